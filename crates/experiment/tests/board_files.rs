@@ -1,0 +1,495 @@
+//! Board files: what is written, the forms that are read, and what is refused.
+
+use std::io::{self, Read};
+
+use itertools::Itertools;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+use queens_core::{Cell, Queens, Shape};
+use queens_experiment::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
+
+/// Options from words such as `"pins 8 base=1 cube"`.
+fn options(words: &str) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    for word in words.split_whitespace() {
+        match (word, word.strip_prefix("base=")) {
+            (_, Some(base)) => options.base = Some(base.parse().unwrap()),
+            ("pins", _) => options.pins = true,
+            ("board" | "cube", _) => options.shape = Some(word.parse().unwrap()),
+            _ => options.n = Some(word.parse().unwrap()),
+        }
+    }
+    options
+}
+
+fn read(file: impl AsRef<[u8]>, words: &str) -> Result<Queens, String> {
+    read_board(file.as_ref(), &options(words)).map_err(|error| error.to_string())
+}
+
+fn written(queens: &Queens, format: Format) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    write_board(queens, format, &mut bytes)?;
+    Ok(String::from_utf8(bytes).unwrap())
+}
+
+fn board(n: usize, cells: &[[u32; 2]]) -> Queens {
+    let cells = cells.iter().map(|&[row, column]| [row, column, 0]).collect();
+    Queens::new(Shape::Board, n, cells).unwrap()
+}
+
+/// A solution that differs from its transpose and from its mirror images.
+fn four() -> Queens {
+    Queens::from_columns(vec![1, 3, 0, 2]).unwrap()
+}
+
+#[track_caller]
+fn assert_all_read_as(expected: &Queens, words: &str, files: &[&str]) {
+    let misread = files
+        .iter()
+        .map(|file| (file, read(file, words)))
+        .filter(|(_, result)| result.as_ref() != Ok(expected))
+        .map(|(file, result)| format!("{file:?}: {result:?}"))
+        .join("\n");
+    assert!(misread.is_empty(), "{misread}");
+}
+
+/// Each case is a file, the options, and a part of the message.
+#[track_caller]
+fn assert_all_refused(cases: &[(&str, &str, &str)]) {
+    let missed = cases
+        .iter()
+        .map(|&(file, words, part)| (file, part, read(file, words)))
+        .filter(|(_, part, result)| !result.as_ref().is_err_and(|error| error.contains(part)))
+        .map(|(file, part, result)| format!("{file:?}: wanted {part:?}, got {result:?}"))
+        .join("\n");
+    assert!(missed.is_empty(), "{missed}");
+}
+
+#[test]
+fn writes_the_three_formats() {
+    assert_eq!(written(&four(), Format::Board).unwrap(), ".Q..\n...Q\nQ...\n..Q.\n");
+    assert_eq!(written(&four(), Format::Columns).unwrap(), "1\n3\n0\n2\n");
+    assert_eq!(written(&four(), Format::Csv).unwrap(), "0,1\n1,3\n2,0\n3,2\n");
+}
+
+#[test]
+fn a_format_refuses_what_it_cannot_hold() {
+    let cube = Queens::new(Shape::Cube, 1, vec![[0; 3]]).unwrap();
+    let partial = board(4, &[[0, 1]]);
+    for (queens, format) in
+        [(&cube, Format::Board), (&cube, Format::Columns), (&partial, Format::Columns)]
+    {
+        assert_eq!(written(queens, format).unwrap_err().kind(), io::ErrorKind::InvalidInput);
+    }
+}
+
+#[test]
+fn a_full_disk_is_reported() {
+    let error = write_board(&four(), Format::Csv, &mut [0; 5][..]).unwrap_err();
+    assert_eq!(error.kind(), io::ErrorKind::WriteZero);
+}
+
+#[test]
+fn parses_flag_values() {
+    assert_eq!(" CSV".parse(), Ok(Format::Csv));
+    assert!("grid".parse::<Format>().unwrap_err().contains("board, columns, csv"));
+    assert_eq!("1".parse(), Ok(Base::One));
+    assert!("2".parse::<Base>().unwrap_err().contains("0 or 1"));
+}
+
+#[test]
+fn reads_lists_of_columns() {
+    let files = [
+        "1 3 0 2",
+        "2,4,1,3,\n",
+        "1\r3\r0\r2\r",
+        "1.0e+00\n3.0e+00\n0.0e+00\n2.0e+00\n",
+        "# a comment\n\n1\n3 # another\n\n0\n2\n\nSolved in 3 s\n",
+        "N = 4\n1\n3\n0\n2\n",
+        "4 queens\n1\n3\n0\n2\n",
+        "Solution (4)\n1\n3\n0\n2\n",
+        "x\n1\n3\n0\n2\n",
+        "column\n\"1\"\n\"3\"\n\"0\"\n\"2\"\n",
+        "row\n2\n0\n3\n1\n",
+        "name,col\nAda,1\nBob,3\nCy,0\nDi,2\n",
+        "q1,q2,q3,q4\n1,3,0,2\n",
+        "Solution: 1 3 0 2\n",
+        "[ 2 4 1 3 ]",
+        "[2;4;1;3]",
+        "[\n  1,\n  3,\n  0,\n  2\n]\n",
+        "queens = (1, 3, 0, 2)",
+        "c(2, 4, 1, 3)",
+        "array([1, 3,\n       0, 2], dtype=int32)",
+        "[np.int64(1), np.int64(3), np.int64(0), np.int64(2)]",
+        "[[1], [3], [0], [2]]",
+        r#"{"N": 4, "columns": [1, 3, 0, 2], "seeds": [7]}"#,
+    ];
+    assert_all_read_as(&four(), "", &files);
+}
+
+#[test]
+fn reads_lists_of_coordinates() {
+    let files = [
+        "3 2\n0 1\n2 0\n1 3\n",
+        "0,\t1\n1,\t3\n2,\t0\n3,\t2\n",
+        "1,1\n2,3\n3,0\n4,2\n",
+        "sep=;\r\nRow;Column\r\n1;2\r\n2;4\r\n3;1\r\n4;3\r\n;\r\n",
+        "0,0;1,0\n1,0;3,0\n2,0;0,0\n3,0;2,0\n",
+        "\"0,1\"\n\"1,3\"\n\"2,0\"\n\"3,2\"\n",
+        "My board,\n,\ncol,row\n1,0\n3,1\n0,2\n2,3\n",
+        "Seed,7\nrow,col\n0,1\n1,3\n2,0\n3,2\n",
+        "# col row\n1 0\n3 1\n0 2\n2 3\n",
+        "Column (1-based),Row (1-based)\n2,1\n4,2\n1,3\n3,4\n",
+        "x,y\n0,1\n1,3\n2,0\n3,2\n",
+        ",row,col\n0,3,2\n1,0,1\n2,2,0\n3,1,3\n",
+        ",0,1\n0,3,2\n1,0,1\n2,2,0\n3,1,3\n",
+        ",0\n0,1\n1,3\n2,0\n3,2\n",
+        "   col  row\n0    2    3\n1    1    0\n2    0    2\n3    3    1\n",
+        "id,note,row,col,cost\na,\"one, two\",0,1,0.5\nb,,1,3,\nc,x;y,2,0,7\nd,(old),3,2,-1\n",
+        "| row | col |\n|----:|:----|\n| 0 | 1 |\n| 1 | 3 |\n| 2 | 0 |\n| 3 | 2 |\n",
+        "0,1 1,3 2,0 3,2",
+        "[1 2; 2 4; 3 1; 4 3]",
+        "[1 2\n 2 4\n 3 1\n 4 3]",
+        "{0: 1, 1: 3, 2: 0, 3: 2}",
+        "[(0, 1), (1, 3), (2, 0), (3, 2)]",
+        "Queens\n1. (0, 1)\n2. (1, 3)\n# half\n3. (2, 0)\n4. (3, 2)\n",
+        "array([[0, 1],\n       [1, 3],\n       [2, 0],\n       [3, 2]])",
+        "[array([0, 1]), array([1, 3]), array([2, 0]), array([3, 2])]",
+        "Row 1: column 2\nRow 2: column 4\nRow 3: column 1\nRow 4: column 3\n",
+        r#"[{"col":1,"row":0},{"row":1,"col":3},{"row":2,"col":0},{"row":3,"col":2}]"#,
+        r#"{"0": 1, "1": 3, "2": 0, "3": 2}"#,
+        "b4 d3 A2 Qc1",
+    ];
+    assert_all_read_as(&four(), "", &files);
+}
+
+#[test]
+fn reads_grids() {
+    let files = [
+        "Four queens\n----\n.q..\n...q\n\nq...\n..q.\nDone in 3 s\n",
+        "- X - -\n- - - X\nX - - -\n- - X -\n",
+        "XQXX\nXXXQ\nQXXX\nXXQX\n",
+        "_ ♛ _ _\n_ _ _ ♛\n♛ _ _ _\n_ _ ♛ _\n",
+        ",Q,,\n,,,Q\nQ,,,\n,,Q,\n,,,\n",
+        ",Q,,,\n,,,Q,\nQ,,,,\n,,Q,,\n",
+        "\tQ\t\t\n\t\t\tQ\nQ\t\t\t\n\t\tQ\t\n",
+        ".,Q,.,.,\n.,.,.,Q,\nQ,.,.,.,\n.,.,Q,.,\n",
+        "+-+-+-+-+\n| |Q| | |\n| | | |Q|\n|Q| | | |\n| | |Q| |\n+-+-+-+-+\n",
+        "4 . Q . .\n3 . . . Q\n2 Q . . .\n1 . . Q .\n  a b c d\n",
+        "  0 1 2 3\n0 . Q . .\n1 . . . Q\n2 Q . . .\n3 . . Q .\n",
+        "0100\n0001\n1000\n0010\n",
+        "0.0 1.0 0.0 0.0\n0.0 0.0 0.0 1.0\n1.0 0.0 0.0 0.0\n0.0 0.0 1.0 0.0\n",
+        ",0,1,2,3\n0,0,1,0,0\n1,0,0,0,1\n2,1,0,0,0\n3,0,0,1,0\n",
+        "[[0. 1. 0. 0.]\n [0. 0. 0. 1.]\n [1. 0. 0. 0.]\n [0. 0. 1. 0.]]",
+        "[0 1 0 0; 0 0 0 1; 1 0 0 0; 0 0 1 0]",
+        r#"[".Q..", "...Q", "Q...", "..Q."]"#,
+        "[['.','Q','.','.'],['.','.','.','Q'],['Q','.','.','.'],['.','.','Q','.']]",
+    ];
+    assert_all_read_as(&four(), "", &files);
+}
+
+#[test]
+fn a_grid_shows_the_size_of_a_partial_board() {
+    let files = ["...\n..Q\n...\n", ",,\n,,Q\n,,\n", "---\n--Q\n---\n", "0 0 0\n0 0 1\n0 0 0\n"];
+    assert_all_read_as(&board(3, &[[1, 2]]), "board", &files);
+}
+
+#[test]
+fn reads_pins() {
+    let files = ["4,1", "row,col\n4,1\n", "(4, 1)", "[[4, 1]]", r#"{"col": 1, "row": 4}"#, "b4"];
+    assert_all_read_as(&board(8, &[[4, 1]]), "pins 8 board base=0", &files);
+    assert_all_read_as(&board(8, &[[3, 0]]), "pins 8 board base=1", &["4,1"]);
+    assert_all_read_as(&board(8, &[[7, 0]]), "pins 8 board", &["8,1", "7,0"]);
+    let empty = ["", "\n", "# none yet\n", "row,col\n", "[]", r#"{"pins": []}"#];
+    assert_all_read_as(&board(8, &[]), "pins 8 board", &empty);
+}
+
+#[test]
+fn the_json_of_solve_counts_from_zero_whatever_the_flag() {
+    let file = r#"{"n":4,"status":"best","problem":"board","queens":[[1,2]]}"#;
+    assert_all_read_as(&board(4, &[[1, 2]]), "base=1", &[file]);
+}
+
+#[test]
+fn reads_a_title_in_a_legacy_code_page() {
+    assert_eq!(read(b"L\xf6sung f\xfcr vier Damen\n1\n3\n0\n2\n", ""), Ok(four()));
+}
+
+#[test]
+fn damage_is_refused_with_its_line() {
+    assert_all_refused(&[
+        ("0,1\n1,32,0\n3,2\n", "", "line 2: `1,32,0` has 3 fields"),
+        ("row,col\n0,1\n1,32,0\n3,2\n", "", "line 3: `1,32,0` has more fields"),
+        ("row,col\n0,1\n1,\n2,0\n", "4", "line 3: a number is missing"),
+        ("row,col\n0,0,0\n0,1,1\n1,0,1\n1,1,0\n", "", "line 2: `0,0,0` does not fit the header"),
+        ("0,0,0\n0,1,1\n1,0,1\n0,1,1\n", "", "lines 2 and 4 name the same cell"),
+        (".Q..\n...Q\nQ..\n..Q.\n", "", "line 3: `Q..` is short"),
+        (".Q..\n..?Q\nQ...\n..Q.\n", "", "line 2: `?`"),
+        (".Q..\n...Q\nQ...\n", "", "line 3: the grid"),
+        ("0 1 0 0\n0 0 0 2\n1 0 0 0\n0 0 1 0\n", "", "line 2: `2`"),
+        ("1\r\n3\r\n0.5\r\n2\r\n", "", "line 3: `0.5` is not a whole number"),
+        ("1\r-3\r0\r2\r", "", "line 2: `-3` is negative"),
+        ("1\n3\n0\n99999999999\n", "", "line 4: `99999999999` is too large"),
+        ("1\n9\n0\n2\n", "", "line 2: `9` is outside"),
+        ("2\n1.000\n3\n", "", "line 2: `1.000` may mean thousands"),
+        ("3x\n1\n0\n2\n", "", "line 1: `3x`"),
+        ("NaN\n1\n0\n2\n", "", "line 1: `NaN`"),
+        ("1\n#N/A\n0\n2\n", "", "line 2: `#N/A`"),
+        ("1\n0\n2\noops\n", "", "line 4: `oops`"),
+        ("O,1\n1,3\n2,0\n", "4", "line 1: `O`"),
+        ("0,x\n1,3\n2,0\n", "4", "line 1: `x`"),
+        ("0,1\nsecond board\n1,0\n", "", "line 2"),
+        (",0\n1,2\n2,1\n", "", "line 1 has 1"),
+        ("0,1 1,3\n2,0 3,2x\n", "4", "line 2"),
+        ("1,,0,2", "", "line 1: a number is missing"),
+        ("[1, 3,\n x, 2]", "", "line 2: cannot read `x`"),
+        ("[[0, 1],\n [1, 3],\n [2, 0]", "4", "line 1: this `[` is never closed"),
+        ("(0, 1)\n1, 3\n(2, 0)\n", "4", "line 2: `1, 3` lacks the brackets"),
+        ("(0, x)\n(1, 3)\n(2, 0)\n", "4", "line 1"),
+        ("[1, 3, 0, 2]\n[2, 0, 3, 1]\n", "", "keep one board"),
+        ("{\"n\": 4,\n\"queens\": [[0, 1]", "", "line 2: the JSON is damaged"),
+        ("{\"n\": 4, \"status\": \"solved\"}", "", "no single list of queens"),
+        ("1\n\0\n", "", "line 2: a zero byte"),
+        ("", "", "no queens"),
+        ("four, one\n", "pins 8", "line 1"),
+    ]);
+}
+
+#[test]
+fn ambiguity_names_what_settles_it() {
+    assert_all_refused(&[
+        ("4,1\n", "pins 8 board", "--base"),
+        ("1,3\n2,5\n", "8", "--base"),
+        ("0,1\n1,3\n2,0\n", "", "--size"),
+        ("0,0\n0,1\n1,0\n", "", "--size"),
+        ("0,0,0\n1,2,0\n0,1,1\n", "", "--size"),
+        ("0,0,0\n0,0,1\n0,1,0\n", "", "--board or --cube"),
+        ("0,0,1\n1,1,3\n2,2,0\n3,3,2\n", "4", "--cube"),
+        ("0,0,1\n1,0,0\n0,1,0\n", "3", "--board or --cube"),
+        ("x,y\n0,1\n", "pins 8 board", "`row` and `col`"),
+    ]);
+}
+
+#[test]
+fn a_file_may_not_contradict_the_command() {
+    assert_all_refused(&[
+        ("1 3 0 2", "8", "4 columns, but N = 8"),
+        ("Q.\n..\n", "8", "N = 2, not N = 8"),
+        ("n = 5\n1 3 0 2", "", "4 columns, but N = 5"),
+        (r#"{"n": 4, "queens": [[0, 1]]}"#, "8", "N = 4, not N = 8"),
+        ("0,0\n0,1\n1,0\n", "2", "too many"),
+        ("0,1\n8,3\n", "pins 8", "line 2: `8,3` is outside"),
+        ("1 3 0 2", "base=1", "--base 0"),
+        ("2 4 1 3", "base=0", "`4` is outside"),
+        ("0,1\n1,0\n", "cube", "drop --cube"),
+        ("0,0,0\n0,1,1\n", "2 board", "pass --cube"),
+    ]);
+}
+
+#[test]
+fn endless_input_is_refused_within_its_first_mebibytes() {
+    for byte in [0, b'y', b'\n'] {
+        let mut source = io::repeat(byte).take(4 << 20);
+        let result = read_board(&mut source, &ReadOptions::default());
+        assert!(matches!(result, Err(BoardFileError::Invalid(_))));
+        assert!(source.limit() > 0);
+    }
+}
+
+#[test]
+fn sizes_past_the_limits_are_refused() {
+    assert_all_refused(&[
+        (r#"{"n": 4000000000, "queens": [[0, 1]]}"#, "", "at most"),
+        ("x,y,z\n0,0,0\n", "201", "at most N = 200"),
+        (&"title\n".repeat(2000), "", "1000 lines"),
+        (&"[".repeat(100), "", "16 deep"),
+    ]);
+}
+
+#[test]
+fn a_long_list_is_read_back() {
+    let n = 300_000;
+    let queens = Queens::from_columns((0..n).map(|row| row * 7 % n).collect()).unwrap();
+    for file in files_of(&queens) {
+        assert!(read(file, "") == Ok(queens.clone()));
+    }
+}
+
+/// Every file that the product writes for `queens`.
+fn files_of(queens: &Queens) -> Vec<String> {
+    let shape = queens.shape();
+    let cells = queens.cells().map(|cell| cell[..shape.dimensions()].to_vec()).collect_vec();
+    let json = serde_json::json!({
+        "n": queens.n(), "status": "best", "problem": shape, "queens": cells,
+    });
+    let formats = [Format::Columns, Format::Csv, Format::Board];
+    let formats = &formats[..if queens.n() <= 1000 { 3 } else { 2 }];
+    let files = formats.iter().filter_map(|&format| written(queens, format).ok());
+    files.chain([json.to_string()]).collect()
+}
+
+fn all_cells(shape: Shape, n: usize) -> Vec<Cell> {
+    let n = n as u32;
+    let depth = if shape == Shape::Cube { n } else { 1 };
+    itertools::iproduct!(0..n, 0..n, 0..depth).map(Cell::from).collect()
+}
+
+/// A queen in each row of a board, or on any N² cells of a cube.
+fn full() -> impl Strategy<Value = Queens> {
+    let boards = (1..14_u32)
+        .prop_flat_map(|n| prop::collection::vec(0..n, n as usize))
+        .prop_map(|columns| Queens::from_columns(columns).unwrap());
+    let cubes = (1..6_usize).prop_flat_map(|n| {
+        subsequence(all_cells(Shape::Cube, n), n * n)
+            .prop_map(move |cells| Queens::new(Shape::Cube, n, cells).unwrap())
+    });
+    prop_oneof![boards, cubes]
+}
+
+fn partial() -> impl Strategy<Value = Queens> {
+    (select(&[Shape::Board, Shape::Cube][..]), 1..7_usize).prop_flat_map(|(shape, n)| {
+        subsequence(all_cells(shape, n), 0..=n)
+            .prop_map(move |cells| Queens::new(shape, n, cells).unwrap())
+    })
+}
+
+fn permutation() -> impl Strategy<Value = Vec<u32>> {
+    (4..30_u32).prop_flat_map(|n| Just((0..n).collect_vec()).prop_shuffle())
+}
+
+fn encode(text: &str, utf16: Option<bool>) -> Vec<u8> {
+    match utf16 {
+        None => text.into(),
+        Some(true) => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        Some(false) => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    }
+}
+
+/// Pieces of board files, which reach further into the reader than random bytes do.
+const PIECES: &[&str] = &[
+    "0",
+    "1",
+    "2",
+    "3",
+    "4294967295",
+    "-1",
+    "1.000",
+    "0,1\n",
+    "1 0 0",
+    ",",
+    ";",
+    "|",
+    " ",
+    "\t",
+    "\n",
+    "\n",
+    "\r",
+    "\"",
+    "'",
+    "[",
+    "]",
+    "(",
+    ")",
+    "{",
+    "}",
+    ":",
+    "=",
+    "#",
+    "//",
+    ".",
+    "Q",
+    "x",
+    "y",
+    "-",
+    "♛",
+    "│",
+    "é",
+    "\u{a0}",
+    "row",
+    "col",
+    "n",
+    "b2",
+    "np.int64(",
+    "{\"queens\":",
+];
+
+fn any_options() -> impl Strategy<Value = &'static str> {
+    select(&["", "0", "1", "3", "cube", "2 cube", "base=1", "pins", "pins 4 board base=0"][..])
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn what_is_written_is_read_back(queens in full()) {
+        let known = format!("{} {}", queens.n(), queens.shape());
+        for file in files_of(&queens) {
+            prop_assert_eq!(read(&file, ""), Ok(queens.clone()), "{}", file);
+            prop_assert_eq!(read(&file, &known), Ok(queens.clone()), "{}", file);
+        }
+    }
+
+    #[test]
+    fn pins_are_read_back(queens in partial()) {
+        let known = format!("pins base=0 {} {}", queens.n(), queens.shape());
+        for file in files_of(&queens) {
+            prop_assert_eq!(read(&file, &known), Ok(queens.clone()), "{}", file);
+        }
+    }
+
+    #[test]
+    fn the_way_of_saving_changes_nothing(
+        columns in permutation(),
+        base in 0..2_u32,
+        separator in select(&[",", ", ", ";", "\t", " ", " | "][..]),
+        (before, after) in select(&[("", ""), ("\"", "\""), ("", ".0"), (" ", "e0")][..]),
+        top in select(&["", "\u{feff}", "# note\n", "Résultat du 3 mai\n\n"][..]),
+        swapped in any::<bool>(),
+        line_end in select(&["\n", "\r\n", "\r", "\n\n"][..]),
+        utf16 in any::<Option<bool>>(),
+    ) {
+        let mut file = top.to_owned();
+        if swapped {
+            file += &format!("Col{separator}ROW\n");
+        }
+        for (row, &column) in (0..).zip(&columns) {
+            let pair = if swapped { [column, row] } else { [row, column] };
+            file += &pair.map(|at| format!("{before}{}{after}", at + base)).join(separator);
+            file += "\n";
+        }
+        let bytes = encode(&file.replace('\n', line_end), utf16);
+        prop_assert_eq!(read(bytes, ""), Ok(Queens::from_columns(columns).unwrap()), "{}", file);
+    }
+
+    #[test]
+    fn a_stray_letter_is_refused_with_its_line(
+        columns in permutation(),
+        format in select(&[Format::Board, Format::Columns, Format::Csv][..]),
+        line in any::<prop::sample::Index>(),
+    ) {
+        let file = written(&Queens::from_columns(columns).unwrap(), format).unwrap();
+        let mut lines = file.lines().map(String::from).collect_vec();
+        let line = line.index(lines.len());
+        lines[line].push('w');
+        let error = read(lines.join("\n"), "").unwrap_err();
+        prop_assert!(error.starts_with(&format!("line {}:", line + 1)), "{}", error);
+    }
+
+    #[test]
+    fn any_bytes_give_queens_that_fit_or_a_message(
+        bytes in prop_oneof![
+            1 => any::<Vec<u8>>(),
+            4 => prop::collection::vec(select(PIECES), 0..24).prop_map(|p| p.concat().into_bytes()),
+        ],
+        words in any_options(),
+    ) {
+        let known = options(words);
+        match read(bytes, words) {
+            Ok(queens) => {
+                prop_assert!(known.n.is_none_or(|n| n == queens.n()));
+                prop_assert!(known.shape.is_none_or(|shape| shape == queens.shape()));
+            }
+            Err(message) => prop_assert!(message.len() > 20, "{}", message),
+        }
+    }
+}
