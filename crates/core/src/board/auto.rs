@@ -1,0 +1,100 @@
+//! The default solver: greedy attempts, which find solutions, take turns with an exact search,
+//! which proves that there is none.
+
+use serde::{Deserialize, Serialize};
+
+use super::greedy::Greedy;
+use super::{ExactSearch, Pins};
+use crate::Queens;
+use crate::chain::Walked;
+use crate::search::{Engine, Reading};
+use crate::stream::Stream;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct BoardAuto {
+    pins: Pins,
+    stream: Stream,
+    greedy: Greedy,
+    /// Built only once a greedy attempt has failed.
+    exact: Option<ExactSearch>,
+    walked: Walked,
+    /// Even turns are greedy and odd turns exact.
+    turn: u64,
+    turn_end: u64,
+}
+
+impl BoardAuto {
+    pub(crate) fn new(pins: Pins, from: Option<&Queens>, mut stream: Stream) -> Self {
+        let greedy = Greedy::new(&pins, from, &mut stream);
+        let turn_end = turn_length(pins.n, 0);
+        Self { pins, stream, greedy, exact: None, walked: Walked::default(), turn: 0, turn_end }
+    }
+
+    fn next_turn(&mut self) {
+        self.turn += 1;
+        self.turn_end += turn_length(self.pins.n, self.turn);
+        if self.turn.is_multiple_of(2) {
+            self.greedy.restart(&self.pins, None, &mut self.stream);
+        } else if self.exact.is_none() {
+            self.exact = Some(ExactSearch::new(&self.pins, self.stream.fork()));
+        }
+    }
+
+    fn exact_solution(&self) -> Option<&ExactSearch> {
+        self.exact.as_ref().filter(|exact| exact.is_solved())
+    }
+}
+
+/// Long enough that an attempt without pins rarely fails, and slowly growing for the hard cases.
+fn turn_length(n: usize, turn: u64) -> u64 {
+    (50 * n as u64 + 500) * (1 + turn)
+}
+
+impl Engine for BoardAuto {
+    fn advance(&mut self, steps: u64) {
+        let end = self.walked.steps + steps;
+        while self.walked.steps < end && !self.is_solved() && !self.is_impossible() {
+            if self.walked.steps == self.turn_end {
+                self.next_turn();
+            }
+            let steps = end.min(self.turn_end) - self.walked.steps;
+            self.walked += match &mut self.exact {
+                Some(exact) if self.turn % 2 == 1 => exact.spend(steps),
+                _ => self.greedy.advance(steps, &mut self.stream),
+            };
+        }
+    }
+
+    fn walked(&self) -> Walked {
+        self.walked
+    }
+
+    fn is_solved(&self) -> bool {
+        self.greedy.is_solved() || self.exact_solution().is_some()
+    }
+
+    fn is_impossible(&self) -> bool {
+        self.exact.as_ref().is_some_and(ExactSearch::is_impossible)
+    }
+
+    fn reading(&self) -> Reading {
+        Reading::recounted(self)
+    }
+
+    fn current(&self) -> Queens {
+        match self.exact_solution() {
+            Some(exact) => exact.current(),
+            None => Queens::of_columns(self.greedy.columns().to_vec()),
+        }
+    }
+}
+
+impl BoardAuto {
+    /// The board without a copy, which matters at a hundred million rows.
+    pub(crate) fn into_queens(self) -> Queens {
+        match self.exact_solution() {
+            Some(exact) => exact.current(),
+            None => Queens::of_columns(self.greedy.into_columns()),
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! The swap chain: a permutation, with a counter for each diagonal.
+#![allow(unsafe_code)]
+
+use serde::{Deserialize, Serialize};
+
+use super::Pins;
+use crate::Queens;
+use crate::chain::{Leg, Problem, Walked};
+use crate::error::{Invalid, require};
+use crate::stream::{Draw, Stream};
+
+/// Queen `i` stands at `rows[i], columns[i]`; the pinned queens come last.
+///
+/// The step loop indexes without checks. It relies on `movable <= n`, on `n` rows and columns
+/// that are all below `n`, and on `2n` counters of each kind; `try_from` establishes all three.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "Saved", into = "Saved")]
+pub(crate) struct SwapBoard {
+    saved: Saved,
+    /// Queens on each diagonal `row + column`. Even all N on one cannot wrap a counter.
+    sums: Vec<u32>,
+    /// Queens on each diagonal `column − row + n`.
+    differences: Vec<u32>,
+    energy: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Saved {
+    rows: Vec<u32>,
+    columns: Vec<u32>,
+    movable: usize,
+}
+
+impl SwapBoard {
+    /// Starts from `from`, repaired to a permutation, or else from a uniformly random one.
+    pub(crate) fn new(pins: &Pins, from: Option<&Queens>, stream: &mut Stream) -> Self {
+        let by_row = pins.permutation(from, stream);
+        let mut rows = Vec::with_capacity(pins.n);
+        rows.extend(pins.free_rows().chain(pins.cells.iter().map(|pin| pin[0])).map(|r| r as u32));
+        let columns = rows.iter().map(|&row| by_row[row as usize]).collect();
+        Self::try_from(Saved { rows, columns, movable: pins.free() })
+            .expect("a permutation lies on its board")
+    }
+
+    pub(crate) fn movable(&self) -> usize {
+        self.saved.movable
+    }
+
+    pub(crate) fn energy(&self) -> u64 {
+        self.energy
+    }
+
+    pub(crate) fn sites(&self) -> &[u32] {
+        &self.saved.columns
+    }
+
+    pub(crate) fn queens_at(&self, sites: &[u32]) -> Queens {
+        let mut columns = vec![0; sites.len()];
+        for (&row, &column) in self.saved.rows.iter().zip(sites) {
+            columns[row as usize] = column;
+        }
+        Queens::of_columns(columns)
+    }
+
+    pub(crate) fn walk(&mut self, leg: Leg<'_>, stream: &mut Stream) -> Walked {
+        let Saved { rows, columns, movable } = &mut self.saved;
+        assert!(*movable >= 2, "a swap needs two queens");
+        let mut swaps = Swaps {
+            n: rows.len(),
+            rows: &rows[..*movable],
+            columns: &mut columns[..*movable],
+            sums: &mut self.sums,
+            differences: &mut self.differences,
+            energy: self.energy,
+        };
+        let walked = leg.walk(&mut swaps, stream);
+        self.energy = swaps.energy;
+        walked
+    }
+}
+
+impl TryFrom<Saved> for SwapBoard {
+    type Error = Invalid;
+
+    fn try_from(saved: Saved) -> Result<Self, Invalid> {
+        let n = saved.rows.len();
+        let inside = saved.rows.iter().chain(&saved.columns).all(|&at| (at as usize) < n);
+        require!(inside && saved.columns.len() == n && saved.movable <= n, "not a board");
+        let (mut sums, mut differences, mut energy) = (vec![0; 2 * n], vec![0; 2 * n], 0);
+        for (&row, &column) in saved.rows.iter().zip(&saved.columns) {
+            let (row, column) = (row as usize, column as usize);
+            for count in [&mut sums[row + column], &mut differences[column + n - row]] {
+                energy += u64::from(*count);
+                *count += 1;
+            }
+        }
+        Ok(Self { saved, sums, differences, energy })
+    }
+}
+
+impl From<SwapBoard> for Saved {
+    fn from(board: SwapBoard) -> Self {
+        board.saved
+    }
+}
+
+/// A [`SwapBoard`] with at least two movable queens, borrowed for the step loop.
+struct Swaps<'a> {
+    n: usize,
+    rows: &'a [u32],
+    columns: &'a mut [u32],
+    sums: &'a mut [u32],
+    differences: &'a mut [u32],
+    energy: u64,
+}
+
+impl Swaps<'_> {
+    #[inline(always)]
+    fn cell(&self, queen: usize) -> (usize, usize) {
+        // SAFETY: queens come from `propose`, which draws them below the length of both slices.
+        unsafe {
+            (*self.rows.get_unchecked(queen) as usize, *self.columns.get_unchecked(queen) as usize)
+        }
+    }
+
+    /// The queens on the two diagonals through (`row`, `to`), less those through (`row`, `from`).
+    #[inline(always)]
+    fn load_change(&self, row: usize, from: usize, to: usize) -> i32 {
+        // SAFETY: rows and columns are below n, so every offset is below 2n.
+        unsafe {
+            let sums = self.sums.as_ptr().add(row);
+            let differences = self.differences.as_ptr().add(self.n).sub(row);
+            (*sums.add(to) + *differences.add(to)).wrapping_sub(*sums.add(from) + *differences.add(from)) as i32
+        }
+    }
+
+    #[inline(always)]
+    fn count(&mut self, row: usize, column: usize, change: i32) {
+        // SAFETY: as in `load_change`.
+        let counts = unsafe {
+            [
+                self.sums.get_unchecked_mut(row + column),
+                self.differences.get_unchecked_mut(column + self.n - row),
+            ]
+        };
+        for count in counts {
+            *count = count.wrapping_add_signed(change);
+        }
+    }
+}
+
+impl Problem for Swaps<'_> {
+    type Move = [usize; 2];
+
+    #[inline(always)]
+    fn propose(&self, draw: &mut Draw) -> [usize; 2] {
+        let first = draw.below(self.rows.len());
+        [first, draw.below_except(self.rows.len(), first)]
+    }
+
+    #[inline(always)]
+    fn cost(&self, [first, second]: [usize; 2]) -> i64 {
+        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
+        // The four old diagonals count the two queens themselves.
+        (self.load_change(r1, c1, c2) + self.load_change(r2, c2, c1) + 4).into()
+    }
+
+    /// Queens that share a diagonal were counted twice on it, and share the crossing one after.
+    #[inline(always)]
+    fn surcharge(&self, [first, second]: [usize; 2]) -> i64 {
+        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
+        2 * i64::from(r1.abs_diff(r2) == c1.abs_diff(c2))
+    }
+
+    #[inline(always)]
+    fn make(&mut self, [first, second]: [usize; 2], delta: i64) {
+        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
+        self.count(r1, c1, -1);
+        self.count(r2, c2, -1);
+        self.count(r1, c2, 1);
+        self.count(r2, c1, 1);
+        self.columns.swap(first, second);
+        self.energy = self.energy.wrapping_add_signed(delta);
+    }
+
+    #[inline(always)]
+    fn energy(&self) -> u64 {
+        self.energy
+    }
+}

@@ -1,0 +1,236 @@
+//! The default search of the cube: a sequence of short chains, each planned from the ones before.
+
+use serde::{Deserialize, Serialize};
+
+use super::lattice::{Lattice, has_lattice, periods_near};
+use super::lines::{Lines, Site};
+use super::{Cube, Rules, Space, Start, first_sites, queens_at};
+use crate::Queens;
+use crate::chain::{Accept, Chain, Curve, Record, Walked, Walker};
+use crate::search::{Engine, Reading};
+use crate::simd::Simd;
+use crate::stream::Stream;
+
+/// How many lattice periods near N are tried.
+const PERIODS: usize = 4;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct CubeAuto {
+    planner: Planner,
+    attempt: Attempt,
+    /// The steps of the attempts that are over.
+    walked: Walked,
+}
+
+/// One chain, and when to give up on it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Attempt {
+    chain: Chain,
+    steps: u64,
+    origin: Origin,
+}
+
+/// What an attempt's queens descend from.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+enum Origin {
+    Lattice { period: usize },
+    Random,
+    /// A random start on the torus. The chain's energy is then that of the torus.
+    Torus,
+    Given,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Planner {
+    n: usize,
+    /// The lattice periods in use, each with the lowest energy that it has led to.
+    periods: Vec<(usize, u64)>,
+    best: Record,
+    best_origin: Origin,
+    attempts: u64,
+    stream: Stream,
+    #[serde(skip)]
+    simd: Simd,
+}
+
+impl CubeAuto {
+    pub(crate) fn new(
+        n: usize,
+        use_lattices: bool,
+        given: Option<Vec<Site>>,
+        simd: Simd,
+        mut stream: Stream,
+    ) -> Self {
+        let wanted = if use_lattices && given.is_none() { PERIODS } else { 0 };
+        let periods: Vec<_> = periods_near(n).take(wanted).map(|period| (period, 0)).collect();
+        let (best_origin, sites) = match (given, periods.first()) {
+            (Some(sites), _) => (Origin::Given, sites),
+            (None, Some(&(period, _))) => {
+                (Origin::Lattice { period }, Lattice::random(period, &mut stream).cut(n, &mut stream).1)
+            }
+            (None, None) => (Origin::Random, first_sites(n, Space::Heights, Start::Random, &mut stream)),
+        };
+        let best = Record::new(ordinary_energy(n, &sites), &sites);
+        let mut planner = Planner { n, periods, best, best_origin, attempts: 0, stream, simd };
+        let attempt = planner.polish(sites, best_origin);
+        Self { planner, attempt, walked: Walked::default() }
+    }
+
+    /// How the best board was first placed, or `None` if it was given.
+    pub(crate) fn start(&self) -> Option<Start> {
+        match if self.attempt_leads() { self.attempt.origin } else { self.planner.best_origin } {
+            Origin::Lattice { .. } => Some(Start::Lattice),
+            Origin::Random | Origin::Torus => Some(Start::Random),
+            Origin::Given => None,
+        }
+    }
+
+    fn attempt_best(&self) -> u64 {
+        self.attempt.energy_of(self.planner.n, self.attempt.chain.record())
+    }
+
+    fn attempt_leads(&self) -> bool {
+        self.attempt_best() < self.planner.best.energy
+    }
+}
+
+impl Attempt {
+    fn energy_of(&self, n: usize, record: &Record) -> u64 {
+        if self.origin == Origin::Torus { ordinary_energy(n, &record.sites) } else { record.energy }
+    }
+}
+
+fn ordinary_energy(n: usize, sites: &[Site]) -> u64 {
+    Lines::new(n, false, sites).energy()
+}
+
+impl Planner {
+    fn after(&mut self, attempt: &Attempt) -> Attempt {
+        let record = attempt.chain.record();
+        let energy = attempt.energy_of(self.n, record);
+        // Ties replace the record too, so that reheating wanders among equally good boards.
+        if energy <= self.best.energy {
+            (self.best, self.best_origin) = (Record::new(energy, &record.sites), attempt.origin);
+        }
+        for (period, lowest) in &mut self.periods {
+            if attempt.origin == (Origin::Lattice { period: *period }) {
+                *lowest = if *lowest == 0 { energy } else { energy.min(*lowest) };
+            }
+        }
+        self.attempts += 1;
+
+        let turn = self.attempts % 4;
+        match self.best_origin {
+            Origin::Given => self.reheat(),
+            _ if self.periods.is_empty() && has_lattice(self.n) => self.crystallise(attempt),
+            _ if turn == 3 => self.reheat(),
+            _ if self.periods.is_empty() || (self.n < 11 && turn == 1) => self.anneal(),
+            _ => self.seed(),
+        }
+    }
+
+    /// Anneals the best of several cuts of one period. Good periods are chosen more often.
+    fn seed(&mut self) -> Attempt {
+        let n = self.n;
+        let rivals = [(); 4].map(|()| self.periods[self.stream.below(self.periods.len())]);
+        let period = rivals.iter().min_by_key(|rival| rival.1).map_or(11, |rival| rival.0);
+        let most = (2_000_000 / n.pow(3)).clamp(1, 128);
+        let cuts = (0..=self.stream.below(most))
+            .map(|_| Lattice::random(period, &mut self.stream).cut(n, &mut self.stream));
+        let (_, sites) = cuts.min_by_key(|cut| cut.0).unwrap_or_default();
+        self.polish(sites, Origin::Lattice { period })
+    }
+
+    /// Anneals from a temperature that loosens the defects but does not melt a crystal.
+    fn polish(&mut self, sites: Vec<Site>, origin: Origin) -> Attempt {
+        let hottest = if self.n < 11 { 1.5 } else { 2.0 };
+        let from = hottest + 1.5 * self.stream.unit();
+        let steps = self.length(40.0);
+        self.cool(sites, origin, from, steps)
+    }
+
+    fn reheat(&mut self) -> Attempt {
+        let (from, steps) = (1.8 + 1.7 * self.stream.unit(), self.length(160.0));
+        self.cool(self.best.sites.clone(), self.best_origin, from, steps)
+    }
+
+    fn anneal(&mut self) -> Attempt {
+        let sites = first_sites(self.n, Space::Free, Start::Random, &mut self.stream);
+        let steps = self.length(400.0);
+        self.cool(sites, Origin::Random, 1.2, steps)
+    }
+
+    /// So many sweeps of the cells at first, and slowly more, so that a long run anneals slowly.
+    fn length(&self, sweeps: f64) -> u64 {
+        (sweeps * self.n.pow(3) as f64 * (1.0 + self.attempts as f64 / 4.0).sqrt()) as u64
+    }
+
+    fn cool(&mut self, sites: Vec<Site>, origin: Origin, from: f64, steps: u64) -> Attempt {
+        self.launch(sites, origin, Curve::GeometricSpan { from, to: 6.0 }, steps)
+    }
+
+    /// Holds the torus a little below its melting point, where a crystal can form but a glass
+    /// cannot. Now and then a copy is annealed in the ordinary cube, to have something to show.
+    fn crystallise(&mut self, previous: &Attempt) -> Attempt {
+        if previous.origin == Origin::Torus && self.attempts.is_power_of_two() {
+            return self.polish(previous.chain.record().sites.clone(), Origin::Random);
+        }
+        let sites = first_sites(self.n, Space::Heights, Start::Random, &mut self.stream);
+        let beta = crate::tune!("BETA", 1.5);
+        let steps = (crate::tune!("LEN", 20000.0) * self.n.pow(2) as f64) as u64;
+        self.launch(sites, Origin::Torus, Curve::Constant(beta), steps)
+    }
+
+    fn launch(&mut self, sites: Vec<Site>, origin: Origin, curve: Curve, steps: u64) -> Attempt {
+        let torus = origin == Origin::Torus;
+        let (space, rule) =
+            if torus { (Space::Heights, Accept::HeatBath) } else { (Space::Free, Accept::Metropolis) };
+        let rules =
+            Rules { n: self.n, space, torus, shuffle: 0.0, follow_ordinary: false, simd: self.simd };
+        let walker = Walker::Cube(Box::new(Cube::new(rules, sites)));
+        Attempt { chain: Chain::new(walker, rule, curve, steps, self.stream.fork()), steps, origin }
+    }
+}
+
+impl Engine for CubeAuto {
+    fn advance(&mut self, steps: u64) {
+        let end = self.walked().steps + steps;
+        while self.walked().steps < end && !self.is_solved() {
+            let left = self.attempt.steps - self.attempt.chain.walked().steps;
+            if left == 0 {
+                self.walked += self.attempt.chain.walked();
+                self.attempt = self.planner.after(&self.attempt);
+            } else {
+                self.attempt.chain.advance(left.min(end - self.walked().steps));
+            }
+        }
+    }
+
+    fn walked(&self) -> Walked {
+        let mut walked = self.walked;
+        walked += self.attempt.chain.walked();
+        walked
+    }
+
+    fn is_solved(&self) -> bool {
+        self.attempt.chain.is_solved() || self.planner.best.energy == 0
+    }
+
+    fn reading(&self) -> Reading {
+        let mut reading = self.attempt.chain.reading();
+        if self.attempt.origin == Origin::Torus {
+            reading.energy = self.current().energy();
+        }
+        reading.best_energy = self.attempt_best().min(self.planner.best.energy);
+        reading
+    }
+
+    fn current(&self) -> Queens {
+        self.attempt.chain.current()
+    }
+
+    fn best(&self) -> Queens {
+        let record = if self.attempt_leads() { self.attempt.chain.record() } else { &self.planner.best };
+        queens_at(self.planner.n, &record.sites)
+    }
+}

@@ -1,0 +1,110 @@
+//! Periodic solutions z = ax + by + c (mod M), and cubes cut from them.
+
+use super::lines::{Lines, Site, pack};
+use crate::bits::Bits;
+use crate::stream::Stream;
+
+/// Whether some lattice of this period solves its cube.
+pub(super) fn has_lattice(modulus: usize) -> bool {
+    gcd(modulus, 210) == 1
+}
+
+/// The periods with a lattice that are closest to `n`, nearest first.
+pub(super) fn periods_near(n: usize) -> impl Iterator<Item = usize> {
+    let mut periods: Vec<usize> = (n / 2..2 * n + 12).filter(|&m| m > 1 && has_lattice(m)).collect();
+    periods.sort_by_key(|&period| (period.abs_diff(n), usize::MAX - period));
+    periods.into_iter()
+}
+
+fn gcd(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lattice {
+    modulus: usize,
+    a: usize,
+    b: usize,
+    c: usize,
+}
+
+impl Lattice {
+    /// A random lattice in which no two queens attack. `modulus` must satisfy [`has_lattice`].
+    pub(super) fn random(modulus: usize, stream: &mut Stream) -> Self {
+        loop {
+            let [a, b, c] = [(); 3].map(|()| stream.below(modulus));
+            // A step in each direction must change z − ax − by by a unit.
+            let slopes = [a, b, a + b, a + modulus - b];
+            let steps = slopes.into_iter().flat_map(|s| [s, s + 1, s + modulus - 1]);
+            if steps.map(|step| gcd(step, modulus)).all(|divisor| divisor == 1) {
+                return Self { modulus, a, b, c };
+            }
+        }
+    }
+
+    pub(super) fn nearest(n: usize, stream: &mut Stream) -> Self {
+        Self::random(periods_near(n).next().unwrap_or(11), stream)
+    }
+
+    /// The pattern within an N-cube, brought to N² queens greedily, with its energy.
+    pub(super) fn cut(self, n: usize, stream: &mut Stream) -> (u64, Vec<Site>) {
+        let Self { modulus, a, b, c } = self;
+        let mut sites = Vec::with_capacity(2 * n * n);
+        for (x, y) in (0..n * n).map(|pillar| (pillar / n, pillar % n)) {
+            let heights = ((a * x + b * y + c) % modulus..n).step_by(modulus);
+            sites.extend(heights.map(|z| pack([x, y, z])));
+        }
+        stream.shuffle(&mut sites);
+        let mut lines = Lines::new(n, false, &sites);
+        remove_most_attacked(n, &mut sites, &mut lines);
+        add_least_attacked(n, &mut sites, &mut lines, stream);
+        (lines.energy(), sites)
+    }
+}
+
+/// Loads only fall as queens leave, so one pass can take every queen at the highest load.
+fn remove_most_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut Lines) {
+    let mut surplus = sites.len().saturating_sub(n * n);
+    while surplus > 0 {
+        let highest = sites.iter().map(|&site| lines.load(site)).max();
+        sites.retain(|&site| {
+            let leaves = surplus > 0 && Some(lines.load(site)) == highest;
+            if leaves {
+                lines.remove(site);
+                surplus -= 1;
+            }
+            !leaves
+        });
+    }
+}
+
+/// Loads only rise as queens arrive, so each cell waits in a bucket for the load it last had.
+fn add_least_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut Lines, stream: &mut Stream) {
+    if sites.len() == n * n {
+        return;
+    }
+    let mut occupied = Bits::new(pack([0, 0, n]) as usize);
+    sites.iter().for_each(|&site| occupied.toggle(site as usize));
+    let mut buckets: Vec<Vec<Site>> = vec![Vec::new(); 13 * n + 1];
+    for site in (0..n * n).flat_map(|pillar| (0..n).map(move |z| pack([pillar / n, pillar % n, z]))) {
+        if !occupied.contains(site as usize) {
+            buckets[lines.load(site) as usize].push(site);
+        }
+    }
+    let mut level = 0;
+    while sites.len() < n * n {
+        let waiting = buckets[level].len();
+        if waiting == 0 {
+            level += 1;
+            continue;
+        }
+        let site = buckets[level].swap_remove(stream.below(waiting));
+        match lines.load(site) as usize {
+            load if load > level => buckets[load].push(site),
+            _ => {
+                lines.add(site);
+                sites.push(site);
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! A counter for every line of the cube, in all 13 directions.
+//!
+//! The twelve lines through a cell that are not vertical have their counters at
+//! `bases[pillar] + z`. So the counters of a whole pillar are twelve contiguous runs.
+#![allow(unsafe_code)]
+
+use std::sync::Arc;
+
+use crate::simd::{COUNTER_PADDING, Pillar};
+
+/// A cell, packed as `x | y << 8 | z << 16`.
+pub(super) type Site = u32;
+
+#[inline(always)]
+pub(super) fn pack([x, y, z]: [usize; 3]) -> Site {
+    (x | y << 8 | z << 16) as Site
+}
+
+#[inline(always)]
+pub(super) fn unpack(site: Site) -> [usize; 3] {
+    [0, 8, 16].map(|shift| (site >> shift & 0xff) as usize)
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Lines {
+    n: usize,
+    /// On the torus each row of counters is stored twice, so that runs need not wrap.
+    torus: bool,
+    /// The length of a row of counters: a power of two, at least 2N.
+    stride: usize,
+    bases: Arc<[[u32; 12]]>,
+    /// A line has at most N queens, and N is below 256.
+    counts: Vec<u8>,
+    /// Queens on each vertical line.
+    pillars: Vec<u8>,
+    energy: u64,
+}
+
+impl Lines {
+    pub(super) fn new(n: usize, torus: bool, sites: &[Site]) -> Self {
+        let stride = (2 * n).next_power_of_two();
+        let diagonals = if torus { n } else { 2 * n - 1 };
+        let bases = (0..n * n).map(|pillar| {
+            let (x, y) = (pillar / n, pillar % n);
+            // Each vertical plane through the pillar holds a level, a rising and a falling line.
+            let planes = [
+                (y, x),
+                (n + x, y),
+                (2 * n + (x + y) % diagonals, x),
+                (2 * n + diagonals + (x + n - 1 - y) % diagonals, x),
+            ];
+            std::array::from_fn(|line| {
+                let (plane, along) = planes[line / 3];
+                ((3 * plane + line % 3) * stride + [0, along, n - 1 - along][line % 3]) as u32
+            })
+        });
+        let counts = vec![0; 6 * (n + diagonals) * stride + COUNTER_PADDING];
+        let pillars = vec![0; n * n];
+        let mut lines = Self { n, torus, stride, bases: bases.collect(), counts, pillars, energy: 0 };
+        sites.iter().for_each(|&site| lines.add(site));
+        lines
+    }
+
+    #[inline(always)]
+    pub(super) fn energy(&self) -> u64 {
+        self.energy
+    }
+
+    /// The queens on the 13 lines through a cell. One standing on it counts 13 times.
+    #[inline(always)]
+    pub(super) fn load(&self, site: Site) -> i64 {
+        let [x, y, z] = unpack(site);
+        assert!(z < self.n);
+        let (pillar, counts) = (x * self.n + y, &self.counts[z..]);
+        // SAFETY: `new` puts every base less than N into a row of at least 2N counters.
+        let count = |&base: &u32| u32::from(unsafe { *counts.get_unchecked(base as usize) });
+        let slanted: u32 = self.bases[pillar].iter().map(count).sum();
+        i64::from(slanted + u32::from(self.pillars[pillar]))
+    }
+
+    /// The number of lines through both of two distinct cells.
+    #[inline(always)]
+    pub(super) fn shared(&self, first: Site, second: Site) -> i64 {
+        let (first, second) = (unpack(first), unpack(second));
+        if self.torus {
+            return self.shared_on_torus(first, second);
+        }
+        let gaps = [0, 1, 2].map(|axis| first[axis].abs_diff(second[axis]));
+        let longest = gaps[0].max(gaps[1]).max(gaps[2]);
+        i64::from(gaps.iter().fold(true, |aligned, &gap| aligned & ((gap == 0) | (gap == longest))))
+    }
+
+    /// When N is even, two wrapped lines can meet twice.
+    #[inline(always)]
+    fn shared_on_torus(&self, first: [usize; 3], second: [usize; 3]) -> i64 {
+        let n = self.n as i64;
+        let [a, b, c] = [0, 1, 2].map(|axis| first[axis] as i64 - second[axis] as i64);
+        let zero = |gap: i64| i64::from((gap == 0) | (gap.abs() == n));
+        let slopes = |along: i64| zero(c) + zero(c - along) + zero(c + along);
+        zero(a) * (zero(b) + slopes(b)) + (zero(b) + zero(a - b) + zero(a + b)) * slopes(a)
+    }
+
+    #[inline(always)]
+    pub(super) fn pillar(&self, pillar: usize, height: usize) -> Pillar<'_> {
+        Pillar { counts: &self.counts, bases: &self.bases[pillar], n: self.n, height }
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, site: Site) {
+        self.energy += self.change(site, 1);
+    }
+
+    #[inline(always)]
+    pub(super) fn remove(&mut self, site: Site) {
+        self.energy -= self.change(site, -1) - 13;
+    }
+
+    /// Changes the 13 counters of a cell, and returns their sum from before.
+    #[inline(always)]
+    fn change(&mut self, site: Site, by: i8) -> u64 {
+        let [x, y, z] = unpack(site);
+        let (n, pillar, counts) = (self.n, x * self.n + y, &mut self.counts[..]);
+        let mut before = u64::from(self.pillars[pillar]);
+        self.pillars[pillar] = self.pillars[pillar].wrapping_add_signed(by);
+        let (torus, in_row) = (self.torus, self.stride - 1);
+        for &base in &self.bases[pillar] {
+            let at = base as usize + z;
+            let count = counts[at];
+            before += u64::from(count);
+            counts[at] = count.wrapping_add_signed(by);
+            if torus {
+                let twin = if at & in_row < n { at + n } else { at - n };
+                counts[twin] = count.wrapping_add_signed(by);
+            }
+        }
+        before
+    }
+}

@@ -1,0 +1,115 @@
+//! From a setting to its numbered searches.
+
+use std::sync::Arc;
+
+use super::{AnyEngine, Clash, Method, Search, Setting};
+use crate::board::{BoardAuto, ExactSearch, MinConflicts, Pins, SwapBoard};
+use crate::chain::{Chain, Walker};
+use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
+use crate::ladder::{Ladder, Layout};
+use crate::stream::Stream;
+use crate::{Invalid, Shape};
+
+/// What the searches of one setting share.
+#[derive(Debug)]
+pub struct Launcher {
+    setting: Setting,
+    identity: String,
+    seed: u64,
+    pins: Result<Pins, Clash>,
+    /// The sites of a cube to start from.
+    given: Option<Vec<u32>>,
+    layout: Option<Arc<Layout>>,
+}
+
+impl Launcher {
+    /// Prepares a setting, which for tempering means a pilot run. Returns `None` if `keep_going`
+    /// said no before that was done.
+    ///
+    /// # Errors
+    /// As [`Setting::check`].
+    pub fn new(
+        setting: &Setting,
+        seed: u64,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Result<Option<Self>, Invalid> {
+        setting.check()?;
+        let cube = setting.from.as_deref().filter(|from| from.shape() == Shape::Cube);
+        let mut launcher = Self {
+            setting: setting.clone(),
+            identity: setting.identity(),
+            seed,
+            pins: Pins::new(setting.n, setting.pins.as_deref()).map_err(|pins| Clash(pins.clone())),
+            given: cube.map(|cube| sites_of(cube, setting.search_space())).transpose()?,
+            layout: None,
+        };
+        if let (Method::Tempering, Ok(pins)) = (setting.method, &launcher.pins) {
+            let mut stream = Stream::for_job(&launcher.identity, seed, u64::MAX);
+            let walker = launcher.walker(pins, &mut stream);
+            let Some(layout) = Layout::by_pilot(walker, setting.accept, &mut stream, keep_going) else {
+                return Ok(None);
+            };
+            launcher.layout = Some(Arc::new(layout));
+        }
+        Ok(Some(launcher))
+    }
+
+    /// Starts the search with this number. It depends on the setting, seed and number alone.
+    pub fn start(&self, chain: u64) -> Search {
+        let setting = &self.setting;
+        let start = match setting.shape {
+            _ if setting.from.is_some() => "file".to_owned(),
+            Shape::Cube => setting.start.to_string(),
+            Shape::Board => match setting.method {
+                Method::Auto | Method::MinConflicts => "greedy".to_owned(),
+                Method::Exact => "empty".to_owned(),
+                _ => Start::Random.to_string(),
+            },
+        };
+        let engine = self.engine(Stream::for_job(&self.identity, self.seed, chain));
+        Search { engine, max_steps: setting.max_steps, start }
+    }
+
+    fn engine(&self, mut stream: Stream) -> AnyEngine {
+        let (setting, from) = (&self.setting, self.setting.from.as_deref());
+        let pins = match &self.pins {
+            Ok(pins) => pins,
+            Err(clash) => return AnyEngine::Clash(clash.clone()),
+        };
+        if let Some(layout) = &self.layout {
+            let start = |stream: &mut Stream| self.walker(pins, stream);
+            return AnyEngine::Ladder(Box::new(Ladder::for_search(layout.clone(), start, stream)));
+        }
+        match (setting.method, setting.shape) {
+            (Method::Auto, Shape::Board) => {
+                AnyEngine::BoardAuto(Box::new(BoardAuto::new(pins.clone(), from, stream)))
+            }
+            (Method::Auto, Shape::Cube) => {
+                let (lattices, given) = (setting.start == Start::Lattice, self.given.clone());
+                let auto = CubeAuto::new(setting.n, lattices, given, setting.simd, stream);
+                AnyEngine::CubeAuto(Box::new(auto))
+            }
+            (Method::MinConflicts, _) => {
+                AnyEngine::MinConflicts(Box::new(MinConflicts::new(pins, from, stream)))
+            }
+            (Method::Exact, _) => AnyEngine::Exact(Box::new(ExactSearch::new(pins, stream))),
+            (Method::Metropolis | Method::Tempering, _) => {
+                let (walker, curve) = (self.walker(pins, &mut stream), setting.schedule.0);
+                let chain = Chain::new(walker, setting.accept, curve, setting.max_steps, stream);
+                AnyEngine::Chain(Box::new(chain))
+            }
+        }
+    }
+
+    fn walker(&self, pins: &Pins, stream: &mut Stream) -> Walker {
+        let Setting { shape, n, space, start, shuffle, torus, simd, .. } = self.setting;
+        match shape {
+            Shape::Board => Walker::Board(SwapBoard::new(pins, self.setting.from.as_deref(), stream)),
+            Shape::Cube => {
+                let sites = self.given.clone().unwrap_or_else(|| first_sites(n, space, start, stream));
+                let rules = Rules { n, space, torus, shuffle, follow_ordinary: true, simd };
+                Walker::Cube(Box::new(Cube::new(rules, sites)))
+            }
+        }
+    }
+}

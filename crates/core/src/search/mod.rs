@@ -1,0 +1,228 @@
+//! One search by any method, as a value that advances by blocks of steps.
+
+mod launcher;
+mod setting;
+
+pub use launcher::Launcher;
+use serde::{Deserialize, Serialize};
+pub(crate) use setting::check_pins;
+pub use setting::{Method, Setting};
+
+use crate::board::{BoardAuto, ExactSearch, MinConflicts};
+use crate::chain::{Chain, Walked};
+use crate::count::Rung;
+use crate::cube::CubeAuto;
+use crate::ladder::Ladder;
+use crate::names::named_enum;
+use crate::{Invalid, Queens};
+
+named_enum! {
+    /// Why a search ended by itself.
+    #[non_exhaustive]
+    pub enum Ending as "ending" {
+        /// The energy reached 0.
+        Solved = "solved",
+        /// There is provably no solution.
+        Impossible = "impossible",
+        /// The steps ran out.
+        StepLimit = "step-limit",
+    }
+}
+
+/// The state of a search at one step.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The energy of [`Search::current`].
+    pub energy: u64,
+    /// The energy of [`Search::best`].
+    pub best_energy: u64,
+    /// β at the latest step, for the methods and rules that have one.
+    pub beta: Option<f64>,
+}
+
+impl Reading {
+    /// For the methods that do not follow the energy as they go.
+    pub(crate) fn recounted(engine: &impl Engine) -> Self {
+        let energy = if engine.is_solved() { 0 } else { engine.current().energy() };
+        Self { energy, best_energy: energy, beta: None }
+    }
+}
+
+/// What a method must offer. It is called between blocks, never within a step.
+pub(crate) trait Engine {
+    /// Takes exactly `steps` steps, unless it solves or refutes the problem first.
+    fn advance(&mut self, steps: u64);
+    fn walked(&self) -> Walked;
+    fn is_solved(&self) -> bool;
+    fn reading(&self) -> Reading;
+    fn current(&self) -> Queens;
+
+    fn is_impossible(&self) -> bool {
+        false
+    }
+
+    fn best(&self) -> Queens {
+        self.current()
+    }
+
+    fn rungs(&self) -> Vec<Rung> {
+        Vec::new()
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum AnyEngine {
+    Chain(Box<Chain>),
+    Ladder(Box<Ladder>),
+    BoardAuto(Box<BoardAuto>),
+    MinConflicts(Box<MinConflicts>),
+    Exact(Box<ExactSearch>),
+    CubeAuto(Box<CubeAuto>),
+    Clash(Clash),
+}
+
+/// Pins that attack each other: there is nothing to search.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Clash(Queens);
+
+impl Engine for Clash {
+    fn advance(&mut self, _: u64) {}
+
+    fn walked(&self) -> Walked {
+        Walked::default()
+    }
+
+    fn is_solved(&self) -> bool {
+        false
+    }
+
+    fn is_impossible(&self) -> bool {
+        true
+    }
+
+    fn reading(&self) -> Reading {
+        Reading::recounted(self)
+    }
+
+    fn current(&self) -> Queens {
+        self.0.clone()
+    }
+}
+
+/// A search under way. Its whole state, generator included, can be serialised and restored, and
+/// where the calls of [`Search::advance`] fall does not change its course.
+///
+/// ```
+/// use queens_core::{Ending, Method, Search, Setting, Shape};
+///
+/// let mut setting = Setting::new(Shape::Board, 100, Method::Metropolis);
+/// setting.schedule = "constant:7".parse()?;
+/// let mut search = Search::new(&setting, 0)?;
+/// while search.advance(1000).is_none() {}
+/// assert_eq!(search.ending(), Some(Ending::Solved));
+/// assert_eq!(search.best().energy(), 0);
+/// # Ok::<(), queens_core::Invalid>(())
+/// ```
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Search {
+    engine: AnyEngine,
+    max_steps: u64,
+    start: String,
+}
+
+impl Search {
+    /// Search number 0 of a setting. [`Launcher`] starts many, and can be interrupted.
+    ///
+    /// # Errors
+    /// As [`Setting::check`].
+    pub fn new(setting: &Setting, seed: u64) -> Result<Self, Invalid> {
+        let launcher = Launcher::new(setting, seed, &|| true)?;
+        Ok(launcher.expect("only `keep_going` can cut the preparation short").start(0))
+    }
+
+    fn engine(&self) -> &dyn Engine {
+        match &self.engine {
+            AnyEngine::Chain(engine) => &**engine,
+            AnyEngine::Ladder(engine) => &**engine,
+            AnyEngine::BoardAuto(engine) => &**engine,
+            AnyEngine::MinConflicts(engine) => &**engine,
+            AnyEngine::Exact(engine) => &**engine,
+            AnyEngine::CubeAuto(engine) => &**engine,
+            AnyEngine::Clash(engine) => engine,
+        }
+    }
+
+    /// Takes `steps` more steps, or fewer if the search ends first, and then says why.
+    pub fn advance(&mut self, steps: u64) -> Option<Ending> {
+        let steps = steps.min(self.max_steps - self.steps());
+        match &mut self.engine {
+            AnyEngine::Chain(engine) => engine.advance(steps),
+            AnyEngine::Ladder(engine) => engine.advance(steps),
+            AnyEngine::BoardAuto(engine) => engine.advance(steps),
+            AnyEngine::MinConflicts(engine) => engine.advance(steps),
+            AnyEngine::Exact(engine) => engine.advance(steps),
+            AnyEngine::CubeAuto(engine) => engine.advance(steps),
+            AnyEngine::Clash(engine) => engine.advance(steps),
+        }
+        self.ending()
+    }
+
+    /// Why the search has ended, if it has.
+    pub fn ending(&self) -> Option<Ending> {
+        if self.engine().is_solved() {
+            Some(Ending::Solved)
+        } else if self.engine().is_impossible() {
+            Some(Ending::Impossible)
+        } else {
+            (self.steps() == self.max_steps).then_some(Ending::StepLimit)
+        }
+    }
+
+    /// The steps taken.
+    pub fn steps(&self) -> u64 {
+        self.engine().walked().steps
+    }
+
+    /// The steps that moved a queen.
+    pub fn accepted(&self) -> u64 {
+        self.engine().walked().accepted
+    }
+
+    /// The energies and β. For `auto` and `exact` on a board this takes time linear in N.
+    pub fn reading(&self) -> Reading {
+        self.engine().reading()
+    }
+
+    /// What the best board descends from: a [`Start`](crate::Start), `greedy`, `empty` or `file`.
+    pub fn start(&self) -> String {
+        let chosen = match &self.engine {
+            AnyEngine::CubeAuto(auto) => auto.start(),
+            _ => None,
+        };
+        chosen.map_or_else(|| self.start.clone(), |start| start.to_string())
+    }
+
+    /// The queens as they stand. For tempering, those of the coldest rung.
+    pub fn current(&self) -> Queens {
+        self.engine().current()
+    }
+
+    /// The queens with the lowest energy so far.
+    pub fn best(&self) -> Queens {
+        self.engine().best()
+    }
+
+    /// As [`Search::best`], but without copying a huge board.
+    pub fn into_best(self) -> Queens {
+        match self.engine {
+            AnyEngine::BoardAuto(auto) => auto.into_queens(),
+            _ => self.best(),
+        }
+    }
+
+    /// For tempering, the averages at each temperature over at least the later half of the run.
+    pub fn rungs(&self) -> Vec<Rung> {
+        self.engine().rungs()
+    }
+}

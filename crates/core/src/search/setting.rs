@@ -1,0 +1,190 @@
+//! What to search for, and by which method.
+
+use std::sync::Arc;
+
+use crate::chain::{Accept, Curve, Schedule};
+use crate::cube::{Space, Start, sites_of};
+use crate::error::{Invalid, require};
+use crate::names::named_enum;
+use crate::simd::Simd;
+use crate::{MAX_STEPS, Queens, Shape};
+
+named_enum! {
+    /// A way to look for a solution, or for a low energy.
+    #[non_exhaustive]
+    pub enum Method as "method" {
+        /// The best that this crate knows for the problem.
+        Auto = "auto",
+        /// One Markov chain under a schedule.
+        Metropolis = "metropolis",
+        /// Parallel tempering.
+        Tempering = "tempering",
+        /// Move the most attacked queen to the least attacked cell. Boards only.
+        MinConflicts = "min-conflicts",
+        /// Backtracking, which can prove that there is no solution. Boards only.
+        Exact = "exact",
+    }
+}
+
+impl Method {
+    /// The largest side that the method takes, or 0 if it does not work on `shape`.
+    pub fn max_n(self, shape: Shape) -> usize {
+        match (shape, self) {
+            (_, Self::Auto) | (Shape::Cube, Self::Metropolis) => shape.max_n(),
+            (Shape::Board, Self::Metropolis) => 100_000,
+            (Shape::Board, Self::MinConflicts) => 50_000,
+            (Shape::Board, Self::Tempering | Self::Exact) => 10_000,
+            (Shape::Cube, Self::Tempering) => 40,
+            (Shape::Cube, Self::MinConflicts | Self::Exact) => 0,
+        }
+    }
+}
+
+/// One search. Make it with [`Setting::new`], then change what you need. A field that the method
+/// has no use for is ignored.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Setting {
+    /// Board or cube.
+    pub shape: Shape,
+    /// The side.
+    pub n: usize,
+    /// How to search.
+    pub method: Method,
+    /// The search ends after this many steps. Schedules with `from` and `to` span them.
+    pub max_steps: u64,
+    /// For `metropolis`, β at each step.
+    pub schedule: Schedule,
+    /// For `metropolis` and `tempering`, the acceptance rule.
+    pub accept: Accept,
+    /// Queens of a board that must stay.
+    pub pins: Option<Arc<Queens>>,
+    /// Queens to start from, in place of `start`. A board may be partial or repeat columns.
+    pub from: Option<Arc<Queens>>,
+    /// The state space of a chain in the cube.
+    pub space: Space,
+    /// How a cube starts. `auto` takes `Lattice` or `Random`.
+    pub start: Start,
+    /// The probability that a move in the cube is a shuffle.
+    pub shuffle: f64,
+    /// Whether the cube's lines wrap round during the search.
+    pub torus: bool,
+    /// The vector path. It changes no result.
+    pub simd: Simd,
+}
+
+impl Setting {
+    /// A search with default options and a budget that suits the method.
+    pub fn new(shape: Shape, n: usize, method: Method) -> Self {
+        let is_chain = matches!(method, Method::Metropolis | Method::Tempering);
+        Self {
+            shape,
+            n,
+            method,
+            max_steps: if is_chain { 10_000_000 } else { MAX_STEPS },
+            schedule: Schedule(match shape {
+                Shape::Board => Curve::Log { scale: 1.0 },
+                Shape::Cube => Curve::GeometricSpan { from: 1.0, to: 5.0 },
+            }),
+            accept: Accept::Metropolis,
+            pins: None,
+            from: None,
+            space: Space::Free,
+            start: if method == Method::Auto { Start::Lattice } else { Start::Random },
+            shuffle: 0.0,
+            torus: false,
+            simd: Simd::default(),
+        }
+    }
+
+    /// Checks that the values make sense together.
+    ///
+    /// # Errors
+    /// With the first reason why they do not.
+    pub fn check(&self) -> Result<(), Invalid> {
+        let Self { shape, n, method, .. } = *self;
+        let most = method.max_n(shape);
+        shape.check_size(n)?;
+        require!(most > 0, "the {method} method works on the board only, not in the cube");
+        require!(n <= most, "the {method} method takes a {shape} up to N = {most}, not {n}");
+        require!(self.max_steps <= MAX_STEPS, "--max-steps can be at most 1e18");
+        require!(
+            method != Method::Tempering || self.accept.is_thermal(),
+            "tempering needs --accept metropolis or heat-bath: {} has no temperature",
+            self.accept
+        );
+        if let Some(from) = &self.from {
+            require!(method != Method::Exact, "the exact method cannot start --from a board");
+            require!(
+                (from.shape(), from.n()) == (shape, n),
+                "--from gives a {} of N = {}, not a {shape} of N = {n}",
+                from.shape(),
+                from.n()
+            );
+        }
+        self.simd.check()?;
+        match shape {
+            Shape::Board => check_pins(n, self.pins.as_deref()),
+            Shape::Cube => self.check_cube(),
+        }
+    }
+
+    fn check_cube(&self) -> Result<(), Invalid> {
+        require!(self.pins.is_none(), "pins work on the board only, not in the cube");
+        self.start.check()?;
+        if self.method == Method::Auto {
+            require!(
+                matches!(self.start, Start::Lattice | Start::Random),
+                "the auto method starts from lattice or random; --start {} needs --method metropolis",
+                self.start
+            );
+        } else {
+            require!((0.0..=1.0).contains(&self.shuffle), "--shuffle is a probability, from 0 to 1");
+            require!(
+                self.shuffle == 0.0 || self.space != Space::Free,
+                "--shuffle permutes heights, so it needs --space heights or --space columns"
+            );
+        }
+        self.from.as_deref().map_or(Ok(()), |from| sites_of(from, self.search_space()).map(drop))
+    }
+
+    pub(super) fn search_space(&self) -> Space {
+        if self.method == Method::Auto { Space::Free } else { self.space }
+    }
+
+    /// A rough bound on the memory that one search holds, in bytes.
+    pub fn memory(&self) -> u64 {
+        let n = self.n as u64;
+        let state = match (self.shape, self.method) {
+            (Shape::Board, Method::Auto) => 5 * n + n / 2,
+            (Shape::Board, _) => 48 * n,
+            (Shape::Cube, _) => 16 * n * n * n + 400 * n * n,
+        };
+        let rungs = 8 + 3 * (self.shape.queens(self.n) as u64).isqrt();
+        if self.method == Method::Tempering { rungs * state } else { state }
+    }
+
+    /// Everything that a trajectory depends on, as the key of the random streams.
+    pub(super) fn identity(&self) -> String {
+        let Self { shape, n, method, max_steps, schedule, accept, .. } = self;
+        let Self { space, start, shuffle, torus, .. } = self;
+        let chain = match method {
+            Method::Metropolis => format!("{accept} {schedule} {max_steps}"),
+            Method::Tempering => accept.to_string(),
+            _ => String::new(),
+        };
+        let cube = match (shape, method) {
+            (Shape::Board, _) => String::new(),
+            (Shape::Cube, Method::Auto) => start.to_string(),
+            (Shape::Cube, _) => format!("{space} {start} {shuffle} {torus}"),
+        };
+        let [pins, from] = [&self.pins, &self.from].map(|q| q.as_deref().map_or(0, Queens::fingerprint));
+        format!("search {shape} {n} {method} {chain} {cube} {pins} {from}")
+    }
+}
+
+pub(crate) fn check_pins(n: usize, pins: Option<&Queens>) -> Result<(), Invalid> {
+    let fits = pins.is_none_or(|pins| (pins.shape(), pins.n()) == (Shape::Board, n));
+    require!(fits, "the pins are not those of a board of N = {n}");
+    Ok(())
+}
