@@ -1,1 +1,30 @@
-//! Driver.
+//! Runs the jobs of `queens-core` on all cores.
+//!
+//! - A [`Sweep`] runs many independent searches and reports each one.
+//! - A [`Count`] runs replicas until every estimate has the standard error asked for.
+//! - A [`Race`] runs a few searches side by side and returns one board.
+//!
+//! A job depends on its setting, the seed and its number alone, so the number of threads,
+//! sharding and resuming never change a result. A [`Control`] sets the threads and stops the
+//! work; a [`Store`] receives the results and keeps the checkpoints.
+
+mod control;
+mod count;
+mod error;
+mod estimate;
+mod jobs;
+mod race;
+mod series;
+mod store;
+mod sweep;
+mod trace;
+
+pub use control::{Control, Halt, Progress};
+pub use count::{Count, CountOutcome, Goal, Ledger};
+pub use error::Error;
+pub use estimate::Estimate;
+pub use jobs::Shard;
+pub use race::{Finish, Race};
+pub use store::Store;
+pub use sweep::{Sweep, SweepOutcome};
+pub use trace::{TracePoint, Tracing};

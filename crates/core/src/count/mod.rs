@@ -84,7 +84,7 @@ impl Counter {
             Shared::NoSolution => Work::NoSolution,
             Shared::Exact(pins) => Work::Exact(Enumeration::new(pins, replica, Self::PIECES)),
             Shared::Smc(guide) => {
-                let population = Population::new(guide.clone(), setting.population, setting.simd, stream);
+                let population = Population::new(guide.clone(), setting.particles(), setting.simd, stream);
                 Work::Smc(Box::new(population))
             }
             Shared::Tempering(pins, layout) => {

@@ -52,8 +52,8 @@ pub struct CountSetting {
     pub method: CountMethod,
     /// Count only the solutions that hold these queens.
     pub pins: Option<Arc<Queens>>,
-    /// For `smc`, the particles that a population starts with.
-    pub population: usize,
+    /// For `smc`, the particles that a population starts with. `None` falls as N grows.
+    pub population: Option<usize>,
     /// For `tempering`, the steps of one ladder. `None` grows with N².
     pub ladder_steps: Option<u64>,
     /// The options of `stepping`.
@@ -71,7 +71,7 @@ impl CountSetting {
             n,
             method,
             pins: None,
-            population: 256,
+            population: None,
             ladder_steps: None,
             stepping: Stepping::default(),
             force: false,
@@ -120,7 +120,7 @@ impl CountSetting {
         // The population grows by up to 25 times, and each particle has 5N bits, in two copies.
         let most = (100_000_000 / self.n.max(100)).min(1_000_000);
         require!(
-            (1..=most).contains(&self.population),
+            (1..=most).contains(&self.particles()),
             "--population must be from 1 to {most} at N = {}",
             self.n
         );
@@ -135,6 +135,11 @@ impl CountSetting {
         Ok(())
     }
 
+    /// By default as many as keep the early stages in the second-level cache.
+    pub(super) fn particles(&self) -> usize {
+        self.population.unwrap_or((200_000 / self.n).clamp(48, 256))
+    }
+
     pub(super) fn steps_per_ladder(&self, free_rows: usize) -> u64 {
         let rows = free_rows.max(10) as u64;
         self.ladder_steps.unwrap_or(100 * rows * rows + 30_000 * rows)
@@ -144,7 +149,7 @@ impl CountSetting {
     pub(super) fn identity(&self) -> String {
         let Stepping { delta, samples, beta_max, restart } = self.stepping;
         let options = match self.method {
-            CountMethod::Smc => self.population.to_string(),
+            CountMethod::Smc => self.particles().to_string(),
             CountMethod::Tempering => self.ladder_steps.unwrap_or(0).to_string(),
             CountMethod::Stepping => format!("{delta} {samples} {} {restart}", beta_max.unwrap_or(0.0)),
             _ => String::new(),

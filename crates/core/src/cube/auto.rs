@@ -132,7 +132,7 @@ impl Planner {
     /// Anneals the best of several cuts of one period. Good periods are chosen more often.
     fn seed(&mut self) -> Attempt {
         let n = self.n;
-        let rivals = [(); 4].map(|()| self.periods[self.stream.below(self.periods.len())]);
+        let rivals: Vec<_> = (0..crate::tune!("RIV", 4.0) as usize).map(|_| self.periods[self.stream.below(self.periods.len())]).collect();
         let period = rivals.iter().min_by_key(|rival| rival.1).map_or(11, |rival| rival.0);
         let most = (2_000_000 / n.pow(3)).clamp(1, 128);
         let cuts = (0..=self.stream.below(most))
@@ -143,14 +143,14 @@ impl Planner {
 
     /// Anneals from a temperature that loosens the defects but does not melt a crystal.
     fn polish(&mut self, sites: Vec<Site>, origin: Origin) -> Attempt {
-        let hottest = if self.n < 11 { 1.5 } else { 2.0 };
+        let hottest = if self.n < 11 { 1.5 } else { crate::tune!("HOT", 2.0) };
         let from = hottest + 1.5 * self.stream.unit();
-        let steps = self.length(40.0);
+        let steps = self.length(crate::tune!("LEN", 40.0));
         self.cool(sites, origin, from, steps)
     }
 
     fn reheat(&mut self) -> Attempt {
-        let (from, steps) = (1.8 + 1.7 * self.stream.unit(), self.length(160.0));
+        let (from, steps) = (1.8 + 1.7 * self.stream.unit(), self.length(4.0 * crate::tune!("LEN", 40.0)));
         self.cool(self.best.sites.clone(), self.best_origin, from, steps)
     }
 
@@ -176,8 +176,9 @@ impl Planner {
             return self.polish(previous.chain.record().sites.clone(), Origin::Random);
         }
         let sites = first_sites(self.n, Space::Heights, Start::Random, &mut self.stream);
-        let beta = crate::tune!("BETA", 1.5);
-        let steps = (crate::tune!("LEN", 20000.0) * self.n.pow(2) as f64) as u64;
+        // Nucleation was fastest near β = 1.1, 1.5 and 1.7 at N = 13, 17 and 19.
+        let beta = 1.6 * (self.n as f64).ln() - 3.02;
+        let steps = 50_000 * self.n.pow(2) as u64;
         self.launch(sites, Origin::Torus, Curve::Constant(beta), steps)
     }
 
@@ -187,7 +188,12 @@ impl Planner {
             if torus { (Space::Heights, Accept::HeatBath) } else { (Space::Free, Accept::Metropolis) };
         let rules =
             Rules { n: self.n, space, torus, shuffle: 0.0, follow_ordinary: false, simd: self.simd };
-        let walker = Walker::Cube(Box::new(Cube::new(rules, sites)));
+        let mut cube = Box::new(Cube::new(rules, sites));
+        if matches!(origin, Origin::Lattice { .. }) && self.n > 11 {
+            let pillars = self.n * self.n;
+            cube.keep_best_vacancies((pillars as f64 * crate::tune!("VAC", 1.0) * (0.5 + self.stream.unit())) as usize);
+        }
+        let walker = Walker::Cube(cube);
         Attempt { chain: Chain::new(walker, rule, curve, steps, self.stream.fork()), steps, origin }
     }
 }

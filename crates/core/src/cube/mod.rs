@@ -88,6 +88,14 @@ impl Cube {
         Saved { rules, sites, vacancies }.into()
     }
 
+    /// Offers only the `count` least attacked empty cells, and those that queens leave later.
+    /// In a crystal nearly all the others are hopeless. The chain then no longer samples all
+    /// states, so this is for searching only.
+    fn keep_best_vacancies(&mut self, count: usize) {
+        self.vacancies.sort_by_cached_key(|&site| self.lines.load(site));
+        self.vacancies.truncate(count);
+    }
+
     pub(crate) fn sites(&self) -> &[u32] {
         &self.sites
     }

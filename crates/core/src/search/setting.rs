@@ -38,6 +38,18 @@ impl Method {
             (Shape::Cube, Self::MinConflicts | Self::Exact) => 0,
         }
     }
+
+    /// Many times what a board usually needs, and a fair attempt at a cube.
+    fn usual_steps(self, shape: Shape, n: usize) -> u64 {
+        let (least, per_queen) = match (shape, self) {
+            (Shape::Board, Self::Auto | Self::Exact) => (100_000_000_000, 1000),
+            (Shape::Board, Self::Metropolis) => (10_000_000, 3000),
+            (Shape::Board, Self::MinConflicts) => (100_000, 100),
+            (Shape::Cube, Self::Metropolis) => (1_000_000, 1000),
+            _ => (10_000_000, 30_000),
+        };
+        least.max(per_queen * shape.queens(n.min(shape.max_n())) as u64)
+    }
 }
 
 /// One search. Make it with [`Setting::new`], then change what you need. A field that the method
@@ -76,12 +88,11 @@ pub struct Setting {
 impl Setting {
     /// A search with default options and a budget that suits the method.
     pub fn new(shape: Shape, n: usize, method: Method) -> Self {
-        let is_chain = matches!(method, Method::Metropolis | Method::Tempering);
         Self {
             shape,
             n,
             method,
-            max_steps: if is_chain { 10_000_000 } else { MAX_STEPS },
+            max_steps: method.usual_steps(shape, n),
             schedule: Schedule(match shape {
                 Shape::Board => Curve::Log { scale: 1.0 },
                 Shape::Cube => Curve::GeometricSpan { from: 1.0, to: 5.0 },

@@ -1,0 +1,240 @@
+//! Counts of several boards at once, sharing the threads.
+
+use std::cmp::Reverse;
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
+
+use queens_core::{CountSetting, Counter, Invalid, Replica};
+
+use crate::control::Crew;
+use crate::jobs::{Job, job_number};
+use crate::series::Series;
+use crate::{Control, Error, Estimate, Halt, Progress, Shard, Store};
+
+/// When an estimate is good enough. An exact count always runs to its end.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// When the standard error of the logarithm is at most this.
+    Error(f64),
+    /// After exactly this many replicas.
+    Replicas(u64),
+}
+
+/// Counts to make.
+///
+/// ```
+/// use queens_core::{CountMethod, CountSetting};
+/// use queens_driver::{Control, Count, Goal};
+///
+/// let count = Count::new(vec![CountSetting::new(8, CountMethod::Auto)], Goal::Error(0.05))?;
+/// assert_eq!(count.estimate(&Control::default())?[0].as_ref().unwrap().exact, Some(92));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Count {
+    settings: Vec<CountSetting>,
+    /// When to stop.
+    pub goal: Goal,
+    /// The seed of all the counts.
+    pub seed: u64,
+    /// The share of the jobs to run. Only [`Goal::Replicas`] knows all its jobs in advance.
+    pub shard: Shard,
+}
+
+/// One finished replica.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CountOutcome {
+    /// `number` times the number of settings, plus `setting`.
+    pub job: u64,
+    /// The position of its setting in [`Count::settings`].
+    pub setting: usize,
+    /// Its number within the setting.
+    pub number: u64,
+    /// What it found.
+    pub replica: Replica,
+    /// The time that it took on its thread.
+    pub seconds: f64,
+}
+
+/// The replicas of a [`Count`] so far, pooled in constant memory.
+#[derive(Debug)]
+pub struct Ledger(Mutex<Books>);
+
+#[derive(Debug)]
+struct Books {
+    series: Vec<Series>,
+    running: usize,
+}
+
+impl Ledger {
+    /// An empty ledger for `count`.
+    pub fn new(count: &Count) -> Self {
+        let series = count.settings.iter().map(|setting| Series::new(setting.method, count.goal));
+        Self(Mutex::new(Books { series: series.collect(), running: 0 }))
+    }
+
+    fn books(&self) -> MutexGuard<'_, Books> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Adds a job that an earlier run finished.
+    pub fn add(&self, job: u64, replica: &Replica, seconds: f64) {
+        let series = &mut self.books().series;
+        let settings = series.len().max(1) as u64;
+        if let Some(series) = series.get_mut((job % settings) as usize) {
+            series.add(job / settings, replica, seconds);
+        }
+    }
+
+    /// For each setting, its estimate so far and whether that meets the goal.
+    pub fn estimates(&self) -> Vec<Option<(Estimate, bool)>> {
+        let books = self.books();
+        books.series.iter().map(|series| Some((series.estimate()?, series.meets_goal()))).collect()
+    }
+
+    /// Whether no job is left to run.
+    pub fn is_complete(&self) -> bool {
+        self.books().series.iter().all(Series::is_complete)
+    }
+
+    /// How far the count is, with jobs weighed by the time that they take.
+    pub fn progress(&self) -> Progress {
+        let books = self.books();
+        let slowest = books.series.iter().filter_map(Series::seconds_each).fold(1e-9, f64::max);
+        let (mut progress, mut spent, mut needed) = (Progress::default(), 0.0, 0.0);
+        for series in &books.series {
+            let (done, jobs, each) = (series.done(), series.expected(), series.seconds_each().unwrap_or(slowest));
+            progress.done += done;
+            progress.jobs = progress.jobs.saturating_add(jobs);
+            spent += done as f64 * each;
+            needed += jobs as f64 * each;
+        }
+        Progress { fraction: spent / f64::max(needed, 1e-9), ..progress }
+    }
+}
+
+impl Count {
+    /// Whole counts with seed 0. Each `auto` is replaced by the method that it stands for, and
+    /// repeats that this creates are dropped.
+    ///
+    /// # Errors
+    /// As [`CountSetting::resolve`].
+    pub fn new(settings: Vec<CountSetting>, goal: Goal) -> Result<Self, Invalid> {
+        let mut distinct: Vec<CountSetting> = Vec::new();
+        for setting in settings {
+            let setting = setting.resolve()?;
+            if !distinct.iter().rev().take_while(|seen| seen.n == setting.n).any(|seen| *seen == setting) {
+                distinct.push(setting);
+            }
+        }
+        Ok(Self { settings: distinct, goal, seed: 0, shard: Shard::WHOLE })
+    }
+
+    /// What is counted.
+    pub fn settings(&self) -> &[CountSetting] {
+        &self.settings
+    }
+
+    /// Runs the counts in memory. A setting that was halted before it had a result gives `None`.
+    ///
+    /// # Errors
+    /// When the threads cannot start.
+    pub fn estimate(&self, control: &Control) -> Result<Vec<Option<Estimate>>, Error> {
+        let ledger = Ledger::new(self);
+        self.run(control, &ledger, &Discard)?;
+        Ok(ledger.estimates().into_iter().map(|entry| Some(entry?.0)).collect())
+    }
+
+    /// Runs the jobs that `ledger` lacks, and adds each to it and to `store`. Returns why it
+    /// stopped early, if it did.
+    ///
+    /// # Errors
+    /// When the store fails.
+    pub fn run<S: Store<CountOutcome>>(
+        &self,
+        control: &Control,
+        ledger: &Ledger,
+        store: &S,
+    ) -> Result<Option<Halt>, Error<S::Error>> {
+        let counters = self.settings.iter().map(|_| OnceLock::new()).collect();
+        let run = Run { count: self, ledger, store, counters, finished: Condvar::new() };
+        control.on_all_threads(|crew| run.work(crew), || ledger.progress())?;
+        // Jobs that were cut short go back in the queue.
+        let mut books = ledger.books();
+        books.running = 0;
+        books.series.iter_mut().for_each(|series| series.next = 0);
+        Ok(control.halt().filter(|_| run.upcoming(&mut books).is_some()))
+    }
+}
+
+struct Discard;
+
+impl Store<CountOutcome> for Discard {
+    type Error = std::convert::Infallible;
+
+    fn record(&self, _: CountOutcome) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+struct Run<'a, S> {
+    count: &'a Count,
+    ledger: &'a Ledger,
+    store: &'a S,
+    counters: Vec<OnceLock<Result<Option<Counter>, Invalid>>>,
+    /// Signals a finished job, which may have opened a new wave.
+    finished: Condvar,
+}
+
+impl<S: Store<CountOutcome>> Run<'_, S> {
+    /// The settings take turns, largest first, so that a count cut short has something for every
+    /// size, and small jobs fill the gaps at the end.
+    fn upcoming(&self, books: &mut Books) -> Option<(usize, u64)> {
+        let candidates = books.series.iter_mut().enumerate().filter_map(|(index, series)| {
+            Some((index, series.upcoming(index, self.count.shard)?))
+        });
+        candidates.min_by_key(|&(index, number)| (number, Reverse(self.count.settings[index].n)))
+    }
+
+    fn claim(&self, crew: &Crew<'_>) -> Option<(usize, u64)> {
+        let mut books = self.ledger.books();
+        while crew.keeps_going() {
+            if let Some((index, number)) = self.upcoming(&mut books) {
+                books.series[index].next = number + 1;
+                books.running += 1;
+                return Some((index, number));
+            }
+            if books.running == 0 {
+                break;
+            }
+            let woken = self.finished.wait_timeout(books, Duration::from_millis(50));
+            books = woken.unwrap_or_else(PoisonError::into_inner).0;
+        }
+        None
+    }
+
+    fn work(&self, crew: &Crew<'_>) -> Result<(), Error<S::Error>> {
+        while let Some((index, number)) = self.claim(crew) {
+            let setting = &self.count.settings[index];
+            let prepare = || Counter::new(setting, self.count.seed, &|| crew.keeps_going());
+            let counter = self.counters[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
+            let Some(counter) = counter else { break };
+
+            let job = job_number(index, self.counters.len(), number);
+            let finished = Job { number: job, crew, store: self.store, first_block: 16 }
+                .run(|| counter.start(number), |counting, units| counting.advance(units))?;
+            let Some((timed, replica)) = finished else { break };
+
+            let mut books = self.ledger.books();
+            books.series[index].add(number, &replica, timed.seconds);
+            books.running -= 1;
+            drop(books);
+            self.finished.notify_all();
+            let outcome = CountOutcome { job, setting: index, number, replica, seconds: timed.seconds };
+            self.store.record(outcome).map_err(Error::Store)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! Numbering jobs, sharing them out, and taking one to its end.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::control::{Crew, Pacer};
+use crate::{Error, Store};
+
+/// The number of a job. Asking for more repeats of each setting leaves earlier numbers alone.
+pub(crate) fn job_number(setting: usize, settings: usize, repeat: u64) -> u64 {
+    repeat * settings as u64 + setting as u64
+}
+
+/// One of several equal shares of a run's jobs. Parsed from `I/K`, with I from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: u64,
+    of: u64,
+}
+
+impl Shard {
+    /// All the jobs.
+    pub const WHOLE: Self = Self { index: 0, of: 1 };
+
+    /// I.
+    pub fn index(self) -> u64 {
+        self.index
+    }
+
+    /// K.
+    pub fn of(self) -> u64 {
+        self.of
+    }
+
+    /// Every setting is dealt round all the shards, so that they get equal work.
+    pub(crate) fn holds(self, setting: usize, repeat: u64) -> bool {
+        (repeat + setting as u64) % self.of == self.index
+    }
+
+    /// How many of the first `repeats` of a setting are in this shard.
+    pub(crate) fn share(self, setting: usize, repeats: u64) -> u64 {
+        let first = (self.index + self.of - setting as u64 % self.of) % self.of;
+        repeats.saturating_sub(first).div_ceil(self.of)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let number = |part: &str| part.trim().parse::<u32>().ok().map(u64::from);
+        match text.split_once('/').map(|(index, of)| (number(index), number(of))) {
+            Some((Some(index), Some(of))) if index < of => Ok(Self { index, of }),
+            _ => Err(format!("`{text}` is not I/K with I from 0 to K − 1, such as 0/4")),
+        }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.of)
+    }
+}
+
+/// The state of a job with the time spent on it. This is what a checkpoint holds.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Timed<S> {
+    pub(crate) state: S,
+    pub(crate) seconds: f64,
+}
+
+/// One job, on one thread.
+pub(crate) struct Job<'a, S> {
+    pub(crate) number: u64,
+    pub(crate) crew: &'a Crew<'a>,
+    pub(crate) store: &'a S,
+    /// The size of the first block. Later ones adapt.
+    pub(crate) first_block: u64,
+}
+
+impl<S> Job<'_, S> {
+    /// Restores or starts the job, and advances it until `advance` gives a result. If the run
+    /// stops first, the job is saved and the result is `None`.
+    pub(crate) fn run<Outcome, State, T>(
+        self,
+        start: impl FnOnce() -> State,
+        mut advance: impl FnMut(&mut State, u64) -> Option<T>,
+    ) -> Result<Option<(Timed<State>, T)>, Error<S::Error>>
+    where
+        S: Store<Outcome>,
+        State: Serialize + DeserializeOwned,
+    {
+        let (mut pacer, mut unsaved) = (Pacer::new(self.first_block), Duration::ZERO);
+        let restored = self.store.restore(self.number).map_err(Error::Store)?;
+        let mut job = restored.unwrap_or_else(|| Timed { state: start(), seconds: 0.0 });
+        loop {
+            let result = advance(&mut job.state, pacer.block);
+            let took = pacer.lap();
+            job.seconds += took.as_secs_f64();
+            if let Some(result) = result {
+                return Ok(Some((job, result)));
+            }
+            unsaved += took;
+            let stopping = !self.crew.keeps_going();
+            if stopping || unsaved >= self.crew.control.checkpoint_period {
+                self.store.save(self.number, &job).map_err(Error::Store)?;
+                unsaved = Duration::ZERO;
+            }
+            if stopping {
+                return Ok(None);
+            }
+            if took.as_millis() > 0 {
+                self.store.tick().map_err(Error::Store)?;
+                pacer.skip_pause();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shards_partition_the_jobs_and_know_their_size() {
+        let shards = [0, 1, 2].map(|index| Shard { index, of: 3 });
+        for setting in 0..7 {
+            for repeat in 0..11 {
+                assert_eq!(shards.iter().filter(|shard| shard.holds(setting, repeat)).count(), 1);
+                for shard in shards {
+                    let held = (0..repeat).filter(|&earlier| shard.holds(setting, earlier)).count();
+                    assert_eq!(shard.share(setting, repeat), held as u64);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! A few searches side by side, for one board.
+
+use queens_core::{Ending, Launcher, Queens, Search, Setting, Shape};
+use rayon::prelude::*;
+
+use crate::control::Pacer;
+use crate::{Control, Error, Halt, Progress};
+
+/// Chains of one setting that race to a solution.
+///
+/// They advance in step with each other, and the fewest steps win, so the winner does not depend
+/// on the threads. Without a solution, the lowest energy wins.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Race {
+    /// What to search.
+    pub setting: Setting,
+    /// The numbers of the chains. They are the chains of a sweep with the same setting and seed.
+    pub chains: std::ops::Range<u64>,
+    /// The seed.
+    pub seed: u64,
+}
+
+/// The winner of a race.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finish {
+    /// Why the winning chain ended, unless the race was halted first.
+    pub ending: Option<Ending>,
+    /// Why the race was halted, if it was.
+    pub halt: Option<Halt>,
+    /// The number of the winning chain.
+    pub chain: u64,
+    /// Its steps.
+    pub steps: u64,
+    /// What its queens descend from.
+    pub start: String,
+    /// Its best queens.
+    pub queens: Queens,
+    /// Their energy, confirmed by a recount.
+    pub energy: u64,
+}
+
+impl Race {
+    /// One chain, with seed 0.
+    pub fn new(setting: Setting) -> Self {
+        Self { setting, chains: 0..1, seed: 0 }
+    }
+
+    /// Runs the race. Returns `None` if there are no chains, or it was halted before any began.
+    ///
+    /// # Errors
+    /// When the setting is invalid.
+    pub fn run(&self, control: &Control) -> Result<Option<Finish>, Error> {
+        let keep_going = || control.halt().is_none();
+        let Some(launcher) = Launcher::new(&self.setting, self.seed, &keep_going)? else {
+            return Ok(None);
+        };
+        let pool = control.pool(self.chains.end.saturating_sub(self.chains.start))?;
+        let mut racers: Vec<(u64, Search)> = pool.install(|| {
+            let starters = self.chains.clone().into_par_iter();
+            let starters = starters.filter(|&chain| chain == self.chains.start || keep_going());
+            starters.map(|chain| (chain, launcher.start(chain))).collect()
+        });
+
+        let mut pacer = Pacer::new(64);
+        let (mut halt, mut unreported) = (None, 0);
+        while halt.is_none() && racers.iter().all(|racer| racer.1.ending().is_none()) && !racers.is_empty() {
+            let block = pacer.block;
+            pool.install(|| racers.par_iter_mut().for_each(|racer| _ = racer.1.advance(block)));
+            unreported += pacer.lap().as_millis();
+            if unreported >= 100 {
+                unreported = 0;
+                control.report(self.progress(&racers));
+            }
+            halt = control.halt();
+        }
+
+        let winner = racers.into_iter().min_by_key(|(chain, search)| match search.ending() {
+            Some(Ending::Solved | Ending::Impossible) => (0, search.steps(), *chain),
+            _ => (search.reading().best_energy, u64::MAX, *chain),
+        });
+        winner.map(|(chain, search)| verified(chain, search, halt)).transpose()
+    }
+
+    fn progress(&self, racers: &[(u64, Search)]) -> Progress {
+        let cube = racers.iter().filter(|_| self.setting.shape == Shape::Cube);
+        Progress {
+            done: 0,
+            jobs: racers.len() as u64,
+            fraction: racers[0].1.steps() as f64 / self.setting.max_steps as f64,
+            best_energy: cube.map(|racer| racer.1.reading().best_energy).min(),
+        }
+    }
+}
+
+fn verified(chain: u64, search: Search, halt: Option<Halt>) -> Result<Finish, Error> {
+    let (ending, steps, start) = (search.ending(), search.steps(), search.start());
+    let claimed = search.reading().best_energy;
+    let queens = search.into_best();
+    let energy = queens.energy();
+    if energy != claimed {
+        return Err(Error::Unverified { claimed, recounted: energy });
+    }
+    // A constructive method can stumble on a solution before it knows.
+    let ending = if energy == 0 && queens.is_full() { Some(Ending::Solved) } else { ending };
+    Ok(Finish { ending, halt: halt.filter(|_| ending.is_none()), chain, steps, start, queens, energy })
+}
