@@ -27,7 +27,8 @@ pub enum Halt {
 pub struct Progress {
     /// The jobs that are finished.
     pub done: u64,
-    /// The jobs expected in all. For a count this changes as the spread becomes known.
+    /// The jobs expected in all. For a count this changes as the spread becomes known, and
+    /// a race has none.
     pub jobs: u64,
     /// The share of the work that is done, from 0 to 1.
     pub fraction: f64,

@@ -87,7 +87,7 @@ impl Race {
         let cube = racers.iter().filter(|_| self.setting.shape == Shape::Cube);
         Progress {
             done: 0,
-            jobs: racers.len() as u64,
+            jobs: 0,
             fraction: racers[0].1.steps() as f64 / self.setting.max_steps as f64,
             best_energy: cube.map(|racer| racer.1.reading().best_energy).min(),
         }

@@ -39,6 +39,13 @@ pub(crate) enum FirstTemperature {
     },
 }
 
+impl Schedule {
+    /// Whether β runs `from` one value `to` another, and so depends on the number of steps.
+    pub fn spans_budget(self) -> bool {
+        matches!(self.0, Curve::GeometricSpan { .. } | Curve::LinearSpan { .. })
+    }
+}
+
 impl FromStr for Schedule {
     type Err = Invalid;
 

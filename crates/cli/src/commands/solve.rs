@@ -1,0 +1,157 @@
+//! `solve`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+use queens_core::{Ending, Queens, Setting, Shape};
+use queens_driver::{Finish, Halt, Race};
+use queens_experiment::{Command, Error, Format, write_board};
+use serde::{Serialize, Serializer};
+
+use crate::arguments::request_of;
+use crate::exit::{Exit, Failure, Result};
+use crate::memory;
+use crate::output::{OutputFile, counted, print_json, tell};
+use crate::progress::supervise;
+
+/// A drawn board is the default up to here, where it still fits a terminal.
+const DRAWN_BY_DEFAULT: usize = 64;
+/// A larger drawing would pass the 2 GiB that `check` reads.
+const DRAWN_AT_MOST: usize = 46_000;
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Status {
+    Solved,
+    /// The lowest energy found in a cube. Nothing says that it is the lowest there is.
+    Best,
+    Impossible,
+    Unknown,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    n: usize,
+    status: Status,
+    energy: Option<u64>,
+    problem: &'static str,
+    method: &'static str,
+    start: Option<&'a str>,
+    steps: u64,
+    seed: u64,
+    chain: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    queens: Option<Cells<'a>>,
+}
+
+/// Streams the cells, since a list of a hundred million would not fit in memory.
+struct Cells<'a>(Option<&'a Queens>);
+
+impl Serialize for Cells<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let cells = self.0.into_iter().flat_map(Queens::cells);
+        match self.0.map(Queens::shape) {
+            Some(Shape::Cube) => serializer.collect_seq(cells),
+            _ => serializer.collect_seq(cells.map(|[row, column, _]| [row, column])),
+        }
+    }
+}
+
+pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
+    let (race, running) = request_of(Command::Solve, matches)?.solve()?;
+    let asked_format = matches.get_one::<Format>("format").copied();
+    let format = choose_format(&race.setting, asked_format)?;
+    let path = matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-"));
+    let file = path.map(|path| OutputFile::new(path)).transpose()?;
+    memory::ensure_fits(race.setting.memory().saturating_mul(race.chains.end - race.chains.start))?;
+
+    let (finish, signal) = supervise(running, |control, _| race.run(control))?;
+    let finish = finish.map_err(Error::from)?;
+    let status = match finish.as_ref().map(|finish| (finish.ending, race.setting.shape)) {
+        Some((Some(Ending::Solved), _)) => Status::Solved,
+        Some((Some(Ending::Impossible), _)) => Status::Impossible,
+        Some((_, Shape::Cube)) => Status::Best,
+        _ => Status::Unknown,
+    };
+    let board = finish.as_ref().filter(|_| status != Status::Impossible);
+    let queens = board.map(|finish| &finish.queens);
+    match (queens, &file) {
+        (Some(queens), Some(file)) => file.write(|file| write_board(queens, format, file))?,
+        (Some(queens), None) if !running.json => write_board(queens, format, io::stdout().lock())?,
+        _ => {}
+    }
+    if running.json {
+        let text = queens.zip(asked_format).filter(|_| file.is_none()).map(|(queens, format)| as_text(queens, format));
+        print_json([Line {
+            n: race.setting.n,
+            status,
+            energy: board.map(|finish| finish.energy),
+            problem: race.setting.shape.name(),
+            method: race.setting.method.name(),
+            start: finish.as_ref().map(|finish| finish.start.as_str()),
+            steps: finish.as_ref().map_or(0, |finish| finish.steps),
+            seed: race.seed,
+            chain: finish.as_ref().map(|finish| finish.chain),
+            text: text.transpose()?,
+            queens: file.is_none().then_some(Cells(queens)),
+        }])?;
+    } else {
+        tell(verdict(&race, status, finish.as_ref()));
+    }
+    Ok(signal.unwrap_or(match status {
+        Status::Solved | Status::Best => Exit::Done,
+        Status::Impossible => Exit::No,
+        Status::Unknown => Exit::Budget,
+    }))
+}
+
+fn choose_format(setting: &Setting, asked: Option<Format>) -> Result<Format> {
+    let refuse = |why: String| Err(Failure::Usage(why));
+    match (setting.shape, asked) {
+        (Shape::Cube, None) | (_, Some(Format::Csv)) => Ok(Format::Csv),
+        (Shape::Cube, Some(format)) => refuse(format!("--format {format} cannot hold a cube; use --format csv")),
+        (_, Some(Format::Board)) if setting.n > DRAWN_AT_MOST => {
+            refuse(format!("--format board draws up to N = {DRAWN_AT_MOST}; use --format columns"))
+        }
+        (_, Some(format)) => Ok(format),
+        (_, None) => Ok(if setting.n <= DRAWN_BY_DEFAULT { Format::Board } else { Format::Columns }),
+    }
+}
+
+fn as_text(queens: &Queens, format: Format) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    write_board(queens, format, &mut bytes)?;
+    String::from_utf8(bytes).map_err(io::Error::other)
+}
+
+fn verdict(race: &Race, status: Status, finish: Option<&Finish>) -> String {
+    let Some(finish) = finish else { return "unknown: stopped before the search began".to_owned() };
+    let (n, energy) = (race.setting.n, finish.energy);
+    let how = format!(
+        "method {}, start {}, {}, seed {}",
+        race.setting.method,
+        finish.start,
+        counted(finish.steps, "step"),
+        race.seed
+    );
+    match (status, race.setting.pins.as_deref()) {
+        (Status::Solved, _) => format!("solved: N = {n} ({how})"),
+        (Status::Best, _) => format!("best found: N = {n}, energy {energy} ({how})"),
+        (Status::Impossible, None) => format!("impossible: an exact search proved that N = {n} has no solution"),
+        (Status::Impossible, Some(pins)) => match pins.attacks(1).first() {
+            Some(pair) => format!("impossible: the pins {}", super::check::name_attack(pins.shape(), pair, 0)),
+            None => format!("impossible: an exact search proved that no solution of N = {n} has these pins"),
+        },
+        (Status::Unknown, _) => {
+            let why = match finish.halt {
+                Some(Halt::TimeLimit) => "--time-limit ran out",
+                Some(_) => "interrupted",
+                None => "--max-steps ran out",
+            };
+            format!("unknown: {why}; this board is no solution, with energy {energy} ({how})")
+        }
+    }
+}

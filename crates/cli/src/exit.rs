@@ -1,0 +1,75 @@
+//! Exit codes, and the failures that lead to them.
+
+use std::io;
+use std::process::ExitCode;
+
+use queens_experiment::Error;
+
+use crate::output::tell;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    Done,
+    /// There is no solution, or a board has attacks.
+    No,
+    Usage,
+    /// The budget ended before the goal.
+    Budget,
+    System,
+    Signal(u8),
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(match exit {
+            Exit::Done => 0,
+            Exit::No => 1,
+            Exit::Usage => 2,
+            Exit::Budget => 3,
+            Exit::System => 4,
+            Exit::Signal(number) => 128 + number,
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Failure {
+    Usage(String),
+    System(String),
+    /// The reader of standard output has gone, as `head` does. That needs no message.
+    ClosedPipe,
+}
+
+pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
+
+impl Failure {
+    pub(crate) fn report(self) -> Exit {
+        const SIGPIPE: u8 = 13;
+        let (message, exit) = match self {
+            Self::Usage(message) => (message, Exit::Usage),
+            Self::System(message) => (message, Exit::System),
+            Self::ClosedPipe => return Exit::Signal(SIGPIPE),
+        };
+        tell(format_args!("error: {message}"));
+        exit
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Usage(message) => Self::Usage(message),
+            other => Self::System(other.to_string()),
+        }
+    }
+}
+
+/// Every other I/O error is given its path where it happens.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::System(format!("cannot write to standard output: {error}")),
+        }
+    }
+}

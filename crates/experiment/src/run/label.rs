@@ -1,0 +1,93 @@
+//! One combination of settings, as it is shown in tables, JSON and the manifest.
+
+use std::fmt;
+
+use queens_core::{CountSetting, Queens, Setting, Shape};
+use serde::Serialize;
+
+use crate::spec::searches::{has_schedule, has_start, is_chain, is_cube_chain};
+
+/// One combination of settings. What does not apply to its method is `None`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Label {
+    /// The side.
+    pub n: u64,
+    /// `board` or `cube`.
+    pub problem: &'static str,
+    /// The method.
+    pub method: &'static str,
+    /// The schedule.
+    pub schedule: Option<String>,
+    /// The acceptance rule.
+    pub accept: Option<&'static str>,
+    /// The budget of each chain.
+    pub max_steps: Option<u64>,
+    /// The state space of a cube.
+    pub space: Option<&'static str>,
+    /// The start of a cube.
+    pub start: Option<String>,
+    /// The probability of a shuffle.
+    pub shuffle: Option<f64>,
+    /// Whether the lines wrap.
+    pub torus: Option<bool>,
+    /// How many queens are pinned.
+    pub pins: u64,
+    /// The seed of the run.
+    pub seed: u64,
+    /// The number of this combination. A job's is its own number modulo the number of them.
+    pub setting: u64,
+}
+
+impl Label {
+    pub(super) fn of_search(index: usize, setting: &Setting, seed: u64) -> Self {
+        let in_cube = is_cube_chain(setting);
+        Self {
+            n: setting.n as u64,
+            problem: setting.shape.name(),
+            method: setting.method.name(),
+            schedule: has_schedule(setting).then(|| setting.schedule.to_string()),
+            accept: is_chain(setting).then(|| setting.accept.name()),
+            max_steps: Some(setting.max_steps),
+            space: in_cube.then(|| setting.space.name()),
+            start: has_start(setting).then(|| setting.start.to_string()),
+            shuffle: in_cube.then_some(setting.shuffle),
+            torus: in_cube.then_some(setting.torus),
+            pins: how_many(setting.pins.as_deref()),
+            seed,
+            setting: index as u64,
+        }
+    }
+
+    pub(super) fn of_count(index: usize, setting: &CountSetting, seed: u64) -> Self {
+        Self {
+            n: setting.n as u64,
+            problem: Shape::Board.name(),
+            method: setting.method.name(),
+            pins: how_many(setting.pins.as_deref()),
+            seed,
+            setting: index as u64,
+            ..Self::default()
+        }
+    }
+}
+
+fn how_many(pins: Option<&Queens>) -> u64 {
+    pins.map_or(0, |pins| pins.cells().len() as u64)
+}
+
+/// The method and its options, leaving out those that are switched off.
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let options = [
+            self.schedule.clone(),
+            self.accept.filter(|&rule| rule != "metropolis").map(|rule| format!("accept {rule}")),
+            self.space.map(|space| format!("space {space}")),
+            self.start.as_ref().map(|start| format!("start {start}")),
+            self.shuffle.filter(|&rho| rho > 0.0).map(|rho| format!("shuffle {rho}")),
+            self.torus.filter(|&torus| torus).map(|_| "torus".to_owned()),
+        ];
+        f.write_str(self.method)?;
+        options.iter().flatten().try_for_each(|option| write!(f, "  {option}"))
+    }
+}

@@ -1,0 +1,157 @@
+//! A sweep in a run folder.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use queens_core::{Ending, Shape};
+use queens_driver::{Sweep, SweepOutcome, TracePoint};
+use serde::Serialize;
+
+use super::recorder::{Rows, batches};
+use super::rungs::ladder_batches;
+use super::{JobSet, Label, Stored, read_parts};
+use crate::error::Result;
+use crate::folder::{Damage, Folder, PartFiles};
+use crate::tables::sweep::{ChainRow, boards, chains, traces};
+use crate::tables::{Cells, Table};
+
+/// The finished chains of one setting.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct SweepSummary {
+    /// The setting.
+    #[serde(flatten)]
+    pub label: Label,
+    /// How many chains are finished.
+    pub chains: u64,
+    /// How many of them found a solution.
+    pub solved: u64,
+    /// How many proved that there is none.
+    pub impossible: u64,
+    /// The mean steps of the solved chains.
+    pub mean_steps: Option<f64>,
+    /// The standard error of that mean.
+    pub steps_std_error: Option<f64>,
+    /// The steps of all finished chains.
+    pub total_steps: u64,
+    /// The lowest energy that any chain reached.
+    pub best_energy: Option<u64>,
+    /// The mean of each chain's lowest energy.
+    pub mean_best_energy: Option<f64>,
+}
+
+/// Integer sums, which do not depend on the order of the chains.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    chains: u64,
+    solved: u64,
+    impossible: u64,
+    steps: u64,
+    solved_steps: u128,
+    solved_squares: u128,
+    best_energy: Option<u64>,
+    best_energies: u128,
+}
+
+impl Totals {
+    fn add(&mut self, ending: Ending, steps: u64, best_energy: u64) {
+        self.chains += 1;
+        self.impossible += u64::from(ending == Ending::Impossible);
+        self.steps = self.steps.saturating_add(steps);
+        self.best_energy = Some(self.best_energy.unwrap_or(u64::MAX).min(best_energy));
+        self.best_energies += u128::from(best_energy);
+        if ending == Ending::Solved {
+            self.solved += 1;
+            self.solved_steps += u128::from(steps);
+            self.solved_squares += u128::from(steps).pow(2);
+        }
+    }
+
+    fn summary(&self, label: &Label) -> SweepSummary {
+        let solved = self.solved as f64;
+        let mean = self.solved_steps as f64 / solved;
+        let variance = (self.solved_squares as f64 / solved - mean * mean).max(0.0);
+        SweepSummary {
+            label: label.clone(),
+            chains: self.chains,
+            solved: self.solved,
+            impossible: self.impossible,
+            mean_steps: (self.solved > 0).then_some(mean),
+            steps_std_error: (self.solved > 1).then(|| (variance / (solved - 1.0)).sqrt()),
+            total_steps: self.steps,
+            best_energy: self.best_energy,
+            mean_best_energy: (self.chains > 0).then(|| self.best_energies as f64 / self.chains as f64),
+        }
+    }
+}
+
+pub(super) struct SweepRows<'a> {
+    sweep: &'a Sweep,
+    labels: &'a [Label],
+    totals: Mutex<Vec<Totals>>,
+}
+
+impl<'a> SweepRows<'a> {
+    /// Takes in the chains that the folder already has.
+    pub(super) fn load(sweep: &'a Sweep, labels: &'a [Label], folder: &Path) -> Result<(Stored<Self>, Vec<Damage>)> {
+        let parse = |cells: Cells<'_>| {
+            let status = cells.text("status")?;
+            let endings = [Ending::Solved, Ending::StepLimit, Ending::Impossible];
+            let ending = endings.into_iter().find(|ending| ending.name() == status)?;
+            Some((cells.integer("job")?, ending, cells.integer("steps")?, cells.integer("best_energy")?))
+        };
+        let (mut done, mut totals) = (JobSet::default(), vec![Totals::default(); labels.len()]);
+        let columns = ["job", "status", "steps", "best_energy"];
+        let damages = read_parts(folder, &[Table::Chains], &columns, parse, |(job, ending, steps, best)| {
+            if job < sweep.jobs() && done.insert(job) {
+                totals[(job % labels.len() as u64) as usize].add(ending, steps, best);
+            }
+        })?;
+        Ok((Stored { rows: Self { sweep, labels, totals: Mutex::new(totals) }, done }, damages))
+    }
+
+    pub(super) fn summaries(&self) -> Vec<SweepSummary> {
+        let totals = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
+        totals.iter().zip(self.labels).map(|(totals, label)| totals.summary(label)).collect()
+    }
+
+    fn shape(&self) -> Shape {
+        self.sweep.settings[0].shape
+    }
+}
+
+impl Rows for SweepRows<'_> {
+    type Outcome = SweepOutcome;
+
+    fn job(outcome: &SweepOutcome) -> u64 {
+        outcome.job
+    }
+
+    fn bytes(outcome: &SweepOutcome) -> usize {
+        let queen = if outcome.best.columns().is_some() { 4 } else { 12 };
+        size_of::<SweepOutcome>()
+            + outcome.trace.capacity() * size_of::<TracePoint>()
+            + size_of_val(&outcome.rungs[..])
+            + queen * outcome.best.cells().len()
+    }
+
+    fn files<'a>(&'a self, outcomes: &'a [SweepOutcome]) -> PartFiles<'a> {
+        let points = outcomes.iter().flat_map(|outcome| outcome.trace.iter().map(|point| (outcome.job, point)));
+        let queens = outcomes.iter().map(|outcome| outcome.best.cells().len()).max().unwrap_or(1);
+        let rows = outcomes.iter().map(|outcome| ChainRow { outcome, label: &self.labels[outcome.setting] });
+        vec![
+            (Table::Traces, batches(points, 8192, traces)),
+            (Table::Boards, batches(outcomes.iter(), 65_536usize.div_ceil(queens), |rows| boards(self.shape(), rows))),
+            (Table::Ladders, ladder_batches(outcomes.iter().map(|outcome| (outcome.job, &outcome.rungs[..])))),
+            (Table::Chains, batches(rows, 8192, chains)),
+        ]
+    }
+
+    fn written(&self, outcomes: &[SweepOutcome], _: &Folder) -> Result<()> {
+        let mut totals = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
+        for outcome in outcomes {
+            totals[outcome.setting].add(outcome.ending, outcome.steps, outcome.reading.best_energy);
+        }
+        Ok(())
+    }
+}

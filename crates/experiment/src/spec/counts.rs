@@ -1,0 +1,62 @@
+//! The settings of `count`.
+
+use itertools::Itertools;
+use queens_core::{CountMethod, CountSetting, MAX_STEPS};
+use queens_driver::{Count, Goal};
+
+use super::given::PinCells;
+use super::read_seed;
+use super::reader::Reader;
+use super::values::{OrAuto, named, or_auto, real, relative_error, switch, whole};
+use crate::error::{Result, usage};
+
+const DEFAULT_ERROR: f64 = 0.05;
+const MAX_REPLICAS: u64 = 100_000_000;
+
+/// The count, and a description of its methods for the message that refuses a flag.
+pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
+    let sizes = reader.sizes()?;
+    let mut methods = reader.list("method", CountMethod::Auto, named)?;
+    let mut options = CountSetting::new(1, CountMethod::Auto);
+    if methods.contains(&CountMethod::Stepping) {
+        let stepping = &mut options.stepping;
+        stepping.delta = reader.one("delta", stepping.delta, real)?;
+        stepping.samples = reader.one("samples", stepping.samples, whole(1..=MAX_STEPS))?;
+        stepping.beta_max = reader.one("beta-max", OrAuto(None), or_auto(real))?.0;
+        stepping.restart = reader.one("restart", false, switch)?;
+        if reader.one("calibrate", false, switch)? && methods.len() == 1 {
+            methods.push(CountMethod::Auto);
+        }
+    }
+    if methods.contains(&CountMethod::Smc) || methods.contains(&CountMethod::Auto) {
+        let particles = reader.one("population", OrAuto(None), or_auto(whole(1..=u32::MAX.into())))?;
+        options.population = particles.0.map(|particles| particles as usize);
+    }
+    if methods.contains(&CountMethod::Tempering) {
+        options.ladder_steps = reader.one("ladder-steps", OrAuto(None), or_auto(whole(1..=MAX_STEPS)))?.0;
+    }
+    if methods.contains(&CountMethod::Exact) {
+        options.force = reader.one("force", false, switch)?;
+    }
+
+    let pins = PinCells::read(reader, sizes[0])?;
+    let mut settings = Vec::new();
+    for (&n, &method) in sizes.iter().cartesian_product(&methods) {
+        let mut setting = options.clone();
+        (setting.n, setting.method, setting.pins) = (n, method, pins.on_board(n)?);
+        settings.push(setting);
+    }
+    // An exact count has no goal to set, so it leaves those flags unread.
+    let goal = if methods == [CountMethod::Exact] { Goal::Replicas(1) } else { read_goal(reader)? };
+    let mut count = Count::new(settings, goal)?;
+    count.seed = read_seed(reader)?;
+    Ok((count, format!("the {} method", methods.iter().join(" or "))))
+}
+
+fn read_goal(reader: &mut Reader<'_>) -> Result<Goal> {
+    match (reader.has("error"), reader.has("replicas")) {
+        (true, true) => Err(usage!("give either --error or --replicas, not both")),
+        (false, true) => reader.one("replicas", 1, whole(1..=MAX_REPLICAS)).map(Goal::Replicas),
+        (_, false) => reader.one("error", DEFAULT_ERROR, relative_error).map(Goal::Error),
+    }
+}

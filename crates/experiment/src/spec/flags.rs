@@ -1,0 +1,118 @@
+//! Every setting, once: the command line, experiment files and the web form all read this table.
+
+use std::fmt;
+
+use Command::{Count, Solve, Sweep};
+
+/// A command that takes settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Command {
+    /// Estimate the number of solutions.
+    Count,
+    /// Run and record many chains.
+    Sweep,
+    /// Give one board.
+    Solve,
+}
+
+impl fmt::Display for Command {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Count => "count",
+            Sweep => "sweep",
+            Solve => "solve",
+        })
+    }
+}
+
+/// One setting: `--key VALUE` on a command line, `key = value` in a file.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Flag {
+    /// Its name.
+    pub key: &'static str,
+    /// What its value is called in help. `None` for a switch, whose value is `true` or `false`.
+    pub value: Option<&'static str>,
+    /// The group that it is listed under.
+    pub heading: &'static str,
+    /// What it does.
+    pub help: &'static str,
+    commands: &'static [Command],
+}
+
+impl Command {
+    /// The settings that the command takes, besides `sizes`.
+    pub fn flags(self) -> impl Iterator<Item = Flag> {
+        let flags = GROUPS.iter().flat_map(|&(heading, rows)| {
+            rows.iter().map(move |&(key, value, commands, help)| Flag {
+                key,
+                value: Some(value).filter(|value| !value.is_empty()),
+                heading,
+                help,
+                commands,
+            })
+        });
+        flags.filter(move |flag| flag.commands.contains(&self))
+    }
+}
+
+/// The key, the name of the value, the commands and the help.
+type Row = (&'static str, &'static str, &'static [Command], &'static str);
+
+const ALL: &[Command] = &[Count, Sweep, Solve];
+const SEARCHES: &[Command] = &[Sweep, Solve];
+const RUNS: &[Command] = &[Count, Sweep];
+
+#[rustfmt::skip]
+const GROUPS: &[(&str, &[Row])] = &[
+    ("Method", &[
+        ("method", "M", &[Count], "auto, exact, smc, tempering or stepping; repeat it to compare them [default: auto]"),
+        ("method", "M", &[Sweep], "metropolis, tempering, min-conflicts, exact or auto [default: metropolis]"),
+        ("method", "M", &[Solve], "auto, metropolis, tempering, min-conflicts or exact [default: auto]"),
+        ("error", "E", &[Count], "Work until the standard error of ln(count) is at most E [default: 0.05]"),
+        ("replicas", "R", &[Count], "Instead of --error: exactly R ladders or populations for each size"),
+        ("chains", "K", &[Sweep], "Chains for each setting [default: 100]"),
+        ("chains", "K", &[Solve], "Chains that race [default: 1; for auto in a cube, 8 or one for each thread]"),
+        ("chain", "I", &[Solve], "Run only chain I, to replay one row of a sweep"),
+        ("max-steps", "S", SEARCHES, "Steps for each chain [default: by method and size, 1e7 for most]"),
+        ("schedule", "SPEC", SEARCHES, "β by step: constant:7, log, power:2, exp, linear:from=1,to=5, geometric:t0=100,alpha=0.9999, reheat [default: log; in a cube geometric:from=1,to=5]"),
+        ("accept", "RULE", SEARCHES, "metropolis, greedy, always or heat-bath [default: metropolis]"),
+        ("trace-every", "S", &[Sweep], "Record every S-th step; 0 for no trace [default: a few hundred points at most]"),
+        ("seed", "S", ALL, "0 to 2^63−1 [default: 0]"),
+    ]),
+    ("Estimators", &[
+        ("population", "P", &[Count], "smc: particles that a population starts with [default: 48 to 256]"),
+        ("ladder-steps", "S", &[Count], "tempering: steps of one ladder [default: 100·N² + 30000·N]"),
+        ("delta", "D", &[Count], "stepping: the rise of β between temperatures [default: 0.001]"),
+        ("samples", "M", &[Count], "stepping: samples at each temperature [default: 1000]"),
+        ("beta-max", "B", &[Count], "stepping: the last β, β* [default: 2 ln N + 4]"),
+        ("restart", "", &[Count], "stepping: start from a random board at every temperature"),
+        ("calibrate", "", &[Count], "stepping: also count by auto, and report the β* at which ln Z crosses that count"),
+        ("force", "", &[Count], "exact: go ahead even if it would take days"),
+    ]),
+    ("Given queens", &[
+        ("pin", "R,C", ALL, "A queen that must stay, 0-based with row 0 on top; repeatable"),
+        ("pins", "FILE", ALL, "Pins from a file (- is standard input)"),
+        ("from", "FILE", SEARCHES, "Start from this board or cube (- is standard input)"),
+        ("base", "0|1", ALL, "The number of the first row and column, in pins and files"),
+    ]),
+    ("Cube", &[
+        ("cube", "", SEARCHES, "N² queens in an N×N×N cube"),
+        ("space", "SPACE", SEARCHES, "free, heights or columns [default: free]"),
+        ("start", "START", SEARCHES, "random, latin, noisy-latin:P, balanced or lattice [default: random; for auto, lattice]"),
+        ("shuffle", "RHO", SEARCHES, "The probability that a move permutes the heights in a square [default: 0]"),
+        ("torus", "", SEARCHES, "Let the lines wrap round during the search"),
+    ]),
+    ("Running", &[
+        ("out", "DIR", RUNS, "The run folder; the same command resumes it [default: under runs/, named after the settings]"),
+        ("name", "TEXT", RUNS, "A title for the report"),
+        ("threads", "T", ALL, "[default: the cores that this process may use]"),
+        ("time-limit", "TIME", ALL, "Stop after 90s, 5m or 2h, and keep what there is"),
+        ("shard", "I/K", RUNS, "Do only share I of K, from 0"),
+        ("checkpoint-every", "TIME", RUNS, "How often a running job is saved [default: 30s]"),
+        ("json", "", ALL, "One JSON object a line on standard output"),
+        ("quiet", "", ALL, "No progress"),
+    ]),
+];

@@ -1,0 +1,97 @@
+//! The queens that a request supplies: pins, and a board to start from.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use queens_core::{Cell, Queens, Shape};
+
+use super::Command;
+use super::reader::Reader;
+use super::request::FROM_CELLS;
+use super::values::{Coordinates, coordinates, named};
+use crate::error::{Error, Result, usage};
+use crate::{Base, BoardFileError, ReadOptions, read_board};
+
+/// Reads a board file by name; `-` is standard input.
+///
+/// # Errors
+/// As [`read_board`], with the name of the file in the message.
+pub fn read_board_file(path: &Path, options: &ReadOptions) -> Result<Queens> {
+    let is_stdin = path == Path::new("-");
+    let source: Box<dyn Read> = match is_stdin {
+        true => Box::new(io::stdin().lock()),
+        false => Box::new(File::open(path).map_err(|error| Error::reading_input(path, error))?),
+    };
+    let name = if is_stdin { Path::new("standard input") } else { path };
+    read_board(source, options).map_err(|error| match error {
+        BoardFileError::Io(error) => Error::reading_input(name, error),
+        BoardFileError::Invalid(why) => usage!("{}: {why}", name.display()),
+    })
+}
+
+/// The pins of every size.
+pub(super) struct PinCells(Vec<Cell>);
+
+impl PinCells {
+    pub(super) const NONE: Self = Self(Vec::new());
+
+    /// The pins must fit the smallest of the sizes, `n`.
+    pub(super) fn read(reader: &mut Reader<'_>, n: usize) -> Result<Self> {
+        let base = if reader.has("pin") || reader.has("pins") { reader.given("base", named)? } else { None };
+        let first = u32::from(base == Some(Base::One));
+        let fits = |at: &u32| (first as usize..n.saturating_add(first as usize)).contains(&(*at as usize));
+        let mut cells = reader.all("pin", |text| match coordinates(text)?.0[..] {
+            [row, column] if fits(&row) && fits(&column) => Ok([row - first, column - first, 0]),
+            [_, _] => Err(format!(
+                "{text} is outside a board of N = {n}, whose rows and columns run from {first} to {}",
+                n - 1 + first as usize
+            )),
+            _ => Err(format!("`{text}` is not ROW,COLUMN, such as 4,1")),
+        })?;
+        for path in reader.all("pins", named::<String>)? {
+            let options = ReadOptions { base, n: Some(n), shape: Some(Shape::Board), pins: true };
+            cells.extend(read_board_file(Path::new(&path), &options)?.cells());
+        }
+        cells.sort_unstable();
+        cells.dedup();
+        if !cells.is_empty() && reader.command() != Command::Solve {
+            reader.write_down("pin", cells.iter().map(|cell| spell(cell, Shape::Board)).collect());
+        }
+        Ok(Self(cells))
+    }
+
+    pub(super) fn on_board(&self, n: usize) -> Result<Option<Arc<Queens>>> {
+        let pins = (!self.0.is_empty()).then(|| Queens::new(Shape::Board, n, self.0.clone()));
+        Ok(pins.transpose()?.map(Arc::new))
+    }
+}
+
+/// The board or cube of `--from`. A run keeps its cells, so that it outlives the file.
+pub(super) fn read_from(reader: &mut Reader<'_>, shape: Shape, sizes: &[usize]) -> Result<Option<Arc<Queens>>> {
+    let path = reader.given("from", named::<String>)?;
+    let stored = reader.given(FROM_CELLS, |text| {
+        let cell = |Coordinates(at)| std::array::from_fn(|axis| at.get(axis).copied().unwrap_or(0));
+        text.split_whitespace().map(|text| coordinates(text).map(cell)).collect()
+    })?;
+    let queens = match (path, stored, sizes) {
+        (None, None, _) => return Ok(None),
+        (_, Some(cells), &[n]) => Queens::new(shape, n, cells)?,
+        (Some(path), _, &[n]) => {
+            let base = reader.given("base", named)?;
+            let options = ReadOptions { base, n: Some(n), shape: Some(shape), pins: false };
+            read_board_file(Path::new(&path), &options)?
+        }
+        _ => return Err(usage!("--from gives a board of one size, so give only that size")),
+    };
+    if reader.command() != Command::Solve {
+        reader.write_down(FROM_CELLS, queens.cells().map(|cell| spell(&cell, shape)).join(" ").into());
+    }
+    Ok(Some(Arc::new(queens)))
+}
+
+fn spell(cell: &Cell, shape: Shape) -> String {
+    cell[..shape.dimensions()].iter().join(",")
+}

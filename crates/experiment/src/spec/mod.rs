@@ -1,0 +1,99 @@
+//! From a request to a checked plan: one validator, whichever door the request came through.
+
+mod counts;
+mod file;
+mod flags;
+mod given;
+mod reader;
+mod request;
+mod running;
+pub(crate) mod searches;
+mod values;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub use flags::{Command, Flag};
+pub use given::read_board_file;
+use queens_core::{Method, Shape};
+use queens_driver::{Goal, Race, Shard};
+pub use request::Request;
+pub use running::Running;
+
+use self::reader::Reader;
+use self::values::{named, whole};
+use crate::error::{Result, usage};
+use crate::run::{Experiment, Plan};
+
+/// The values that decide a run's results, in their standard spelling and with defaults filled in.
+pub(crate) type Settings = serde_json::Map<String, serde_json::Value>;
+
+/// The time that `auto` gives a cube, unless told otherwise.
+const CUBE_TIME: Duration = Duration::from_secs(10);
+/// The time for a search of a board that might never end, unless told otherwise.
+const COMPLETION_TIME: Duration = Duration::from_secs(60);
+
+impl Request {
+    /// Checks a request for `count` or `sweep`, and reads the files that it names.
+    ///
+    /// # Errors
+    /// With the first flag or file that is wrong, or does not apply.
+    pub fn experiment(&self) -> Result<Experiment> {
+        let mut reader = Reader::new(self);
+        let running = Running::read(&mut reader)?;
+        let shard = reader.given("shard", named)?;
+        let (name, out) = (reader.given("name", named)?, reader.given("out", named::<PathBuf>)?);
+        if out.as_ref().is_some_and(|out| out.as_os_str().is_empty()) {
+            return Err(usage!("--out: the name of the folder is empty"));
+        }
+        let (plan, chosen) = match self.command {
+            Command::Count => {
+                let (mut count, chosen) = counts::read_count(&mut reader)?;
+                if shard.is_some() && matches!(count.goal, Goal::Error(_)) {
+                    return Err(usage!(
+                        "a sharded count needs --replicas: with --error, no shard could know how much to do"
+                    ));
+                }
+                count.shard = shard.unwrap_or(Shard::WHOLE);
+                (Plan::Count(count), chosen)
+            }
+            Command::Sweep => {
+                let mut sweep = searches::read_sweep(&mut reader)?;
+                sweep.shard = shard.unwrap_or(Shard::WHOLE);
+                let chosen = searches::describe_choice(&sweep.settings);
+                (Plan::Sweep(sweep), chosen)
+            }
+            Command::Solve => return Err(usage!("solve is not an experiment")),
+        };
+        Ok(Experiment { plan, settings: reader.finish(&chosen)?, name, out, shard, running })
+    }
+
+    /// Checks a request for `solve`, and reads the files that it names.
+    ///
+    /// # Errors
+    /// With the first flag or file that is wrong, or does not apply.
+    pub fn solve(&self) -> Result<(Race, Running)> {
+        if self.command != Command::Solve {
+            return Err(usage!("{} is an experiment, not a solve", self.command));
+        }
+        let mut reader = Reader::new(self);
+        let mut running = Running::read(&mut reader)?;
+        let race = searches::read_race(&mut reader, running.control().threads())?;
+        let setting = &race.setting;
+        if running.time_limit.is_none() && !reader.has("max-steps") {
+            running.time_limit = match (setting.shape, setting.method) {
+                (Shape::Cube, Method::Auto) => Some(CUBE_TIME),
+                (_, Method::Auto) if setting.pins.is_some() => Some(COMPLETION_TIME),
+                (_, Method::Exact) => Some(COMPLETION_TIME),
+                _ => None,
+            };
+        }
+        reader.finish(&searches::describe_choice(std::slice::from_ref(setting)))?;
+        Ok((race, running))
+    }
+}
+
+/// Seeds stop at 2^63 − 1 so that they fit the tables' signed integers.
+fn read_seed(reader: &mut Reader<'_>) -> Result<u64> {
+    reader.one("seed", 0, whole(0..=i64::MAX as u64))
+}

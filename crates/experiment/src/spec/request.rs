@@ -1,0 +1,102 @@
+//! Settings as text, before they are checked.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::Command;
+use crate::error::{Result, usage};
+
+/// The key of the sizes, which on a command line are the argument without a flag.
+pub(super) const SIZES: &str = "sizes";
+/// The key under which a manifest keeps the cells of a `from` file.
+pub(super) const FROM_CELLS: &str = "from-cells";
+
+/// What was asked for, whether by flags, a file or a form. [`Request::experiment`] and
+/// [`Request::solve`] check it.
+///
+/// ```
+/// use queens_experiment::{Command, Request};
+///
+/// let mut request = Request::new(Command::Sweep);
+/// request.add("sizes", "100,1000")?;
+/// request.add("schedule", "constant:7")?;
+/// request.add("schedule", "log")?;
+/// assert_eq!(request.experiment()?.describe().len(), 4);
+/// # Ok::<(), queens_experiment::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub(super) command: Command,
+    pub(super) values: BTreeMap<&'static str, Vec<String>>,
+}
+
+impl Request {
+    /// A request with nothing set.
+    pub fn new(command: Command) -> Self {
+        Self { command, values: BTreeMap::new() }
+    }
+
+    /// The command that is asked for.
+    pub fn command(&self) -> Command {
+        self.command
+    }
+
+    /// Adds one value for `sizes` or for one of [`Command::flags`].
+    ///
+    /// # Errors
+    /// When the command has no such key. The message suggests the nearest one.
+    pub fn add(&mut self, key: &str, value: impl Into<String>) -> Result<()> {
+        let key = self.known_key(key)?;
+        self.values.entry(key).or_default().push(value.into());
+        Ok(())
+    }
+
+    /// Forgets the values of a key.
+    pub fn clear(&mut self, key: &str) {
+        self.values.remove(key);
+    }
+
+    fn known_key(&self, key: &str) -> Result<&'static str> {
+        let wanted = key.trim().to_ascii_lowercase().replace('_', "-");
+        let keys = || self.command.flags().map(|flag| flag.key).chain([SIZES]);
+        if let Some(key) = keys().find(|&known| known == wanted) {
+            return Ok(key);
+        }
+        let has_it = |other: &Command| other.flags().any(|flag| flag.key == wanted);
+        if let Some(other) = [Command::Count, Command::Sweep, Command::Solve].into_iter().find(has_it) {
+            return Err(usage!("`{key}` is a setting of {other}, not of {}", self.command));
+        }
+        let likeness = |known: &&str| (1e6 * strsim::jaro_winkler(known, &wanted)) as u64;
+        let nearest = if wanted == "n" { SIZES } else { keys().max_by_key(likeness).unwrap_or(SIZES) };
+        Err(usage!("unknown key `{key}`; did you mean `{nearest}`?"))
+    }
+
+    /// Adds a value from a file: a scalar or a list of them. A pin may be a list of two numbers.
+    pub(crate) fn add_value(&mut self, key: &str, value: &Value) -> Result<()> {
+        let known = self.known_key(key)?;
+        let is_pair = |items: &[Value]| known == "pin" && items.iter().all(Value::is_number);
+        match value {
+            Value::String(text) => self.add(known, text),
+            Value::Number(_) | Value::Bool(_) => self.add(known, value.to_string()),
+            Value::Array(items) if items.is_empty() && known == "pin" => Ok(()),
+            Value::Array(items) if items.is_empty() => Err(usage!("the list `{key}` is empty")),
+            Value::Array(items) if is_pair(items) => self.add(known, value.to_string()),
+            Value::Array(items) => items.iter().try_for_each(|item| self.add_value(key, item)),
+            Value::Null => Err(usage!("`{key}` is not a finite number")),
+            Value::Object(_) => Err(usage!("`{key}` must be a value or a list, not a table")),
+        }
+    }
+
+    /// The request that a manifest's settings stand for.
+    pub(crate) fn from_settings(command: Command, settings: &super::Settings) -> Result<Self> {
+        let mut request = Self::new(command);
+        for (key, value) in settings {
+            match value.as_str() {
+                Some(cells) if key == FROM_CELLS => _ = request.values.insert(FROM_CELLS, vec![cells.to_owned()]),
+                _ => request.add_value(key, value)?,
+            }
+        }
+        Ok(request)
+    }
+}
