@@ -21,7 +21,11 @@ pub(crate) fn command() -> Command {
         .max_term_width(100)
         .after_help(format!(
             "{}\n\n{EXIT_CODES}",
-            examples(&["count 100..1000:100", "sweep 100,1000 --schedule constant:7", "solve 8 --pin 0,0"])
+            examples(&[
+                "count 100..1000:100",
+                "sweep 100,1000 --schedule constant:7",
+                "solve 8 --pin 0,0"
+            ])
         ))
         .subcommands([count(), sweep(), solve(), check(), run(), status()])
 }
@@ -57,11 +61,18 @@ fn sweep() -> Command {
 }
 
 fn solve() -> Command {
-    let format = Arg::new("format").long("format").value_name("F").value_parser(str::parse::<Format>);
-    let output = Arg::new("output").short('o').long("output").value_name("FILE").value_parser(value_parser!(PathBuf));
+    let format =
+        Arg::new("format").long("format").value_name("F").value_parser(str::parse::<Format>);
+    let output = Arg::new("output")
+        .short('o')
+        .long("output")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf));
     with_settings(experiment::Command::Solve, "N", "The side of the board or cube")
         .about("Give one board: a solution, or for a cube the lowest energy found")
-        .arg(format.help("board, columns or csv [default: board up to N = 64, then columns; for a cube csv]"))
+        .arg(format.help(
+            "board, columns or csv [default: board up to N = 64, then columns; for a cube csv]",
+        ))
         .arg(output.help("Write the board to this file"))
         .after_help(examples(&[
             "solve 8 --pin 0,0",
@@ -74,9 +85,23 @@ fn solve() -> Command {
 fn check() -> Command {
     Command::new("check")
         .about("Count the attacking pairs in a board or cube file")
-        .arg(path("FILE", "A grid, a list of columns or a list of coordinates; - is standard input"))
-        .arg(Arg::new("base").long("base").value_name("0|1").value_parser(str::parse::<Base>).help("The number of the first row and column"))
-        .arg(Arg::new("size").long("size").value_name("N").help("The side, where the file leaves it open"))
+        .arg(path(
+            "FILE",
+            "A grid, a list of columns or a list of coordinates; - is standard input",
+        ))
+        .arg(
+            Arg::new("base")
+                .long("base")
+                .value_name("0|1")
+                .value_parser(str::parse::<Base>)
+                .help("The number of the first row and column"),
+        )
+        .arg(
+            Arg::new("size")
+                .long("size")
+                .value_name("N")
+                .help("The side, where the file leaves it open"),
+        )
         .arg(switch("board", "The file is a board").conflicts_with("cube"))
         .arg(switch("cube", "The file is a cube"))
         .args(output_switches())
@@ -89,7 +114,10 @@ fn run() -> Command {
         .arg(path("FILE", "The experiment file; flags given here replace its values"))
         .arg(dry_run())
         .args(run_overrides().map(setting))
-        .after_help(examples(&["run experiments/solve.toml --dry-run", "run experiments/solve.toml --shard 0/4"]))
+        .after_help(examples(&[
+            "run experiments/solve.toml --dry-run",
+            "run experiments/solve.toml --shard 0/4",
+        ]))
 }
 
 fn status() -> Command {
@@ -102,22 +130,36 @@ fn status() -> Command {
 
 /// The flags of `run`: how to run, and how much.
 pub(crate) fn run_overrides() -> impl Iterator<Item = Flag> {
-    let of_count = |flag: &Flag| flag.heading == "Running" || ["error", "replicas", "seed"].contains(&flag.key);
+    let of_count = |flag: &Flag| {
+        flag.heading == "Running" || ["error", "replicas", "seed"].contains(&flag.key)
+    };
     let chains = experiment::Command::Sweep.flags().filter(|flag| flag.key == "chains");
     chains.chain(experiment::Command::Count.flags().filter(of_count))
 }
 
 fn with_settings(command: experiment::Command, sizes: &'static str, help: &'static str) -> Command {
-    let sizes = Arg::new("sizes").value_name(sizes).help(help).required(true).allow_negative_numbers(true);
+    let sizes =
+        Arg::new("sizes").value_name(sizes).help(help).required(true).allow_negative_numbers(true);
     Command::new(command.to_string()).arg(sizes).args(command.flags().map(setting))
 }
 
 fn setting(flag: Flag) -> Arg {
-    let arg = Arg::new(flag.key).long(flag.key).help(flag.help).help_heading(flag.heading).action(ArgAction::Append);
+    let arg = Arg::new(flag.key)
+        .long(flag.key)
+        .help(flag.help)
+        .help_heading(flag.heading)
+        .action(ArgAction::Append);
     match flag.value {
         // A leading minus reaches the validator, which has a better message for it.
-        Some(value) => arg.value_name(value).allow_negative_numbers(true).allow_hyphen_values(flag.key == "pin"),
-        None => arg.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
+        Some(value) => arg
+            .value_name(value)
+            .allow_negative_numbers(true)
+            .allow_hyphen_values(flag.key == "pin"),
+        None => arg
+            .value_name("BOOL")
+            .num_args(0..=1)
+            .require_equals(true)
+            .default_missing_value("true"),
     }
 }
 
@@ -134,7 +176,8 @@ fn output_switches() -> [Arg; 2] {
 }
 
 fn dry_run() -> Arg {
-    switch("dry-run", "Check the settings and list the jobs, but run nothing").help_heading("Running")
+    switch("dry-run", "Check the settings and list the jobs, but run nothing")
+        .help_heading("Running")
 }
 
 /// The one path that a command takes as its argument.
@@ -143,7 +186,10 @@ pub(crate) fn path_of(matches: &ArgMatches) -> &PathBuf {
 }
 
 /// The request that a `count`, `sweep` or `solve` command line makes.
-pub(crate) fn request_of(command: experiment::Command, matches: &ArgMatches) -> Result<Request, Error> {
+pub(crate) fn request_of(
+    command: experiment::Command,
+    matches: &ArgMatches,
+) -> Result<Request, Error> {
     let mut request = Request::new(command);
     for key in command.flags().map(|flag| flag.key).chain(["sizes"]) {
         values_of(matches, key).try_for_each(|value| request.add(key, value))?;
@@ -151,6 +197,9 @@ pub(crate) fn request_of(command: experiment::Command, matches: &ArgMatches) -> 
     Ok(request)
 }
 
-pub(crate) fn values_of<'a>(matches: &'a ArgMatches, key: &str) -> impl Iterator<Item = &'a String> + use<'a> {
+pub(crate) fn values_of<'a>(
+    matches: &'a ArgMatches,
+    key: &str,
+) -> impl Iterator<Item = &'a String> + use<'a> {
     matches.get_many(key).into_iter().flatten()
 }

@@ -60,14 +60,17 @@ impl OutputFile {
         if self.0.exists() && !self.0.is_file() {
             return Ok(None);
         }
-        let folder = self.0.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
+        let folder =
+            self.0.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
         let create = |path: &Path| File::create_new(path);
         tempfile::Builder::new().prefix(".queens-").make_in(folder, create).map(Some)
     }
 
     pub(crate) fn write(&self, write: impl FnOnce(&File) -> io::Result<()>) -> Result<()> {
         let written = self.draft().and_then(|draft| match draft {
-            Some(draft) => write(draft.as_file()).and_then(|()| Ok(draft.persist(&self.0).map(drop)?)),
+            Some(draft) => {
+                write(draft.as_file()).and_then(|()| Ok(draft.persist(&self.0).map(drop)?))
+            }
             None => write(&File::create(&self.0)?),
         });
         written.map_err(|error| self.failure(&error))

@@ -31,7 +31,8 @@ pub(crate) fn supervise<T>(
         let meter = meter.clone();
         control = control.with_progress(move |progress| meter.show(progress));
     }
-    let result = work(&control, &|warning| meter.bar.suspend(|| tell(format_args!("warning: {warning}"))));
+    let result =
+        work(&control, &|warning| meter.bar.suspend(|| tell(format_args!("warning: {warning}"))));
     meter.bar.finish_and_clear();
     Ok((result, signals.release()))
 }
@@ -64,12 +65,14 @@ impl Meter {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let elapsed = self.started.elapsed();
         let gained = progress.fraction - *state.first_fraction.get_or_insert(progress.fraction);
-        let needed = Duration::try_from_secs_f64(elapsed.as_secs_f64() * (1.0 - progress.fraction) / gained);
+        let needed =
+            Duration::try_from_secs_f64(elapsed.as_secs_f64() * (1.0 - progress.fraction) / gained);
         let allowed = self.time_limit.map(|limit| limit.saturating_sub(elapsed));
         let left = needed.ok().filter(|_| gained > 1e-6).into_iter().chain(allowed).min();
 
         let parts = [
-            (progress.jobs > 0).then(|| format!("{} of {} jobs", grouped(progress.done), grouped(progress.jobs))),
+            (progress.jobs > 0)
+                .then(|| format!("{} of {} jobs", grouped(progress.done), grouped(progress.jobs))),
             progress.best_energy.map(|energy| format!("lowest energy {energy}")),
             Some(match left {
                 Some(left) => format!("about {} left", HumanDuration(left)),

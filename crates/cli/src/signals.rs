@@ -19,7 +19,9 @@ pub(crate) struct Signals {
 impl Signals {
     pub(crate) fn catch() -> Result<Self> {
         let signals = Self::default();
-        signals.register().map_err(|error| Failure::System(format!("cannot catch signals: {error}")))?;
+        signals
+            .register()
+            .map_err(|error| Failure::System(format!("cannot catch signals: {error}")))?;
         Ok(signals)
     }
 
@@ -57,6 +59,7 @@ fn is_ignored(signal: libc::c_int) -> bool {
     // SAFETY: all zeros is a valid `sigaction`, and with a null new action the call only reads.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
     }
 }

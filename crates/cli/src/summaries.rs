@@ -14,7 +14,11 @@ pub(crate) fn lines(summaries: &Summaries) -> Vec<String> {
 /// Pads the cells so that they line up in columns.
 pub(crate) fn align(rows: &[Vec<String>]) -> Vec<String> {
     let width = |column: usize| {
-        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.chars().count())
+            .max()
+            .unwrap_or(0)
     };
     let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     let line = |row: &Vec<String>| {
@@ -29,7 +33,10 @@ pub(crate) fn align(rows: &[Vec<String>]) -> Vec<String> {
 fn count_lines(counts: &[CountSummary]) -> Vec<String> {
     let sizes: Vec<_> = counts.chunk_by(|a, b| a.n == b.n).collect();
     let row = |size: &&[CountSummary]| {
-        [format!("N = {}", size[0].n)].into_iter().chain(size.iter().flat_map(count_cells)).collect()
+        [format!("N = {}", size[0].n)]
+            .into_iter()
+            .chain(size.iter().flat_map(count_cells))
+            .collect()
     };
     let rows = align(&sizes.iter().map(row).collect::<Vec<_>>());
     let with_notes = |(row, size): (String, &[CountSummary])| {
@@ -51,11 +58,17 @@ fn count_notes(count: &CountSummary) -> impl Iterator<Item = String> {
     let rivals = count.disagrees_with.iter().filter(|&&other| other < count.method);
     let notes = [
         count.reason.map(|reason| format!("is unreliable: {reason}")),
-        (!count.complete && count.ln_count.is_some()).then(|| "stopped short of its goal".to_owned()),
+        (!count.complete && count.ln_count.is_some())
+            .then(|| "stopped short of its goal".to_owned()),
         count.beta_star.map(|beta| format!("crosses the count at β* = {beta:.3}")),
     ];
-    let disagreements = rivals.map(|other| format!("and {other} disagree by more than 3 standard errors"));
-    notes.into_iter().flatten().chain(disagreements).map(|note| format!("    {} {note}", count.method))
+    let disagreements =
+        rivals.map(|other| format!("and {other} disagree by more than 3 standard errors"));
+    notes
+        .into_iter()
+        .flatten()
+        .chain(disagreements)
+        .map(|note| format!("    {} {note}", count.method))
 }
 
 /// With one more digit than the error justifies, and at least three.
@@ -75,26 +88,41 @@ fn relative(error: Option<f64>) -> String {
         Some(percent) => {
             let decimals = (1.0 - percent.log10().floor()).clamp(0.0, 6.0) as usize;
             let digits = format!("{percent:.decimals$}");
-            let digits = if decimals > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
+            let digits = if decimals > 0 {
+                digits.trim_end_matches('0').trim_end_matches('.')
+            } else {
+                &digits
+            };
             format!("± {digits}%")
         }
     }
 }
 
 fn sweep_lines(settings: &[SweepSummary]) -> Vec<String> {
-    let budget = |summary: &SweepSummary| (summary.label.n, summary.label.method, summary.label.max_steps);
-    let budgets_vary = settings.windows(2).map(|pair| (budget(&pair[0]), budget(&pair[1])))
+    let budget =
+        |summary: &SweepSummary| (summary.label.n, summary.label.method, summary.label.max_steps);
+    let budgets_vary = settings
+        .windows(2)
+        .map(|pair| (budget(&pair[0]), budget(&pair[1])))
         .any(|(a, b)| (a.0, a.1) == (b.0, b.1) && a.2 != b.2);
     let row = |summary: &SweepSummary| {
         let steps = summary.mean_steps.map(|mean| {
-            let error = summary.steps_std_error.map(|error| format!(" ± {}", grouped(error.round())));
+            let error =
+                summary.steps_std_error.map(|error| format!(" ± {}", grouped(error.round())));
             format!("mean steps {}{}", grouped(mean.round()), error.unwrap_or_default())
         });
-        let energies = summary.best_energy.zip(summary.mean_best_energy).filter(|_| summary.solved < summary.chains);
+        let energies = summary
+            .best_energy
+            .zip(summary.mean_best_energy)
+            .filter(|_| summary.solved < summary.chains);
         let cells = [
             Some(format!("N = {}", summary.label.n)),
             Some(summary.label.to_string()),
-            summary.label.max_steps.filter(|_| budgets_vary).map(|steps| format!("max steps {}", grouped(steps))),
+            summary
+                .label
+                .max_steps
+                .filter(|_| budgets_vary)
+                .map(|steps| format!("max steps {}", grouped(steps))),
             Some(format!("solved {} of {}", grouped(summary.solved), grouped(summary.chains))),
             steps,
             energies.map(|(best, mean)| format!("lowest energy {best} (mean {mean:.1})")),

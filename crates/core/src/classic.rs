@@ -30,7 +30,8 @@ pub fn solve_with_queen(n: usize, (row, column): (usize, usize)) -> Result<Strin
         return Ok(String::new());
     }
     let mut setting = Setting::new(Shape::Board, n, Method::Auto);
-    setting.pins = Some(Arc::new(Queens::new(Shape::Board, n, vec![[row as u32, column as u32, 0]])?));
+    setting.pins =
+        Some(Arc::new(Queens::new(Shape::Board, n, vec![[row as u32, column as u32, 0]])?));
     let mut search = Search::new(&setting, 0)?;
     if search.advance(MAX_STEPS) != Some(Ending::Solved) {
         return Ok(String::new());

@@ -38,4 +38,10 @@ pub const MAX_STEPS: u64 = 1_000_000_000_000_000_000;
 
 #[macro_export]
 #[doc(hidden)]
-macro_rules! tune { ($n:literal, $d:expr) => {{ static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var($n).ok().map_or($d, |v| v.parse().unwrap())); *V }} }
+macro_rules! tune {
+    ($n:literal, $d:expr) => {{
+        static V: std::sync::LazyLock<f64> =
+            std::sync::LazyLock::new(|| std::env::var($n).ok().map_or($d, |v| v.parse().unwrap()));
+        *V
+    }};
+}

@@ -114,7 +114,8 @@ impl Control {
         work: impl Fn(&Crew<'_>) -> Result<(), Error<E>> + Sync,
         progress: impl Fn() -> Progress,
     ) -> Result<(), Error<E>> {
-        let (crew, failure) = (Crew { control: self, failed: AtomicBool::new(false) }, Mutex::new(None));
+        let (crew, failure) =
+            (Crew { control: self, failed: AtomicBool::new(false) }, Mutex::new(None));
         self.pool(u64::MAX)?.in_place_scope(|scope| {
             // The channel closes when the last thread is done with the closure that owns it.
             let (alive, all_done) = mpsc::channel::<()>();

@@ -105,7 +105,8 @@ impl Ledger {
         let slowest = books.series.iter().filter_map(Series::seconds_each).fold(1e-9, f64::max);
         let (mut progress, mut spent, mut needed) = (Progress::default(), 0.0, 0.0);
         for series in &books.series {
-            let (done, jobs, each) = (series.done(), series.expected(), series.seconds_each().unwrap_or(slowest));
+            let (done, jobs, each) =
+                (series.done(), series.expected(), series.seconds_each().unwrap_or(slowest));
             progress.done += done;
             progress.jobs = progress.jobs.saturating_add(jobs);
             spent += done as f64 * each;
@@ -125,7 +126,12 @@ impl Count {
         let mut distinct: Vec<CountSetting> = Vec::new();
         for setting in settings {
             let setting = setting.resolve()?;
-            if !distinct.iter().rev().take_while(|seen| seen.n == setting.n).any(|seen| *seen == setting) {
+            if !distinct
+                .iter()
+                .rev()
+                .take_while(|seen| seen.n == setting.n)
+                .any(|seen| *seen == setting)
+            {
                 distinct.push(setting);
             }
         }
@@ -192,9 +198,10 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
     /// The settings take turns, largest first, so that a count cut short has something for every
     /// size, and small jobs fill the gaps at the end.
     fn upcoming(&self, books: &mut Books) -> Option<(usize, u64)> {
-        let candidates = books.series.iter_mut().enumerate().filter_map(|(index, series)| {
-            Some((index, series.upcoming(index, self.count.shard)?))
-        });
+        let candidates =
+            books.series.iter_mut().enumerate().filter_map(|(index, series)| {
+                Some((index, series.upcoming(index, self.count.shard)?))
+            });
         candidates.min_by_key(|&(index, number)| (number, Reverse(self.count.settings[index].n)))
     }
 
@@ -219,7 +226,8 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
         while let Some((index, number)) = self.claim(crew) {
             let setting = &self.count.settings[index];
             let prepare = || Counter::new(setting, self.count.seed, &|| crew.keeps_going());
-            let counter = self.counters[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
+            let counter =
+                self.counters[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
             let Some(counter) = counter else { break };
 
             let job = job_number(index, self.counters.len(), number);
@@ -232,7 +240,8 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
             books.running -= 1;
             drop(books);
             self.finished.notify_all();
-            let outcome = CountOutcome { job, setting: index, number, replica, seconds: timed.seconds };
+            let outcome =
+                CountOutcome { job, setting: index, number, replica, seconds: timed.seconds };
             self.store.record(outcome).map_err(Error::Store)?;
         }
         Ok(())

@@ -16,7 +16,9 @@ pub enum Error<E = Infallible> {
     #[error("cannot start the threads: {0}")]
     Threads(String),
     /// A recount of a board contradicts its search. This is a bug.
-    #[error("a search claimed energy {claimed} for a board of energy {recounted}; please report this")]
+    #[error(
+        "a search claimed energy {claimed} for a board of energy {recounted}; please report this"
+    )]
     Unverified {
         /// The energy that the search had followed.
         claimed: u64,

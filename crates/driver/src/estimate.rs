@@ -107,7 +107,9 @@ impl Pool {
     pub(crate) fn estimate(&self, method: CountMethod) -> Estimate {
         let (ln_count, std_error, flaw) = match self.exact {
             Some(count) => ((count > 0).then(|| (count as f64).ln()), Some(0.0), None),
-            None if self.ln_largest.is_none() => (None, None, self.first_flaw.or(Some(Flaw::FewSolutions))),
+            None if self.ln_largest.is_none() => {
+                (None, None, self.first_flaw.or(Some(Flaw::FewSolutions)))
+            }
             None if method == CountMethod::Smc => self.mean_of_counts(),
             None => self.mean_of_logarithms(method),
         };
@@ -142,7 +144,11 @@ impl Pool {
         });
         // A chain that lags behind β is low by about half its variance, however many there are.
         let lags = method == CountMethod::Stepping
-            && self.logarithms.variance().zip(std_error).is_some_and(|(variance, error)| variance > error);
+            && self
+                .logarithms
+                .variance()
+                .zip(std_error)
+                .is_some_and(|(variance, error)| variance > error);
         let flaw = if 10 * self.flawed > self.replicas {
             self.first_flaw
         } else if self.logarithms.count < self.replicas as f64 {

@@ -65,7 +65,10 @@ impl Race {
 
         let mut pacer = Pacer::new(64);
         let (mut halt, mut unreported) = (None, 0);
-        while halt.is_none() && racers.iter().all(|racer| racer.1.ending().is_none()) && !racers.is_empty() {
+        while halt.is_none()
+            && racers.iter().all(|racer| racer.1.ending().is_none())
+            && !racers.is_empty()
+        {
             let block = pacer.block;
             pool.install(|| racers.par_iter_mut().for_each(|racer| _ = racer.1.advance(block)));
             unreported += pacer.lap().as_millis();
@@ -104,5 +107,13 @@ fn verified(chain: u64, search: Search, halt: Option<Halt>) -> Result<Finish, Er
     }
     // A constructive method can stumble on a solution before it knows.
     let ending = if energy == 0 && queens.is_full() { Some(Ending::Solved) } else { ending };
-    Ok(Finish { ending, halt: halt.filter(|_| ending.is_none()), chain, steps, start, queens, energy })
+    Ok(Finish {
+        ending,
+        halt: halt.filter(|_| ending.is_none()),
+        chain,
+        steps,
+        start,
+        queens,
+        energy,
+    })
 }

@@ -67,7 +67,8 @@ impl Series {
 
     /// The next replica of this wave that nobody has, skipping those of other shards.
     pub(crate) fn upcoming(&mut self, index: usize, shard: Shard) -> Option<u64> {
-        let is_ours = |number: &u64| shard.holds(index, *number) && !self.waiting.contains_key(number);
+        let is_ours =
+            |number: &u64| shard.holds(index, *number) && !self.waiting.contains_key(number);
         let upcoming = (self.next.max(self.pool.replicas)..self.wave_end).find(is_ours);
         self.next = upcoming.unwrap_or(self.wave_end);
         upcoming

@@ -109,7 +109,12 @@ impl Sweep {
             |crew| run.work(crew),
             || {
                 let work = done() as f64 + run.parts.load(Relaxed) as f64 / PARTS as f64;
-                Progress { done: done(), jobs, fraction: work / jobs.max(1) as f64, best_energy: None }
+                Progress {
+                    done: done(),
+                    jobs,
+                    fraction: work / jobs.max(1) as f64,
+                    best_energy: None,
+                }
             },
         )?;
         Ok(control.halt().filter(|_| done() < jobs))
@@ -174,7 +179,8 @@ impl<S: Store<SweepOutcome>> Run<'_, S> {
                 let used = traced.search.steps() / setting.max_steps.div_ceil(PARTS).max(1);
                 let now = if ending.is_some() { 0 } else { used };
                 if now != parts {
-                    self.parts.fetch_add(now.wrapping_sub(std::mem::replace(&mut parts, now)), Relaxed);
+                    self.parts
+                        .fetch_add(now.wrapping_sub(std::mem::replace(&mut parts, now)), Relaxed);
                 }
                 ending
             },

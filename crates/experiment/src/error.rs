@@ -60,7 +60,9 @@ impl Error {
     pub(crate) fn reading_input(path: &Path, source: io::Error) -> Self {
         use io::ErrorKind::{IsADirectory, NotADirectory, NotFound};
         match source.kind() {
-            NotFound | IsADirectory | NotADirectory => usage!("cannot read {}: {source}", path.display()),
+            NotFound | IsADirectory | NotADirectory => {
+                usage!("cannot read {}: {source}", path.display())
+            }
             _ => Self::System { action: "read", path: path.to_owned(), source },
         }
     }

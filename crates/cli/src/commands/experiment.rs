@@ -14,7 +14,8 @@ use crate::summaries;
 pub(super) fn run_file(matches: &ArgMatches) -> Result<Exit> {
     let path = path_of(matches);
     let mut request = Request::from_file(path)?;
-    let overrides: Vec<_> = run_overrides().map(|flag| flag.key).filter(|key| matches.contains_id(key)).collect();
+    let overrides: Vec<_> =
+        run_overrides().map(|flag| flag.key).filter(|key| matches.contains_id(key)).collect();
     if overrides.contains(&"error") || overrides.contains(&"replicas") {
         request.clear("error");
         request.clear("replicas");
@@ -38,10 +39,12 @@ fn start(experiment: &Experiment, matches: &ArgMatches) -> Result<Exit> {
     if matches.get_flag("dry-run") {
         return list_jobs(experiment);
     }
-    let (outcome, signal) = supervise(experiment.running(), |control, warn| experiment.run(control, warn))?;
+    let (outcome, signal) =
+        supervise(experiment.running(), |control, warn| experiment.run(control, warn))?;
     let outcome = outcome?;
     // One shard's replicas are only part of each estimate.
-    let is_partial = experiment.shard().is_some() && matches!(outcome.summaries, Summaries::Count(_));
+    let is_partial =
+        experiment.shard().is_some() && matches!(outcome.summaries, Summaries::Count(_));
     let printed = match &outcome.summaries {
         _ if is_partial => Ok(()),
         summaries if !experiment.running().json => print_lines(summaries::lines(summaries)),
@@ -66,9 +69,13 @@ fn closing_words(experiment: &Experiment, outcome: &Outcome) -> String {
         jobs => format!(" (it already had {})", counted(jobs, "job")),
     };
     let next = match (outcome.halt, experiment.shard()) {
-        (Some(Halt::TimeLimit), _) => "\nThe time limit ended the run; the same command continues it.".to_owned(),
+        (Some(Halt::TimeLimit), _) => {
+            "\nThe time limit ended the run; the same command continues it.".to_owned()
+        }
         (Some(_), _) => "\nThe run was interrupted; the same command continues it.".to_owned(),
-        (None, Some(shard)) => format!("\nShard {shard} is done. After the last shard, run the command without --shard."),
+        (None, Some(shard)) => format!(
+            "\nShard {shard} is done. After the last shard, run the command without --shard."
+        ),
         (None, None) => String::new(),
     };
     format!("Results are in {}{kept}{next}", experiment.folder().display())
@@ -84,18 +91,26 @@ struct Planned<'a> {
 
 fn list_jobs(experiment: &Experiment) -> Result<Exit> {
     let (labels, folder) = (experiment.describe(), experiment.folder().display().to_string());
-    let planned = labels.iter().map(|label| Planned { label, jobs: experiment.jobs(label), folder: folder.clone() });
+    let planned = labels.iter().map(|label| Planned {
+        label,
+        jobs: experiment.jobs(label),
+        folder: folder.clone(),
+    });
     if experiment.running().json {
         print_json(planned)?;
         return Ok(Exit::Done);
     }
     let row = |Planned { label, jobs, .. }| {
-        let numbers = (0..jobs.unwrap_or(3).min(3)).map(|repeat| (label.setting + repeat * labels.len() as u64).to_string());
+        let numbers = (0..jobs.unwrap_or(3).min(3))
+            .map(|repeat| (label.setting + repeat * labels.len() as u64).to_string());
         let more = jobs.is_none_or(|jobs| jobs > 3).then(|| "…".to_owned());
         vec![
             format!("N = {}", label.n),
             label.to_string(),
-            label.max_steps.map(|steps| format!("up to {}", counted(steps, "step"))).unwrap_or_default(),
+            label
+                .max_steps
+                .map(|steps| format!("up to {}", counted(steps, "step")))
+                .unwrap_or_default(),
             jobs.map_or("jobs until --error is met".to_owned(), |jobs| counted(jobs, "job")),
             format!("numbered {}", numbers.chain(more).collect::<Vec<_>>().join(", ")),
         ]

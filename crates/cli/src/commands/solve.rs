@@ -84,7 +84,10 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         _ => {}
     }
     if running.json {
-        let text = queens.zip(asked_format).filter(|_| file.is_none()).map(|(queens, format)| as_text(queens, format));
+        let text = queens
+            .zip(asked_format)
+            .filter(|_| file.is_none())
+            .map(|(queens, format)| as_text(queens, format));
         print_json([Line {
             n: race.setting.n,
             status,
@@ -112,12 +115,16 @@ fn choose_format(setting: &Setting, asked: Option<Format>) -> Result<Format> {
     let refuse = |why: String| Err(Failure::Usage(why));
     match (setting.shape, asked) {
         (Shape::Cube, None) | (_, Some(Format::Csv)) => Ok(Format::Csv),
-        (Shape::Cube, Some(format)) => refuse(format!("--format {format} cannot hold a cube; use --format csv")),
+        (Shape::Cube, Some(format)) => {
+            refuse(format!("--format {format} cannot hold a cube; use --format csv"))
+        }
         (_, Some(Format::Board)) if setting.n > DRAWN_AT_MOST => {
             refuse(format!("--format board draws up to N = {DRAWN_AT_MOST}; use --format columns"))
         }
         (_, Some(format)) => Ok(format),
-        (_, None) => Ok(if setting.n <= DRAWN_BY_DEFAULT { Format::Board } else { Format::Columns }),
+        (_, None) => {
+            Ok(if setting.n <= DRAWN_BY_DEFAULT { Format::Board } else { Format::Columns })
+        }
     }
 }
 
@@ -140,10 +147,16 @@ fn verdict(race: &Race, status: Status, finish: Option<&Finish>) -> String {
     match (status, race.setting.pins.as_deref()) {
         (Status::Solved, _) => format!("solved: N = {n} ({how})"),
         (Status::Best, _) => format!("best found: N = {n}, energy {energy} ({how})"),
-        (Status::Impossible, None) => format!("impossible: an exact search proved that N = {n} has no solution"),
+        (Status::Impossible, None) => {
+            format!("impossible: an exact search proved that N = {n} has no solution")
+        }
         (Status::Impossible, Some(pins)) => match pins.attacks(1).first() {
-            Some(pair) => format!("impossible: the pins {}", super::check::name_attack(pins.shape(), pair, 0)),
-            None => format!("impossible: an exact search proved that no solution of N = {n} has these pins"),
+            Some(pair) => {
+                format!("impossible: the pins {}", super::check::name_attack(pins.shape(), pair, 0))
+            }
+            None => format!(
+                "impossible: an exact search proved that no solution of N = {n} has these pins"
+            ),
         },
         (Status::Unknown, _) => {
             let why = match finish.halt {

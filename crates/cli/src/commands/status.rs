@@ -22,7 +22,12 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         (false, true) => "run the command without --shard to write the summary tables",
         (false, false) => "not complete",
     };
-    let headline = format!("{}: {} of {} jobs done; {state}", status.command, grouped(status.done), grouped(status.jobs));
+    let headline = format!(
+        "{}: {} of {} jobs done; {state}",
+        status.command,
+        grouped(status.done),
+        grouped(status.jobs)
+    );
     print_lines([headline].into_iter().chain(summaries::lines(&status.summaries)))?;
     Ok(Exit::Done)
 }

@@ -233,6 +233,10 @@ impl Engine for ExactSearch {
     fn current(&self) -> Queens {
         let Backtrack { pins, path, .. } = &self.tree;
         let placed = path.iter().map(|&branch| self.tree.cell(branch));
-        Queens::of_columns(fill_permutation(pins.n, pins.cells.iter().copied().chain(placed), |_| ()))
+        Queens::of_columns(fill_permutation(
+            pins.n,
+            pins.cells.iter().copied().chain(placed),
+            |_| (),
+        ))
     }
 }

@@ -138,6 +138,7 @@ fn top_nodes(n: usize) -> Vec<Node> {
         copies: if 2 * column + 1 == n { 1 } else { 2 },
         ..root.child(1 << column)
     });
-    (1..SPLIT_DEPTH.min(n))
-        .fold(first_row.collect(), |nodes: Vec<Node>, _| nodes.into_iter().flat_map(Node::children).collect())
+    (1..SPLIT_DEPTH.min(n)).fold(first_row.collect(), |nodes: Vec<Node>, _| {
+        nodes.into_iter().flat_map(Node::children).collect()
+    })
 }

@@ -107,7 +107,8 @@ impl Greedy {
         let n = self.columns.len();
         let range = n.next_power_of_two().max(BATCH);
         let (mask, shift) = ((range - 1) as u32, range.ilog2().div_ceil(2));
-        let keys: [[u32; 2]; 3] = [(); 3].map(|()| [stream.bits() as u32 | 1, stream.bits() as u32]);
+        let keys: [[u32; 2]; 3] =
+            [(); 3].map(|()| [stream.bits() as u32 | 1, stream.bits() as u32]);
         let scramble = |index: u32| {
             keys.iter().fold(index, |value, &[factor, offset]| {
                 let value = value.wrapping_mul(factor).wrapping_add(offset) & mask;
@@ -160,7 +161,8 @@ impl Greedy {
         let (n, mut walked) = (self.columns.len(), Walked::default());
         while walked.steps < steps && self.row < n {
             let end = n.min(self.cursor.saturating_add((steps - walked.steps) as usize));
-            walked += if n < PREFETCH_FROM { self.fill::<false>(end) } else { self.fill::<true>(end) };
+            walked +=
+                if n < PREFETCH_FROM { self.fill::<false>(end) } else { self.fill::<true>(end) };
             if self.cursor == n {
                 let fruitless = self.row == self.sweep_row;
                 if fruitless {
@@ -194,7 +196,9 @@ impl Greedy {
             row += usize::from(seated);
             accepted += u64::from(seated);
             if self.preset.contains(row) {
-                row = (row..diagonals.n).find(|&row| !self.preset.contains(row)).unwrap_or(diagonals.n);
+                row = (row..diagonals.n)
+                    .find(|&row| !self.preset.contains(row))
+                    .unwrap_or(diagonals.n);
                 if row == diagonals.n {
                     let steps = (cursor + 1 - self.cursor) as u64;
                     (self.row, self.cursor) = (row, cursor + 1);

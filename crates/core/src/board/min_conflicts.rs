@@ -83,7 +83,8 @@ impl MinConflicts {
 
     fn quietest_column(&mut self, row: usize) -> usize {
         let [straight, sums, differences] = self.lines(row, 0).map(|line| &self.counts[line..]);
-        for (((score, a), b), c) in self.scores.iter_mut().zip(straight).zip(sums).zip(differences) {
+        for (((score, a), b), c) in self.scores.iter_mut().zip(straight).zip(sums).zip(differences)
+        {
             *score = a + b + c;
         }
         let least = self.scores.iter().copied().min().unwrap_or(0);

@@ -130,7 +130,8 @@ impl Swaps<'_> {
         unsafe {
             let sums = self.sums.as_ptr().add(row);
             let differences = self.differences.as_ptr().add(self.n).sub(row);
-            (*sums.add(to) + *differences.add(to)).wrapping_sub(*sums.add(from) + *differences.add(from)) as i32
+            (*sums.add(to) + *differences.add(to))
+                .wrapping_sub(*sums.add(from) + *differences.add(from)) as i32
         }
     }
 

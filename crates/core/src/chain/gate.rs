@@ -72,7 +72,8 @@ impl Gate {
                 possibly_below[Self::slot(delta)] = a.max(b) + MARGIN;
             }
             // Flushing keeps the products out of the slow subnormal range.
-            powers = [0, 1].map(|end| if powers[end] > 1e-30 { powers[end] * factors[end] } else { 0.0 });
+            powers = [0, 1]
+                .map(|end| if powers[end] > 1e-30 { powers[end] * factors[end] } else { 0.0 });
         }
         Self { rule, surely_below, possibly_below }
     }
@@ -89,7 +90,9 @@ impl Gate {
     /// Whether `coin` rejects this ΔE, and so any larger one too.
     #[inline(always)]
     pub(crate) fn surely_rejects(&self, delta: i64, coin: u64) -> bool {
-        self.possibly_below[..SLOTS - 1].get((delta + REACH as i64 - 1) as usize).is_some_and(|&bound| coin >= bound)
+        self.possibly_below[..SLOTS - 1]
+            .get((delta + REACH as i64 - 1) as usize)
+            .is_some_and(|&bound| coin >= bound)
     }
 
     #[inline(always)]

@@ -77,7 +77,12 @@ impl Leg<'_> {
 
     /// Proposes one move and accepts or rejects it.
     #[inline(always)]
-    pub(crate) fn step(self, problem: &mut impl Problem, stream: &mut Stream, number: u64) -> Option<u64> {
+    pub(crate) fn step(
+        self,
+        problem: &mut impl Problem,
+        stream: &mut Stream,
+        number: u64,
+    ) -> Option<u64> {
         let mut draw = stream.draw();
         let change = problem.propose(&mut draw);
         let coin = draw.coin();

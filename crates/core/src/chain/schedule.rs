@@ -143,7 +143,8 @@ impl<'a> Arguments<'a> {
         if let Some(at) = self.unread.iter().position(|argument| argument.0 == key) {
             return Ok(self.unread.remove(at).1);
         }
-        let given: Vec<_> = self.unread.iter().map(|argument| format!("`{}`", argument.0)).collect();
+        let given: Vec<_> =
+            self.unread.iter().map(|argument| format!("`{}`", argument.0)).collect();
         let given = if given.is_empty() { "nothing".to_owned() } else { given.join(" and ") };
         Err(Invalid(format!("the schedule `{}` needs `{key}=…` but has {given}", self.name)))
     }
@@ -179,7 +180,10 @@ impl<'a> Arguments<'a> {
     fn finish(self) -> Result<(), Invalid> {
         let Some((key, _)) = self.unread.first() else { return Ok(()) };
         let known = if self.known.is_empty() { "none".to_owned() } else { self.known.join(", ") };
-        Err(Invalid(format!("unknown key `{key}` in the schedule `{}`; it takes {known}", self.name)))
+        Err(Invalid(format!(
+            "unknown key `{key}` in the schedule `{}`; it takes {known}",
+            self.name
+        )))
     }
 }
 

@@ -46,10 +46,8 @@ impl Thermostat {
             FirstTemperature::Fixed(t0) => t0,
             FirstTemperature::Auto { tau } => -mean_uphill() / f64::ln(tau),
         };
-        let cooling = |ln_t0: f64, alpha: f64| Law::Exponential {
-            ln_start: -ln_t0,
-            ln_rate: -alpha.ln(),
-        };
+        let cooling =
+            |ln_t0: f64, alpha: f64| Law::Exponential { ln_start: -ln_t0, ln_rate: -alpha.ln() };
         let span = max_steps.saturating_sub(1).max(1) as f64;
         let (mut origin, mut reheat) = (0, None);
         let law = match curve {

@@ -66,7 +66,8 @@ impl Counter {
             (Some(pins), CountMethod::Stepping) => Shared::Stepping(pins),
             (Some(pins), CountMethod::Tempering) => {
                 let walker = Walker::Board(SwapBoard::new(&pins, None, &mut stream));
-                let Some(layout) = Layout::by_pilot(walker, Accept::Metropolis, &mut stream, keep_going)
+                let Some(layout) =
+                    Layout::by_pilot(walker, Accept::Metropolis, &mut stream, keep_going)
                 else {
                     return Ok(None);
                 };
@@ -79,12 +80,14 @@ impl Counter {
 
     /// Starts the replica with this number. It depends on the setting, seed and number alone.
     pub fn start(&self, replica: u64) -> Counting {
-        let (setting, stream) = (&self.setting, Stream::for_job(&self.setting.identity(), self.seed, replica));
+        let (setting, stream) =
+            (&self.setting, Stream::for_job(&self.setting.identity(), self.seed, replica));
         Counting(match &self.shared {
             Shared::NoSolution => Work::NoSolution,
             Shared::Exact(pins) => Work::Exact(Enumeration::new(pins, replica, Self::PIECES)),
             Shared::Smc(guide) => {
-                let population = Population::new(guide.clone(), setting.particles(), setting.simd, stream);
+                let population =
+                    Population::new(guide.clone(), setting.particles(), setting.simd, stream);
                 Work::Smc(Box::new(population))
             }
             Shared::Tempering(pins, layout) => {

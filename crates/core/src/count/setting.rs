@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::Stepping;
+use crate::Queens;
 use crate::board::{Enumeration, Pins};
 use crate::error::{Invalid, require};
 use crate::names::named_enum;
 use crate::search::check_pins;
 use crate::simd::Simd;
-use crate::Queens;
 
 /// `auto` counts exactly if that takes one core less than about this many seconds.
 const INSTANT: f64 = 0.15;
@@ -96,7 +96,8 @@ impl CountSetting {
         };
         let is_listable = n <= CountMethod::Exact.max_n()
             && (n <= Enumeration::MAX_UNPINNED_N || !pins.cells.is_empty());
-        let takes_at_most = |limit| is_listable && Enumeration::estimate_seconds(&pins, limit) <= limit;
+        let takes_at_most =
+            |limit| is_listable && Enumeration::estimate_seconds(&pins, limit) <= limit;
         match method {
             CountMethod::Auto if takes_at_most(INSTANT) => self.method = CountMethod::Exact,
             CountMethod::Auto => self.method = CountMethod::Smc,
@@ -151,7 +152,9 @@ impl CountSetting {
         let options = match self.method {
             CountMethod::Smc => self.particles().to_string(),
             CountMethod::Tempering => self.ladder_steps.unwrap_or(0).to_string(),
-            CountMethod::Stepping => format!("{delta} {samples} {} {restart}", beta_max.unwrap_or(0.0)),
+            CountMethod::Stepping => {
+                format!("{delta} {samples} {} {restart}", beta_max.unwrap_or(0.0))
+            }
             _ => String::new(),
         };
         let pins = self.pins.as_deref().map_or(0, Queens::fingerprint);

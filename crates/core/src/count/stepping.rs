@@ -95,7 +95,8 @@ impl Staircase {
             }
             self.next_temperature(last);
         }
-        let unsolved = self.unsolved_at_end as f64 / (end_temperatures * self.options.samples) as f64;
+        let unsolved =
+            self.unsolved_at_end as f64 / (end_temperatures * self.options.samples) as f64;
         let flaw = if self.options.restart {
             Some(Flaw::Restarts)
         } else {
@@ -131,7 +132,9 @@ impl Staircase {
 
     fn next_temperature(&mut self, last: u64) {
         let (sums, samples) = (std::mem::take(&mut self.sums), self.options.samples as f64);
-        if self.temperature.is_multiple_of(last.div_ceil(REPORTED_RUNGS)) || self.temperature == last {
+        if self.temperature.is_multiple_of(last.div_ceil(REPORTED_RUNGS))
+            || self.temperature == last
+        {
             let mean = sums.energy / samples;
             self.rungs.push(Rung {
                 beta: self.beta(),

@@ -33,7 +33,9 @@ struct Attempt {
 /// What an attempt's queens descend from.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 enum Origin {
-    Lattice { period: usize },
+    Lattice {
+        period: usize,
+    },
     Random,
     /// A random start on the torus. The chain's energy is then that of the torus.
     Torus,
@@ -65,10 +67,13 @@ impl CubeAuto {
         let periods: Vec<_> = periods_near(n).take(wanted).map(|period| (period, 0)).collect();
         let (best_origin, sites) = match (given, periods.first()) {
             (Some(sites), _) => (Origin::Given, sites),
-            (None, Some(&(period, _))) => {
-                (Origin::Lattice { period }, Lattice::random(period, &mut stream).cut(n, &mut stream).1)
+            (None, Some(&(period, _))) => (
+                Origin::Lattice { period },
+                Lattice::random(period, &mut stream).cut(n, &mut stream).1,
+            ),
+            (None, None) => {
+                (Origin::Random, first_sites(n, Space::Heights, Start::Random, &mut stream))
             }
-            (None, None) => (Origin::Random, first_sites(n, Space::Heights, Start::Random, &mut stream)),
         };
         let best = Record::new(ordinary_energy(n, &sites), &sites);
         let mut planner = Planner { n, periods, best, best_origin, attempts: 0, stream, simd };
@@ -132,7 +137,9 @@ impl Planner {
     /// Anneals the best of several cuts of one period. Good periods are chosen more often.
     fn seed(&mut self) -> Attempt {
         let n = self.n;
-        let rivals: Vec<_> = (0..crate::tune!("RIV", 4.0) as usize).map(|_| self.periods[self.stream.below(self.periods.len())]).collect();
+        let rivals: Vec<_> = (0..crate::tune!("RIV", 4.0) as usize)
+            .map(|_| self.periods[self.stream.below(self.periods.len())])
+            .collect();
         let period = rivals.iter().min_by_key(|rival| rival.1).map_or(11, |rival| rival.0);
         let most = (2_000_000 / n.pow(3)).clamp(1, 128);
         let cuts = (0..=self.stream.below(most))
@@ -150,7 +157,8 @@ impl Planner {
     }
 
     fn reheat(&mut self) -> Attempt {
-        let (from, steps) = (1.8 + 1.7 * self.stream.unit(), self.length(4.0 * crate::tune!("LEN", 40.0)));
+        let (from, steps) =
+            (1.8 + 1.7 * self.stream.unit(), self.length(4.0 * crate::tune!("LEN", 40.0)));
         self.cool(self.best.sites.clone(), self.best_origin, from, steps)
     }
 
@@ -184,14 +192,25 @@ impl Planner {
 
     fn launch(&mut self, sites: Vec<Site>, origin: Origin, curve: Curve, steps: u64) -> Attempt {
         let torus = origin == Origin::Torus;
-        let (space, rule) =
-            if torus { (Space::Heights, Accept::HeatBath) } else { (Space::Free, Accept::Metropolis) };
-        let rules =
-            Rules { n: self.n, space, torus, shuffle: 0.0, follow_ordinary: false, simd: self.simd };
+        let (space, rule) = if torus {
+            (Space::Heights, Accept::HeatBath)
+        } else {
+            (Space::Free, Accept::Metropolis)
+        };
+        let rules = Rules {
+            n: self.n,
+            space,
+            torus,
+            shuffle: 0.0,
+            follow_ordinary: false,
+            simd: self.simd,
+        };
         let mut cube = Box::new(Cube::new(rules, sites));
         if matches!(origin, Origin::Lattice { .. }) && self.n > 11 {
             let pillars = self.n * self.n;
-            cube.keep_best_vacancies((pillars as f64 * crate::tune!("VAC", 1.0) * (0.5 + self.stream.unit())) as usize);
+            cube.keep_best_vacancies(
+                (pillars as f64 * crate::tune!("VAC", 1.0) * (0.5 + self.stream.unit())) as usize,
+            );
         }
         let walker = Walker::Cube(cube);
         Attempt { chain: Chain::new(walker, rule, curve, steps, self.stream.fork()), steps, origin }
@@ -236,7 +255,8 @@ impl Engine for CubeAuto {
     }
 
     fn best(&self) -> Queens {
-        let record = if self.attempt_leads() { self.attempt.chain.record() } else { &self.planner.best };
+        let record =
+            if self.attempt_leads() { self.attempt.chain.record() } else { &self.planner.best };
         queens_at(self.planner.n, &record.sites)
     }
 }

@@ -11,7 +11,8 @@ pub(super) fn has_lattice(modulus: usize) -> bool {
 
 /// The periods with a lattice that are closest to `n`, nearest first.
 pub(super) fn periods_near(n: usize) -> impl Iterator<Item = usize> {
-    let mut periods: Vec<usize> = (n / 2..2 * n + 12).filter(|&m| m > 1 && has_lattice(m)).collect();
+    let mut periods: Vec<usize> =
+        (n / 2..2 * n + 12).filter(|&m| m > 1 && has_lattice(m)).collect();
     periods.sort_by_key(|&period| (period.abs_diff(n), usize::MAX - period));
     periods.into_iter()
 }
@@ -86,7 +87,8 @@ fn add_least_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut Lines, stream
     let mut occupied = Bits::new(pack([0, 0, n]) as usize);
     sites.iter().for_each(|&site| occupied.toggle(site as usize));
     let mut buckets: Vec<Vec<Site>> = vec![Vec::new(); 13 * n + 1];
-    for site in (0..n * n).flat_map(|pillar| (0..n).map(move |z| pack([pillar / n, pillar % n, z]))) {
+    for site in (0..n * n).flat_map(|pillar| (0..n).map(move |z| pack([pillar / n, pillar % n, z])))
+    {
         if !occupied.contains(site as usize) {
             buckets[lines.load(site) as usize].push(site);
         }

@@ -56,7 +56,8 @@ impl Lines {
         });
         let counts = vec![0; 6 * (n + diagonals) * stride + COUNTER_PADDING];
         let pillars = vec![0; n * n];
-        let mut lines = Self { n, torus, stride, bases: bases.collect(), counts, pillars, energy: 0 };
+        let mut lines =
+            Self { n, torus, stride, bases: bases.collect(), counts, pillars, energy: 0 };
         sites.iter().for_each(|&site| lines.add(site));
         lines
     }

@@ -116,7 +116,9 @@ impl Cube {
     pub(crate) fn ln_states(&self) -> f64 {
         let n = self.rules.n;
         match self.rules.space {
-            Space::Free => ln_factorial(n * n * n) - ln_factorial(n * n * (n - 1)) - ln_factorial(n * n),
+            Space::Free => {
+                ln_factorial(n * n * n) - ln_factorial(n * n * (n - 1)) - ln_factorial(n * n)
+            }
             Space::Heights => (n * n) as f64 * (n as f64).ln(),
             Space::Columns => n as f64 * ln_factorial(n),
         }

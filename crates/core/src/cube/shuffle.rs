@@ -17,7 +17,12 @@ impl Cube {
     /// Makes a shuffle, and takes it back unless it is accepted. A uniform permutation is as
     /// likely as its inverse, so the proposal is symmetric.
     #[inline(never)]
-    pub(super) fn shuffle(&mut self, leg: Leg<'_>, stream: &mut Stream, number: u64) -> Option<u64> {
+    pub(super) fn shuffle(
+        &mut self,
+        leg: Leg<'_>,
+        stream: &mut Stream,
+        number: u64,
+    ) -> Option<u64> {
         let (n, before) = (self.rules.n, self.sampled_energy());
         let radius = (n / RADIUS_DIVISOR).max(1);
         let [xs, ys] = [(); 2].map(|()| {
@@ -35,7 +40,8 @@ impl Cube {
             let partner = slot - stream.below(slot % group + 1);
             let (first, second) = (self.lifted[slot].0, self.lifted[partner].0);
             let (a, b) = (self.sites[first], self.sites[second]);
-            (self.sites[first], self.sites[second]) = (at_height(a, height(b)), at_height(b, height(a)));
+            (self.sites[first], self.sites[second]) =
+                (at_height(a, height(b)), at_height(b, height(a)));
         }
         for slot in 0..lifted {
             let (queen, from) = self.lifted[slot];

@@ -78,7 +78,9 @@ pub(crate) fn first_sites(n: usize, space: Space, start: Start, stream: &mut Str
         (Start::Random, Space::Heights) | (Start::Random | Start::Balanced, Space::Columns) => {
             conform(n, space, &[], stream)
         }
-        (Start::Balanced, _) => stream.permutation(n * n).iter().map(|&at| at as usize % n).collect(),
+        (Start::Balanced, _) => {
+            stream.permutation(n * n).iter().map(|&at| at as usize % n).collect()
+        }
         (Start::Latin, _) => latin(n, stream),
         (Start::NoisyLatin(noise), _) => {
             let mut heights = latin(n, stream);

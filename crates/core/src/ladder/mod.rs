@@ -55,7 +55,8 @@ impl Ladder {
     ) -> Self {
         let mut ladder = Self::for_count(layout, 0, start, stream);
         let first = ladder.walkers.iter().min_by_key(|walker| walker.energy());
-        let best = first.map_or(Record::new(0, &[]), |first| Record::new(first.energy(), first.sites()));
+        let best =
+            first.map_or(Record::new(0, &[]), |first| Record::new(first.energy(), first.sites()));
         ladder.purpose = Purpose::Search { best };
         ladder
     }

@@ -46,7 +46,8 @@ impl Launcher {
         if let (Method::Tempering, Ok(pins)) = (setting.method, &launcher.pins) {
             let mut stream = Stream::for_job(&launcher.identity, seed, u64::MAX);
             let walker = launcher.walker(pins, &mut stream);
-            let Some(layout) = Layout::by_pilot(walker, setting.accept, &mut stream, keep_going) else {
+            let Some(layout) = Layout::by_pilot(walker, setting.accept, &mut stream, keep_going)
+            else {
                 return Ok(None);
             };
             launcher.layout = Some(Arc::new(layout));
@@ -104,9 +105,12 @@ impl Launcher {
     fn walker(&self, pins: &Pins, stream: &mut Stream) -> Walker {
         let Setting { shape, n, space, start, shuffle, torus, simd, .. } = self.setting;
         match shape {
-            Shape::Board => Walker::Board(SwapBoard::new(pins, self.setting.from.as_deref(), stream)),
+            Shape::Board => {
+                Walker::Board(SwapBoard::new(pins, self.setting.from.as_deref(), stream))
+            }
             Shape::Cube => {
-                let sites = self.given.clone().unwrap_or_else(|| first_sites(n, space, start, stream));
+                let sites =
+                    self.given.clone().unwrap_or_else(|| first_sites(n, space, start, stream));
                 let rules = Rules { n, space, torus, shuffle, follow_ordinary: true, simd };
                 Walker::Cube(Box::new(Cube::new(rules, sites)))
             }

@@ -150,7 +150,10 @@ impl Setting {
                 self.start
             );
         } else {
-            require!((0.0..=1.0).contains(&self.shuffle), "--shuffle is a probability, from 0 to 1");
+            require!(
+                (0.0..=1.0).contains(&self.shuffle),
+                "--shuffle is a probability, from 0 to 1"
+            );
             require!(
                 self.shuffle == 0.0 || self.space != Space::Free,
                 "--shuffle permutes heights, so it needs --space heights or --space columns"
@@ -189,7 +192,8 @@ impl Setting {
             (Shape::Cube, Method::Auto) => start.to_string(),
             (Shape::Cube, _) => format!("{space} {start} {shuffle} {torus}"),
         };
-        let [pins, from] = [&self.pins, &self.from].map(|q| q.as_deref().map_or(0, Queens::fingerprint));
+        let [pins, from] =
+            [&self.pins, &self.from].map(|q| q.as_deref().map_or(0, Queens::fingerprint));
         format!("search {shape} {n} {method} {chain} {cube} {pins} {from}")
     }
 }

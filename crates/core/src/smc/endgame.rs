@@ -55,7 +55,12 @@ impl Endgame {
 
     /// The logarithm of an unbiased estimate of the ways to complete `particle`.
     #[inline(always)]
-    pub(super) fn ln_completions(&mut self, particle: &[u64], proposal: &Proposal, stream: &mut Stream) -> f64 {
+    pub(super) fn ln_completions(
+        &mut self,
+        particle: &[u64],
+        proposal: &Proposal,
+        stream: &mut Stream,
+    ) -> f64 {
         let descents = crate::tune!("DESC", 4.0) as usize;
         self.gather(particle, proposal);
         for _ in 0..crate::tune!("SINK", 3.0) as usize {
@@ -106,7 +111,9 @@ impl Endgame {
                 self.masses[cell.column as usize] += cell.density;
             }
         }
-        self.free_columns.iter().for_each(|&column| self.scales[column] = 1.0 / self.masses[column]);
+        self.free_columns
+            .iter()
+            .for_each(|&column| self.scales[column] = 1.0 / self.masses[column]);
     }
 
     /// Weighs each cell by the odds that its column is taken here rather than in a later row.

@@ -96,7 +96,8 @@ impl Guide {
             for (at, factor) in fine.iter_mut().enumerate() {
                 let position = at as f64 * scale;
                 let left = (position as usize).min(coarse.len() - 2);
-                *factor = coarse[left] + (position - left as f64) * (coarse[left + 1] - coarse[left]);
+                *factor =
+                    coarse[left] + (position - left as f64) * (coarse[left + 1] - coarse[left]);
             }
         }
     }
@@ -143,7 +144,14 @@ impl Vectorised for Balance {
         for family in (0..3).cycle().take(3 * rounds) {
             masses.fill(0.0);
             for &row in &rows {
-                add_row((layout, &factors), row, 1.0, family..family + 1, &mut masses, &mut density);
+                add_row(
+                    (layout, &factors),
+                    row,
+                    1.0,
+                    family..family + 1,
+                    &mut masses,
+                    &mut density,
+                );
             }
             for line in layout.families()[family].clone() {
                 let (factor, mass) = (factors[line], masses[line]);

@@ -59,11 +59,17 @@ struct Score {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 enum Phase {
     /// Place the next row in every particle, until this many rows are left.
-    Place { until: usize },
+    Place {
+        until: usize,
+    },
     /// Sum this one of the rows left, in every particle.
-    LookAhead { row: usize },
+    LookAhead {
+        row: usize,
+    },
     /// Play the endgame of this particle.
-    Finish { particle: usize },
+    Finish {
+        particle: usize,
+    },
     Done,
 }
 
@@ -100,7 +106,8 @@ impl Population {
 
     /// The endgame ignores how crowded the diagonals are, so it suits a small share of the rows.
     fn endgame_rows(&self) -> usize {
-        (self.proposal.guide.layout.n / crate::tune!("EDIV", 8.0) as usize).clamp(crate::tune!("EMIN", 8.0) as usize, crate::tune!("EMAX", 48.0) as usize)
+        (self.proposal.guide.layout.n / crate::tune!("EDIV", 8.0) as usize)
+            .clamp(crate::tune!("EMIN", 8.0) as usize, crate::tune!("EMAX", 48.0) as usize)
     }
 
     fn begin_stage(&mut self) {
@@ -156,7 +163,8 @@ impl Population {
         }
         let unit = scales.load_line_terms(line_weights);
         for (index, score) in self.scores.iter_mut().enumerate() {
-            score.ln_look_ahead += unit * scales.line_sum(lanes, &self.boards[index * words..]) as f64;
+            score.ln_look_ahead +=
+                unit * scales.line_sum(lanes, &self.boards[index * words..]) as f64;
             score.ln_weight += score.ln_look_ahead;
         }
         self.resample(scratch);
@@ -165,7 +173,8 @@ impl Population {
     #[inline(always)]
     fn finish(&mut self, endgame: &mut Endgame, particle: usize) {
         let board = &self.boards[particle * self.proposal.guide.layout.words()..];
-        self.scores[particle].ln_weight += endgame.ln_completions(board, &self.proposal, &mut self.stream);
+        self.scores[particle].ln_weight +=
+            endgame.ln_completions(board, &self.proposal, &mut self.stream);
         self.phase = Phase::Finish { particle: particle + 1 };
         if particle + 1 == self.scores.len() {
             self.ln_estimate += self.ln_mean_weight();
@@ -189,8 +198,15 @@ impl Population {
             return;
         }
         if crate::tune!("DEBUG", 0.0) > 0.0 {
-            let v: f64 = self.scores.iter().map(|s| (2.0 * (s.ln_weight - ln_mean)).exp()).sum::<f64>() / self.scores.len() as f64;
-            eprintln!("left {} size {} var {:.3}", self.proposal.rows_left().len(), self.scores.len(), v - 1.0);
+            let v: f64 =
+                self.scores.iter().map(|s| (2.0 * (s.ln_weight - ln_mean)).exp()).sum::<f64>()
+                    / self.scores.len() as f64;
+            eprintln!(
+                "left {} size {} var {:.3}",
+                self.proposal.rows_left().len(),
+                self.scores.len(),
+                v - 1.0
+            );
         }
         let guide = &self.proposal.guide;
         let shrinkage = guide.rows.len() as f64 / self.proposal.rows_left().len() as f64;
@@ -204,7 +220,11 @@ impl Population {
             while owed >= 1.0 {
                 owed -= 1.0;
                 next.boards.extend_from_slice(board);
-                next.scores.push(Score { ln_weight: -score.ln_look_ahead, ln_look_ahead: 0.0, product: 1.0 });
+                next.scores.push(Score {
+                    ln_weight: -score.ln_look_ahead,
+                    ln_look_ahead: 0.0,
+                    product: 1.0,
+                });
             }
         }
         next.boards.extend([0; 2 * WORD_GROUP]);

@@ -160,7 +160,8 @@ impl Scales {
     /// The sum of the loaded terms over the free lines of `particle`.
     #[inline(always)]
     pub(super) fn line_sum(&self, lanes: impl Lanes, particle: &[u64]) -> u64 {
-        256 * lanes.masked_sum(particle, &self.blocks) + lanes.masked_sum(particle, &self.low_blocks)
+        256 * lanes.masked_sum(particle, &self.blocks)
+            + lanes.masked_sum(particle, &self.low_blocks)
     }
 }
 

@@ -26,10 +26,16 @@ pub(crate) struct Checkpoints<'a> {
 
 impl<'a> Checkpoints<'a> {
     /// Finds the checkpoints, and removes those of jobs that are done.
-    pub(crate) fn open(folder: &'a Folder, run_key: u64, is_done: impl Fn(u64) -> bool) -> Result<Self> {
+    pub(crate) fn open(
+        folder: &'a Folder,
+        run_key: u64,
+        is_done: impl Fn(u64) -> bool,
+    ) -> Result<Self> {
         let names = file_names(&folder.path.join(FOLDER))?;
-        let jobs: HashSet<u64> =
-            names.iter().filter_map(|name| name.strip_prefix("job-")?.strip_suffix(".ckpt")?.parse().ok()).collect();
+        let jobs: HashSet<u64> = names
+            .iter()
+            .filter_map(|name| name.strip_prefix("job-")?.strip_suffix(".ckpt")?.parse().ok())
+            .collect();
         let checkpoints = Self { folder, run_key, saved: RwLock::new(jobs.clone()) };
         checkpoints.remove(jobs.into_iter().filter(|&job| is_done(job)))?;
         Ok(checkpoints)
@@ -63,7 +69,11 @@ impl<'a> Checkpoints<'a> {
     }
 
     /// The job's state, unless it has none or that is damaged.
-    pub(crate) fn restore<T: DeserializeOwned>(&self, job: u64, warn: &dyn Fn(&str)) -> Result<Option<T>> {
+    pub(crate) fn restore<T: DeserializeOwned>(
+        &self,
+        job: u64,
+        warn: &dyn Fn(&str),
+    ) -> Result<Option<T>> {
         if !self.has(job) {
             return Ok(None);
         }

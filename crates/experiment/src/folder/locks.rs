@@ -20,9 +20,13 @@ impl Locks {
     /// Claims a shard, or the whole run. Only other shards of the same K may be at work.
     pub(super) fn claim(folder: &Path, workspace: &Path, shard: Option<Shard>) -> Result<Self> {
         let _turn = take_turn(workspace)?;
-        let owner = shard.map_or("whole".to_owned(), |shard| format!("shard-{}-of-{}", shard.index(), shard.of()));
+        let owner = shard.map_or("whole".to_owned(), |shard| {
+            format!("shard-{}-of-{}", shard.index(), shard.of())
+        });
         let sibling = shard.map(|shard| format!("-of-{}.claim", shard.of()));
-        let overlaps = |name: &String| name.ends_with(".claim") && !sibling.as_ref().is_some_and(|end| name.ends_with(end));
+        let overlaps = |name: &String| {
+            name.ends_with(".claim") && !sibling.as_ref().is_some_and(|end| name.ends_with(end))
+        };
         for name in file_names(workspace)?.iter().filter(|name| overlaps(name)) {
             try_claim(folder, &workspace.join(name))?;
         }

@@ -30,7 +30,12 @@ pub(crate) struct Manifest {
 }
 
 impl Manifest {
-    pub(crate) fn new(command: Command, name: Option<String>, settings: Settings, grid: Vec<Value>) -> Self {
+    pub(crate) fn new(
+        command: Command,
+        name: Option<String>,
+        settings: Settings,
+        grid: Vec<Value>,
+    ) -> Self {
         let program_version = env!("CARGO_PKG_VERSION").to_owned();
         Self { format_version: FORMAT, program_version, command, name, settings, grid }
     }
@@ -41,7 +46,9 @@ impl Manifest {
             Error::Usage(_) => usage!("{} is not a run folder: it has no {FILE}", folder.display()),
             other => other,
         })?;
-        let unusable = |error| usage!("{} is damaged, or is not the manifest of a run: {error}", path.display());
+        let unusable = |error| {
+            usage!("{} is damaged, or is not the manifest of a run: {error}", path.display())
+        };
         let json: Value = serde_json::from_slice(&bytes).map_err(unusable)?;
         match json["format_version"].as_u64() {
             Some(version) if version > FORMAT => Err(usage!(
@@ -58,7 +65,10 @@ impl Manifest {
 
     /// A hash of the settings, with or without the amounts.
     pub(crate) fn fingerprint(&self, with_amounts: bool) -> u64 {
-        let settings = self.settings.iter().filter(|entry| with_amounts || !AMOUNTS.contains(&entry.0.as_str()));
+        let settings = self
+            .settings
+            .iter()
+            .filter(|entry| with_amounts || !AMOUNTS.contains(&entry.0.as_str()));
         let text = settings.map(|(key, value)| format!("{key}={value}")).sorted().join("\n");
         xxhash_rust::xxh3::xxh3_64(text.as_bytes())
     }
@@ -68,13 +78,14 @@ impl Manifest {
         let keys = self.settings.keys().chain(stored.settings.keys()).unique();
         let mut differences = keys.filter_map(|key| {
             let (now, before) = (self.settings.get(key), stored.settings.get(key));
-            let continues = match (key.as_str(), now.and_then(Value::as_f64), before.and_then(Value::as_f64)) {
-                ("error", Some(now), Some(before)) => now <= before,
-                ("chains" | "replicas", Some(now), Some(before)) => now >= before,
-                // A count may change between the two kinds of goal.
-                ("error" | "replicas", ..) => true,
-                _ => now == before,
-            };
+            let continues =
+                match (key.as_str(), now.and_then(Value::as_f64), before.and_then(Value::as_f64)) {
+                    ("error", Some(now), Some(before)) => now <= before,
+                    ("chains" | "replicas", Some(now), Some(before)) => now >= before,
+                    // A count may change between the two kinds of goal.
+                    ("error" | "replicas", ..) => true,
+                    _ => now == before,
+                };
             (!continues).then(|| format!("{key} is {} there, but {} here", show(before), show(now)))
         });
         let difference = match self.command == stored.command {

@@ -45,7 +45,12 @@ pub(crate) struct Folder {
 
 impl Folder {
     /// Creates the folder, or checks that it holds the run of `manifest`, and claims the work.
-    pub(crate) fn open(path: &Path, manifest: &Manifest, shape: Shape, shard: Option<Shard>) -> Result<Self> {
+    pub(crate) fn open(
+        path: &Path,
+        manifest: &Manifest,
+        shape: Shape,
+        shard: Option<Shard>,
+    ) -> Result<Self> {
         // Checked once before anything is touched, and again under the lock.
         Self::check_contents(path, manifest)?;
         let workspace = path.join(WORKSPACE);
@@ -112,14 +117,19 @@ impl Folder {
     /// Writes a file out of sight and syncs it. A failed one is removed, to give back its room.
     fn stage(&self, write: impl FnOnce(&File) -> io::Result<()>) -> Result<PathBuf> {
         let staged = self.staging.join(self.staged.fetch_add(1, Relaxed).to_string());
-        let written = File::create(&staged).and_then(|file| write(&file).and_then(|()| file.sync_data()));
+        let written =
+            File::create(&staged).and_then(|file| write(&file).and_then(|()| file.sync_data()));
         if written.is_err() {
             _ = fs::remove_file(&staged);
         }
         written.map(|()| staged).cannot("write in", &self.path)
     }
 
-    fn stage_table(&self, batches: impl Iterator<Item = RecordBatch>, note: String) -> Result<PathBuf> {
+    fn stage_table(
+        &self,
+        batches: impl Iterator<Item = RecordBatch>,
+        note: String,
+    ) -> Result<PathBuf> {
         self.stage(|file| write_file(file, batches, note))
     }
 
@@ -133,7 +143,11 @@ impl Folder {
     fn set_aside(&self, file: &Path) -> Result<()> {
         let aside = self.path.join("damaged");
         fs::create_dir_all(&aside).cannot("create", &aside)?;
-        let name = file.strip_prefix(&self.path).unwrap_or(file).to_string_lossy().replace(['/', '\\'], "-");
+        let name = file
+            .strip_prefix(&self.path)
+            .unwrap_or(file)
+            .to_string_lossy()
+            .replace(['/', '\\'], "-");
         ignore_missing(fs::rename(file, aside.join(name))).cannot("move", file)
     }
 }
@@ -187,5 +201,6 @@ fn publish(staged: &Path, target: &Path) -> Result<()> {
 }
 
 fn ignore_missing(result: io::Result<()>) -> io::Result<()> {
-    result.or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
+    result
+        .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
 }

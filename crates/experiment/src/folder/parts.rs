@@ -47,7 +47,8 @@ impl Part {
         if !self.tables.contains(&table) {
             return Ok(Ok(rows));
         }
-        match read_file(&self.file(table), columns, |cells| parse(cells).map(|row| rows.push(row))) {
+        match read_file(&self.file(table), columns, |cells| parse(cells).map(|row| rows.push(row)))
+        {
             Ok(()) => Ok(Ok(rows)),
             Err(error) => self.damage(table, error).map(Err),
         }
@@ -58,7 +59,9 @@ impl Part {
         let file = self.file(table);
         let complaint = match error.kind() {
             io::ErrorKind::NotFound => format!("{} is missing", file.display()),
-            io::ErrorKind::InvalidData => format!("{} is truncated or damaged ({error})", file.display()),
+            io::ErrorKind::InvalidData => {
+                format!("{} is truncated or damaged ({error})", file.display())
+            }
             _ => return Err(error).cannot("read", &file),
         };
         Ok(Damage { name: self.name.clone(), complaint: Some(complaint) })
@@ -75,11 +78,15 @@ impl Part {
             }
             part.tables.push(table);
         }
-        let listed: Vec<Table> =
-            Table::GROWING.into_iter().filter(|table| listed.split(',').contains(&table.name())).collect();
+        let listed: Vec<Table> = Table::GROWING
+            .into_iter()
+            .filter(|table| listed.split(',').contains(&table.name()))
+            .collect();
         match listed.iter().find(|table| !part.tables.contains(table)) {
             None => Ok(Ok(part)),
-            Some(_) if listed.starts_with(&part.tables) => Ok(Err(Damage { name: part.name, complaint: None })),
+            Some(_) if listed.starts_with(&part.tables) => {
+                Ok(Err(Damage { name: part.name, complaint: None }))
+            }
             Some(&table) => part.damage(table, io::ErrorKind::NotFound.into()).map(Err),
         }
     }
@@ -99,13 +106,17 @@ impl Folder {
     /// Writes a part. A job is in one part only, so its first job makes the name unique.
     pub(crate) fn write_part(&self, first_job: u64, files: PartFiles<'_>) -> Result<()> {
         let files = files.into_iter().map(|(table, batches)| (table, batches.peekable()));
-        let files: Vec<_> = files.filter_map(|(table, mut batches)| batches.peek().is_some().then_some((table, batches))).collect();
+        let files: Vec<_> = files
+            .filter_map(|(table, mut batches)| batches.peek().is_some().then_some((table, batches)))
+            .collect();
         let note = files.iter().map(|file| file.0.name()).join(",");
         let stage = |(table, batches)| Ok((table, self.stage_table(batches, note.clone())?));
         let staged: Vec<(Table, PathBuf)> = files.into_iter().map(stage).collect::<Result<_>>()?;
         let name = format!("part-{first_job:010}.parquet");
         let _turn = self.locks.take_turn()?;
-        staged.iter().try_for_each(|(table, file)| publish(file, &self.path.join(table.name()).join(&name)))
+        staged
+            .iter()
+            .try_for_each(|(table, file)| publish(file, &self.path.join(table.name()).join(&name)))
     }
 
     /// Runs `look`, which finds the parts that are damaged or cut off, while no other process
@@ -127,7 +138,9 @@ impl Folder {
                 }
             }
             if let Some(complaint) = complaint {
-                warn(&format!("{complaint}; its part is moved to damaged/ and those jobs will be redone"));
+                warn(&format!(
+                    "{complaint}; its part is moved to damaged/ and those jobs will be redone"
+                ));
             }
         }
         Ok(found)

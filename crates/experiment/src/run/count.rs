@@ -75,33 +75,54 @@ impl<'a> CountRows<'a> {
     ) -> Result<(Stored<Self>, Vec<Damage>)> {
         let (ledger, mut done) = (Ledger::new(count), JobSet::default());
         let tables = [Table::Pieces, Table::Replicas];
-        let damages = read_parts(folder, &tables, REPLICA_COLUMNS, read_replica, |(job, replica, seconds)| {
-            if done.insert(job) {
-                ledger.add(job, &replica, seconds);
-            }
-        })?;
+        let damages = read_parts(
+            folder,
+            &tables,
+            REPLICA_COLUMNS,
+            read_replica,
+            |(job, replica, seconds)| {
+                if done.insert(job) {
+                    ledger.add(job, &replica, seconds);
+                }
+            },
+        )?;
         let summary_turn = (!is_shard).then(Mutex::default);
         Ok((Stored { rows: Self { labels, ledger, summary_turn }, done }, damages))
     }
 
     pub(super) fn summaries(&self, rungs: &[RungRow<'_>]) -> Vec<CountSummary> {
         let estimates = self.labels.iter().zip(self.ledger.estimates());
-        let results = estimates.filter_map(|(label, entry)| entry.map(|(estimate, complete)| (label, estimate, complete)));
+        let results = estimates.filter_map(|(label, entry)| {
+            entry.map(|(estimate, complete)| (label, estimate, complete))
+        });
         let results: Vec<(&Label, Estimate, bool)> = results.collect();
         let mut summaries = Vec::new();
         for size in results.chunk_by(|a, b| a.0.n == b.0.n) {
             for (label, estimate, complete) in size {
                 let others = || size.iter().filter(|other| other.0 != *label);
-                let is_far = |other: &Estimate| estimate.distance(other).is_some_and(|gap| gap > DISAGREEMENT);
+                let is_far = |other: &Estimate| {
+                    estimate.distance(other).is_some_and(|gap| gap > DISAGREEMENT)
+                };
                 let trusted = others().map(|other| &other.1).filter(|other| other.flaw.is_none());
-                let truth = trusted.min_by(|a, b| a.std_error.unwrap_or(0.0).total_cmp(&b.std_error.unwrap_or(0.0)));
-                let beta_star = truth.filter(|_| label.method == CountMethod::Stepping.name()).and_then(|truth| {
-                    let own: Vec<Rung> = rungs.iter().filter(|row| row.label == *label).map(|row| row.rung).collect();
-                    crossing(&own, truth.ln_count?)
+                let truth = trusted.min_by(|a, b| {
+                    a.std_error.unwrap_or(0.0).total_cmp(&b.std_error.unwrap_or(0.0))
                 });
+                let beta_star = truth
+                    .filter(|_| label.method == CountMethod::Stepping.name())
+                    .and_then(|truth| {
+                        let own: Vec<Rung> = rungs
+                            .iter()
+                            .filter(|row| row.label == *label)
+                            .map(|row| row.rung)
+                            .collect();
+                        crossing(&own, truth.ln_count?)
+                    });
                 summaries.push(CountSummary {
                     beta_star,
-                    disagrees_with: others().filter(|other| is_far(&other.1)).map(|other| other.0.method).collect_vec(),
+                    disagrees_with: others()
+                        .filter(|other| is_far(&other.1))
+                        .map(|other| other.0.method)
+                        .collect_vec(),
                     ..CountSummary::new(label, estimate, *complete)
                 });
             }
@@ -145,11 +166,17 @@ impl Rows for CountRows<'_> {
 
     fn files<'a>(&'a self, outcomes: &'a [CountOutcome]) -> PartFiles<'a> {
         let rows = |exact: bool| {
-            let kind = outcomes.iter().filter(move |outcome| outcome.replica.exact.is_some() == exact);
+            let kind =
+                outcomes.iter().filter(move |outcome| outcome.replica.exact.is_some() == exact);
             kind.map(|outcome| ReplicaRow { outcome, label: &self.labels[outcome.setting] })
         };
         vec![
-            (Table::Ladders, ladder_batches(outcomes.iter().map(|outcome| (outcome.job, &outcome.replica.rungs[..])))),
+            (
+                Table::Ladders,
+                ladder_batches(
+                    outcomes.iter().map(|outcome| (outcome.job, &outcome.replica.rungs[..])),
+                ),
+            ),
             (Table::Pieces, batches(rows(true), 8192, pieces)),
             (Table::Replicas, batches(rows(false), 8192, replicas)),
         ]

@@ -86,12 +86,18 @@ impl Experiment {
     /// Every combination of the settings.
     pub fn describe(&self) -> Vec<Label> {
         match &self.plan {
-            Plan::Count(count) => {
-                count.settings().iter().enumerate().map(|(at, setting)| Label::of_count(at, setting, count.seed)).collect()
-            }
-            Plan::Sweep(sweep) => {
-                sweep.settings.iter().enumerate().map(|(at, setting)| Label::of_search(at, setting, sweep.seed)).collect()
-            }
+            Plan::Count(count) => count
+                .settings()
+                .iter()
+                .enumerate()
+                .map(|(at, setting)| Label::of_count(at, setting, count.seed))
+                .collect(),
+            Plan::Sweep(sweep) => sweep
+                .settings
+                .iter()
+                .enumerate()
+                .map(|(at, setting)| Label::of_search(at, setting, sweep.seed))
+                .collect(),
         }
     }
 
@@ -111,14 +117,19 @@ impl Experiment {
         self.out.clone().unwrap_or_else(|| {
             let title = self.name.clone().unwrap_or_else(|| {
                 let labels = self.describe();
-                let sizes = [labels[0].n, labels[labels.len() - 1].n].into_iter().dedup().join(" to ");
+                let sizes =
+                    [labels[0].n, labels[labels.len() - 1].n].into_iter().dedup().join(" to ");
                 let cube = if self.shape() == Shape::Cube { "cube" } else { "" };
                 let methods = labels.iter().map(|label| label.method).unique().join(" ");
                 format!("{} {cube} {sizes} {methods}", self.command())
             });
-            let words = title.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+            let words = title
+                .split(|letter: char| !letter.is_ascii_alphanumeric())
+                .filter(|word| !word.is_empty());
             let hash = format!("{:08x}", self.manifest().fingerprint(self.name.is_none()) >> 32);
-            Path::new("runs").join(words.map(|word| &word[..word.len().min(20)]).take(8).chain([&*hash]).join("-"))
+            Path::new("runs").join(
+                words.map(|word| &word[..word.len().min(20)]).take(8).chain([&*hash]).join("-"),
+            )
         })
     }
 
@@ -149,31 +160,46 @@ impl Experiment {
     pub fn run(&self, control: &Control, warn: &(dyn Fn(&str) + Sync)) -> Result<Outcome> {
         let (manifest, labels) = (self.manifest(), self.describe());
         let folder = Folder::open(&self.folder(), &manifest, self.shape(), self.shard)?;
-        let (path, run_key, is_shard) = (folder.path(), manifest.fingerprint(false), self.shard.is_some());
+        let (path, run_key, is_shard) =
+            (folder.path(), manifest.fingerprint(false), self.shard.is_some());
         // A shard sees only some of the jobs, so it leaves the summaries to the finishing run.
-        let average_rungs = || if is_shard { Ok(Vec::new()) } else { rungs::average(path, &labels) };
-        let summarise = |table, batch, jobs| if is_shard { Ok(()) } else { folder.write_summary(table, batch, jobs) };
+        let average_rungs =
+            || if is_shard { Ok(Vec::new()) } else { rungs::average(path, &labels) };
+        let summarise = |table, batch, jobs| {
+            if is_shard { Ok(()) } else { folder.write_summary(table, batch, jobs) }
+        };
         match &self.plan {
             Plan::Sweep(sweep) => {
-                let Stored { rows, done } = folder.recover(|| SweepRows::load(sweep, &labels, path), warn)?;
+                let Stored { rows, done } =
+                    folder.recover(|| SweepRows::load(sweep, &labels, path), warn)?;
                 let recorder = Recorder::new(&rows, &folder, run_key, &done, warn)?;
                 let halt = sweep.run(control, &recorder);
                 let (finished, halt) = (recorder.finish(), halt?);
                 let summaries = finished.map(|()| rows.summaries())?;
                 let jobs = summaries.iter().map(|summary| summary.chains).sum();
                 summarise(Table::Rungs, tables::rungs::rungs(&average_rungs()?), jobs)?;
-                Ok(Outcome { summaries: Summaries::Sweep(summaries), halt, jobs_before: done.len() })
+                Ok(Outcome {
+                    summaries: Summaries::Sweep(summaries),
+                    halt,
+                    jobs_before: done.len(),
+                })
             }
             Plan::Count(count) => {
-                let Stored { rows, done } = folder.recover(|| CountRows::load(count, &labels, path, is_shard), warn)?;
+                let Stored { rows, done } =
+                    folder.recover(|| CountRows::load(count, &labels, path, is_shard), warn)?;
                 let recorder = Recorder::new(&rows, &folder, run_key, &done, warn)?;
                 let halt = count.run(control, &rows.ledger, &recorder);
                 let (finished, halt) = (recorder.finish(), halt?);
-                let (rungs, jobs) = (finished.and_then(|()| average_rungs())?, rows.ledger.progress().done);
+                let (rungs, jobs) =
+                    (finished.and_then(|()| average_rungs())?, rows.ledger.progress().done);
                 let summaries = rows.summaries(&rungs);
                 summarise(Table::Counts, tables::count::counts(&summaries), jobs)?;
                 summarise(Table::Rungs, tables::rungs::rungs(&rungs), jobs)?;
-                Ok(Outcome { summaries: Summaries::Count(summaries), halt, jobs_before: done.len() })
+                Ok(Outcome {
+                    summaries: Summaries::Count(summaries),
+                    halt,
+                    jobs_before: done.len(),
+                })
             }
         }
     }
@@ -190,7 +216,10 @@ fn read_parts<T>(
     let mut damages = Vec::new();
     for part in survey(folder)? {
         let rows = match part? {
-            Ok(part) => tables.iter().map(|&table| part.read(table, columns, &parse)).collect::<Result<Result<Vec<_>, _>>>()?,
+            Ok(part) => tables
+                .iter()
+                .map(|&table| part.read(table, columns, &parse))
+                .collect::<Result<Result<Vec<_>, _>>>()?,
             Err(damage) => Err(damage),
         };
         match rows {

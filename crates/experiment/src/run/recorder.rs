@@ -63,7 +63,8 @@ impl<'a, R: Rows> Recorder<'a, R> {
     ) -> Result<Self> {
         let checkpoints = Checkpoints::open(folder, run_key, |job| done.contains(job))?;
         let started = Instant::now();
-        let pending = Pending { outcomes: Vec::new(), bytes: 0, bytes_before: 0, due: started + PART_AGE[0] };
+        let pending =
+            Pending { outcomes: Vec::new(), bytes: 0, bytes_before: 0, due: started + PART_AGE[0] };
         Ok(Self { rows, folder, done, checkpoints, warn, started, pending: Mutex::new(pending) })
     }
 
@@ -77,7 +78,8 @@ impl<'a, R: Rows> Recorder<'a, R> {
         let mut pending = self.pending.lock().unwrap_or_else(PoisonError::into_inner);
         pending.bytes += outcome.as_ref().map_or(0, R::bytes);
         pending.outcomes.extend(outcome);
-        let is_full = pending.bytes >= (pending.bytes_before / 16).clamp(PART_BYTES[0], PART_BYTES[1]);
+        let is_full =
+            pending.bytes >= (pending.bytes_before / 16).clamp(PART_BYTES[0], PART_BYTES[1]);
         if pending.outcomes.is_empty() || !(is_last || is_full || now >= pending.due) {
             return Ok(());
         }

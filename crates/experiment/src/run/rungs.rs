@@ -5,8 +5,8 @@ use std::path::Path;
 
 use queens_core::Rung;
 
-use super::{Label, read_parts};
 use super::recorder::batches;
+use super::{Label, read_parts};
 use crate::error::{Result, usage};
 use crate::tables::Table;
 use crate::tables::rungs::{LADDER_COLUMNS, LadderRow, RungRow, ladders, read_ladder};
@@ -46,18 +46,28 @@ pub(super) fn ladder_batches<'a>(
 /// Each rung of each setting, averaged over its ladders. All of them share their temperatures.
 pub(super) fn average<'a>(folder: &Path, labels: &'a [Label]) -> Result<Vec<RungRow<'a>>> {
     let mut means = BTreeMap::<(usize, u64), (Rung, [Mean; 5])>::new();
-    let damages = read_parts(folder, &[Table::Ladders], LADDER_COLUMNS, read_ladder, |(job, position, rung)| {
-        let key = ((job % labels.len() as u64) as usize, position);
-        let values = [rung.ln_z, rung.mean_energy, rung.heat_capacity, rung.accept_rate].map(Some);
-        let (_, sums) = means.entry(key).or_insert_with(|| (rung, Default::default()));
-        sums.iter_mut().zip(values.into_iter().chain([rung.swap_rate])).for_each(|(sum, value)| sum.add(value));
-    })?;
+    let damages = read_parts(
+        folder,
+        &[Table::Ladders],
+        LADDER_COLUMNS,
+        read_ladder,
+        |(job, position, rung)| {
+            let key = ((job % labels.len() as u64) as usize, position);
+            let values =
+                [rung.ln_z, rung.mean_energy, rung.heat_capacity, rung.accept_rate].map(Some);
+            let (_, sums) = means.entry(key).or_insert_with(|| (rung, Default::default()));
+            sums.iter_mut()
+                .zip(values.into_iter().chain([rung.swap_rate]))
+                .for_each(|(sum, value)| sum.add(value));
+        },
+    )?;
     if let Some(complaint) = damages.into_iter().find_map(|damage| damage.complaint) {
         return Err(usage!("{complaint}; delete it and run the command again to redo its jobs"));
     }
     let rows = means.into_iter().map(|((setting, _), (mut rung, sums))| {
         let mean = |at: usize| sums[at].get().unwrap_or(0.0);
-        [rung.ln_z, rung.mean_energy, rung.heat_capacity, rung.accept_rate] = [0, 1, 2, 3].map(mean);
+        [rung.ln_z, rung.mean_energy, rung.heat_capacity, rung.accept_rate] =
+            [0, 1, 2, 3].map(mean);
         rung.swap_rate = sums[4].get();
         RungRow { label: &labels[setting], rung, ladders: sums[0].count }
     });

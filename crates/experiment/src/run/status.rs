@@ -41,21 +41,33 @@ impl Status {
     /// When it is no run folder, is from a newer version, or cannot be read.
     pub fn of(folder: &Path) -> Result<Self> {
         let manifest = Manifest::read(folder)?;
-        let experiment = Request::from_settings(manifest.command, &manifest.settings)?.experiment()?;
+        let experiment =
+            Request::from_settings(manifest.command, &manifest.settings)?.experiment()?;
         let labels = experiment.describe();
         let (jobs, done, damages, summaries) = match &experiment.plan {
             Plan::Sweep(sweep) => {
                 let (stored, damages) = SweepRows::load(sweep, &labels, folder)?;
-                (sweep.jobs(), stored.done.len(), damages, Summaries::Sweep(stored.rows.summaries()))
+                (
+                    sweep.jobs(),
+                    stored.done.len(),
+                    damages,
+                    Summaries::Sweep(stored.rows.summaries()),
+                )
             }
             Plan::Count(count) => {
                 let (stored, damages) = CountRows::load(count, &labels, folder, true)?;
                 let progress = stored.rows.ledger.progress();
-                (progress.jobs, progress.done, damages, Summaries::Count(stored.rows.summaries(&[])))
+                (
+                    progress.jobs,
+                    progress.done,
+                    damages,
+                    Summaries::Count(stored.rows.summaries(&[])),
+                )
             }
         };
         let is_summarised = summarised_jobs(folder, Table::Rungs) == Some(done)
-            && (manifest.command == Command::Sweep || summarised_jobs(folder, Table::Counts) == Some(done));
+            && (manifest.command == Command::Sweep
+                || summarised_jobs(folder, Table::Counts) == Some(done));
         Ok(Self {
             command: manifest.command,
             name: manifest.name,

@@ -80,7 +80,8 @@ impl Totals {
             steps_std_error: (self.solved > 1).then(|| (variance / (solved - 1.0)).sqrt()),
             total_steps: self.steps,
             best_energy: self.best_energy,
-            mean_best_energy: (self.chains > 0).then(|| self.best_energies as f64 / self.chains as f64),
+            mean_best_energy: (self.chains > 0)
+                .then(|| self.best_energies as f64 / self.chains as f64),
         }
     }
 }
@@ -93,20 +94,30 @@ pub(super) struct SweepRows<'a> {
 
 impl<'a> SweepRows<'a> {
     /// Takes in the chains that the folder already has.
-    pub(super) fn load(sweep: &'a Sweep, labels: &'a [Label], folder: &Path) -> Result<(Stored<Self>, Vec<Damage>)> {
+    pub(super) fn load(
+        sweep: &'a Sweep,
+        labels: &'a [Label],
+        folder: &Path,
+    ) -> Result<(Stored<Self>, Vec<Damage>)> {
         let parse = |cells: Cells<'_>| {
             let status = cells.text("status")?;
             let endings = [Ending::Solved, Ending::StepLimit, Ending::Impossible];
             let ending = endings.into_iter().find(|ending| ending.name() == status)?;
-            Some((cells.integer("job")?, ending, cells.integer("steps")?, cells.integer("best_energy")?))
+            Some((
+                cells.integer("job")?,
+                ending,
+                cells.integer("steps")?,
+                cells.integer("best_energy")?,
+            ))
         };
         let (mut done, mut totals) = (JobSet::default(), vec![Totals::default(); labels.len()]);
         let columns = ["job", "status", "steps", "best_energy"];
-        let damages = read_parts(folder, &[Table::Chains], &columns, parse, |(job, ending, steps, best)| {
-            if job < sweep.jobs() && done.insert(job) {
-                totals[(job % labels.len() as u64) as usize].add(ending, steps, best);
-            }
-        })?;
+        let damages =
+            read_parts(folder, &[Table::Chains], &columns, parse, |(job, ending, steps, best)| {
+                if job < sweep.jobs() && done.insert(job) {
+                    totals[(job % labels.len() as u64) as usize].add(ending, steps, best);
+                }
+            })?;
         Ok((Stored { rows: Self { sweep, labels, totals: Mutex::new(totals) }, done }, damages))
     }
 
@@ -136,13 +147,25 @@ impl Rows for SweepRows<'_> {
     }
 
     fn files<'a>(&'a self, outcomes: &'a [SweepOutcome]) -> PartFiles<'a> {
-        let points = outcomes.iter().flat_map(|outcome| outcome.trace.iter().map(|point| (outcome.job, point)));
+        let points = outcomes
+            .iter()
+            .flat_map(|outcome| outcome.trace.iter().map(|point| (outcome.job, point)));
         let queens = outcomes.iter().map(|outcome| outcome.best.cells().len()).max().unwrap_or(1);
-        let rows = outcomes.iter().map(|outcome| ChainRow { outcome, label: &self.labels[outcome.setting] });
+        let rows = outcomes
+            .iter()
+            .map(|outcome| ChainRow { outcome, label: &self.labels[outcome.setting] });
         vec![
             (Table::Traces, batches(points, 8192, traces)),
-            (Table::Boards, batches(outcomes.iter(), 65_536usize.div_ceil(queens), |rows| boards(self.shape(), rows))),
-            (Table::Ladders, ladder_batches(outcomes.iter().map(|outcome| (outcome.job, &outcome.rungs[..])))),
+            (
+                Table::Boards,
+                batches(outcomes.iter(), 65_536usize.div_ceil(queens), |rows| {
+                    boards(self.shape(), rows)
+                }),
+            ),
+            (
+                Table::Ladders,
+                ladder_batches(outcomes.iter().map(|outcome| (outcome.job, &outcome.rungs[..]))),
+            ),
             (Table::Chains, batches(rows, 8192, chains)),
         ]
     }

@@ -29,11 +29,13 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
         }
     }
     if methods.contains(&CountMethod::Smc) || methods.contains(&CountMethod::Auto) {
-        let particles = reader.one("population", OrAuto(None), or_auto(whole(1..=u32::MAX.into())))?;
+        let particles =
+            reader.one("population", OrAuto(None), or_auto(whole(1..=u32::MAX.into())))?;
         options.population = particles.0.map(|particles| particles as usize);
     }
     if methods.contains(&CountMethod::Tempering) {
-        options.ladder_steps = reader.one("ladder-steps", OrAuto(None), or_auto(whole(1..=MAX_STEPS)))?.0;
+        options.ladder_steps =
+            reader.one("ladder-steps", OrAuto(None), or_auto(whole(1..=MAX_STEPS)))?.0;
     }
     if methods.contains(&CountMethod::Exact) {
         options.force = reader.one("force", false, switch)?;

@@ -28,11 +28,14 @@ impl Request {
         let mut request = parse(&bytes).map_err(|error| usage!("{}: {error}", path.display()))?;
 
         for key in ["pins", "from"] {
-            for name in request.values.get_mut(key).into_iter().flatten().filter(|name| *name != "-") {
+            for name in
+                request.values.get_mut(key).into_iter().flatten().filter(|name| *name != "-")
+            {
                 let beside = |name: &str| path.parent().unwrap_or(path).join(name);
                 // A file written on Windows may use its separator.
                 let found = Some(beside(name)).filter(|path| path.exists());
-                *name = found.unwrap_or_else(|| beside(&name.replace('\\', "/"))).display().to_string();
+                *name =
+                    found.unwrap_or_else(|| beside(&name.replace('\\', "/"))).display().to_string();
             }
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -63,7 +66,8 @@ fn parse(bytes: &[u8]) -> Result<Request> {
             ("command", Value::String(name)) => commands.push(name.trim().to_ascii_lowercase()),
             (name @ ("count" | "sweep"), Value::Object(settings)) => {
                 commands.push(name.to_owned());
-                entries.extend(settings.iter().map(|(key, value)| (format!("[{name}]"), key, value)));
+                entries
+                    .extend(settings.iter().map(|(key, value)| (format!("[{name}]"), key, value)));
             }
             _ => entries.push((format!("line {line}"), key.get_ref(), value)),
         }
@@ -72,8 +76,12 @@ fn parse(bytes: &[u8]) -> Result<Request> {
     let mut request = Request::new(match commands.join(" and ").as_str() {
         "count" => Command::Count,
         "sweep" => Command::Sweep,
-        "" => return Err(usage!("say what to run, with command = \"count\" or command = \"sweep\"")),
-        other => return Err(usage!("the command must be either \"count\" or \"sweep\", not `{other}`")),
+        "" => {
+            return Err(usage!("say what to run, with command = \"count\" or command = \"sweep\""));
+        }
+        other => {
+            return Err(usage!("the command must be either \"count\" or \"sweep\", not `{other}`"));
+        }
     });
     for (place, key, value) in entries {
         request.add_value(key, value).map_err(|error| usage!("{place}: {error}"))?;

@@ -40,9 +40,14 @@ impl PinCells {
 
     /// The pins must fit the smallest of the sizes, `n`.
     pub(super) fn read(reader: &mut Reader<'_>, n: usize) -> Result<Self> {
-        let base = if reader.has("pin") || reader.has("pins") { reader.given("base", named)? } else { None };
+        let base = if reader.has("pin") || reader.has("pins") {
+            reader.given("base", named)?
+        } else {
+            None
+        };
         let first = u32::from(base == Some(Base::One));
-        let fits = |at: &u32| (first as usize..n.saturating_add(first as usize)).contains(&(*at as usize));
+        let fits =
+            |at: &u32| (first as usize..n.saturating_add(first as usize)).contains(&(*at as usize));
         let mut cells = reader.all("pin", |text| match coordinates(text)?.0[..] {
             [row, column] if fits(&row) && fits(&column) => Ok([row - first, column - first, 0]),
             [_, _] => Err(format!(
@@ -70,7 +75,11 @@ impl PinCells {
 }
 
 /// The board or cube of `--from`. A run keeps its cells, so that it outlives the file.
-pub(super) fn read_from(reader: &mut Reader<'_>, shape: Shape, sizes: &[usize]) -> Result<Option<Arc<Queens>>> {
+pub(super) fn read_from(
+    reader: &mut Reader<'_>,
+    shape: Shape,
+    sizes: &[usize],
+) -> Result<Option<Arc<Queens>>> {
     let path = reader.given("from", named::<String>)?;
     let stored = reader.given(FROM_CELLS, |text| {
         let cell = |Coordinates(at)| std::array::from_fn(|axis| at.get(axis).copied().unwrap_or(0));
@@ -87,7 +96,10 @@ pub(super) fn read_from(reader: &mut Reader<'_>, shape: Shape, sizes: &[usize]) 
         _ => return Err(usage!("--from gives a board of one size, so give only that size")),
     };
     if reader.command() != Command::Solve {
-        reader.write_down(FROM_CELLS, queens.cells().map(|cell| spell(&cell, shape)).join(" ").into());
+        reader.write_down(
+            FROM_CELLS,
+            queens.cells().map(|cell| spell(&cell, shape)).join(" ").into(),
+        );
     }
     Ok(Some(Arc::new(queens)))
 }

@@ -31,7 +31,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Every value given for `key`. Nothing is written down.
-    pub(super) fn all<T>(&mut self, key: &'static str, parse: impl Fn(&str) -> Parsed<T>) -> Result<Vec<T>> {
+    pub(super) fn all<T>(
+        &mut self,
+        key: &'static str,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<Vec<T>> {
         self.read.insert(key);
         let texts = self.request.values.get(key).into_iter().flatten();
         let flag = if key == SIZES { "size".to_owned() } else { format!("--{key}") };
@@ -39,11 +43,17 @@ impl<'a> Reader<'a> {
     }
 
     /// The one value of `key`, if it is given. Nothing is written down.
-    pub(super) fn given<T>(&mut self, key: &'static str, parse: impl Fn(&str) -> Parsed<T>) -> Result<Option<T>> {
+    pub(super) fn given<T>(
+        &mut self,
+        key: &'static str,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<Option<T>> {
         let mut values = self.all(key, parse)?;
         match values.len() {
             0 | 1 => Ok(values.pop()),
-            times => Err(usage!("--{key} is given {times} times, but {} takes it once", self.command())),
+            times => {
+                Err(usage!("--{key} is given {times} times, but {} takes it once", self.command()))
+            }
         }
     }
 
@@ -84,7 +94,9 @@ impl<'a> Reader<'a> {
     pub(super) fn sizes(&mut self) -> Result<Vec<usize>> {
         let sizes: BTreeSet<u64> = self.all(SIZES, values::sizes)?.into_iter().flatten().collect();
         if sizes.is_empty() {
-            return Err(usage!("no size is given; set `sizes`, as in 1000, 8,12,100 or 100..1000:100"));
+            return Err(usage!(
+                "no size is given; set `sizes`, as in 1000, 8,12,100 or 100..1000:100"
+            ));
         }
         self.write_down(SIZES, sizes.iter().copied().collect());
         Ok(sizes.into_iter().map(|n| usize::try_from(n).unwrap_or(usize::MAX)).collect())
@@ -98,7 +110,9 @@ impl<'a> Reader<'a> {
     pub(super) fn finish(self, chosen: &str) -> Result<Settings> {
         match self.request.values.keys().find(|key| !self.read.contains(*key)) {
             None => Ok(self.settings),
-            Some(key) => Err(usage!("--{key} does not apply to {chosen}; {}", where_it_applies(key))),
+            Some(key) => {
+                Err(usage!("--{key} does not apply to {chosen}; {}", where_it_applies(key)))
+            }
         }
     }
 }

@@ -64,11 +64,14 @@ impl Request {
             return Ok(key);
         }
         let has_it = |other: &Command| other.flags().any(|flag| flag.key == wanted);
-        if let Some(other) = [Command::Count, Command::Sweep, Command::Solve].into_iter().find(has_it) {
+        if let Some(other) =
+            [Command::Count, Command::Sweep, Command::Solve].into_iter().find(has_it)
+        {
             return Err(usage!("`{key}` is a setting of {other}, not of {}", self.command));
         }
         let likeness = |known: &&str| (1e6 * strsim::jaro_winkler(known, &wanted)) as u64;
-        let nearest = if wanted == "n" { SIZES } else { keys().max_by_key(likeness).unwrap_or(SIZES) };
+        let nearest =
+            if wanted == "n" { SIZES } else { keys().max_by_key(likeness).unwrap_or(SIZES) };
         Err(usage!("unknown key `{key}`; did you mean `{nearest}`?"))
     }
 
@@ -93,7 +96,9 @@ impl Request {
         let mut request = Self::new(command);
         for (key, value) in settings {
             match value.as_str() {
-                Some(cells) if key == FROM_CELLS => _ = request.values.insert(FROM_CELLS, vec![cells.to_owned()]),
+                Some(cells) if key == FROM_CELLS => {
+                    _ = request.values.insert(FROM_CELLS, vec![cells.to_owned()])
+                }
                 _ => request.add_value(key, value)?,
             }
         }

@@ -30,7 +30,8 @@ fn vary<T: std::fmt::Display + PartialEq + Copy>(
     parse: impl Fn(&str) -> Parsed<T>,
     field: impl Fn(&mut Setting) -> &mut T,
 ) -> Result<()> {
-    let defaults = grid.iter_mut().filter(|setting| applies(setting)).map(|setting| *field(setting));
+    let defaults =
+        grid.iter_mut().filter(|setting| applies(setting)).map(|setting| *field(setting));
     let default = match defaults.dedup().at_most_one() {
         Ok(None) => return Ok(()),
         Ok(default) => OrAuto(default),
@@ -79,14 +80,21 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
         grid[grid.len() - 1].check()?;
     }
 
-    let pins = if shape == Shape::Board { PinCells::read(reader, sizes[0])? } else { PinCells::NONE };
+    let pins =
+        if shape == Shape::Board { PinCells::read(reader, sizes[0])? } else { PinCells::NONE };
     let from = read_from(reader, shape, &sizes)?;
     for setting in &mut grid {
         (setting.pins, setting.from) = (pins.on_board(setting.n)?, from.clone());
     }
     vary((reader, &mut grid), "schedule", has_schedule, named, |setting| &mut setting.schedule)?;
     vary((reader, &mut grid), "accept", is_chain, named, |setting| &mut setting.accept)?;
-    vary((reader, &mut grid), "max-steps", |_| true, whole(0..=MAX_STEPS), |setting| &mut setting.max_steps)?;
+    vary(
+        (reader, &mut grid),
+        "max-steps",
+        |_| true,
+        whole(0..=MAX_STEPS),
+        |setting| &mut setting.max_steps,
+    )?;
     vary((reader, &mut grid), "space", is_cube_chain, named, |setting| &mut setting.space)?;
     vary((reader, &mut grid), "start", has_start, named::<Start>, |setting| &mut setting.start)?;
     vary((reader, &mut grid), "shuffle", is_cube_chain, real, |setting| &mut setting.shuffle)?;
@@ -104,12 +112,17 @@ pub(super) fn describe_choice(grid: &[Setting]) -> String {
 pub(super) fn read_sweep(reader: &mut Reader<'_>) -> Result<Sweep> {
     let grid = read_grid(reader)?;
     if let Some(large) = grid.iter().find(|setting| setting.n > MAX_SWEEP_N) {
-        return Err(usage!("a sweep takes boards up to N = {MAX_SWEEP_N}, not {}; use solve", large.n));
+        return Err(usage!(
+            "a sweep takes boards up to N = {MAX_SWEEP_N}, not {}; use solve",
+            large.n
+        ));
     }
     let most_chains = MAX_JOBS / grid.len() as u64;
     let mut sweep = Sweep::new(grid, reader.one("chains", 100, whole(1..=most_chains))?);
     sweep.seed = read_seed(reader)?;
-    if let OrAuto(Some(gap)) = reader.one("trace-every", OrAuto(None), or_auto(whole(0..=MAX_STEPS)))? {
+    if let OrAuto(Some(gap)) =
+        reader.one("trace-every", OrAuto(None), or_auto(whole(0..=MAX_STEPS)))?
+    {
         sweep.tracing = NonZeroU64::new(gap).map_or(Tracing::Off, Tracing::Every);
         let longest = sweep.settings.iter().map(|setting| setting.max_steps).max().unwrap_or(0);
         if gap > 0 && longest / gap > MAX_TRACE_POINTS {
@@ -127,16 +140,24 @@ pub(super) fn read_race(reader: &mut Reader<'_>, threads: usize) -> Result<Race>
         return Err(usage!("solve takes one size; use sweep for several"));
     };
     // A time limit takes the place of the usual budget, unless the schedule spans the budget.
-    let is_timed = reader.has("time-limit") && !(has_schedule(&setting) && setting.schedule.spans_budget());
-    if !reader.has("max-steps") && (is_timed || matches!(setting.method, Method::Auto | Method::Exact)) {
+    let is_timed =
+        reader.has("time-limit") && !(has_schedule(&setting) && setting.schedule.spans_budget());
+    if !reader.has("max-steps")
+        && (is_timed || matches!(setting.method, Method::Auto | Method::Exact))
+    {
         setting.max_steps = MAX_STEPS;
     }
     let is_cube_auto = (setting.shape, setting.method) == (Shape::Cube, Method::Auto);
     let usual = if is_cube_auto { CUBE_RACERS.max(threads as u64) } else { 1 };
     let mut race = Race::new(setting);
     race.seed = read_seed(reader)?;
-    race.chains = match (reader.given("chain", whole(0..=MAX_JOBS))?, reader.given("chains", whole(1..=MAX_RACERS))?) {
-        (Some(_), Some(_)) => return Err(usage!("--chain runs one chain, so it cannot go with --chains")),
+    race.chains = match (
+        reader.given("chain", whole(0..=MAX_JOBS))?,
+        reader.given("chains", whole(1..=MAX_RACERS))?,
+    ) {
+        (Some(_), Some(_)) => {
+            return Err(usage!("--chain runs one chain, so it cannot go with --chains"));
+        }
         (Some(chain), None) => chain..chain + 1,
         (None, chains) => 0..chains.unwrap_or(usual),
     };

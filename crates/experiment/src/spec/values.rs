@@ -21,21 +21,25 @@ pub(super) fn named<T: FromStr<Err: Display>>(text: &str) -> Parsed<T> {
 pub(super) fn whole(range: RangeInclusive<u64>) -> impl Fn(&str) -> Parsed<u64> {
     move |text| {
         let digits = text.trim().replace('_', "");
-        let is_exact = |number: &f64| number.fract() == 0.0 && (number.abs() < 9e15 || digits.len() < 16);
+        let is_exact =
+            |number: &f64| number.fract() == 0.0 && (number.abs() < 9e15 || digits.len() < 16);
         let from_float = || digits.parse().ok().filter(is_exact).map(|number: f64| number as i128);
         let Some(number) = digits.parse::<i128>().ok().or_else(from_float) else {
             return Err(format!("`{text}` is not a whole number"));
         };
         match u64::try_from(number) {
             Ok(number) if range.contains(&number) => Ok(number),
-            _ if number < (*range.start()).into() => Err(format!("must be at least {}, not {text}", range.start())),
+            _ if number < (*range.start()).into() => {
+                Err(format!("must be at least {}, not {text}", range.start()))
+            }
             _ => Err(format!("must be at most {}, not {text}", range.end())),
         }
     }
 }
 
 pub(super) fn real(text: &str) -> Parsed<f64> {
-    let number = text.trim().replace('_', "").parse().ok().filter(|number: &f64| number.is_finite());
+    let number =
+        text.trim().replace('_', "").parse().ok().filter(|number: &f64| number.is_finite());
     number.map(|number| number + 0.0).ok_or_else(|| format!("`{text}` is not a finite number"))
 }
 
@@ -81,7 +85,9 @@ pub(super) fn sizes(text: &str) -> Parsed<Vec<u64>> {
             return Err(format!("the range `{range}` runs backward; write {last}..{first}"));
         }
         if (last - first) / step >= MAX_SIZES - sizes.len() as u64 {
-            return Err(format!("`{text}` has more than {MAX_SIZES} sizes; add a step, as in 100..1000:100"));
+            return Err(format!(
+                "`{text}` has more than {MAX_SIZES} sizes; add a step, as in 100..1000:100"
+            ));
         }
         sizes.extend((first..=last).step_by(step as usize));
     }

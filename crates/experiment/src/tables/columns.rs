@@ -34,13 +34,21 @@ impl<'a, Row> Columns<'a, Row> {
         self.with(name, values, false)
     }
 
-    pub(super) fn real<V: Into<Option<f64>>>(self, name: &'static str, of: impl Fn(&'a Row) -> V) -> Self {
+    pub(super) fn real<V: Into<Option<f64>>>(
+        self,
+        name: &'static str,
+        of: impl Fn(&'a Row) -> V,
+    ) -> Self {
         let finite = |row| of(row).into().filter(|value| value.is_finite());
         let values: Float64Array = self.rows.iter().map(finite).collect();
         self.with(name, values, true)
     }
 
-    pub(super) fn text<V: AsRef<str>>(self, name: &'static str, of: impl Fn(&'a Row) -> Option<V>) -> Self {
+    pub(super) fn text<V: AsRef<str>>(
+        self,
+        name: &'static str,
+        of: impl Fn(&'a Row) -> Option<V>,
+    ) -> Self {
         let values: StringArray = self.rows.iter().map(of).collect();
         self.with(name, values, true)
     }
@@ -58,7 +66,11 @@ impl<'a, Row> Columns<'a, Row> {
         let mut items = Vec::with_capacity(offsets[self.rows.len()] as usize);
         self.rows.iter().for_each(|row| items.extend(of(row).map(|item| item as i32)));
         let item = Arc::new(Field::new("element", DataType::Int32, false));
-        self.with(name, ListArray::new(item, offsets, Arc::new(Int32Array::from(items)), None), false)
+        self.with(
+            name,
+            ListArray::new(item, offsets, Arc::new(Int32Array::from(items)), None),
+            false,
+        )
     }
 
     pub(super) fn finish(self) -> RecordBatch {

@@ -37,7 +37,8 @@ pub(crate) fn pieces(rows: &[ReplicaRow<'_>]) -> RecordBatch {
 }
 
 /// What [`read_replica`] needs from `replicas` or `pieces`.
-pub(crate) const REPLICA_COLUMNS: &[&str] = &["job", "ln_count", "drift", "flaw", "solutions", "seconds"];
+pub(crate) const REPLICA_COLUMNS: &[&str] =
+    &["job", "ln_count", "drift", "flaw", "solutions", "seconds"];
 
 /// A job, what it found and its seconds.
 pub(crate) fn read_replica(cells: Cells<'_>) -> Option<(u64, Replica, f64)> {

@@ -21,7 +21,11 @@ const NOTE_KEY: &str = "queens";
 const ROW_GROUP_ROWS: usize = 1 << 18;
 
 /// Writes the batches, of which there must be at least one, with `note` in the footer.
-pub(crate) fn write_file(file: &File, batches: impl Iterator<Item = RecordBatch>, note: String) -> io::Result<()> {
+pub(crate) fn write_file(
+    file: &File,
+    batches: impl Iterator<Item = RecordBatch>,
+    note: String,
+) -> io::Result<()> {
     let mut batches = batches.peekable();
     let schema = batches.peek().map(RecordBatch::schema).ok_or(io::ErrorKind::InvalidInput)?;
     let mut properties = WriterProperties::builder()
@@ -34,13 +38,18 @@ pub(crate) fn write_file(file: &File, batches: impl Iterator<Item = RecordBatch>
         let (path, encoding) = match field.data_type() {
             DataType::Int64 => (vec![field.name().as_str()], Encoding::DELTA_BINARY_PACKED),
             DataType::Float64 => (vec![field.name().as_str()], Encoding::PLAIN),
-            DataType::List(item) => (vec![field.name(), "list", item.name()], Encoding::DELTA_BINARY_PACKED),
+            DataType::List(item) => {
+                (vec![field.name(), "list", item.name()], Encoding::DELTA_BINARY_PACKED)
+            }
             _ => continue,
         };
         let path = ColumnPath::new(path.into_iter().map(|part: &str| part.to_owned()).collect());
-        properties = properties.set_column_dictionary_enabled(path.clone(), false).set_column_encoding(path, encoding);
+        properties = properties
+            .set_column_dictionary_enabled(path.clone(), false)
+            .set_column_encoding(path, encoding);
     }
-    let mut writer = ArrowWriter::try_new(BufWriter::new(file), schema, Some(properties.build())).map_err(to_io)?;
+    let mut writer = ArrowWriter::try_new(BufWriter::new(file), schema, Some(properties.build()))
+        .map_err(to_io)?;
     batches.try_for_each(|batch| writer.write(&batch)).map_err(to_io)?;
     writer.into_inner().map_err(to_io)?.into_inner().map_err(io::IntoInnerError::into_error)?;
     Ok(())
@@ -65,7 +74,8 @@ pub(crate) fn read_file(
     let invalid = |why: String| io::Error::new(io::ErrorKind::InvalidData, why);
     for batch in reader.with_projection(wanted).with_batch_size(8192).build().map_err(to_io)? {
         let batch = batch.map_err(|error| invalid(error.to_string()))?;
-        let columns: Vec<_> = names.iter().filter_map(|&name| Some((name, batch.column_by_name(name)?))).collect();
+        let columns: Vec<_> =
+            names.iter().filter_map(|&name| Some((name, batch.column_by_name(name)?))).collect();
         (0..batch.num_rows())
             .try_for_each(|row| visit(Cells { columns: &columns, row }))
             .ok_or_else(|| invalid("a row makes no sense".to_owned()))?;

@@ -19,7 +19,10 @@ pub(crate) struct RungRow<'a> {
     pub(crate) ladders: u64,
 }
 
-fn with_rung<'a, Row>(columns: Columns<'a, Row>, rung: impl Fn(&'a Row) -> &'a Rung) -> Columns<'a, Row> {
+fn with_rung<'a, Row>(
+    columns: Columns<'a, Row>,
+    rung: impl Fn(&'a Row) -> &'a Rung,
+) -> Columns<'a, Row> {
     columns
         .real("beta", |row| rung(row).beta)
         .real("ln_z", |row| rung(row).ln_z)
@@ -30,7 +33,8 @@ fn with_rung<'a, Row>(columns: Columns<'a, Row>, rung: impl Fn(&'a Row) -> &'a R
 }
 
 pub(crate) fn ladders(rows: &[LadderRow<'_>]) -> RecordBatch {
-    let columns = Columns::of(rows).integer("job", |row| row.job).integer("rung", |row| row.position as u64);
+    let columns =
+        Columns::of(rows).integer("job", |row| row.job).integer("rung", |row| row.position as u64);
     with_rung(columns, |row| row.rung).finish()
 }
 
@@ -41,7 +45,8 @@ pub(crate) const LADDER_COLUMNS: &[&str] =
 pub(crate) fn read_ladder(cells: Cells<'_>) -> Option<(u64, u64, Rung)> {
     let mut rung = Rung::default();
     (rung.beta, rung.ln_z) = (cells.real("beta")?, cells.real("ln_z")?);
-    (rung.mean_energy, rung.heat_capacity) = (cells.real("mean_energy")?, cells.real("heat_capacity")?);
+    (rung.mean_energy, rung.heat_capacity) =
+        (cells.real("mean_energy")?, cells.real("heat_capacity")?);
     (rung.accept_rate, rung.swap_rate) = (cells.real("accept_rate")?, cells.real("swap_rate"));
     Some((cells.integer("job")?, cells.integer("rung")?, rung))
 }
