@@ -23,6 +23,8 @@ mod search;
 mod simd;
 mod smc;
 mod stream;
+#[cfg(test)]
+mod testing;
 
 pub use chain::{Accept, Schedule};
 pub use classic::solve_with_queen;
@@ -35,13 +37,3 @@ pub use simd::Simd;
 
 /// The largest budget of steps, which no machine will use up.
 pub const MAX_STEPS: u64 = 1_000_000_000_000_000_000;
-
-#[macro_export]
-#[doc(hidden)]
-macro_rules! tune {
-    ($n:literal, $d:expr) => {{
-        static V: std::sync::LazyLock<f64> =
-            std::sync::LazyLock::new(|| std::env::var($n).ok().map_or($d, |v| v.parse().unwrap()));
-        *V
-    }};
-}

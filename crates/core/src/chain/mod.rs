@@ -70,6 +70,7 @@ impl Engine for Chain {
             let leg = Leg {
                 gate,
                 thermostat: &self.thermostat,
+                focus: None,
                 first_step,
                 steps: end.min(*last_step) - self.walked.steps,
                 stop_below: self.best.energy.max(self.thermostat.watched_energy()),

@@ -2,6 +2,7 @@
 
 use super::gate::Gate;
 use super::thermostat::Thermostat;
+use crate::board::Focus;
 use crate::stream::{Draw, Stream};
 
 /// A state space with symmetric proposals.
@@ -31,6 +32,8 @@ pub(crate) trait Problem {
 pub(crate) struct Leg<'a> {
     pub(crate) gate: &'a Gate,
     pub(crate) thermostat: &'a Thermostat,
+    /// On a board, favour attacked queens instead of using the gate.
+    pub(crate) focus: Option<&'a Focus>,
     pub(crate) first_step: u64,
     pub(crate) steps: u64,
     /// The leg ends early with a move that takes the energy below this.

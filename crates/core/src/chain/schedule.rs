@@ -78,7 +78,7 @@ impl<'a> Arguments<'a> {
         for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
             let (key, value) = item.split_once('=').unwrap_or((bare_key, item));
             let key = key.trim();
-            require!(!key.is_empty(), "`{item}` in the schedule `{name}` should be key=value");
+            let key = if key.is_empty() { item } else { key };
             require!(unread.iter().all(|seen| seen.0 != key), "`{key}` is given twice");
             unread.push((key, value.trim()));
         }

@@ -6,7 +6,7 @@ use super::gate::{Accept, Gate};
 use super::problem::{Leg, Walked};
 use super::thermostat::Thermostat;
 use crate::Queens;
-use crate::board::SwapBoard;
+use crate::board::{Focus, SwapBoard};
 use crate::cube::Cube;
 use crate::stream::Stream;
 
@@ -92,15 +92,28 @@ impl Walker {
 
 /// A fixed temperature and rule.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(from = "(Accept, f64)", into = "(Accept, f64)")]
+#[serde(from = "SavedBath", into = "SavedBath")]
 pub(crate) struct Bath {
     gate: Gate,
     thermostat: Thermostat,
+    focus: Option<Box<Focus>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedBath {
+    rule: Accept,
+    beta: f64,
+    is_focused: bool,
 }
 
 impl Bath {
     pub(crate) fn new(rule: Accept, beta: f64) -> Self {
-        Self { gate: Gate::new(rule, [beta; 2]), thermostat: Thermostat::constant(beta) }
+        SavedBath { rule, beta, is_focused: false }.into()
+    }
+
+    /// Metropolis swaps that favour the attacked queens of a board.
+    pub(crate) fn focused(beta: f64) -> Self {
+        SavedBath { rule: Accept::Metropolis, beta, is_focused: true }.into()
     }
 
     pub(crate) fn beta(&self) -> f64 {
@@ -108,19 +121,21 @@ impl Bath {
     }
 
     pub(crate) fn leg(&self, steps: u64, stop_below: u64) -> Leg<'_> {
-        Leg { gate: &self.gate, thermostat: &self.thermostat, first_step: 1, steps, stop_below }
+        let Self { gate, thermostat, focus } = self;
+        Leg { gate, thermostat, focus: focus.as_deref(), first_step: 1, steps, stop_below }
     }
 }
 
-impl From<(Accept, f64)> for Bath {
-    fn from((rule, beta): (Accept, f64)) -> Self {
-        Self::new(rule, beta)
+impl From<SavedBath> for Bath {
+    fn from(SavedBath { rule, beta, is_focused }: SavedBath) -> Self {
+        let focus = is_focused.then(|| Box::new(Focus::new(beta)));
+        Self { gate: Gate::new(rule, [beta; 2]), thermostat: Thermostat::constant(beta), focus }
     }
 }
 
-impl From<Bath> for (Accept, f64) {
+impl From<Bath> for SavedBath {
     fn from(bath: Bath) -> Self {
-        (bath.gate.rule(), bath.beta())
+        Self { rule: bath.gate.rule(), beta: bath.beta(), is_focused: bath.focus.is_some() }
     }
 }
 

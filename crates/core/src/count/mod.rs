@@ -14,7 +14,7 @@ pub use stepping::Stepping;
 use self::stepping::Staircase;
 use crate::Invalid;
 use crate::board::{Enumeration, ExactSearch, Pins, SwapBoard};
-use crate::chain::{Accept, Walker};
+use crate::chain::{Accept, Bath, Walker};
 use crate::ladder::{Ladder, Layout};
 use crate::search::Engine;
 use crate::smc::{Guide, Population};
@@ -66,8 +66,7 @@ impl Counter {
             (Some(pins), CountMethod::Stepping) => Shared::Stepping(pins),
             (Some(pins), CountMethod::Tempering) => {
                 let walker = Walker::Board(SwapBoard::new(&pins, None, &mut stream));
-                let Some(layout) =
-                    Layout::by_pilot(walker, Accept::Metropolis, &mut stream, keep_going)
+                let Some(layout) = Layout::by_pilot(walker, bath_for, &mut stream, keep_going)
                 else {
                     return Ok(None);
                 };
@@ -91,8 +90,12 @@ impl Counter {
                 Work::Smc(Box::new(population))
             }
             Shared::Tempering(pins, layout) => {
-                let start = |stream: &mut Stream| Walker::Board(SwapBoard::new(pins, None, stream));
-                let steps = setting.steps_per_ladder(pins.free());
+                let start = |stream: &mut Stream| {
+                    Walker::Board(SwapBoard::new(pins, None, stream).ready_for_focus())
+                };
+                let steps = setting.ladder_steps.unwrap_or_else(|| {
+                    usual_ladder_steps(pins.free()).max(Ladder::steps_to_settle(layout))
+                });
                 Work::Tempering(Box::new(Ladder::for_count(layout.clone(), steps, start, stream)))
             }
             Shared::Stepping(pins) => {
@@ -100,6 +103,17 @@ impl Counter {
             }
         })
     }
+}
+
+/// Focused swaps cost more, and pay once most queens are at peace.
+fn bath_for(beta: f64, energy_per_queen: f64) -> Bath {
+    if energy_per_queen < 0.2 { Bath::focused(beta) } else { Bath::new(Accept::Metropolis, beta) }
+}
+
+/// Enough for a spread of about 0.3 in the logarithm.
+fn usual_ladder_steps(free_rows: usize) -> u64 {
+    let rows = free_rows.max(10) as u64;
+    40 * rows * rows + 20_000 * rows
 }
 
 /// One replica at work. It can be serialised between calls of [`Counting::advance`].

@@ -79,7 +79,9 @@ impl Flaw {
             Self::PoorOverlap => "neighbouring rungs hardly overlap; raise --ladder-steps",
             Self::FewSolutions => "solutions were seen rarely or never; there may be none",
             Self::Restarts => "restarted chains never reach equilibrium; drop --restart",
-            Self::TooWarm => "at the last β many states are not solutions; raise --beta-max",
+            Self::TooWarm => {
+                "at the last β many states are not solutions; raise --beta-max or --samples"
+            }
             Self::Noisy => "the chains lag behind β, which biases the mean; raise --samples",
             Self::Skewed => "a few populations carry the estimate; raise --population",
             Self::FewReplicas => "too few replicas to trust their spread",

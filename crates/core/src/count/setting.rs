@@ -36,7 +36,7 @@ impl CountMethod {
     /// The largest board that the method takes.
     pub fn max_n(self) -> usize {
         match self {
-            Self::Auto | Self::Smc => 30_000,
+            Self::Auto | Self::Smc => 20_000,
             _ => 10_000,
         }
     }
@@ -118,8 +118,8 @@ impl CountSetting {
     }
 
     fn check_options(&self) -> Result<(), Invalid> {
-        // The population grows by up to 25 times, and each particle has 5N bits, in two copies.
-        let most = (100_000_000 / self.n.max(100)).min(1_000_000);
+        // A population grows almost N/32 times, and each particle has 5N bits, in two copies.
+        let most = (50_000_000_000 / self.n.pow(2)).min(100_000);
         require!(
             (1..=most).contains(&self.particles()),
             "--population must be from 1 to {most} at N = {}",
@@ -136,14 +136,9 @@ impl CountSetting {
         Ok(())
     }
 
-    /// By default as many as keep the early stages in the second-level cache.
+    /// By default enough for a spread of about 0.3 in the logarithm. Large boards grow more.
     pub(super) fn particles(&self) -> usize {
-        self.population.unwrap_or((200_000 / self.n).clamp(48, 256))
-    }
-
-    pub(super) fn steps_per_ladder(&self, free_rows: usize) -> u64 {
-        let rows = free_rows.max(10) as u64;
-        self.ladder_steps.unwrap_or(100 * rows * rows + 30_000 * rows)
+        self.population.unwrap_or((50_000 / self.n).clamp(24, 128))
     }
 
     /// Everything that the result depends on, as the key of the random streams.

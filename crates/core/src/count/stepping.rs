@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Flaw, Replica, Rung};
+use crate::Queens;
 use crate::board::{Pins, SwapBoard};
 use crate::chain::{Accept, Bath, Walked, Walker};
 use crate::stream::Stream;
@@ -22,7 +23,7 @@ pub struct Stepping {
     pub samples: u64,
     /// The last temperature, β*. `None` means 2 ln N + 4, where nearly every state is a solution.
     pub beta_max: Option<f64>,
-    /// Whether each temperature starts from a new random permutation.
+    /// Whether each temperature starts afresh, from the diagonal after 2N random swaps.
     pub restart: bool,
 }
 
@@ -65,7 +66,7 @@ struct Sums {
 
 impl Staircase {
     pub(super) fn new(options: Stepping, pins: &Pins, mut stream: Stream) -> Self {
-        let walker = Walker::Board(SwapBoard::new(pins, None, &mut stream));
+        let walker = fresh_walker(options, pins, &mut stream);
         Self {
             options,
             pins: pins.clone(),
@@ -150,7 +151,18 @@ impl Staircase {
         }
         self.temperature += 1;
         if self.options.restart {
-            self.walker = Walker::Board(SwapBoard::new(&self.pins, None, &mut self.stream));
+            self.walker = fresh_walker(self.options, &self.pins, &mut self.stream);
         }
     }
+}
+
+/// A restart scrambles the diagonal as the published classroom program does. That leaves about 2%
+/// of the queens on it, which is part of that program's bias.
+fn fresh_walker(options: Stepping, pins: &Pins, stream: &mut Stream) -> Walker {
+    let diagonal = options.restart.then(|| Queens::of_columns((0..pins.n as u32).collect()));
+    let mut walker = Walker::Board(SwapBoard::new(pins, diagonal.as_ref(), stream));
+    if options.restart {
+        walker.walk(Bath::new(Accept::Always, 0.0).leg(2 * pins.free() as u64, 0), stream);
+    }
+    walker
 }

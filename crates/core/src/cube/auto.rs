@@ -137,9 +137,7 @@ impl Planner {
     /// Anneals the best of several cuts of one period. Good periods are chosen more often.
     fn seed(&mut self) -> Attempt {
         let n = self.n;
-        let rivals: Vec<_> = (0..crate::tune!("RIV", 4.0) as usize)
-            .map(|_| self.periods[self.stream.below(self.periods.len())])
-            .collect();
+        let rivals = [(); 4].map(|()| self.periods[self.stream.below(self.periods.len())]);
         let period = rivals.iter().min_by_key(|rival| rival.1).map_or(11, |rival| rival.0);
         let most = (2_000_000 / n.pow(3)).clamp(1, 128);
         let cuts = (0..=self.stream.below(most))
@@ -150,15 +148,12 @@ impl Planner {
 
     /// Anneals from a temperature that loosens the defects but does not melt a crystal.
     fn polish(&mut self, sites: Vec<Site>, origin: Origin) -> Attempt {
-        let hottest = if self.n < 11 { 1.5 } else { crate::tune!("HOT", 2.0) };
-        let from = hottest + 1.5 * self.stream.unit();
-        let steps = self.length(crate::tune!("LEN", 40.0));
+        let (from, steps) = (1.3 + 2.2 * self.stream.unit(), self.length(30.0));
         self.cool(sites, origin, from, steps)
     }
 
     fn reheat(&mut self) -> Attempt {
-        let (from, steps) =
-            (1.8 + 1.7 * self.stream.unit(), self.length(4.0 * crate::tune!("LEN", 40.0)));
+        let (from, steps) = (1.8 + 1.7 * self.stream.unit(), self.length(120.0));
         self.cool(self.best.sites.clone(), self.best_origin, from, steps)
     }
 
@@ -208,9 +203,7 @@ impl Planner {
         let mut cube = Box::new(Cube::new(rules, sites));
         if matches!(origin, Origin::Lattice { .. }) && self.n > 11 {
             let pillars = self.n * self.n;
-            cube.keep_best_vacancies(
-                (pillars as f64 * crate::tune!("VAC", 1.0) * (0.5 + self.stream.unit())) as usize,
-            );
+            cube.keep_best_vacancies(pillars / 2 + self.stream.below(pillars));
         }
         let walker = Walker::Cube(cube);
         Attempt { chain: Chain::new(walker, rule, curve, steps, self.stream.fork()), steps, origin }

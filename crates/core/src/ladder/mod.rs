@@ -61,6 +61,11 @@ impl Ladder {
         ladder
     }
 
+    /// The fewest steps with which a count has a long enough burn-in, and as much again to spare.
+    pub(crate) fn steps_to_settle(layout: &Layout) -> u64 {
+        layout.rounds_for(2.0 * BURN_IN_TIMES) * BURN_IN_PARTS * layout.steps_per_round()
+    }
+
     /// A ladder of about `steps` steps in all.
     pub(crate) fn for_count(
         layout: Arc<Layout>,
@@ -171,11 +176,7 @@ impl Ladder {
         let tallies = self.both_epochs();
         let (rungs, ln_count) = (self.describe(&tallies), self.ln_count(&tallies));
         let drift = self.ln_count(&self.tallies[1]) - self.ln_count(&self.tallies[0]);
-        let burn_in_samples = (self.round / BURN_IN_PARTS * SAMPLES_PER_ROUND) as f64;
-        let is_settled = |rung: &pilot::PlannedRung| {
-            burn_in_samples * rung.stride as f64 >= BURN_IN_TIMES * rung.correlation_time
-        };
-        let flaw = if !self.layout.rungs.iter().all(is_settled) {
+        let flaw = if self.round / BURN_IN_PARTS < self.layout.rounds_for(BURN_IN_TIMES) {
             Some(Flaw::ShortBurnIn)
         } else if !drift.is_finite() {
             Some(Flaw::FewSolutions)

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::SAMPLES_PER_ROUND;
 use super::tally::Tally;
-use crate::chain::{Accept, Bath, Walker};
+use crate::chain::{Bath, Walker};
 use crate::stream::Stream;
 
 /// The gap in β times the spread of the energy. At 1, about half of the exchanges are accepted.
@@ -31,10 +31,11 @@ pub(super) struct PlannedRung {
 
 impl Layout {
     /// Cools `walker` from β = 0 until it is often solved, or is cold enough to have frozen.
+    /// `bath_for` is given each β, with the previous rung's energy for each queen.
     /// Returns `None` as soon as `keep_going` says no.
     pub(crate) fn by_pilot(
         mut walker: Walker,
-        rule: Accept,
+        bath_for: impl Fn(f64, f64) -> Bath,
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
@@ -44,8 +45,9 @@ impl Layout {
             Walker::Cube(_) => (20.0 * queens, 5.0),
         };
         let (mut beta, mut time, mut rungs) = (0.0, queens, Vec::<PlannedRung>::new());
+        let mut crowding = walker.sampled_energy() as f64 / queens;
         loop {
-            let bath = Bath::new(rule, beta);
+            let bath = bath_for(beta, crowding);
             let tally;
             (tally, time) = watch(&mut walker, &bath, time, slowest, stream, keep_going)?;
             // A rung adds variance in proportion to its correlation time over its steps, and the
@@ -56,8 +58,17 @@ impl Layout {
             if tally.share_solved() >= SOLVED_ENOUGH || beta >= coldest {
                 return Some(Self { rungs });
             }
+            crowding = tally.mean() / queens;
             beta += (SPACING / tally.variance().sqrt()).min(WIDEST_GAP);
         }
+    }
+
+    /// The rounds after which every rung has run for so many of its correlation times.
+    pub(super) fn rounds_for(&self, times: f64) -> u64 {
+        let rounds = |rung: &PlannedRung| {
+            times * rung.correlation_time / (rung.stride * SAMPLES_PER_ROUND) as f64
+        };
+        self.rungs.iter().map(rounds).fold(1.0, f64::max).ceil() as u64
     }
 
     pub(super) fn steps_per_round(&self) -> u64 {

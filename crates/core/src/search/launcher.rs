@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{AnyEngine, Clash, Method, Search, Setting};
 use crate::board::{BoardAuto, ExactSearch, MinConflicts, Pins, SwapBoard};
-use crate::chain::{Chain, Walker};
+use crate::chain::{Bath, Chain, Walker};
 use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
 use crate::ladder::{Ladder, Layout};
 use crate::stream::Stream;
@@ -46,8 +46,12 @@ impl Launcher {
         if let (Method::Tempering, Ok(pins)) = (setting.method, &launcher.pins) {
             let mut stream = Stream::for_job(&launcher.identity, seed, u64::MAX);
             let walker = launcher.walker(pins, &mut stream);
-            let Some(layout) = Layout::by_pilot(walker, setting.accept, &mut stream, keep_going)
-            else {
+            let Some(layout) = Layout::by_pilot(
+                walker,
+                |beta, _| Bath::new(setting.accept, beta),
+                &mut stream,
+                keep_going,
+            ) else {
                 return Ok(None);
             };
             launcher.layout = Some(Arc::new(layout));

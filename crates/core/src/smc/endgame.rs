@@ -9,6 +9,11 @@ use super::proposal::Proposal;
 use crate::bits::{ones, window};
 use crate::stream::Stream;
 
+const BALANCING_ROUNDS: u32 = 2;
+const DESCENTS: u32 = 3;
+/// Bounds the odds of a column's last chance, and so keeps the integer weights from overflowing.
+const LEAST_LATER_MASS: f32 = 0.02;
+
 #[derive(Clone, Debug)]
 pub(super) struct Endgame {
     layout: Layout,
@@ -61,14 +66,13 @@ impl Endgame {
         proposal: &Proposal,
         stream: &mut Stream,
     ) -> f64 {
-        let descents = crate::tune!("DESC", 4.0) as usize;
         self.gather(particle, proposal);
-        for _ in 0..crate::tune!("SINK", 3.0) as usize {
+        for _ in 0..BALANCING_ROUNDS {
             self.balance();
         }
         self.weigh();
-        let total: f64 = (0..descents).map(|_| self.descend(stream)).sum();
-        (total / descents as f64).ln()
+        let total: f64 = (0..DESCENTS).map(|_| self.descend(stream)).sum();
+        (total / f64::from(DESCENTS)).ln()
     }
 
     #[inline(always)]
@@ -119,8 +123,7 @@ impl Endgame {
     /// Weighs each cell by the odds that its column is taken here rather than in a later row.
     #[inline(always)]
     fn weigh(&mut self) {
-        let floor = crate::tune!("FLOOR", 0.01) as f32;
-        self.free_columns.iter().for_each(|&column| self.masses[column] = floor);
+        self.free_columns.iter().for_each(|&column| self.masses[column] = LEAST_LATER_MASS);
         for row in self.rows.iter().rev() {
             for cell in &mut self.cells[row.cells.clone()] {
                 let density = cell.density * self.scales[cell.column as usize];

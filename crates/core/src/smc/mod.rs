@@ -1,7 +1,7 @@
 //! Counting by guided sequential Monte Carlo.
 //!
-//! A population of partial boards is filled row by row. In each stage the particles place a share
-//! of the rows left, look ahead at the others, and are resampled. The product of the stages' mean
+//! A population of partial boards is filled row by row. In each stage the particles place a
+//! quarter of the rows left, look ahead at the others, and are resampled. The product of the stages' mean
 //! weights is an unbiased estimate of the count.
 
 mod endgame;
@@ -18,6 +18,8 @@ use self::proposal::{Proposal, Scales};
 use crate::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
 use crate::stream::Stream;
 
+/// The population grows as this power of the factor by which the rows left have shrunk.
+const GROWTH: f64 = 0.875;
 /// A product of this many row sums cannot overflow.
 const FACTORS_PER_LOGARITHM: usize = 32;
 
@@ -106,8 +108,7 @@ impl Population {
 
     /// The endgame ignores how crowded the diagonals are, so it suits a small share of the rows.
     fn endgame_rows(&self) -> usize {
-        (self.proposal.guide.layout.n / crate::tune!("EDIV", 8.0) as usize)
-            .clamp(crate::tune!("EMIN", 8.0) as usize, crate::tune!("EMAX", 48.0) as usize)
+        (self.proposal.guide.layout.n / 8).clamp(8, 32)
     }
 
     fn begin_stage(&mut self) {
@@ -115,7 +116,7 @@ impl Population {
         self.phase = if left <= last {
             Phase::Finish { particle: 0 }
         } else {
-            Phase::Place { until: ((left as f64 * crate::tune!("KEEP", 0.8)) as usize).max(last) }
+            Phase::Place { until: (left * 3 / 4).max(last) }
         };
     }
 
@@ -197,20 +198,9 @@ impl Population {
             self.phase = Phase::Done;
             return;
         }
-        if crate::tune!("DEBUG", 0.0) > 0.0 {
-            let v: f64 =
-                self.scores.iter().map(|s| (2.0 * (s.ln_weight - ln_mean)).exp()).sum::<f64>()
-                    / self.scores.len() as f64;
-            eprintln!(
-                "left {} size {} var {:.3}",
-                self.proposal.rows_left().len(),
-                self.scores.len(),
-                v - 1.0
-            );
-        }
         let guide = &self.proposal.guide;
         let shrinkage = guide.rows.len() as f64 / self.proposal.rows_left().len() as f64;
-        let size = (self.first_size as f64 * shrinkage.powf(crate::tune!("GROW", 0.5))).round();
+        let size = (self.first_size as f64 * shrinkage.powf(GROWTH)).round();
         let (words, children_per_weight) = (guide.layout.words(), size / self.scores.len() as f64);
         next.boards.clear();
         next.scores.clear();

@@ -1,8 +1,12 @@
 //! The swap chain: a permutation, with a counter for each diagonal.
 #![allow(unsafe_code)]
 
+mod focus;
+
+pub(crate) use focus::Focus;
 use serde::{Deserialize, Serialize};
 
+use self::focus::Attacked;
 use super::Pins;
 use crate::Queens;
 use crate::chain::{Leg, Problem, Walked};
@@ -22,6 +26,8 @@ pub(crate) struct SwapBoard {
     /// Queens on each diagonal `column − row + n`.
     differences: Vec<u32>,
     energy: u64,
+    /// Present once the board is ready for focused swaps.
+    attacked: Option<Box<Attacked>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -29,6 +35,8 @@ struct Saved {
     rows: Vec<u32>,
     columns: Vec<u32>,
     movable: usize,
+    /// Only in a checkpoint: the order of the attacked queens, which decides whom a draw names.
+    attacked: Option<Vec<u32>>,
 }
 
 impl SwapBoard {
@@ -38,7 +46,7 @@ impl SwapBoard {
         let mut rows = Vec::with_capacity(pins.n);
         rows.extend(pins.free_rows().chain(pins.cells.iter().map(|pin| pin[0])).map(|r| r as u32));
         let columns = rows.iter().map(|&row| by_row[row as usize]).collect();
-        Self::try_from(Saved { rows, columns, movable: pins.free() })
+        Self::try_from(Saved { rows, columns, movable: pins.free(), attacked: None })
             .expect("a permutation lies on its board")
     }
 
@@ -62,18 +70,46 @@ impl SwapBoard {
         Queens::of_columns(columns)
     }
 
+    /// Makes the room that focused swaps need, so that they do not allocate.
+    pub(crate) fn ready_for_focus(self) -> Self {
+        Self { attacked: Some(Box::new(Attacked::with_room(self.saved.rows.len()))), ..self }
+    }
+
+    fn borrow(&mut self) -> (Swaps<'_>, &mut Option<Box<Attacked>>) {
+        let Self {
+            saved: Saved { rows, columns, movable, .. },
+            sums,
+            differences,
+            energy,
+            attacked,
+        } = self;
+        (
+            Swaps {
+                n: rows.len(),
+                movable: *movable,
+                rows,
+                columns,
+                sums,
+                differences,
+                energy: *energy,
+            },
+            attacked,
+        )
+    }
+
     pub(crate) fn walk(&mut self, leg: Leg<'_>, stream: &mut Stream) -> Walked {
-        let Saved { rows, columns, movable } = &mut self.saved;
-        assert!(*movable >= 2, "a swap needs two queens");
-        let mut swaps = Swaps {
-            n: rows.len(),
-            rows: &rows[..*movable],
-            columns: &mut columns[..*movable],
-            sums: &mut self.sums,
-            differences: &mut self.differences,
-            energy: self.energy,
+        assert!(self.movable() >= 2, "a swap needs two queens");
+        let (mut swaps, attacked) = self.borrow();
+        let walked = if let Some(focus) = leg.focus {
+            let attacked = attacked.get_or_insert_with(|| Box::new(Attacked::with_room(swaps.n)));
+            if !attacked.is_current {
+                attacked.rebuild(&swaps, &[]);
+            }
+            attacked.walk(&mut swaps, focus, leg, stream)
+        } else {
+            attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
+            leg.walk(&mut swaps, stream)
         };
-        let walked = leg.walk(&mut swaps, stream);
         self.energy = swaps.energy;
         walked
     }
@@ -82,7 +118,7 @@ impl SwapBoard {
 impl TryFrom<Saved> for SwapBoard {
     type Error = Invalid;
 
-    fn try_from(saved: Saved) -> Result<Self, Invalid> {
+    fn try_from(mut saved: Saved) -> Result<Self, Invalid> {
         let n = saved.rows.len();
         let inside = saved.rows.iter().chain(&saved.columns).all(|&at| (at as usize) < n);
         require!(inside && saved.columns.len() == n && saved.movable <= n, "not a board");
@@ -94,19 +130,28 @@ impl TryFrom<Saved> for SwapBoard {
                 *count += 1;
             }
         }
-        Ok(Self { saved, sums, differences, energy })
+        let order = saved.attacked.take();
+        let mut board = Self { saved, sums, differences, energy, attacked: None };
+        if let Some(order) = order {
+            let mut attacked = Attacked::with_room(n);
+            attacked.rebuild(&board.borrow().0, &order);
+            board.attacked = Some(Box::new(attacked));
+        }
+        Ok(board)
     }
 }
 
 impl From<SwapBoard> for Saved {
     fn from(board: SwapBoard) -> Self {
-        board.saved
+        let attacked = board.attacked.filter(|attacked| attacked.is_current);
+        Self { attacked: attacked.map(|attacked| attacked.queens), ..board.saved }
     }
 }
 
-/// A [`SwapBoard`] with at least two movable queens, borrowed for the step loop.
+/// A [`SwapBoard`] borrowed for the step loop.
 struct Swaps<'a> {
     n: usize,
+    movable: usize,
     rows: &'a [u32],
     columns: &'a mut [u32],
     sums: &'a mut [u32],
@@ -117,27 +162,31 @@ struct Swaps<'a> {
 impl Swaps<'_> {
     #[inline(always)]
     fn cell(&self, queen: usize) -> (usize, usize) {
-        // SAFETY: queens come from `propose`, which draws them below the length of both slices.
+        // SAFETY: every queen is drawn below `movable`, counted below `n`, or checked by `refresh`.
         unsafe {
             (*self.rows.get_unchecked(queen) as usize, *self.columns.get_unchecked(queen) as usize)
         }
     }
 
-    /// The queens on the two diagonals through (`row`, `to`), less those through (`row`, `from`).
     #[inline(always)]
-    fn load_change(&self, row: usize, from: usize, to: usize) -> i32 {
+    fn diagonals(&self, queen: usize) -> [usize; 2] {
+        let (row, column) = self.cell(queen);
+        [row + column, column + self.n - row]
+    }
+
+    /// The queens on the two diagonals through a cell. One standing on it counts twice.
+    #[inline(always)]
+    fn load(&self, row: usize, column: usize) -> u32 {
         // SAFETY: rows and columns are below n, so every offset is below 2n.
         unsafe {
-            let sums = self.sums.as_ptr().add(row);
-            let differences = self.differences.as_ptr().add(self.n).sub(row);
-            (*sums.add(to) + *differences.add(to))
-                .wrapping_sub(*sums.add(from) + *differences.add(from)) as i32
+            *self.sums.as_ptr().add(row).add(column)
+                + *self.differences.as_ptr().add(self.n).sub(row).add(column)
         }
     }
 
     #[inline(always)]
     fn count(&mut self, row: usize, column: usize, change: i32) {
-        // SAFETY: as in `load_change`.
+        // SAFETY: as in `load`.
         let counts = unsafe {
             [
                 self.sums.get_unchecked_mut(row + column),
@@ -155,15 +204,17 @@ impl Problem for Swaps<'_> {
 
     #[inline(always)]
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        let first = draw.below(self.rows.len());
-        [first, draw.below_except(self.rows.len(), first)]
+        let first = draw.below(self.movable);
+        [first, draw.below_except(self.movable, first)]
     }
 
     #[inline(always)]
     fn cost(&self, [first, second]: [usize; 2]) -> i64 {
         let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
         // The four old diagonals count the two queens themselves.
-        (self.load_change(r1, c1, c2) + self.load_change(r2, c2, c1) + 4).into()
+        let (new, old) =
+            (self.load(r1, c2) + self.load(r2, c1), self.load(r1, c1) + self.load(r2, c2));
+        i64::from(new + 4) - i64::from(old)
     }
 
     /// Queens that share a diagonal were counted twice on it, and share the crossing one after.

@@ -1,0 +1,169 @@
+//! Swaps that favour attacked queens, for the cold rungs of a count.
+//!
+//! On a cold board nearly every uniform swap pairs two peaceful queens and is rejected. Here the
+//! first queen is drawn with weight `1 + boost` if it is attacked and 1 if not. The Hastings
+//! ratio then has two factors, each tested by its own coin, which keeps detailed balance:
+//!
+//! 1. e^(−βΔE) times the ratio of the pair's weights after and before, from a table;
+//! 2. the ratio of the total weights before and after, known once the swap is made.
+
+use super::Swaps;
+use crate::chain::{Leg, Problem, Walked};
+use crate::stream::{Stream, threshold};
+
+/// The table holds ΔE from −OFFSET. Anything outside it is computed.
+const OFFSET: i64 = 8;
+const DELTAS: usize = 24;
+const PEACEFUL: u32 = u32::MAX;
+
+/// The first factor at one temperature.
+#[derive(Clone, Debug)]
+pub(crate) struct Focus {
+    beta: f64,
+    /// The boost is 2 to this power.
+    shift: u32,
+    /// By ΔE, then by how many of the pair are attacked before and after.
+    thresholds: [[[u64; 4]; 4]; DELTAS],
+}
+
+impl Focus {
+    /// A boost of about e^β is the most at which ending an attack is still always accepted.
+    pub(crate) fn new(beta: f64) -> Self {
+        let shift = (beta * std::f64::consts::LOG2_E).min(20.0) as u32;
+        let mut focus = Self { beta, shift, thresholds: [[[0; 4]; 4]; DELTAS] };
+        focus.thresholds = std::array::from_fn(|slot| {
+            let delta = slot as i64 - OFFSET;
+            std::array::from_fn(|before| {
+                std::array::from_fn(|after| focus.threshold(delta, before, after))
+            })
+        });
+        focus
+    }
+
+    #[cold]
+    fn threshold(&self, delta: i64, before: usize, after: usize) -> u64 {
+        let weight = |attacked: usize| (2 + (attacked << self.shift)) as f64;
+        threshold((-self.beta * delta as f64).exp() * weight(after) / weight(before))
+    }
+}
+
+/// The movable queens that are under attack.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Attacked {
+    pub(super) queens: Vec<u32>,
+    /// Each queen's place in `queens`.
+    places: Vec<u32>,
+    /// The XOR of the queens on each diagonal, which names a queen that is alone there.
+    owners: [Vec<u32>; 2],
+    /// Uniform swaps do not keep any of this up to date.
+    pub(super) is_current: bool,
+}
+
+impl Attacked {
+    pub(super) fn with_room(n: usize) -> Self {
+        let owners = [vec![0; 2 * n], vec![0; 2 * n]];
+        Self { queens: Vec::with_capacity(n), places: vec![PEACEFUL; n], owners, is_current: false }
+    }
+
+    /// Takes in a whole board. Those of `order` that are attacked come first in `queens`.
+    pub(super) fn rebuild(&mut self, board: &Swaps<'_>, order: &[u32]) {
+        self.queens.clear();
+        self.places.fill(PEACEFUL);
+        self.owners.iter_mut().for_each(|owners| owners.fill(0));
+        (0..board.n).for_each(|queen| self.toggle_owner(board, queen));
+        let queens = order.iter().map(|&queen| queen as usize).chain(0..board.movable);
+        queens.for_each(|queen| self.refresh(board, queen));
+        self.is_current = true;
+    }
+
+    #[inline(always)]
+    fn toggle_owner(&mut self, board: &Swaps<'_>, queen: usize) {
+        for (owners, diagonal) in self.owners.iter_mut().zip(board.diagonals(queen)) {
+            owners[diagonal] ^= queen as u32;
+        }
+    }
+
+    #[inline(always)]
+    fn refresh(&mut self, board: &Swaps<'_>, queen: usize) {
+        if queen >= board.movable {
+            return;
+        }
+        let (row, column) = board.cell(queen);
+        match (board.load(row, column) > 2, self.places[queen]) {
+            (true, PEACEFUL) => {
+                self.places[queen] = self.queens.len() as u32;
+                self.queens.push(queen as u32);
+            }
+            (false, place) if place != PEACEFUL => {
+                let last = self.queens[self.queens.len() - 1];
+                self.queens.swap_remove(place as usize);
+                self.places[last as usize] = place;
+                self.places[queen] = PEACEFUL;
+            }
+            _ => {}
+        }
+    }
+
+    /// Makes a swap, and refreshes every queen whose diagonals it empties or crowds.
+    #[inline(never)]
+    fn swap(&mut self, board: &mut Swaps<'_>, pair: [usize; 2], delta: i64) {
+        let left = pair.map(|queen| board.diagonals(queen));
+        pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
+        board.make(pair, delta);
+        pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
+
+        // Gathering them without a branch leaves one loop to mispredict, not eight tests.
+        let (mut changed, mut count) = ([0; 16], 0);
+        for (queen, left) in pair.into_iter().zip(left) {
+            let entered = board.diagonals(queen);
+            for (kind, counts) in [&board.sums, &board.differences].into_iter().enumerate() {
+                changed[count % 16] = self.owners[kind][left[kind]] as usize;
+                count += usize::from(counts[left[kind]] == 1);
+                changed[count % 16] = self.owners[kind][entered[kind]] as usize ^ queen;
+                count += usize::from(counts[entered[kind]] == 2);
+            }
+        }
+        pair.iter().chain(&changed[..count]).for_each(|&queen| self.refresh(board, queen));
+    }
+
+    #[inline(never)]
+    pub(super) fn walk(
+        &mut self,
+        board: &mut Swaps<'_>,
+        focus: &Focus,
+        leg: Leg<'_>,
+        stream: &mut Stream,
+    ) -> Walked {
+        let movable = board.movable;
+        let total_weight = |attacked: &Self| movable + (attacked.queens.len() << focus.shift);
+        leg.repeat(stream, |stream, _| {
+            let (mut draw, before) = (stream.draw(), total_weight(self));
+            let ticket = draw.below(before);
+            let boosted = self.queens.get(ticket.wrapping_sub(movable) >> focus.shift);
+            let first = *boosted.unwrap_or(&(ticket as u32)) as usize;
+            let pair = [first, draw.below_except(movable, first)];
+
+            let ((r1, c1), (r2, c2)) = (board.cell(pair[0]), board.cell(pair[1]));
+            let aligned = u32::from(r1.abs_diff(r2) == c1.abs_diff(c2));
+            let old = [board.load(r1, c1) - 2, board.load(r2, c2) - 2];
+            let new = [board.load(r1, c2) + aligned, board.load(r2, c1) + aligned];
+            let delta = i64::from(new[0] + new[1]) - i64::from(old[0] + old[1]);
+            let [was, will_be] =
+                [old, new].map(|loads| usize::from(loads[0] > 0) + usize::from(loads[1] > 0));
+            let limit = match focus.thresholds.get((delta + OFFSET) as usize) {
+                Some(thresholds) => thresholds[was][will_be],
+                None => focus.threshold(delta, was, will_be),
+            };
+            if draw.coin() >= limit {
+                return None;
+            }
+            std::hint::cold_path();
+            self.swap(board, pair, delta);
+            if stream.below(total_weight(self)) >= before {
+                self.swap(board, pair, -delta);
+                return None;
+            }
+            Some(board.energy)
+        })
+    }
+}

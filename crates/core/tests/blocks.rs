@@ -1,0 +1,95 @@
+//! A job is a value: neither blocks, nor saving, nor the vector path changes its course.
+
+mod common;
+
+use queens_core::{CountMethod, CountSetting, Counter, Search, Simd};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+fn saved_and_restored<T: Serialize + DeserializeOwned>(value: &T) -> T {
+    let mut bytes = Vec::new();
+    ciborium::into_writer(value, &mut bytes).unwrap();
+    ciborium::from_reader(&bytes[..]).unwrap()
+}
+
+#[test]
+fn a_search_in_saved_blocks_equals_one_in_a_single_block() {
+    for mut setting in common::chains().into_iter().chain(common::other_searches()) {
+        setting.max_steps = 80_000;
+        let mut whole = Search::new(&setting, 5).unwrap();
+        whole.advance(u64::MAX);
+
+        setting.simd = Simd::Portable;
+        let mut pieces = Search::new(&setting, 5).unwrap();
+        for (turn, block) in [1, 7, 64, 1000, 0, 333].into_iter().cycle().enumerate() {
+            if pieces.advance(block).is_some() {
+                break;
+            }
+            if turn % 25 == 3 {
+                pieces = saved_and_restored(&pieces);
+            }
+        }
+        let state = |s: &Search| {
+            (s.ending(), s.steps(), s.accepted(), s.reading(), s.current(), s.best(), s.rungs())
+        };
+        assert!(state(&whole) == state(&pieces), "{setting:?}");
+        let reading = whole.reading();
+        assert_eq!(
+            (whole.current().energy(), whole.best().energy()),
+            (reading.energy, reading.best_energy)
+        );
+        assert!(whole.steps() > 0, "{setting:?}");
+    }
+}
+
+#[test]
+fn seeds_and_chain_numbers_give_different_searches() {
+    let setting = &common::chains()[0];
+    let board = |seed, chain| {
+        queens_core::Launcher::new(setting, seed, &|| true).unwrap().unwrap().start(chain).current()
+    };
+    assert_eq!(board(1, 0), board(1, 0));
+    assert_ne!(board(1, 0), board(0, 1));
+    assert_ne!(board(1, 0), board(1, 1));
+}
+
+fn counter(setting: &CountSetting) -> Counter {
+    Counter::new(setting, 5, &|| true).unwrap().unwrap()
+}
+
+#[test]
+fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
+    for (method, n, pins, block) in [
+        (CountMethod::Smc, 70, None, 37),
+        (CountMethod::Tempering, 12, None, 20_011),
+        (CountMethod::Stepping, 12, None, 1777),
+        (CountMethod::Exact, 14, None, 2),
+        (CountMethod::Exact, 12, common::pins(12, &[[5, 3]]), 50),
+    ] {
+        let mut setting = CountSetting::new(n, method);
+        (setting.pins, setting.stepping.samples) = (pins, 10);
+        let counter = counter(&setting);
+        let (mut pieces, mut blocks) = (counter.start(3), 0);
+        let replica = loop {
+            match pieces.advance(block) {
+                Some(replica) => break replica,
+                None => (pieces, blocks) = (saved_and_restored(&pieces), blocks + 1),
+            }
+        };
+        assert!(blocks > 2, "{method} took only {blocks} blocks");
+        assert_eq!(counter.start(3).advance(u64::MAX), Some(replica), "{method}");
+    }
+}
+
+#[test]
+fn every_vector_path_gives_the_same_population() {
+    for n in [5, 63, 64, 65, 200, 600] {
+        let estimate = |&simd: &Simd| {
+            let mut setting = CountSetting::new(n, CountMethod::Smc);
+            (setting.simd, setting.population) = (simd, Some(32));
+            counter(&setting).start(0).advance(u64::MAX).unwrap().ln_count.unwrap().to_bits()
+        };
+        let estimates: Vec<u64> = Simd::available().iter().map(estimate).collect();
+        assert!(estimates.iter().all(|&bits| bits == estimates[0]), "N = {n}: {estimates:?}");
+    }
+}

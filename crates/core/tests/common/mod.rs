@@ -1,0 +1,85 @@
+//! What the integration tests share.
+#![allow(dead_code)]
+
+use std::sync::Arc;
+
+use queens_core::{Accept, Method, Queens, Setting, Shape, Space, Start};
+
+pub(crate) fn pins(n: usize, cells: &[[u32; 2]]) -> Option<Arc<Queens>> {
+    let cells = cells.iter().map(|&[row, column]| [row, column, 0]).collect();
+    Some(Arc::new(Queens::new(Shape::Board, n, cells).unwrap()))
+}
+
+/// The solutions that hold the pins, by the plainest backtracking, up to `limit` of them.
+pub(crate) fn brute_force(n: u32, pins: &[[u32; 2]], limit: u64) -> u64 {
+    fn extend(n: u32, pins: &[[u32; 2]], columns: &mut Vec<u32>, limit: u64) -> u64 {
+        let row = columns.len() as u32;
+        let mut found = u64::from(row == n);
+        for column in (0..n).filter(|_| row < n) {
+            let attacks =
+                |r: u32, c: u32| r == row || c == column || r.abs_diff(row) == c.abs_diff(column);
+            let is_free = (0..).zip(&*columns).all(|(r, &c)| !attacks(r, c))
+                && pins.iter().all(|&[r, c]| [r, c] == [row, column] || !attacks(r, c));
+            if is_free && found < limit {
+                columns.push(column);
+                found += extend(n, pins, columns, limit - found);
+                columns.pop();
+            }
+        }
+        found
+    }
+    extend(n, pins, &mut Vec::new(), limit)
+}
+
+pub(crate) fn setting(
+    shape: Shape,
+    n: usize,
+    method: Method,
+    change: impl FnOnce(&mut Setting),
+) -> Setting {
+    let mut setting = Setting::new(shape, n, method);
+    change(&mut setting);
+    setting
+}
+
+/// Chains with every kind of step loop, none of which finds a solution soon.
+pub(crate) fn chains() -> Vec<Setting> {
+    let board = |schedule: &str, accept| {
+        setting(Shape::Board, 2000, Method::Metropolis, |s| {
+            (s.schedule, s.accept) = (schedule.parse().unwrap(), accept)
+        })
+    };
+    let cube = |space, accept, torus, shuffle| {
+        setting(Shape::Cube, 9, Method::Metropolis, |s| {
+            (s.space, s.accept, s.torus, s.shuffle) = (space, accept, torus, shuffle)
+        })
+    };
+    vec![
+        board("constant:3", Accept::Metropolis),
+        board("log", Accept::Metropolis),
+        board("geometric:t0=auto,alpha=0.9998", Accept::HeatBath),
+        board("reheat:t0=2,alpha=0.999,patience=700,gamma=0.4", Accept::Metropolis),
+        board("log", Accept::Greedy),
+        cube(Space::Free, Accept::Metropolis, false, 0.0),
+        cube(Space::Free, Accept::HeatBath, true, 0.0),
+        cube(Space::Heights, Accept::Metropolis, false, 0.05),
+        cube(Space::Heights, Accept::HeatBath, true, 0.05),
+        cube(Space::Columns, Accept::Always, false, 0.05),
+    ]
+}
+
+/// Searches by all the other methods.
+pub(crate) fn other_searches() -> Vec<Setting> {
+    vec![
+        Setting::new(Shape::Board, 3000, Method::Auto),
+        setting(Shape::Board, 9, Method::Auto, |s| {
+            s.pins = pins(9, &[[0, 0], [1, 2], [2, 4], [3, 1], [4, 8]])
+        }),
+        Setting::new(Shape::Board, 100, Method::Exact),
+        Setting::new(Shape::Board, 3, Method::MinConflicts),
+        Setting::new(Shape::Board, 60, Method::Tempering),
+        Setting::new(Shape::Cube, 4, Method::Tempering),
+        Setting::new(Shape::Cube, 4, Method::Auto),
+        setting(Shape::Cube, 11, Method::Auto, |s| s.start = Start::Random),
+    ]
+}

@@ -1,0 +1,168 @@
+//! Every counting method against known counts and against the others. Each estimate must lie
+//! within four of its standard errors. `scripts/test-slow` runs the ignored tests.
+
+mod common;
+
+use std::sync::Arc;
+
+use common::{EXACT, estimate, ln_exact, score, setting};
+use queens_core::CountMethod::{Auto, Exact, Smc, Stepping, Tempering};
+use queens_core::{CountSetting, Flaw, Queens, Shape};
+use queens_driver::{Count, Estimate, Goal};
+
+const TOLERANCE: f64 = 4.0;
+
+fn assert_agrees(estimate: &Estimate, (truth, error): (f64, f64), what: &str) {
+    let distance =
+        (estimate.ln_count.unwrap() - truth) / estimate.std_error.unwrap().hypot(error).max(1e-9);
+    println!(
+        "{what}: {:.4} ± {:.4}, {distance:+.1} errors from {truth:.4}",
+        estimate.ln_count.unwrap(),
+        estimate.std_error.unwrap()
+    );
+    assert!(distance.abs() < TOLERANCE && estimate.flaw.is_none(), "{what}: {estimate:?}");
+}
+
+#[test]
+fn enumeration_gives_the_known_counts() {
+    for n in 1..=14 {
+        assert_eq!(
+            estimate(&CountSetting::new(n, Exact), Goal::Error(0.05), 0).exact,
+            Some(EXACT[n - 1])
+        );
+    }
+}
+
+#[test]
+fn the_completions_of_each_cell_of_a_row_add_up_to_the_count() {
+    for (n, row) in [(1, 0), (4, 1), (9, 4), (10, 0)] {
+        let completions = |column| {
+            let pin = Queens::new(Shape::Board, n, vec![[row, column, 0]]).unwrap();
+            estimate(&setting(n, Exact, |s| s.pins = Some(Arc::new(pin))), Goal::Error(0.05), 0)
+                .exact
+                .unwrap()
+        };
+        assert_eq!((0..n as u32).map(completions).sum::<u128>(), EXACT[n - 1]);
+    }
+}
+
+#[test]
+fn the_estimators_agree_with_the_exact_counts() {
+    for n in 1..=27 {
+        for (method, error) in [(Smc, 0.01), (Tempering, 0.05)] {
+            let estimate = estimate(&CountSetting::new(n, method), Goal::Error(error), 1);
+            match EXACT[n - 1] {
+                0 => assert_eq!((estimate.ln_count, estimate.exact), (None, Some(0))),
+                _ => assert_agrees(&estimate, (ln_exact(n), 0.0), &format!("{method} at {n}")),
+            }
+            assert!(estimate.std_error.unwrap() <= error);
+        }
+    }
+}
+
+/// N = 100 is from Zhang and Ma (2009); the others are from an independent implementation of smc.
+const LARGE: [(usize, (f64, f64)); 5] = [
+    (100, (270.2746, 0.002)),
+    (200, (675.376, 0.006)),
+    (500, (2140.257, 0.008)),
+    (1000, (4969.071, 0.006)),
+    (10_000, (72_669.75, 0.21)),
+];
+
+#[test]
+fn the_estimators_agree_with_larger_references() {
+    for (method, sizes) in [(Smc, &LARGE[..4]), (Tempering, &LARGE[..1])] {
+        for &(n, reference) in sizes {
+            assert_agrees(
+                &estimate(&CountSetting::new(n, method), Goal::Error(0.06), 2),
+                reference,
+                &format!("{method} at {n}"),
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_estimators_agree_with_the_references_closely() {
+    for (method, n, error) in [
+        (Smc, 0, 0.003),
+        (Smc, 3, 0.015),
+        (Smc, 4, 0.1),
+        (Tempering, 0, 0.01),
+        (Tempering, 2, 0.05),
+        (Tempering, 3, 0.1),
+    ] {
+        let (n, reference) = LARGE[n];
+        assert_agrees(
+            &estimate(&CountSetting::new(n, method), Goal::Error(error), 3),
+            reference,
+            &format!("{method} at {n}"),
+        );
+    }
+}
+
+#[test]
+fn the_methods_agree_on_completions_and_on_sizes_in_no_table() {
+    for (n, cells, exact) in [
+        (8, vec![[4, 1, 0], [3, 3, 0]], Some(2)),
+        (13, vec![[0, 0, 0], [6, 5, 0]], None),
+        (47, vec![[0, 0, 0], [20, 30, 0], [46, 1, 0]], None),
+        (63, vec![], None),
+    ] {
+        let pins = Some(Arc::new(Queens::new(Shape::Board, n, cells).unwrap()));
+        let count = |method, error| {
+            estimate(&setting(n, method, |s| s.pins = pins.clone()), Goal::Error(error), 4)
+        };
+        let reference = count(Auto, 0.01);
+        assert_eq!(reference.exact.is_some(), n < 20);
+        assert!(exact.is_none() || reference.exact == exact);
+        for method in [Smc, Tempering] {
+            let truth = (reference.ln_count.unwrap(), reference.std_error.unwrap());
+            assert_agrees(&count(method, 0.03), truth, &format!("{method} at {n}"));
+        }
+    }
+}
+
+#[test]
+fn stepping_is_right_when_given_time_and_says_when_it_is_not() {
+    let patient = CountSetting::new(20, Stepping);
+    assert_agrees(
+        &estimate(&patient, Goal::Replicas(16), 0),
+        (ln_exact(20), 0.0),
+        "stepping at 20",
+    );
+
+    let warm = estimate(
+        &setting(20, Stepping, |s| s.stepping.beta_max = Some(1.0)),
+        Goal::Replicas(16),
+        0,
+    );
+    assert!(warm.flaw == Some(Flaw::TooWarm) && score(&warm, ln_exact(20)) > TOLERANCE);
+}
+
+/// The settings of Michel, Liossatos and Renault (2022), whose program gives these values once
+/// its generator can reach every pair of rows.
+#[test]
+fn stepping_with_restarts_reproduces_the_classroom_values() {
+    for (n, expected) in [(100, 276.2), (400, 1690.7), (1000, 4997.1)] {
+        let beta_max = 2.60 * (-0.01 * n as f64).exp() + 1.69;
+        let classroom = setting(n, Stepping, |s| {
+            (s.stepping.restart, s.stepping.beta_max) = (true, Some(beta_max))
+        });
+        let estimate = estimate(&classroom, Goal::Replicas(4), 0);
+        assert!((estimate.ln_count.unwrap() - expected).abs() < 1.5, "N = {n}: {estimate:?}");
+        assert_eq!(estimate.flaw, Some(Flaw::Restarts));
+    }
+}
+
+#[test]
+fn an_enumeration_of_days_is_refused_unless_forced() {
+    let check = |n, force| {
+        Count::new(vec![setting(n, Exact, |s| s.force = force)], Goal::Error(0.05)).map(drop)
+    };
+    assert!(check(19, false).is_ok() && check(23, true).is_ok());
+    for (n, force) in [(22, false), (100, true)] {
+        assert!(check(n, force).unwrap_err().to_string().contains("--method smc"));
+    }
+}

@@ -1,0 +1,117 @@
+//! Threads and shards never change a result, and limits stop the work.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use queens_core::{CountMethod, CountSetting, Ending, Method, Setting, Shape};
+use queens_driver::{Control, Count, Goal, Halt, Race, Sweep, SweepOutcome, Tracing};
+
+fn threads(count: usize) -> Control {
+    Control::default().with_threads(count.try_into().unwrap())
+}
+
+fn outcomes(sweep: &Sweep, control: &Control) -> Vec<SweepOutcome> {
+    let store = Mutex::new(Vec::new());
+    assert_eq!(sweep.run(control, &store).unwrap(), None);
+    let mut outcomes = store.into_inner().unwrap();
+    outcomes.iter_mut().for_each(|outcome| outcome.seconds = 0.0);
+    outcomes.sort_by_key(|outcome| outcome.job);
+    outcomes
+}
+
+fn mixed_sweep() -> Sweep {
+    let settings = [(20, Method::Metropolis), (300, Method::Auto), (30, Method::Tempering)];
+    Sweep::new(settings.map(|(n, method)| Setting::new(Shape::Board, n, method)).into(), 10)
+}
+
+#[test]
+fn a_sweep_is_the_same_on_any_threads_and_in_shards() {
+    let mut sweep = mixed_sweep();
+    let alone = outcomes(&sweep, &threads(1));
+    assert!(alone.iter().map(|outcome| outcome.job).eq(0..30));
+    for count in [2, 7] {
+        assert_eq!(format!("{:?}", outcomes(&sweep, &threads(count))), format!("{alone:?}"));
+    }
+    let mut shared = Vec::new();
+    for shard in ["0/4", "1/4", "2/4", "3/4"] {
+        sweep.shard = shard.parse().unwrap();
+        shared.extend(outcomes(&sweep, &threads(2)));
+    }
+    shared.sort_by_key(|outcome| outcome.job);
+    assert_eq!(format!("{shared:?}"), format!("{alone:?}"));
+}
+
+#[test]
+fn a_count_is_the_same_on_any_threads() {
+    let settings = [(25, CountMethod::Smc), (10, CountMethod::Tempering), (9, CountMethod::Auto)];
+    let count = Count::new(
+        settings.map(|(n, method)| CountSetting::new(n, method)).into(),
+        Goal::Error(0.015),
+    )
+    .unwrap();
+    let results = |control| {
+        let estimates = count.estimate(&control).unwrap().into_iter().flatten();
+        estimates.map(|e| (e.ln_count, e.std_error, e.replicas)).collect::<Vec<_>>()
+    };
+    let alone = results(threads(1));
+    assert!(alone[0].2 > 32, "the test needs more than one wave");
+    assert_eq!([results(threads(2)), results(threads(7))], [alone.clone(), alone]);
+}
+
+#[test]
+fn the_winner_of_a_race_is_the_chain_that_a_sweep_finds_fastest() {
+    let setting = Setting::new(Shape::Board, 200, Method::Metropolis);
+    let chains = outcomes(&Sweep::new(vec![setting.clone()], 12), &threads(2));
+    let fastest = chains.iter().min_by_key(|chain| chain.steps).unwrap();
+    let mut race = Race::new(setting);
+    race.chains = 0..12;
+    for count in [1, 2, 7] {
+        let finish = race.run(&threads(count)).unwrap().unwrap();
+        assert_eq!(
+            (finish.chain, finish.steps, &finish.queens),
+            (fastest.chain, fastest.steps, &fastest.best)
+        );
+    }
+}
+
+#[test]
+fn traces_have_the_steps_asked_for_and_default_ones_stay_bounded() {
+    let mut hot = Setting::new(Shape::Board, 100, Method::Metropolis);
+    hot.schedule = "constant:1".parse().unwrap();
+    let steps = |max_steps, tracing| {
+        let mut sweep = Sweep::new(vec![hot.clone()], 1);
+        (sweep.settings[0].max_steps, sweep.tracing) = (max_steps, tracing);
+        let chain = outcomes(&sweep, &threads(1)).remove(0);
+        assert_eq!(chain.ending, Ending::StepLimit);
+        assert!(chain.trace.last().is_none_or(|last| last.reading == chain.reading));
+        chain.trace.iter().map(|point| point.step).collect::<Vec<_>>()
+    };
+    assert_eq!(steps(2500, Tracing::Every(1000.try_into().unwrap())), [0, 1000, 2000, 2500]);
+    assert_eq!(steps(2500, Tracing::Off), []);
+    for max_steps in [1000, 3_000_000] {
+        assert!((250..330).contains(&steps(max_steps, Tracing::Bounded).len()));
+    }
+}
+
+#[test]
+fn limits_stop_work_that_would_never_end() {
+    let mut endless = Setting::new(Shape::Board, 3, Method::Metropolis);
+    endless.max_steps = queens_core::MAX_STEPS;
+    let limited = || Control::default().with_time_limit(Duration::from_millis(50));
+    let (sweep, store) = (Sweep::new(vec![endless.clone()], 3), Mutex::new(Vec::new()));
+    assert_eq!(sweep.run(&limited(), &store).unwrap(), Some(Halt::TimeLimit));
+    let interrupted = Control::default().with_interrupt(Arc::new(AtomicBool::new(true)));
+    assert_eq!(sweep.run(&interrupted, &store).unwrap(), Some(Halt::Interrupted));
+    assert!(store.into_inner().unwrap().is_empty());
+
+    let finish = Race::new(endless).run(&limited()).unwrap().unwrap();
+    assert_eq!((finish.ending, finish.halt), (None, Some(Halt::TimeLimit)));
+    let count =
+        Count::new(vec![CountSetting::new(20, CountMethod::Smc)], Goal::Error(1e-9)).unwrap();
+    assert!(
+        count.estimate(&limited()).unwrap()[0]
+            .as_ref()
+            .is_none_or(|estimate| estimate.std_error != Some(0.0))
+    );
+}
