@@ -7,7 +7,7 @@ use std::time::Duration;
 use queens_core::{CountSetting, Counter, Invalid, Replica};
 
 use crate::control::Crew;
-use crate::jobs::{Job, job_number};
+use crate::jobs::{Job, Timed, job_number};
 use crate::series::Series;
 use crate::{Control, Error, Estimate, Halt, Progress, Shard, Store};
 
@@ -233,15 +233,14 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
             let job = job_number(index, self.counters.len(), number);
             let finished = Job { number: job, crew, store: self.store, first_block: 16 }
                 .run(|| counter.start(number), |counting, units| counting.advance(units))?;
-            let Some((timed, replica)) = finished else { break };
+            let Some(Timed { state: (_, replica), seconds }) = finished else { break };
 
             let mut books = self.ledger.books();
-            books.series[index].add(number, &replica, timed.seconds);
+            books.series[index].add(number, &replica, seconds);
             books.running -= 1;
             drop(books);
             self.finished.notify_all();
-            let outcome =
-                CountOutcome { job, setting: index, number, replica, seconds: timed.seconds };
+            let outcome = CountOutcome { job, setting: index, number, replica, seconds };
             self.store.record(outcome).map_err(Error::Store)?;
         }
         Ok(())

@@ -73,6 +73,9 @@ pub(crate) struct Timed<S> {
     pub(crate) seconds: f64,
 }
 
+/// The last state of a job and its result, or `None` if the run stopped first.
+type Finished<State, T> = Option<Timed<(State, T)>>;
+
 /// One job, on one thread.
 pub(crate) struct Job<'a, S> {
     pub(crate) number: u64,
@@ -84,12 +87,12 @@ pub(crate) struct Job<'a, S> {
 
 impl<S> Job<'_, S> {
     /// Restores or starts the job, and advances it until `advance` gives a result. If the run
-    /// stops first, the job is saved and the result is `None`.
+    /// stops first, the job is saved.
     pub(crate) fn run<Outcome, State, T>(
         self,
         start: impl FnOnce() -> State,
         mut advance: impl FnMut(&mut State, u64) -> Option<T>,
-    ) -> Result<Option<(Timed<State>, T)>, Error<S::Error>>
+    ) -> Result<Finished<State, T>, Error<S::Error>>
     where
         S: Store<Outcome>,
         State: Serialize + DeserializeOwned,
@@ -102,7 +105,7 @@ impl<S> Job<'_, S> {
             let took = pacer.lap();
             job.seconds += took.as_secs_f64();
             if let Some(result) = result {
-                return Ok(Some((job, result)));
+                return Ok(Some(Timed { state: (job.state, result), seconds: job.seconds }));
             }
             unsaved += took;
             let stopping = !self.crew.keeps_going();

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use queens_core::{Ending, Invalid, Launcher, Queens, Reading, Rung, Setting};
 
 use crate::control::Crew;
-use crate::jobs::{Job, job_number};
+use crate::jobs::{Job, Timed, job_number};
 use crate::trace::Traced;
 use crate::{Control, Error, Halt, Progress, Shard, Store, TracePoint, Tracing};
 
@@ -185,8 +185,8 @@ impl<S: Store<SweepOutcome>> Run<'_, S> {
                 ending
             },
         )?;
-        Ok(finished.map(|(timed, ending)| {
-            let Traced { search, points: trace, .. } = timed.state;
+        Ok(finished.map(|Timed { state: (traced, ending), seconds }| {
+            let Traced { search, points: trace, .. } = traced;
             SweepOutcome {
                 job,
                 setting: index,
@@ -199,7 +199,7 @@ impl<S: Store<SweepOutcome>> Run<'_, S> {
                 rungs: search.rungs(),
                 best: search.into_best(),
                 trace,
-                seconds: timed.seconds,
+                seconds,
             }
         }))
     }

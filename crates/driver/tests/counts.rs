@@ -142,16 +142,19 @@ fn stepping_is_right_when_given_time_and_says_when_it_is_not() {
 }
 
 /// The settings of Michel, Liossatos and Renault (2022), whose program gives these values once
-/// its generator can reach every pair of rows.
+/// its generator can reach every pair of rows. They are single runs, so the tolerance is about
+/// three times the spread of one.
 #[test]
 fn stepping_with_restarts_reproduces_the_classroom_values() {
-    for (n, expected) in [(100, 276.2), (400, 1690.7), (1000, 4997.1)] {
-        let beta_max = 2.60 * (-0.01 * n as f64).exp() + 1.69;
+    for (n, beta_max, expected) in
+        [(100, 2.647, 276.2), (400, 1.740, 1690.7), (1000, 1.692, 4997.1)]
+    {
         let classroom = setting(n, Stepping, |s| {
             (s.stepping.restart, s.stepping.beta_max) = (true, Some(beta_max))
         });
+        let tolerance = 3.0 * (n as f64 / 1000.0).sqrt();
         let estimate = estimate(&classroom, Goal::Replicas(4), 0);
-        assert!((estimate.ln_count.unwrap() - expected).abs() < 1.5, "N = {n}: {estimate:?}");
+        assert!((estimate.ln_count.unwrap() - expected).abs() < tolerance, "N = {n}: {estimate:?}");
         assert_eq!(estimate.flaw, Some(Flaw::Restarts));
     }
 }

@@ -103,7 +103,8 @@ impl Lines {
 
     #[inline(always)]
     pub(super) fn pillar(&self, pillar: usize, height: usize) -> Pillar<'_> {
-        Pillar { counts: &self.counts, bases: &self.bases[pillar], n: self.n, height }
+        // SAFETY: as in `load`, and the padding follows the last row.
+        unsafe { Pillar::new(&self.counts, &self.bases[pillar], self.n, height) }
     }
 
     #[inline(always)]

@@ -99,12 +99,30 @@ pub(crate) const COUNTER_PADDING: usize = 32;
 /// The counters around one vertical pillar of a cube, whose queen is to be moved.
 #[derive(Clone, Copy)]
 pub(crate) struct Pillar<'a> {
-    pub(crate) counts: &'a [u8],
+    counts: &'a [u8],
     /// The counter of each line through height 0. Those for greater heights follow it.
-    pub(crate) bases: &'a [u32; 12],
-    pub(crate) n: usize,
+    bases: &'a [u32; 12],
+    n: usize,
     /// The height of the queen, which the counters include.
-    pub(crate) height: usize,
+    height: usize,
+}
+
+impl<'a> Pillar<'a> {
+    /// # Safety
+    /// `n` is at least 1, and every base has `n + COUNTER_PADDING` counters from it on.
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub(crate) unsafe fn new(
+        counts: &'a [u8],
+        bases: &'a [u32; 12],
+        n: usize,
+        height: usize,
+    ) -> Self {
+        debug_assert!(
+            bases.iter().all(|&base| base as usize + n + COUNTER_PADDING <= counts.len())
+        );
+        Self { counts, bases, n, height }
+    }
 }
 
 pub(crate) trait Lanes: Copy {

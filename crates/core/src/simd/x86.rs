@@ -1,12 +1,12 @@
 //! The kernels for AVX2 and AVX-512.
 //!
 //! A value of [`Avx2`] or [`Avx512`] exists only after the processor was seen to have those
-//! instructions, and every load goes through a checked slice of the right length.
+//! instructions.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Block, COUNTER_PADDING, Eighths, Lanes, Pillar, Vectorised, WORD_GROUP};
+use super::{Block, Eighths, Lanes, Pillar, Vectorised, WORD_GROUP};
 use crate::Shape;
 use crate::stream::Draw;
 
@@ -81,7 +81,7 @@ impl Avx2 {
         draw: &mut Draw,
     ) -> (usize, u8) {
         let chunks = pillar.n.div_ceil(32).clamp(1, CHUNKS);
-        // SAFETY: `self` proves AVX2, each load is from a slice of its length, and the
+        // SAFETY: `self` proves AVX2, `Pillar::new` vouches for the counters, and the
         // transmutes are between integer arrays of one size.
         unsafe {
             let zero = _mm256_setzero_si256();
@@ -91,9 +91,8 @@ impl Avx2 {
             for chunk in 0..chunks {
                 let mut partial = [zero; 4];
                 for (line, &base) in pillar.bases.iter().enumerate() {
-                    let start = base as usize + 32 * chunk;
-                    let counts = &pillar.counts[start..start + COUNTER_PADDING];
-                    let counts = _mm256_loadu_si256(counts.as_ptr().cast());
+                    let counts = pillar.counts.as_ptr().add(base as usize + 32 * chunk);
+                    let counts = _mm256_loadu_si256(counts.cast());
                     partial[line % 4] = _mm256_adds_epu8(partial[line % 4], counts);
                 }
                 let [a, b, c, d] = partial;

@@ -6,7 +6,8 @@
 
 use super::guide::Layout;
 use super::proposal::Proposal;
-use crate::bits::{ones, window};
+use crate::bits::ones;
+use crate::simd::{Lanes, WORD_GROUP};
 use crate::stream::Stream;
 
 const BALANCING_ROUNDS: u32 = 2;
@@ -21,6 +22,8 @@ pub(super) struct Endgame {
     cells: Vec<Cell>,
     rows: Vec<Row>,
     free_columns: Vec<usize>,
+    /// The free cells of one row, and of all the rows together.
+    masks: [Vec<u64>; 2],
     /// For each column, its scale while balancing, and its mass.
     scales: Vec<f32>,
     masses: Vec<f32>,
@@ -30,7 +33,7 @@ pub(super) struct Endgame {
     running: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Cell {
     column: u32,
     density: f32,
@@ -47,9 +50,10 @@ impl Endgame {
     pub(super) fn new(layout: Layout, rows: usize) -> Self {
         Self {
             layout,
-            cells: Vec::with_capacity(rows * rows),
+            cells: vec![Cell::default(); rows * rows],
             rows: Vec::with_capacity(rows),
             free_columns: Vec::with_capacity(rows),
+            masks: [(); 2].map(|()| vec![0; layout.row_words().next_multiple_of(WORD_GROUP)]),
             scales: vec![0.0; layout.n],
             masses: vec![0.0; layout.n],
             open: vec![-1; 64 * layout.words()],
@@ -62,41 +66,61 @@ impl Endgame {
     #[inline(always)]
     pub(super) fn ln_completions(
         &mut self,
+        lanes: impl Lanes,
         particle: &[u64],
         proposal: &Proposal,
         stream: &mut Stream,
     ) -> f64 {
-        self.gather(particle, proposal);
+        if !self.gather(lanes, particle, proposal) {
+            return f64::NEG_INFINITY;
+        }
         for _ in 0..BALANCING_ROUNDS {
             self.balance();
         }
         self.weigh();
-        let total: f64 = (0..DESCENTS).map(|_| self.descend(stream)).sum();
+        let mut total = 0.0;
+        for _ in 0..DESCENTS {
+            total += self.descend(stream);
+        }
         (total / f64::from(DESCENTS)).ln()
     }
 
+    /// Lists the free cells. Returns false if some column has none, which ends many a particle.
     #[inline(always)]
-    fn gather(&mut self, particle: &[u64], proposal: &Proposal) {
+    fn gather(&mut self, lanes: impl Lanes, particle: &[u64], proposal: &Proposal) -> bool {
+        let (columns, [free, reached]) = (&particle[..self.layout.row_words()], &mut self.masks);
+        reached.fill(0);
+        for &row in proposal.rows_left() {
+            lanes.intersect(particle, self.layout.diagonals(row), free);
+            reached.iter_mut().zip(&*free).for_each(|(reached, free)| *reached |= free);
+        }
+        if !reached.starts_with(columns) {
+            return false;
+        }
+
         self.free_columns.clear();
-        for (word, &free) in particle[..self.layout.row_words()].iter().enumerate() {
-            self.free_columns.extend(ones(free).map(|bit| 64 * word + bit));
+        for (word, &bits) in columns.iter().enumerate() {
+            self.free_columns.extend(ones(bits).map(|bit| 64 * word + bit));
         }
         self.rows.clear();
-        let (rows, mut filled) = (proposal.rows_left(), 0);
-        self.cells.resize(rows.len() * rows.len(), Cell { column: 0, density: 0.0, weight: 0 });
-        for &number in rows {
+        let mut filled = 0;
+        for &number in proposal.rows_left() {
+            lanes.intersect(particle, self.layout.diagonals(number), free);
             let first = filled;
             for &column in &self.free_columns {
-                let lines = self.layout.lines(number, column);
-                let density = lines.iter().map(|&line| proposal.line_weights[line]).product();
-                self.cells[filled] = Cell { column: column as u32, density, weight: 0 };
-                filled += (window(particle, lines[1]) & window(particle, lines[2]) & 1) as usize;
+                self.cells[filled].column = column as u32;
+                filled += (free[column / 64] >> (column % 64) & 1) as usize;
+            }
+            for cell in &mut self.cells[first..filled] {
+                let lines = self.layout.lines(number, cell.column as usize);
+                cell.density = lines.iter().map(|&line| proposal.line_weights[line]).product();
             }
             self.rows.push(Row { number, cells: first..filled });
         }
         // The rows with the least choice go first, while they still have some.
         self.rows.sort_unstable_by_key(|row| (row.cells.len(), row.number));
         self.free_columns.iter().for_each(|&column| self.scales[column] = 1.0);
+        true
     }
 
     /// One round of Sinkhorn scaling: rows sum to 1, and `scales` would make the columns do so.

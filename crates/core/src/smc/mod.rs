@@ -172,10 +172,10 @@ impl Population {
     }
 
     #[inline(always)]
-    fn finish(&mut self, endgame: &mut Endgame, particle: usize) {
+    fn finish(&mut self, lanes: impl Lanes, endgame: &mut Endgame, particle: usize) {
         let board = &self.boards[particle * self.proposal.guide.layout.words()..];
         self.scores[particle].ln_weight +=
-            endgame.ln_completions(board, &self.proposal, &mut self.stream);
+            endgame.ln_completions(lanes, board, &self.proposal, &mut self.stream);
         self.phase = Phase::Finish { particle: particle + 1 };
         if particle + 1 == self.scores.len() {
             self.ln_estimate += self.ln_mean_weight();
@@ -252,7 +252,9 @@ impl Vectorised for Advance<'_> {
             match population.phase {
                 Phase::Place { until } => population.place_row(lanes, &mut scratch.scales, until),
                 Phase::LookAhead { row } => population.look_ahead(lanes, &mut scratch, row),
-                Phase::Finish { particle } => population.finish(&mut scratch.endgame, particle),
+                Phase::Finish { particle } => {
+                    population.finish(lanes, &mut scratch.endgame, particle)
+                }
                 Phase::Done => break,
             }
         }
