@@ -56,19 +56,20 @@ impl Race {
         let Some(launcher) = Launcher::new(&self.setting, self.seed, &keep_going)? else {
             return Ok(None);
         };
-        let pool = control.pool(self.chains.end.saturating_sub(self.chains.start))?;
-        let mut racers: Vec<(u64, Search)> = pool.install(|| {
-            let starters = self.chains.clone().into_par_iter();
-            let starters = starters.filter(|&chain| chain == self.chains.start || keep_going());
-            starters.map(|chain| (chain, launcher.start(chain))).collect()
-        });
+        let mut chains = self.chains.clone();
+        let Some(first) = chains.next() else { return Ok(None) };
+        let mut racers = vec![(first, launcher.start(first))];
+        // A first chain that needs no step, such as a lattice solution, has already won.
+        if matches!(racers[0].1.ending(), Some(Ending::Solved | Ending::Impossible)) {
+            chains.end = chains.start;
+        }
+        let pool = control.pool(chains.end - first)?;
+        let others = chains.into_par_iter().filter(|_| keep_going());
+        pool.install(|| racers.par_extend(others.map(|chain| (chain, launcher.start(chain)))));
 
         let mut pacer = Pacer::new(64);
         let (mut halt, mut unreported) = (None, 0);
-        while halt.is_none()
-            && racers.iter().all(|racer| racer.1.ending().is_none())
-            && !racers.is_empty()
-        {
+        while halt.is_none() && racers.iter().all(|racer| racer.1.ending().is_none()) {
             let block = pacer.block;
             pool.install(|| racers.par_iter_mut().for_each(|racer| _ = racer.1.advance(block)));
             unreported += pacer.lap().as_millis();

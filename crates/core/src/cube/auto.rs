@@ -13,6 +13,8 @@ use crate::stream::Stream;
 
 /// How many lattice periods near N are tried.
 const PERIODS: usize = 4;
+/// Below this size the best boards are not crystals.
+const CRYSTALS_FROM: usize = 11;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct CubeAuto {
@@ -129,7 +131,7 @@ impl Planner {
             Origin::Given => self.reheat(),
             _ if self.periods.is_empty() && has_lattice(self.n) => self.crystallise(attempt),
             _ if turn == 3 => self.reheat(),
-            _ if self.periods.is_empty() || (self.n < 11 && turn == 1) => self.anneal(),
+            _ if self.periods.is_empty() || (self.n < CRYSTALS_FROM && turn == 1) => self.anneal(),
             _ => self.seed(),
         }
     }
@@ -157,10 +159,15 @@ impl Planner {
         self.cool(self.best.sites.clone(), self.best_origin, from, steps)
     }
 
+    /// From a random start. Larger cubes can crystallise, which heat-bath moves do much sooner.
     fn anneal(&mut self) -> Attempt {
-        let sites = first_sites(self.n, Space::Free, Start::Random, &mut self.stream);
-        let steps = self.length(400.0);
-        self.cool(sites, Origin::Random, 1.2, steps)
+        if self.n < CRYSTALS_FROM {
+            let sites = first_sites(self.n, Space::Free, Start::Random, &mut self.stream);
+            return self.cool(sites, Origin::Random, 1.2, self.length(400.0));
+        }
+        let sites = first_sites(self.n, Space::Heights, Start::Random, &mut self.stream);
+        let curve = Curve::GeometricSpan { from: 1.3, to: 3.0 };
+        self.launch(sites, Origin::Random, Space::Heights, curve, self.length(400.0))
     }
 
     /// So many sweeps of the cells at first, and slowly more, so that a long run anneals slowly.
@@ -169,7 +176,7 @@ impl Planner {
     }
 
     fn cool(&mut self, sites: Vec<Site>, origin: Origin, from: f64, steps: u64) -> Attempt {
-        self.launch(sites, origin, Curve::GeometricSpan { from, to: 6.0 }, steps)
+        self.launch(sites, origin, Space::Free, Curve::GeometricSpan { from, to: 6.0 }, steps)
     }
 
     /// Holds the torus a little below its melting point, where a crystal can form but a glass
@@ -182,16 +189,19 @@ impl Planner {
         // Nucleation was fastest near β = 1.1, 1.5 and 1.7 at N = 13, 17 and 19.
         let beta = 1.6 * (self.n as f64).ln() - 3.02;
         let steps = 50_000 * self.n.pow(2) as u64;
-        self.launch(sites, Origin::Torus, Curve::Constant(beta), steps)
+        self.launch(sites, Origin::Torus, Space::Heights, Curve::Constant(beta), steps)
     }
 
-    fn launch(&mut self, sites: Vec<Site>, origin: Origin, curve: Curve, steps: u64) -> Attempt {
+    fn launch(
+        &mut self,
+        sites: Vec<Site>,
+        origin: Origin,
+        space: Space,
+        curve: Curve,
+        steps: u64,
+    ) -> Attempt {
         let torus = origin == Origin::Torus;
-        let (space, rule) = if torus {
-            (Space::Heights, Accept::HeatBath)
-        } else {
-            (Space::Free, Accept::Metropolis)
-        };
+        let rule = if space == Space::Heights { Accept::HeatBath } else { Accept::Metropolis };
         let rules = Rules {
             n: self.n,
             space,
@@ -201,7 +211,7 @@ impl Planner {
             simd: self.simd,
         };
         let mut cube = Box::new(Cube::new(rules, sites));
-        if matches!(origin, Origin::Lattice { .. }) && self.n > 11 {
+        if matches!(origin, Origin::Lattice { .. }) && self.n >= CRYSTALS_FROM {
             let pillars = self.n * self.n;
             cube.keep_best_vacancies(pillars / 2 + self.stream.below(pillars));
         }
