@@ -1,6 +1,7 @@
 //! The command line. Settings come from the table in `queens-experiment`, and go back there as
 //! text to be checked.
 
+use std::net::{AddrParseError, IpAddr, Ipv4Addr};
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
@@ -27,7 +28,7 @@ pub(crate) fn command() -> Command {
                 "solve 8 --pin 0,0"
             ])
         ))
-        .subcommands([count(), sweep(), solve(), check(), run(), status()])
+        .subcommands([count(), sweep(), solve(), check(), run(), status(), report(), serve()])
 }
 
 fn examples(lines: &[&str]) -> String {
@@ -126,6 +127,29 @@ fn status() -> Command {
         .arg(path("DIR", "The run folder"))
         .args(output_switches())
         .after_help(examples(&["status runs/solve"]))
+}
+
+fn report() -> Command {
+    Command::new("report")
+        .about("Write DIR/report.html, one page of a run's figures that works offline")
+        .arg(path("DIR", "The run folder; the run need not be finished"))
+        .args(output_switches())
+        .after_help(examples(&["report runs/solve"]))
+}
+
+fn serve() -> Command {
+    let port = Arg::new("port").long("port").value_name("P").value_parser(value_parser!(u16));
+    let host = Arg::new("host").long("host").value_name("ADDRESS").value_parser(parse_host);
+    Command::new("serve")
+        .about("Serve a page on which to watch a chain live")
+        .arg(port.default_value("8080").help("The port; 0 takes any free one"))
+        .arg(host.default_value("127.0.0.1").help("The IP address to listen on"))
+        .arg(switch("quiet", "Print the address and nothing else"))
+        .after_help(examples(&["serve", "serve --port 0"]))
+}
+
+fn parse_host(text: &str) -> Result<IpAddr, AddrParseError> {
+    if text == "localhost" { Ok(Ipv4Addr::LOCALHOST.into()) } else { text.parse() }
 }
 
 /// The flags of `run`: how to run, and how much.

@@ -2,6 +2,8 @@
 
 mod check;
 mod experiment;
+mod report;
+mod serve;
 mod solve;
 mod status;
 
@@ -19,6 +21,8 @@ pub(crate) fn dispatch(matches: &ArgMatches) -> Result<Exit> {
         Some(("solve", matches)) => solve::run(matches),
         Some(("check", matches)) => check::run(matches),
         Some(("status", matches)) => status::run(matches),
+        Some(("report", matches)) => report::run(matches),
+        Some(("serve", matches)) => serve::run(matches),
         _ => unreachable!("clap requires one of the commands that it was given"),
     }
 }

@@ -1,0 +1,11 @@
+//! Two pages that work offline: the [`Report`] of a run folder, and the live page of a [`Server`].
+//!
+//! Rust reduces the data to what is worth drawing. The scripts in `web/` draw it.
+
+mod live;
+mod page;
+mod picture;
+mod report;
+
+pub use live::Server;
+pub use report::Report;

@@ -1,0 +1,129 @@
+//! The live page and its server.
+//!
+//! | Route | Job |
+//! |---|---|
+//! | `GET /` | the page |
+//! | `GET /run` | a WebSocket that drives one chain |
+//! | `POST /board` | turns the bytes of a board file into a picture |
+
+mod form;
+mod guard;
+mod run;
+mod socket;
+
+use std::io;
+use std::net::{SocketAddr, TcpListener};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use axum::body::Bytes;
+use axum::extract::DefaultBodyLimit;
+use axum::http::{StatusCode, header};
+use axum::response::Html;
+use axum::routing::{get, post};
+use axum::{Json, Router, middleware};
+use queens_experiment::{ReadOptions, read_board};
+use serde_json::json;
+use tokio::sync::Semaphore;
+
+use crate::page::{Page, modules};
+use crate::picture::{MAX_DRAWN, Picture};
+
+const PAGE: Page = Page {
+    body: include_str!("../../web/live/body.html"),
+    style: include_str!("../../web/live/style.css"),
+    modules: modules![
+        "live/main.js",
+        "live/curve.js",
+        "live/files.js",
+        "live/form.js",
+        "live/run.js",
+    ],
+};
+
+/// Room for the largest board as a grid with separators.
+const MAX_FILE_BYTES: usize = 4 << 20;
+const STOP_POLL: Duration = Duration::from_millis(50);
+
+/// The server of the live page. It opens no file.
+///
+/// ```no_run
+/// let server = queens_view::Server::bind(([127, 0, 0, 1], 0).into())?;
+/// println!("http://{}", server.address());
+/// server.run(&false.into())?;
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Server {
+    listener: TcpListener,
+    address: SocketAddr,
+}
+
+impl Server {
+    /// Starts to listen. Port 0 takes any free one.
+    ///
+    /// # Errors
+    /// When the system refuses the address, as it does if the port is in use.
+    pub fn bind(address: SocketAddr) -> io::Result<Self> {
+        let listener = TcpListener::bind(address)?;
+        listener.set_nonblocking(true)?;
+        Ok(Self { address: listener.local_addr()?, listener })
+    }
+
+    /// Where it listens.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// Serves until `stop` is set. It blocks, so do not call it from async code.
+    ///
+    /// # Errors
+    /// When the system cannot provide the event loop.
+    pub fn run(self, stop: &AtomicBool) -> io::Result<()> {
+        let routes = self.routes();
+        let stopped = async {
+            while !stop.load(Ordering::Relaxed) {
+                tokio::time::sleep(STOP_POLL).await;
+            }
+        };
+        tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
+            let listener = tokio::net::TcpListener::from_std(self.listener)?;
+            tokio::select! {
+                served = axum::serve(listener, routes).into_future() => served,
+                () = stopped => Ok(()),
+            }
+        })
+    }
+
+    fn routes(&self) -> Router {
+        let page = Bytes::from(PAGE.render(&json!({ "max_file_bytes": MAX_FILE_BYTES })));
+        let page = ([(header::X_FRAME_OPTIONS, "DENY")], Html(page));
+        Router::new()
+            .route("/", get(page))
+            .route("/run", get(socket::open).with_state(Arc::new(Semaphore::new(socket::MAX_RUNS))))
+            .route("/board", post(show_board).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
+            .layer(middleware::map_request_with_state(self.address.ip(), guard::refuse_strangers))
+    }
+}
+
+async fn show_board(file: Bytes) -> Result<Json<Picture>, (StatusCode, String)> {
+    let picture = on_worker(move || picture_of_file(&file)).await;
+    picture.map(Json).map_err(|message| (StatusCode::UNPROCESSABLE_ENTITY, message))
+}
+
+fn picture_of_file(file: &[u8]) -> Result<Picture, String> {
+    let queens = read_board(file, &ReadOptions::default()).map_err(|error| error.to_string())?;
+    form::check_size(queens.shape(), queens.n())?;
+    match queens.cells().len() {
+        ..=MAX_DRAWN => Ok(Picture::of(&queens)),
+        count => Err(format!("this page shows up to {MAX_DRAWN} queens, not {count}")),
+    }
+}
+
+/// Keeps slow work off the one thread that serves every page. Errors are messages for the user.
+async fn on_worker<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T, String> + Send + 'static,
+) -> Result<T, String> {
+    tokio::task::spawn_blocking(work).await.map_err(|error| error.to_string())?
+}

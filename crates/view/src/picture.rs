@@ -1,0 +1,69 @@
+//! Queens as the pages draw them.
+
+use std::collections::HashSet;
+
+use queens_core::{Cell, Queens, Shape};
+use serde::Serialize;
+
+/// At most this many safe queens are drawn, and as many attacked ones.
+pub(crate) const MAX_DRAWN: usize = 5000;
+/// Listing more attacks than this would take too much memory.
+const MAX_PAIRS: usize = 2_000_000;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Picture {
+    problem: Shape,
+    n: usize,
+    energy: u64,
+    /// How many there are, drawn or not.
+    queens: usize,
+    safe: Vec<Cell>,
+    attacked: Vec<Cell>,
+    /// False if there were too many attacks to find every attacked queen.
+    fully_marked: bool,
+}
+
+impl Picture {
+    pub(crate) fn of(queens: &Queens) -> Self {
+        let energy = queens.energy();
+        let under_attack: HashSet<Cell> = queens.attacks(MAX_PAIRS).into_iter().flatten().collect();
+        let (attacked, safe) = queens.cells().partition(|cell| under_attack.contains(cell));
+        Self {
+            problem: queens.shape(),
+            n: queens.n(),
+            energy,
+            queens: queens.cells().len(),
+            safe: thinned(safe, MAX_DRAWN),
+            attacked: thinned(attacked, MAX_DRAWN),
+            fully_marked: energy <= MAX_PAIRS as u64,
+        }
+    }
+}
+
+/// At most `most` of the items, evenly spread. With room for two, the first and last are kept.
+pub(crate) fn thinned<T: Clone>(items: Vec<T>, most: usize) -> Vec<T> {
+    if items.len() <= most {
+        return items;
+    }
+    let (last, gaps) = (items.len() as u64 - 1, most.max(2) as u64 - 1);
+    (0..most as u64).map(|at| items[(at * last / gaps) as usize].clone()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_queens_that_share_a_line_are_marked() {
+        let cells = vec![[0, 0, 0], [1, 3, 0], [2, 2, 2]];
+        let picture = Picture::of(&Queens::new(Shape::Cube, 4, cells).unwrap());
+        assert_eq!(picture.attacked, [[0, 0, 0], [2, 2, 2]]);
+        assert_eq!(picture.safe, [[1, 3, 0]]);
+    }
+
+    #[test]
+    fn thinning_keeps_both_ends() {
+        assert_eq!(thinned((0..=100).collect(), 5), [0, 25, 50, 75, 100]);
+        assert_eq!(thinned(vec![1, 2], 5), [1, 2]);
+    }
+}

@@ -1,0 +1,44 @@
+/** @file The settings and the speed. The server checks every value. */
+
+import { find } from "queens/dom.js";
+
+export const form = find("settings", HTMLFormElement);
+const problem = find("cube", HTMLSelectElement);
+const speed = find("speed", HTMLInputElement);
+
+/** What makes a good first run of each problem. The cube's are those in the markup. */
+const CUBE = { ...readForm(), speed: speed.value };
+const BOARD = {
+  sizes: "24",
+  "max-steps": "2e4",
+  schedule: "linear:from=0.5,to=12",
+  accept: "metropolis",
+  speed: "2.7",
+};
+
+/** The values by their flags. Those of the cube are left out for a board. */
+export function readForm() {
+  return Object.fromEntries(new FormData(form));
+}
+
+/** Steps a second. The slider is logarithmic, and its end means no limit. */
+export function readSpeed() {
+  return speed.value === speed.max ? Infinity : Number((10 ** speed.valueAsNumber).toPrecision(2));
+}
+
+function showSpeed() {
+  const rate = readSpeed();
+  const text = rate === Infinity ? "flat out" : `${rate.toLocaleString("en-US")} steps/s`;
+  find("speed-text", HTMLElement).textContent = speed.ariaValueText = text;
+}
+
+function chooseProblem() {
+  const isCube = problem.value === "true";
+  find("cube-only", HTMLFieldSetElement).disabled = !isCube;
+  for (const [name, value] of Object.entries(isCube ? CUBE : BOARD)) form[name].value = value;
+  showSpeed();
+}
+
+problem.addEventListener("change", chooseProblem);
+speed.addEventListener("input", showSpeed);
+showSpeed();

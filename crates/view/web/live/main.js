@@ -1,0 +1,125 @@
+/** @file The live page: joins the controls to a run, and the run to the pictures. */
+
+import { find, formatted, percent } from "queens/dom.js";
+import { Curve } from "queens/live/curve.js";
+import { download, load } from "queens/live/files.js";
+import { form, readForm, readSpeed } from "queens/live/form.js";
+import { Run } from "queens/live/run.js";
+import { Viewer } from "queens/viewer/viewer.js";
+
+const ENDINGS = {
+  solved: "Solved",
+  "step-limit": "Out of steps: the best state seen",
+  impossible: "There is no solution",
+};
+
+const viewer = new Viewer(find("queens", HTMLElement));
+const curve = new Curve(find("curve", HTMLElement));
+const error = find("error", HTMLElement);
+const filePicker = find("file", HTMLInputElement);
+const stopButton = find("stop", HTMLButtonElement);
+const downloadButton = find("download", HTMLButtonElement);
+
+/** @type {Run | null} */
+let run = null;
+
+/** @param {Record<string, string>} texts by the ids of their elements */
+function write(texts) {
+  for (const [id, text] of Object.entries(texts)) {
+    const target = find(id, HTMLElement);
+    // Rewriting the same text would undo a selection, and repeat it to a screen reader.
+    if (target.textContent !== text) target.textContent = text;
+  }
+}
+
+/** @param {string | null} message */
+function showError(message) {
+  error.hidden = message === null;
+  error.textContent = message;
+}
+
+/** @param {Picture} picture */
+function showPicture(picture) {
+  viewer.show(picture);
+  write({ energy: formatted(picture.energy) });
+  downloadButton.disabled = false;
+  downloadButton.onclick = () => download(picture);
+}
+
+/** @param {Frame} frame */
+function showFrame(frame) {
+  if (frame.step === 0) curve.clear();
+  curve.add(frame);
+  showPicture(frame.picture);
+  write({
+    lowest: formatted(frame.best_energy),
+    beta: frame.beta?.toPrecision(3) ?? "–",
+    accepted: percent(curve.acceptRate),
+    step: formatted(frame.step),
+    command: frame.command,
+  });
+  if (frame.ending) stop(ENDINGS[frame.ending]);
+}
+
+/** @param {string} status */
+function stop(status) {
+  run?.stop();
+  run = null;
+  curve.draw();
+  stopButton.disabled = true;
+  write({ status, start: "Start" });
+}
+
+function start() {
+  run?.stop();
+  showError(null);
+  run = new Run(readForm(), {
+    speed: readSpeed,
+    onFrame: showFrame,
+    onError: (message) => {
+      stop("Stopped");
+      showError(message);
+    },
+  });
+  stopButton.disabled = false;
+  write({ status: "Running", start: "Restart" });
+}
+
+/** @param {File} file */
+async function showFile(file) {
+  try {
+    const picture = await load(file);
+    stop(file.name);
+    showError(null);
+    curve.clear();
+    write({ lowest: "–", beta: "–", accepted: "–", step: "–", command: "–" });
+    showPicture(picture);
+  } catch (failure) {
+    showError(`${file.name}: ${failure instanceof Error ? failure.message : failure}`);
+  }
+}
+
+/** Shows the first state of the default run, so that the page does not open empty. */
+function preview() {
+  run = new Run(readForm(), {
+    speed: () => 0,
+    onFrame: (frame) => {
+      showFrame(frame);
+      stop("Press Start");
+    },
+    onError: showError,
+  });
+}
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  start();
+});
+stopButton.addEventListener("click", () => stop("Stopped"));
+find("load", HTMLButtonElement).addEventListener("click", () => filePicker.click());
+filePicker.addEventListener("change", async () => {
+  for (const file of filePicker.files ?? []) await showFile(file);
+  // Otherwise the same file, once mended, could not be chosen again.
+  filePicker.value = "";
+});
+preview();
