@@ -19,6 +19,8 @@ export function axis(title, options = {}) {
     linecolor: MUTED,
     zeroline: false,
     exponentformat: "SI",
+    // Without a format, 2,000 and 5,000 on a logarithmic axis would read as 2 and 5.
+    tickformat: options.type === "log" ? "~s" : "",
     ...options,
   };
 }
@@ -39,10 +41,15 @@ export function plot(holder, traces, layout) {
     // On a touch screen, a drag must scroll the page.
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };
-  return Plotly.react(holder, traces, { ...look, ...layout }, {
-    responsive: true,
-    displaylogo: false,
-    modeBarButtons: [["toImage", "resetScale2d"]],
-    toImageButtonOptions: { format: "svg" },
-  });
+  return Plotly.react(
+    holder,
+    traces,
+    { ...look, ...layout },
+    {
+      responsive: true,
+      displaylogo: false,
+      modeBarButtons: [["toImage", "resetScale2d"]],
+      toImageButtonOptions: { format: "svg" },
+    },
+  );
 }

@@ -20,6 +20,8 @@ use super::on_worker;
 use super::run::Run;
 
 pub(super) const MAX_RUNS: usize = 4;
+/// On a restart, the old run may not have given up its place yet.
+const WAIT_FOR_PLACE: Duration = Duration::from_secs(1);
 const MAX_MESSAGE_BYTES: usize = 16 << 10;
 /// A page that vanished without closing its socket holds its place for this long.
 const PATIENCE: Duration = Duration::from_secs(600);
@@ -39,9 +41,9 @@ pub(super) async fn open(
 
 async fn converse(socket: &mut WebSocket, places: &Semaphore) -> Result<(), String> {
     let Some(form) = receive::<Form>(socket).await? else { return Ok(()) };
-    let _place = places.try_acquire().map_err(|_| {
-        format!("{MAX_RUNS} runs are going already; stop one of them, or close its tab")
-    })?;
+    let Ok(_place) = timeout(WAIT_FOR_PLACE, places.acquire()).await else {
+        return Err(format!("{MAX_RUNS} runs are going already; stop one, or close its tab"));
+    };
     let mut run = on_worker(move || Run::start(&form)).await?;
     let mut wanted = Some(0);
     while let Some(steps) = wanted {

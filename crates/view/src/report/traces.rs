@@ -153,6 +153,7 @@ impl<'a> Ensemble<'a> {
             curves.high.push(energies.quantile(BAND[1])?);
         }
         curves.visited = self.visited.bins(VISITED_SHARE);
-        (!curves.step.is_empty()).then_some(curves)
+        // Some methods record only their first and last step, which makes no curve.
+        (curves.step.len() > 2).then_some(curves)
     }
 }

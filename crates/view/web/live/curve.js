@@ -65,10 +65,27 @@ export class Curve {
   draw() {
     const x = this.#samples.map(({ step }) => step);
     /** @type {(name: string, y: (number | null)[], yaxis: string, color: string) => import("queens/plot.js").Trace} */
-    const line = (name, y, yaxis, color) => ({ name, x, y, yaxis, mode: "lines", line: { color, width: 1.5 } });
+    const line = (name, y, yaxis, color) => ({
+      name,
+      x,
+      y,
+      yaxis,
+      mode: "lines",
+      line: { color, width: 1.5 },
+    });
     const traces = [
-      line("energy", this.#samples.map(({ energy }) => energy), "y", BLUE),
-      line("β", this.#samples.map(({ beta }) => beta), "y2", INK),
+      line(
+        "energy",
+        this.#samples.map(({ energy }) => energy),
+        "y",
+        BLUE,
+      ),
+      line(
+        "β",
+        this.#samples.map(({ beta }) => beta),
+        "y2",
+        INK,
+      ),
       line("accepted", acceptRates(this.#samples), "y3", GREEN),
     ];
     plot(this.#holder, traces, {

@@ -6,8 +6,7 @@ export const form = find("settings", HTMLFormElement);
 const problem = find("cube", HTMLSelectElement);
 const speed = find("speed", HTMLInputElement);
 
-/** What makes a good first run of each problem. The cube's are those in the markup. */
-const CUBE = { ...readForm(), speed: speed.value };
+/** What makes a good first run of each problem. The cube's values are those in the markup. */
 const BOARD = {
   sizes: "24",
   "max-steps": "2e4",
@@ -15,6 +14,7 @@ const BOARD = {
   accept: "metropolis",
   speed: "2.7",
 };
+const CUBE = Object.fromEntries(Object.keys(BOARD).map((name) => [name, form[name].value]));
 
 /** The values by their flags. Those of the cube are left out for a board. */
 export function readForm() {

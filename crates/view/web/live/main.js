@@ -1,6 +1,6 @@
 /** @file The live page: joins the controls to a run, and the run to the pictures. */
 
-import { find, formatted, percent } from "queens/dom.js";
+import { element, find, formatted, percent } from "queens/dom.js";
 import { Curve } from "queens/live/curve.js";
 import { download, load } from "queens/live/files.js";
 import { form, readForm, readSpeed } from "queens/live/form.js";
@@ -25,11 +25,7 @@ let run = null;
 
 /** @param {Record<string, string>} texts by the ids of their elements */
 function write(texts) {
-  for (const [id, text] of Object.entries(texts)) {
-    const target = find(id, HTMLElement);
-    // Rewriting the same text would undo a selection, and repeat it to a screen reader.
-    if (target.textContent !== text) target.textContent = text;
-  }
+  for (const [id, text] of Object.entries(texts)) find(id, HTMLElement).textContent = text;
 }
 
 /** @param {string | null} message */
@@ -46,9 +42,21 @@ function showPicture(picture) {
   downloadButton.onclick = () => download(picture);
 }
 
+/**
+ * Each flag is a block, so that no line breaks at its dashes.
+ * @param {string} command
+ */
+function showCommand(command) {
+  const flags = command.split(/ (?=--)/).flatMap((flag) => [" ", element("span", {}, flag)]);
+  find("command", HTMLElement).replaceChildren(...flags.slice(1));
+}
+
 /** @param {Frame} frame */
 function showFrame(frame) {
-  if (frame.step === 0) curve.clear();
+  if (frame.step === 0) {
+    curve.clear();
+    showCommand(frame.command);
+  }
   curve.add(frame);
   showPicture(frame.picture);
   write({
@@ -56,7 +64,6 @@ function showFrame(frame) {
     beta: frame.beta?.toPrecision(3) ?? "–",
     accepted: percent(curve.acceptRate),
     step: formatted(frame.step),
-    command: frame.command,
   });
   if (frame.ending) stop(ENDINGS[frame.ending]);
 }

@@ -27,7 +27,7 @@ export function chainFigures({ curves, outcomes }, settings, variants, logSteps)
       return value ? [[variants[at], value]] : [];
     });
   /** @type {() => Axis} A new one for each figure, since plotly.js writes its range into it. */
-  const steps = () => axis("step", logSteps ? { type: "log", dtick: 1 } : { rangemode: "tozero" });
+  const steps = () => axis("step", logSteps ? { type: "log" } : { rangemode: "tozero" });
   const ensembles = each((at) => curves[at]);
   const lowest = each((at) => outcomes[at]?.best_energies);
   const allSolved = lowest.every(([, { start, shares }]) => start === 0 && shares.length === 1);
@@ -35,11 +35,18 @@ export function chainFigures({ curves, outcomes }, settings, variants, logSteps)
     meanEnergy(ensembles, steps()),
     extremes(ensembles, steps()),
     beta(ensembles, steps()),
-    solvedBy(each((at) => outcomes[at]?.solved_by), steps()),
+    solvedBy(
+      each((at) => outcomes[at]?.solved_by),
+      steps(),
+    ),
     {
       title: "Energy histogram",
       note: "Where the traced chains spent their steps. The highest 2% are left out.",
-      ...histogram(each((at) => curves[at]?.visited), "energy", "share of steps"),
+      ...histogram(
+        each((at) => curves[at]?.visited),
+        "energy",
+        "share of steps",
+      ),
     },
     {
       title: "The lowest energy of each chain",
@@ -91,12 +98,18 @@ function extremes(ensembles, xaxis) {
 /** @type {(ensembles: Ensembles, xaxis: Axis) => Figure} */
 function beta(ensembles, xaxis) {
   const thermal = ensembles.filter(([, { worst }]) => worst.some((point) => point[2] !== null));
-  const isLarge = thermal.some(([, { worst }]) => worst.some((point) => (point[2] ?? 0) > LARGE_BETA));
+  const isLarge = thermal.some(([, { worst }]) =>
+    worst.some((point) => (point[2] ?? 0) > LARGE_BETA),
+  );
   return {
     title: "β against step",
     note: "Of the worst chain, which runs longest. An average would blur each chain's own reheats.",
     traces: thermal.map(([variant, { worst }]) => series(variant, againstStep(worst, 2))),
-    layout: { xaxis, yaxis: axis("β", isLarge ? { type: "log" } : { rangemode: "tozero" }) },
+    layout: {
+      // The range may be near one decade, where plotly.js would crowd in nine labels.
+      xaxis: xaxis.type === "log" ? { ...xaxis, nticks: 3 } : xaxis,
+      yaxis: axis("β", isLarge ? { type: "log", tickformat: "~g" } : { rangemode: "tozero" }),
+    },
   };
 }
 
@@ -116,7 +129,8 @@ function solvedBy(distributions, xaxis) {
     note: "The share of all chains that were solved by each step.",
     traces,
     layout: {
-      xaxis: xaxis.type === "log" ? { ...xaxis, dtick: "D2", tickformat: "~s" } : xaxis,
+      // The range may be near one decade, where plotly.js would crowd in nine labels.
+      xaxis: xaxis.type === "log" ? { ...xaxis, nticks: 3 } : xaxis,
       yaxis: axis("chains solved", { range: [0, 1.02], tickformat: ".0%" }),
     },
   };

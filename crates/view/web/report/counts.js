@@ -38,8 +38,11 @@ export function addCounts(parent, { grid, detailed, ladders }, { summaries, repl
     },
     spread(estimates, replicas),
   ]);
-  addSizePicker(parent, grid, detailed.filter((at) => ladders[at]), (holder, shown) =>
-    fill(holder, variants, ladderFigures(ladders, shown, variants)),
+  addSizePicker(
+    parent,
+    grid,
+    detailed.filter((at) => ladders[at]),
+    (holder, shown) => fill(holder, variants, ladderFigures(ladders, shown, variants)),
   );
 }
 
@@ -88,7 +91,12 @@ function bySize(rows, label, baseline, credit = "") {
     series(variant, {
       x: own.map(({ n }) => n),
       y: own.map(({ n, ln_count }) => (ln_count ?? NaN) - baseline(n)),
-      error_y: { type: "data", array: own.map((row) => row.std_error ?? 0), thickness: 1.2, width: 3 },
+      error_y: {
+        type: "data",
+        array: own.map((row) => row.std_error ?? 0),
+        thickness: 1.2,
+        width: 3,
+      },
       mode: "markers",
       marker: { symbol: own.map(({ reliable }) => variant.symbol + (reliable ? "" : "-open")) },
     }),
@@ -116,7 +124,11 @@ function bySize(rows, label, baseline, credit = "") {
 function spread(rows, replicas) {
   const sampled = rows.filter(({ setting }) => replicas[setting]);
   const points = sampled.flatMap(({ n, setting, variant, ln_count }) =>
-    (replicas[setting] ?? []).map((own) => ({ n, variant, gap: own === null ? null : own - (ln_count ?? NaN) })),
+    (replicas[setting] ?? []).map((own) => ({
+      n,
+      variant,
+      gap: own === null ? null : own - (ln_count ?? NaN),
+    })),
   );
   const empty = points.filter(({ gap }) => gap === null).length;
   return {
@@ -135,7 +147,10 @@ function spread(rows, replicas) {
     ),
     layout: {
       boxmode: "group",
-      xaxis: axis("N", { type: "category", categoryarray: [...new Set(sampled.map(({ n }) => n))] }),
+      xaxis: axis("N", {
+        type: "category",
+        categoryarray: [...new Set(sampled.map(({ n }) => n))],
+      }),
       yaxis: axis("replica − pooled ln count", { zeroline: true, zerolinecolor: MUTED }),
     },
   };

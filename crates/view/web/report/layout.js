@@ -19,12 +19,19 @@ import { plot } from "queens/plot.js";
  */
 
 const MAX_ROWS = 2000;
+/** Each size gets a tick of its own if no more than this many would fit at their spacing. */
+const MAX_TICKS = 10;
 const BORDERS = { solid: "solid", dash: "dashed", dot: "dotted" };
 
 /** @type {(title: string, note: string, ...contents: Node[]) => HTMLElement} */
 export function card(title, note, ...contents) {
   const heading = [element("h3", {}, title), element("p", { className: "note" }, note)];
-  return element("figure", { className: "card" }, element("figcaption", {}, ...heading), ...contents);
+  return element(
+    "figure",
+    { className: "card" },
+    element("figcaption", {}, ...heading),
+    ...contents,
+  );
 }
 
 /**
@@ -48,7 +55,8 @@ function legend(variants) {
  * @param {HTMLElement[]} otherCards
  */
 export function fill(grid, variants, figures, otherCards = []) {
-  for (const old of grid.querySelectorAll("div.plot")) Plotly.purge(/** @type {HTMLElement} */ (old));
+  for (const old of grid.querySelectorAll("div.plot"))
+    Plotly.purge(/** @type {HTMLElement} */ (old));
   const shown = figures.filter(({ traces }) => traces.length > 0);
   const holders = shown.map(() => element("div", { className: "plot" }));
   const cards = shown.map(({ title, note, traces }, at) => {
@@ -84,7 +92,11 @@ export function addSizePicker(parent, grid, settings, show, controls = []) {
   picker.append(...sizes.map((n) => new Option(`N = ${formatted(n)}`, `${n}`)));
   picker.selectedIndex = sizes.length - 1;
   const holder = element("div", { className: "figures" });
-  const onchange = () => show(holder, settings.filter((at) => grid[at].n === Number(picker.value)));
+  const onchange = () =>
+    show(
+      holder,
+      settings.filter((at) => grid[at].n === Number(picker.value)),
+    );
   const heading = element("h2", {}, "One size in detail");
   const bar = element("div", { className: "picker row", onchange }, heading, picker, ...controls);
   parent.append(element("section", {}, bar, holder));
@@ -104,13 +116,24 @@ export function table(title, note, rows, columns) {
   const used = columns.filter(({ cell }) => shown.some((row) => !["", "–"].includes(cell(row))));
   /** @type {(tag: "th" | "td", text: (column: Column<Row>) => string) => HTMLElement} */
   const line = (tag, text) => {
-    const cells = used.map((each) => element(tag, { className: each.isText ? "text" : "" }, text(each)));
+    const cells = used.map((each) =>
+      element(tag, { className: each.isText ? "text" : "" }, text(each)),
+    );
     return element("tr", {}, ...cells);
   };
-  const head = element("thead", {}, line("th", (column) => column.title));
+  const head = element(
+    "thead",
+    {},
+    line("th", (column) => column.title),
+  );
   const body = element("tbody", {}, ...shown.map((row) => line("td", ({ cell }) => cell(row))));
-  const cut = rows.length > MAX_ROWS ? ` The first ${MAX_ROWS} of ${rows.length} rows are shown.` : "";
-  const scroller = element("div", { className: "scroll", tabIndex: 0 }, element("table", {}, head, body));
+  const cut =
+    rows.length > MAX_ROWS ? ` The first ${MAX_ROWS} of ${rows.length} rows are shown.` : "";
+  const scroller = element(
+    "div",
+    { className: "scroll", tabIndex: 0 },
+    element("table", {}, head, body),
+  );
   return card(title, note + cut, scroller);
 }
 
@@ -123,5 +146,8 @@ export function sizeScale(sizes) {
   const distinct = [...new Set(sizes)];
   const [median, largest] = [distinct[(distinct.length - 1) >> 1], distinct[distinct.length - 1]];
   const isLog = distinct.length > 2 && largest > 5 * median;
-  return { type: isLog ? "log" : "linear", tickvals: distinct.length <= 12 ? distinct : undefined };
+  const places = distinct.map((n) => (isLog ? Math.log(n) : n));
+  const leastGap = (places[places.length - 1] - places[0]) / MAX_TICKS;
+  const hasRoom = places.slice(1).every((place, at) => place - places[at] >= leastGap);
+  return { type: isLog ? "log" : "linear", tickvals: hasRoom ? distinct : undefined };
 }

@@ -25,7 +25,9 @@ function alerts({ status, warnings }) {
   if (status.done === 0) {
     texts.unshift("This run is not complete, and no job has finished yet.");
   } else if (status.done < status.jobs) {
-    texts.unshift("This run is not complete. Short jobs finish first, so the figures may favour them.");
+    texts.unshift(
+      "This run is not complete. Short jobs finish first, so the figures may favour them.",
+    );
   }
   return texts.map((text) => element("p", { className: "alert" }, text));
 }
@@ -35,7 +37,8 @@ const contents = pageData();
 const { status, results, grid } = contents;
 const main = find("report", HTMLElement);
 
-const subject = results.kind === "count" ? "Counting solutions" : `A sweep on the ${grid[0].problem}`;
+const subject =
+  results.kind === "count" ? "Counting solutions" : `A sweep on the ${grid[0].problem}`;
 document.title = find("name", HTMLElement).textContent = status.name ?? subject;
 find("progress", HTMLElement).textContent =
   `${results.kind} · ${formatted(status.done)} of ${formatted(status.jobs)} jobs done · ` +

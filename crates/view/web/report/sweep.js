@@ -1,7 +1,7 @@
 /** @file The report of a sweep: all sizes together, then one at a time. */
 
 import { element, formatted, percent } from "queens/dom.js";
-import { GREEN, translucent } from "queens/palette.js";
+import { INK, translucent } from "queens/palette.js";
 import { axis } from "queens/plot.js";
 import { chainFigures } from "queens/report/chains.js";
 import { ladderFigures } from "queens/report/ladders.js";
@@ -35,7 +35,9 @@ export function addSweep(parent, { grid, detailed, ladders }, results, variants)
     fill(holder, variants, figures, boards.map(boardCard));
   };
   const settings = detailed.filter((at) => results.outcomes[at]);
-  addSizePicker(parent, grid, settings, show, [element("label", {}, logSteps, "logarithmic steps")]);
+  addSizePicker(parent, grid, settings, show, [
+    element("label", {}, logSteps, "logarithmic steps"),
+  ]);
 }
 
 /** @param {Picture} picture */
@@ -54,7 +56,10 @@ function summaryTable(rows, outcomes, variants) {
   return table("Results", note, rows, [
     { title: "N", cell: ({ n }) => formatted(n) },
     { title: "setting", isText: true, cell: ({ setting }) => variants[setting].name },
-    { title: "solved", cell: ({ solved, chains }) => `${formatted(solved)} of ${formatted(chains)}` },
+    {
+      title: "solved",
+      cell: ({ solved, chains }) => `${formatted(solved)} of ${formatted(chains)}`,
+    },
     { title: "proved impossible", cell: ({ impossible }) => formatted(impossible || null) },
     {
       title: "mean steps",
@@ -63,7 +68,10 @@ function summaryTable(rows, outcomes, variants) {
     },
     { title: "median steps", cell: ({ setting }) => formatted(outcomes[setting]?.median_steps) },
     { title: "lowest energy", cell: (row) => formatted(row.impossible ? null : row.best_energy) },
-    { title: "mean lowest", cell: (row) => formatted(row.impossible ? null : row.mean_best_energy, 1) },
+    {
+      title: "mean lowest",
+      cell: (row) => formatted(row.impossible ? null : row.mean_best_energy, 1),
+    },
     { title: "accepted", cell: ({ setting }) => percent(outcomes[setting]?.accept_rate) },
   ]);
 }
@@ -91,7 +99,7 @@ function stepsBySize(rows, outcomes, variants) {
     traces: linesBySize(rows, variants, ({ setting }) => outcomes[setting]?.median_steps || null),
     layout: {
       xaxis: axis("N", sizeScale(rows.map(({ n }) => n))),
-      yaxis: axis("median steps", { type: "log", tickformat: "~s", dtick: "D2" }),
+      yaxis: axis("median steps", { type: "log" }),
     },
   };
 }
@@ -100,12 +108,14 @@ function stepsBySize(rows, outcomes, variants) {
 function energyBySize(rows, isCube, variants) {
   const sizes = rows.map(({ n }) => n);
   const coprime = [...new Set(sizes)].filter((n) => isCube && [2, 3, 5, 7].every((p) => n % p));
-  const marking = " Green bands mark the N coprime to 210, where a solution is known to exist.";
+  const marking = " Grey bands mark the N coprime to 210, where a solution is known to exist.";
   const isFlat = !isCube && rows.every(({ best_energy, impossible }) => impossible || !best_energy);
   return {
     title: "Lowest energy against N",
     note: "The best of all the chains." + (coprime.length > 0 ? marking : ""),
-    traces: isFlat ? [] : linesBySize(rows, variants, (row) => (row.impossible ? null : row.best_energy)),
+    traces: isFlat
+      ? []
+      : linesBySize(rows, variants, (row) => (row.impossible ? null : row.best_energy)),
     layout: {
       xaxis: axis("N", sizeScale(sizes)),
       yaxis: axis("lowest energy"),
@@ -117,7 +127,7 @@ function energyBySize(rows, isCube, variants) {
         yref: "paper",
         y0: 0,
         y1: 1,
-        fillcolor: translucent(GREEN, 0.16),
+        fillcolor: translucent(INK, 0.1),
         line: { width: 0 },
       })),
     },

@@ -29,7 +29,9 @@ export function variantsOf({ grid, settings }) {
   /** @type {Map<string, Variant>} */
   const known = new Map();
   return grid.map((setting) => {
-    const parts = keys.filter((key) => setting[key] !== null).map((key) => spell(key, setting[key]));
+    const parts = keys
+      .filter((key) => setting[key] !== null)
+      .map((key) => spell(key, setting[key]));
     const name = parts.join(" · ") || `${setting.schedule ?? setting.method}`;
     const variant = known.get(name) ?? styled(name, known.size);
     known.set(name, variant);

@@ -12,7 +12,9 @@ import { outline } from "queens/viewer/board.js";
 export const AXES = ["x", "y", "z"];
 
 /** The cube's side, as a share of the canvas. */
-const FILL = 0.6;
+const FILL = 0.58;
+/** Seen from above, the near corner hangs low, so the centre sits above the middle. */
+const CENTRE_HEIGHT = 0.46;
 /** A slice with more lines than this shows no grid. */
 const MAX_GRID_LINES = 64;
 
@@ -41,7 +43,12 @@ export function drawCube(pen, { width, height }, picture, orbit, slice) {
   /** @type {Lens} From cells, with the cube's corner at 0, to pixels. */
   const lens = (point) => {
     const { x, y, depth, scale } = orbit.project(point.map((at) => at / n - 0.5));
-    return { x: width / 2 + side * x, y: height / 2 + side * y, depth, scale: (side * scale) / n };
+    return {
+      x: width / 2 + side * x,
+      y: CENTRE_HEIGHT * height + side * y,
+      depth,
+      scale: (side * scale) / n,
+    };
   };
   drawFrame(pen, lens, n);
   if (slice) drawPlane(pen, lens, n, slice);
@@ -56,7 +63,12 @@ function trace(pen, lens, points) {
 
 /** @type {(pen: CanvasRenderingContext2D, lens: Lens, n: number) => void} */
 function drawFrame(pen, lens, n) {
-  const corners = [[0, 0], [0, n], [n, n], [n, 0]];
+  const corners = [
+    [0, 0],
+    [0, n],
+    [n, n],
+    [n, 0],
+  ];
   pen.strokeStyle = "#aab3bf";
   pen.fillStyle = MUTED;
   AXES.forEach((name, axis) => {
@@ -71,7 +83,11 @@ function drawFrame(pen, lens, n) {
     };
     const edge = corners.reduce((best, corner) => (rank(corner) < rank(best) ? corner : best));
     const [u, v] = edge.map((at) => at + (at ? 0.06 : -0.06) * n);
-    for (const [along, text] of new Map([[0.5, "0"], [n - 0.5, `${n - 1}`], [n / 2, name]])) {
+    for (const [along, text] of new Map([
+      [0.5, "0"],
+      [n - 0.5, `${n - 1}`],
+      [n / 2, name],
+    ])) {
       const { x, y } = lens(pointAt(axis, along, u, v));
       pen.fillText(text, x, y);
     }
@@ -82,11 +98,29 @@ function drawFrame(pen, lens, n) {
 function drawPlane(pen, lens, n, { axis, layer }) {
   const onPlane = (/** @type {number[]} */ [u, v]) => pointAt(axis, layer + 0.5, u, v);
   pen.fillStyle = translucent(INK, 0.05);
-  trace(pen, lens, [[0, 0], [0, n], [n, n], [n, 0]].map(onPlane));
+  trace(
+    pen,
+    lens,
+    [
+      [0, 0],
+      [0, n],
+      [n, n],
+      [n, 0],
+    ].map(onPlane),
+  );
   pen.fill();
   pen.strokeStyle = translucent(INK, 0.18);
   for (let at = 0; at <= n && n <= MAX_GRID_LINES; at++) {
-    for (const line of [[[at, 0], [at, n]], [[0, at], [n, at]]]) {
+    for (const line of [
+      [
+        [at, 0],
+        [at, n],
+      ],
+      [
+        [0, at],
+        [n, at],
+      ],
+    ]) {
       trace(pen, lens, line.map(onPlane));
       pen.stroke();
     }

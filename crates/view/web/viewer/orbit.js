@@ -37,7 +37,9 @@ export class Orbit {
       surface.setPointerCapture(event.pointerId);
       this.#pointers.set(event.pointerId, event);
     });
-    surface.addEventListener("lostpointercapture", (event) => this.#pointers.delete(event.pointerId));
+    surface.addEventListener("lostpointercapture", (event) =>
+      this.#pointers.delete(event.pointerId),
+    );
     surface.addEventListener("pointermove", (event) => this.#drag(event));
     surface.addEventListener(
       "wheel",

@@ -41,7 +41,13 @@ export class Viewer {
     oninput: () => this.#draw(),
   });
   #plane = element("span", { className: "note" });
-  #slicer = element("div", { className: "row", hidden: true }, this.#axis, this.#layer, this.#plane);
+  #slicer = element(
+    "div",
+    { className: "row", hidden: true },
+    this.#axis,
+    this.#layer,
+    this.#plane,
+  );
   /** @type {Picture | null} */
   #picture = null;
 

@@ -1,0 +1,254 @@
+"""`queens serve`: the page in a real browser, and the server's limits."""
+
+import http.client
+import json
+import shlex
+import signal
+import subprocess
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from pages import PHONE, chromium, drag_cube, drawing, scrolls_sideways, visit
+
+FLAT_OUT = "8"
+# A cube of N = 8 has no known solution, so this run never ends by itself.
+ENDLESS = {"sizes": "8", "max-steps": "1e15", "schedule": "constant:1"}
+MAX_RUNS = 4
+
+
+@contextmanager
+def serving(binary):
+    command = [binary, "serve", "--port", "0", "--quiet"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process, process.stdout.readline().strip()
+        finally:
+            process.kill()
+
+
+@pytest.fixture
+def url(binary):
+    with serving(binary) as (_, url):
+        yield url
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, url):
+    with visit(browser, url) as page:
+        expect(page.locator("#step")).to_have_text("0")
+        yield page
+
+
+def start(page, fields=None, speed=None):
+    for name, value in (fields or {}).items():
+        field = page.locator(f"form [name={name}]")
+        if value is True:
+            field.check()
+        elif field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(value)
+        else:
+            field.fill(value)
+    if speed:
+        page.locator("#speed").fill(speed)
+    page.locator("#start").click()
+
+
+def number(page, name):
+    return int(page.locator(f"#{name}").inner_text().replace(",", ""))
+
+
+def wait_for_step(page, least):
+    step = "Number(document.getElementById('step').textContent.replaceAll(',', ''))"
+    page.wait_for_function(f"() => {step} >= {least}")
+
+
+def download(page):
+    with page.expect_download() as started:
+        page.locator("#download").click()
+    return started.value.path()
+
+
+def load(page, name, text):
+    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator("#file").set_input_files(file)
+
+
+def status_of(url, path="/", method="GET", body=None, **headers):
+    connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=60)
+    try:
+        connection.request(method, path, body, headers)
+        return connection.getresponse().status
+    finally:
+        connection.close()
+
+
+def open_run(page, form):
+    """Opens a run without the page's help, and gives the first reply."""
+    return page.evaluate(
+        """form => new Promise(resolve => {
+            const socket = new WebSocket(`ws://${location.host}/run`);
+            (window.sockets ??= []).push(socket);
+            socket.onopen = () => socket.send(JSON.stringify(form));
+            socket.onmessage = ({data}) => resolve(JSON.parse(data));
+        })""",
+        form,
+    )
+
+
+def test_the_defaults_freeze_into_a_solution(page, queens):
+    assert number(page, "energy") > 100
+    start(page, speed=FLAT_OUT)
+    expect(page.locator("#status")).to_have_text("Solved")
+    checked = json.loads(queens("check", download(page), "--json").stdout)
+    assert (checked["problem"], checked["n"], checked["solved"]) == ("cube", 11, True)
+    assert number(page, "energy") == 0
+
+
+def test_start_lowers_the_energy_and_stop_stops(page, queens):
+    sockets = []
+    page.on("websocket", lambda socket: sockets.append(socket))
+    start(page, {"sizes": "32", "max-steps": "1e15", "schedule": "constant:2"})
+    wait_for_step(page, 20_000)
+    with sockets[0].expect_event("close"):
+        page.locator("#stop").click()
+    step, stopped = number(page, "step"), drawing(page)
+
+    energies = page.locator("#curve").evaluate("holder => holder.data[0].y")
+    assert energies[-1] == number(page, "energy") < 0.7 * energies[0]
+    checked = json.loads(queens("check", download(page), "--json", code=1).stdout)
+    assert (checked["n"], checked["energy"]) == (32, number(page, "energy"))
+    assert (number(page, "step"), drawing(page)) == (step, stopped)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"sizes": "6", "space": "columns", "start": "latin", "torus": True, "max-steps": "3e4"},
+        {"cube": "false", "sizes": "50", "schedule": "log", "max-steps": "", "seed": "7"},
+    ],
+)
+def test_the_command_repeats_the_run(page, queens, fields):
+    start(page, fields, speed="4.5")
+    expect(page.locator("#stop")).to_be_disabled()
+    program, *arguments = shlex.split(page.locator("#command").inner_text())
+    line = json.loads(queens(*arguments, "--json", "--format", "csv").stdout)
+    assert (program, line["n"]) == ("queens", int(fields["sizes"]))
+    assert (line["steps"], line["energy"]) == (number(page, "step"), number(page, "energy"))
+    assert line["text"] == download(page).read_text()
+
+
+def test_restart_begins_again_with_the_new_settings(page):
+    start(page, ENDLESS, speed=FLAT_OUT)
+    wait_for_step(page, 100_000)
+    expect(page.locator("#start")).to_have_text("Restart")
+    start(page, {"seed": "5"}, speed="1")
+    expect(page.locator("#command")).to_contain_text("--seed 5")
+    assert number(page, "step") < 100_000
+
+
+def test_a_phone_can_turn_zoom_and_slice_the_cube(browser, url):
+    with visit(browser, url, PHONE) as page:
+        expect(page.locator("#step")).to_have_text("0")
+        assert not scrolls_sideways(page)
+        views = [drawing(page)]
+        drag_cube(page)
+        views.append(drawing(page))
+        page.keyboard.press("+")
+        views.append(drawing(page))
+        for axis in "zyx":
+            page.get_by_label("Slice").select_option(label=f"Slice along {axis}")
+            views.append(drawing(page))
+        page.get_by_label("Plane").fill("4")
+        expect(page.get_by_text("x = 4: 11 queens")).to_be_visible()
+        assert len({*views, drawing(page)}) == 7
+
+
+def test_a_bad_value_gets_its_message(page):
+    for fields, message in [
+        ({"sizes": "65"}, "up to N = 64"),
+        ({"sizes": "4..9"}, "one size"),
+        ({"sizes": "8", "seed": "-1"}, "--seed"),
+        ({"seed": "1", "schedule": "<b>hot</b>"}, "unknown schedule `<b>hot</b>`"),
+    ]:
+        start(page, fields)
+        expect(page.get_by_role("alert")).to_contain_text(message)
+    start(page, {"schedule": "log"})
+    expect(page.locator("#command")).to_contain_text("--schedule log")
+    expect(page.get_by_role("alert")).to_be_hidden()
+
+
+def test_a_board_can_be_loaded(browser, url):
+    with visit(browser, url, expected_errors=["422"]) as page:
+        load(page, "<i>mine.txt", "Q...\n..Q.\n...Q\n.Q..\n")
+        expect(page.locator("#status")).to_have_text("<i>mine.txt")
+        assert number(page, "energy") == 1
+        expect(page.get_by_text("2 attacked")).to_be_visible()
+        for text, message in [("Q..\n.Q\n...\n", "line 2"), ("0\n" * 1001, "N = 1000")]:
+            load(page, "bad.txt", text)
+            expect(page.get_by_role("alert")).to_contain_text(message)
+
+
+def test_runs_are_limited_and_a_closed_tab_frees_its_own(browser, url, page):
+    with visit(browser, url) as other:
+        for _ in range(MAX_RUNS):
+            assert open_run(other, {"sizes": "100"})["step"] == 0
+        start(page, ENDLESS)
+        expect(page.get_by_role("alert")).to_contain_text(f"{MAX_RUNS} runs")
+    start(page)
+    wait_for_step(page, 1)
+
+
+def test_a_run_waits_for_its_page(page):
+    """No frame is sent unasked, so none can pile up behind a slow page."""
+    open_run(page, {"cube": "true", **ENDLESS})
+    step = page.evaluate(
+        """() => new Promise(resolve => {
+            sockets[0].onmessage = ({data}) => resolve(JSON.parse(data).step);
+            sockets[0].send("7");
+        })"""
+    )
+    assert step == 7
+
+
+def test_no_request_can_name_a_file(page, url, tmp_path):
+    board = tmp_path / "board.csv"
+    board.write_text("0,0\n")
+    for key in ["from", "pins", "out"]:
+        assert "no setting" in open_run(page, {"sizes": "8", key: str(board)})["error"]
+    assert status_of(url, str(board)) == 404
+
+
+def test_foreign_hosts_and_origins_are_refused(url):
+    assert urlsplit(url).hostname == "127.0.0.1"
+    assert status_of(url, Origin=url.rstrip("/")) == status_of(url, Host="localhost:1") == 200
+    for path, method in [("/", "GET"), ("/run", "GET"), ("/board", "POST")]:
+        assert status_of(url, path, method, Host="example.com") == 403
+        for origin in ["http://example.com", "http://127.0.0.1:1", "null"]:
+            assert status_of(url, path, method, Origin=origin) == 403
+
+
+def test_a_file_that_is_too_large_is_refused(url):
+    assert status_of(url, "/board", "POST", body=b" " * (4 * 2**20 + 1)) == 413
+
+
+def test_a_busy_port_is_explained(queens, url):
+    port = urlsplit(url).port
+    assert f"port {port} is in use" in queens("serve", "--port", port, code=4).stderr
+
+
+def test_ctrl_c_stops_the_server_and_the_page_says_so(binary, browser):
+    with serving(binary) as (process, url), visit(browser, url) as page:
+        start(page, ENDLESS, speed=FLAT_OUT)
+        wait_for_step(page, 1)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=60) == 128 + signal.SIGINT
+        expect(page.get_by_role("alert")).to_contain_text("The server is gone")

@@ -1,0 +1,210 @@
+"""`queens report`: what it computes, and the page in a real browser."""
+
+import json
+import math
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from pages import PHONE, chromium, drag_cube, drawing, scrolls_sideways, visit
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def run(tmp_path):
+    return tmp_path / "run"
+
+
+@pytest.fixture
+def report(queens, run):
+    """Runs a command, if one is given, and gives the address of its report."""
+
+    def make(command=None, *arguments):
+        if command:
+            queens(*command.split(), *arguments, "--out", run, "--quiet")
+        assert queens("report", run).stdout == f"{run / 'report.html'}\n"
+        return (run / "report.html").as_uri()
+
+    return make
+
+
+def contents(run):
+    """The data that the page draws."""
+    html = (run / "report.html").read_text()
+    return json.loads(re.search('id="data">(.*?)</script>', html)[1])
+
+
+def titles(page):
+    return page.locator("h3").all_inner_texts()
+
+
+def traces(page, title):
+    holder = page.locator("figure", has=page.get_by_role("heading", name=title)).locator("div.plot")
+    return holder.evaluate("holder => holder.data")
+
+
+def every_axis_is_labelled(page):
+    plots = page.locator("div.plot").count()
+    return page.locator(".xtitle").count() == page.locator(".ytitle").count() == plots > 0
+
+
+@pytest.mark.parametrize("tracing", ["auto", "1"])
+def test_chains_that_finished_stay_in_the_average(report, run, tracing):
+    report("sweep 30 --chains 60 --schedule constant:5 --max-steps 2000 --trace-every", tracing)
+    chains = pd.read_parquet(run / "chains")
+    assert 0 < (chains.status == "solved").sum() < len(chains)
+    energies = pd.read_parquet(run / "traces").pivot(index="step", columns="job", values="energy")
+    energies = energies.ffill()
+
+    results = contents(run)["results"]
+    curves, outcomes = results["curves"]["0"], results["outcomes"]["0"]
+    assert curves["step"][0] == 0
+    assert curves["step"][-1] == 2000
+    assert len(curves["step"]) < 600
+    shown = energies.loc[curves["step"]]
+    assert curves["mean"] == pytest.approx(shown.mean(axis=1).tolist())
+    assert curves["high"] == [sorted(row)[53] for row in shown.to_numpy()]
+    assert curves["best"][-1][:2] == [chains.steps.min(), 0]
+    assert outcomes["solved_by"][-1][1] == pytest.approx((chains.status == "solved").mean())
+    assert outcomes["accept_rate"] == pytest.approx(chains.accepted.sum() / chains.steps.sum())
+
+
+def test_a_board_sweep(browser, report):
+    schedules = "--schedule constant:6 --schedule reheat:alpha=0.99,patience=300"
+    with visit(browser, report(f"sweep 12,40 --chains 20 --max-steps 2e4 {schedules}")) as page:
+        assert {
+            "Results",
+            "Steps to a solution against N",
+            "Energy against step",
+            "The best and worst chains",
+            "Steps to a solution",
+            "Energy histogram",
+            "The best board",
+        } <= set(titles(page))
+        assert every_axis_is_labelled(page)
+        constant, reheated = (pd.Series(trace["y"]) for trace in traces(page, "β against step"))
+        assert set(constant) == {6}
+        assert (reheated.diff() < 0).any()
+
+        expect(page.get_by_text("N = 40, energy 0.")).to_be_visible()
+        page.get_by_label("Size").select_option("12")
+        expect(page.get_by_text("N = 12, energy 0.")).to_be_visible()
+
+
+def test_a_cube_sweep_on_a_phone(browser, report, run):
+    url = report("sweep 10..13 --cube --chains 3 --max-steps 2000")
+    lowest = pd.read_parquet(run / "chains").groupby("n").best_energy.min()
+    assert {cube["n"]: cube["energy"] for cube in contents(run)["results"]["boards"]} == dict(
+        lowest
+    )
+    with visit(browser, url, PHONE) as page:
+        assert traces(page, "Lowest energy against N")[0]["y"] == lowest.tolist()
+        bands = page.locator("div.plot").first.evaluate("holder => holder.layout.shapes")
+        assert [round(band["x0"]) for band in bands] == [11, 13]
+        assert not scrolls_sideways(page)
+        before = drawing(page)
+        drag_cube(page)
+        assert drawing(page) != before
+
+
+def test_a_count(browser, report, run):
+    url = report("count 8,12,40 --method smc --method tempering --replicas 10")
+    counts = pd.read_parquet(run / "counts").query("method == 'smc'")
+    rungs = pd.read_parquet(run / "rungs").query("n == 40")
+    with visit(browser, url) as page:
+        assert every_axis_is_labelled(page)
+        smc, _, known = traces(page, "ln count against N")
+        assert smc["y"] == counts.ln_count.tolist()
+        assert smc["error_y"]["array"] == counts.std_error.tolist()
+        assert known["y"] == pytest.approx([math.log(92), math.log(14200)])
+        line = [math.lgamma(n + 1) - 0.944001 * n for n in counts.n]
+        assert traces(page, "Its difference")[0]["y"] == pytest.approx(list(counts.ln_count - line))
+        assert [len(box["y"]) for box in traces(page, "The spread of the replicas")] == [30, 30]
+        for title, column in [
+            ("ln Z", "ln_z"),
+            ("Mean energy", "mean_energy"),
+            ("Heat capacity", "heat_capacity"),
+            ("Swap rates", "swap_rate"),
+        ]:
+            assert traces(page, title)[0]["y"] == pytest.approx(rungs[column].dropna().tolist())
+
+
+def test_a_pinned_count_is_not_compared_with_published_ones(browser, report):
+    with visit(browser, report("count 8 --pin 0,0")) as page:
+        assert titles(page) == ["Results", "ln count against N"]
+        assert len(traces(page, "ln count against N")) == 1
+
+
+@pytest.mark.parametrize(
+    ("command", "title"),
+    [
+        ("count 1..6", "ln count against N"),
+        ("sweep 1..5 --method exact --method auto --chains 2", "The best board"),
+        ("sweep 8 --accept greedy --trace-every 0 --chains 2 --max-steps 0", "The best board"),
+        ("sweep 4 --cube --method tempering --chains 2 --max-steps 1e5", "Heat capacity against β"),
+    ],
+)
+def test_unusual_runs(browser, report, command, title):
+    with visit(browser, report(command)) as page:
+        assert title in titles(page)
+
+
+def test_markup_in_a_name_stays_text(browser, report):
+    name = '</script><!--<img src=x onerror="document.title=1"> {data} & <b>bold</b>'
+    with visit(browser, report("sweep 8 --chains 2 --name", name)) as page:
+        assert page.locator("h1").inner_text() == page.title() == name
+        assert page.locator("img, b").count() == 0
+
+
+def test_a_partial_run_can_be_reported_and_then_finished(browser, queens, report, run):
+    with visit(browser, report("sweep 20 --chains 40 --shard 0/2")) as page:
+        expect(page.get_by_text("20 of 40 jobs done")).to_be_visible()
+        expect(page.get_by_text("This run is not complete")).to_be_visible()
+        assert "Energy against step" in titles(page)
+    report("sweep 20 --chains 40")
+    line = json.loads(queens("report", run, "--json").stdout)
+    assert (line["path"], line["done"], line["complete"]) == (str(run / "report.html"), 40, True)
+
+
+def test_traces_and_boards_of_unfinished_jobs_are_ignored(browser, report, run):
+    report("sweep 20 --chains 5")
+    for part in (run / "chains").glob("part-*"):
+        part.unlink()
+    with visit(browser, report()) as page:
+        expect(page.get_by_text("no job has finished yet")).to_be_visible()
+    assert (contents(run)["results"]["curves"], contents(run)["results"]["boards"]) == ({}, [])
+
+
+def test_a_damaged_file_is_left_out_and_named(browser, report, run):
+    report("sweep 20 --chains 10 --shard 0/2")
+    damaged = next((run / "traces").glob("part-*"))
+    report("sweep 20 --chains 10 --shard 1/2")
+    damaged.write_bytes(damaged.read_bytes()[:100])
+    with visit(browser, report()) as page:
+        expect(page.locator(".alert", has_text=damaged.name)).to_have_count(1)
+        assert "Energy against step" in titles(page)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "sweep 12 --chains 10000 --schedule constant:5",
+        "sweep 200000 --method auto --chains 2",
+        "sweep 4..200 --chains 1 --max-steps 300",
+    ],
+)
+def test_a_large_run_makes_a_light_page(report, run, command):
+    report(command)
+    assert len(json.dumps(contents(run))) < 1_000_000
+
+
+def test_a_folder_that_is_no_run_is_refused(queens, tmp_path):
+    assert "not a run folder" in queens("report", tmp_path, code=2).stderr
+    assert not (tmp_path / "report.html").exists()
