@@ -106,8 +106,7 @@ function beta(ensembles, xaxis) {
     note: "Of the worst chain, which runs longest. An average would blur each chain's own reheats.",
     traces: thermal.map(([variant, { worst }]) => series(variant, againstStep(worst, 2))),
     layout: {
-      // The range may be near one decade, where plotly.js would crowd in nine labels.
-      xaxis: xaxis.type === "log" ? { ...xaxis, nticks: 3 } : xaxis,
+      xaxis,
       yaxis: axis("β", isLarge ? { type: "log", tickformat: "~g" } : { rangemode: "tozero" }),
     },
   };

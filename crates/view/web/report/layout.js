@@ -23,6 +23,15 @@ const MAX_ROWS = 2000;
 const MAX_TICKS = 10;
 const BORDERS = { solid: "solid", dash: "dashed", dot: "dotted" };
 
+/**
+ * Text that may wrap inside a schedule, after its commas.
+ * @param {string} text
+ */
+export function wrappable(text) {
+  const parts = text.split(/(?<=,)(?=[a-z])/);
+  return element("span", {}, ...parts.flatMap((part) => [part, element("wbr")]));
+}
+
 /** @type {(title: string, note: string, ...contents: Node[]) => HTMLElement} */
 export function card(title, note, ...contents) {
   const heading = [element("h3", {}, title), element("p", { className: "note" }, note)];
@@ -42,7 +51,7 @@ function legend(variants) {
   const entries = variants.map(({ name, color, dash }) => {
     const swatch = element("span", { className: "swatch" });
     Object.assign(swatch.style, { color, borderTopStyle: BORDERS[dash] });
-    return element("span", {}, swatch, name);
+    return element("span", {}, swatch, wrappable(name));
   });
   return element("p", { className: "legend row" }, ...entries);
 }
@@ -117,7 +126,9 @@ export function table(title, note, rows, columns) {
   /** @type {(tag: "th" | "td", text: (column: Column<Row>) => string) => HTMLElement} */
   const line = (tag, text) => {
     const cells = used.map((each) =>
-      element(tag, { className: each.isText ? "text" : "" }, text(each)),
+      each.isText
+        ? element(tag, { className: "text" }, wrappable(text(each)))
+        : element(tag, {}, text(each)),
     );
     return element("tr", {}, ...cells);
   };

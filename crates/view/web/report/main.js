@@ -2,6 +2,7 @@
 
 import { element, find, formatted, pageData } from "queens/dom.js";
 import { addCounts } from "queens/report/counts.js";
+import { wrappable } from "queens/report/layout.js";
 import { addSweep } from "queens/report/sweep.js";
 import { variantsOf } from "queens/report/variants.js";
 
@@ -14,7 +15,7 @@ function settingsCard(settings) {
     const text = values.join(key === "schedule" ? "\n" : key === "pin" ? "; " : ", ");
     const isLong = key !== "schedule" && text.length > MAX_SETTING_LENGTH;
     const shown = isLong ? `${text.slice(0, MAX_SETTING_LENGTH)}… (see manifest.json)` : text;
-    return element("div", {}, element("dt", {}, key), element("dd", {}, shown));
+    return element("div", {}, element("dt", {}, key), element("dd", {}, wrappable(shown)));
   });
   return element("dl", { className: "settings card" }, ...entries);
 }

@@ -99,7 +99,7 @@ function stepsBySize(rows, outcomes, variants) {
     traces: linesBySize(rows, variants, ({ setting }) => outcomes[setting]?.median_steps || null),
     layout: {
       xaxis: axis("N", sizeScale(rows.map(({ n }) => n))),
-      yaxis: axis("median steps", { type: "log" }),
+      yaxis: axis("median steps", { type: "log", nticks: 4 }),
     },
   };
 }
