@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 use queens_core::{Ending, Queens, Setting, Shape};
 use queens_driver::{Finish, Halt, Race};
-use queens_experiment::{Command, Error, Format, write_board};
+use queens_experiment::{Base, Command, Error, Format, write_board};
 use serde::{Serialize, Serializer};
 
-use crate::arguments::request_of;
+use super::check::name_attack;
+use crate::arguments::{request_of, values_of};
 use crate::exit::{Exit, Failure, Result};
 use crate::memory;
 use crate::output::{OutputFile, counted, print_json, tell};
@@ -102,7 +103,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             queens: file.is_none().then_some(Cells(queens)),
         }])?;
     } else {
-        tell(verdict(&race, status, finish.as_ref()));
+        let from_one = values_of(matches, "base").any(|base| matches!(base.parse(), Ok(Base::One)));
+        tell(verdict(&race, status, finish.as_ref(), from_one.into()));
     }
     Ok(signal.unwrap_or(match status {
         Status::Solved | Status::Best => Exit::Done,
@@ -134,7 +136,8 @@ fn as_text(queens: &Queens, format: Format) -> io::Result<String> {
     String::from_utf8(bytes).map_err(io::Error::other)
 }
 
-fn verdict(race: &Race, status: Status, finish: Option<&Finish>) -> String {
+/// Pins are named with coordinates counted from `first`, as the user gave them.
+fn verdict(race: &Race, status: Status, finish: Option<&Finish>, first: u32) -> String {
     let Some(finish) = finish else { return "unknown: stopped before the search began".to_owned() };
     let (n, energy) = (race.setting.n, finish.energy);
     let how = format!(
@@ -152,7 +155,7 @@ fn verdict(race: &Race, status: Status, finish: Option<&Finish>) -> String {
         }
         (Status::Impossible, Some(pins)) => match pins.attacks(1).first() {
             Some(pair) => {
-                format!("impossible: the pins {}", super::check::name_attack(pins.shape(), pair, 0))
+                format!("impossible: the pins {}", name_attack(pins.shape(), pair, first))
             }
             None => format!(
                 "impossible: an exact search proved that no solution of N = {n} has these pins"

@@ -20,7 +20,7 @@ use queens_driver::Shard;
 
 use self::locks::Locks;
 use crate::error::{Context, Result, usage};
-use crate::tables::{Table, write_file};
+use crate::tables::{Table, note_of, write_file};
 
 /// The layout of the folder, its tables and its checkpoints. Raise it with any change to those,
 /// or to what a job computes, and keep the older versions readable.
@@ -32,8 +32,8 @@ const WORKSPACE: &str = ".queens";
 const EMPTY_FILE: &str = "empty.parquet";
 /// The only file of a summary table.
 const SUMMARY_FILE: &str = "summary.parquet";
-/// What file managers leave in a folder that they have merely shown.
-const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
+/// What file managers and file systems leave in a folder that nobody has used.
+const LITTER: [&str; 4] = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
 /// A run folder, open for writing.
 pub(crate) struct Folder {
@@ -65,7 +65,10 @@ impl Folder {
         let folder = Self { path: path.to_owned(), staging, staged: AtomicU64::new(0), locks };
         let turn = folder.locks.take_turn()?;
         let stored = Self::check_contents(path, manifest)?;
-        Table::all().try_for_each(|table| folder.ensure_table(table, shape))?;
+        // Tables without a manifest are blank ones from a killed start, perhaps of another shape.
+        let is_kept = |table| stored.is_some() && note_of(&first_path(path, table)).is_ok();
+        let mut lacking = Table::all().filter(|&table| !is_kept(table));
+        lacking.try_for_each(|table| folder.write_blank_table(table, shape))?;
         if stored.is_none_or(|stored| manifest.supersedes(&stored)) {
             let staged = folder.stage(|file| manifest.write(file))?;
             publish(&staged, &path.join(manifest::FILE))?;
@@ -95,11 +98,8 @@ impl Folder {
     }
 
     /// The table's folder appears with its file already in it.
-    fn ensure_table(&self, table: Table, shape: Shape) -> Result<()> {
+    fn write_blank_table(&self, table: Table, shape: Shape) -> Result<()> {
         let (folder, name) = (self.path.join(table.name()), first_file(table));
-        if crate::tables::note_of(&folder.join(name)).is_ok() {
-            return Ok(());
-        }
         let file = self.stage_table([table.empty(shape)].into_iter(), String::new())?;
         if folder.is_dir() {
             return publish(&file, &folder.join(name));
@@ -160,11 +160,15 @@ impl Drop for Folder {
 
 /// How many jobs a summary table was derived from, if it has been written.
 pub(crate) fn summarised_jobs(folder: &Path, table: Table) -> Option<u64> {
-    crate::tables::note_of(&folder.join(table.name()).join(SUMMARY_FILE)).ok()?.parse().ok()
+    note_of(&folder.join(table.name()).join(SUMMARY_FILE)).ok()?.parse().ok()
 }
 
 fn first_file(table: Table) -> &'static str {
     if Table::SUMMARIES.contains(&table) { SUMMARY_FILE } else { EMPTY_FILE }
+}
+
+fn first_path(folder: &Path, table: Table) -> PathBuf {
+    folder.join(table.name()).join(first_file(table))
 }
 
 /// Something in a folder without a manifest that a killed first start could not have left.

@@ -70,13 +70,15 @@ impl Part {
     fn inspect(folder: &Path, name: String) -> Result<Result<Self, Damage>> {
         let mut part = Self { folder: folder.to_owned(), name, tables: Vec::new() };
         let mut listed = String::new();
-        for table in Table::GROWING {
+        // Last file first: `status` takes no lock, and must not see a gap in a part that is
+        // being put in place meanwhile.
+        for table in Table::GROWING.into_iter().rev() {
             match note_of(&part.file(table)) {
                 Ok(note) => listed = note,
                 Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
                 Err(error) => return part.damage(table, error).map(Err),
             }
-            part.tables.push(table);
+            part.tables.insert(0, table);
         }
         let listed: Vec<Table> = Table::GROWING
             .into_iter()

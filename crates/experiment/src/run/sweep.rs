@@ -150,7 +150,7 @@ impl Rows for SweepRows<'_> {
         let points = outcomes
             .iter()
             .flat_map(|outcome| outcome.trace.iter().map(|point| (outcome.job, point)));
-        let queens = outcomes.iter().map(|outcome| outcome.best.cells().len()).max().unwrap_or(1);
+        let queens = outcomes.iter().map(|outcome| outcome.best.cells().len()).fold(1, usize::max);
         let rows = outcomes
             .iter()
             .map(|outcome| ChainRow { outcome, label: &self.labels[outcome.setting] });

@@ -51,13 +51,11 @@ fn parse(bytes: &[u8]) -> Result<Request> {
     let text = text::decode(bytes).map_err(Error::Usage)?;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let table: BTreeMap<Spanned<String>, Value> = toml::from_str(&text).map_err(|error| {
-        let hint = match text.contains('\\') {
-            true => "a Windows path goes in 'single quotes', where a backslash is plain",
-            false => "",
-        };
-        usage!("{}", format!("{error}{hint}").trim_end())
-    })?;
+    // Text pasted from a web page has no-break spaces, which TOML allows only inside strings.
+    // Each takes two bytes, so two plain spaces keep the offsets of the keys.
+    let table: BTreeMap<Spanned<String>, Value> = toml::from_str(&text)
+        .or_else(|_| toml::from_str(&text.replace('\u{a0}', "  ")))
+        .map_err(|error| usage!("{}", format!("{error}{}", hint(bytes, &text)).trim_end()))?;
 
     let (mut commands, mut entries) = (Vec::new(), Vec::new());
     for (key, value) in &table {
@@ -87,4 +85,18 @@ fn parse(bytes: &[u8]) -> Result<Request> {
         request.add_value(key, value).map_err(|error| usage!("{place}: {error}"))?;
     }
     Ok(request)
+}
+
+/// The likely cause of a syntax error, where the parser's own message would not reveal it.
+fn hint(bytes: &[u8], text: &str) -> &'static str {
+    let is_code_page = !bytes.contains(&0) && str::from_utf8(bytes).is_err();
+    if text.contains(['“', '”', '‘', '’']) {
+        "TOML needs straight quotes, not the curly ones of a word processor"
+    } else if is_code_page {
+        "the file is in a legacy code page; save it as UTF-8"
+    } else if text.contains('\\') {
+        "a Windows path goes in 'single quotes', where a backslash is plain"
+    } else {
+        ""
+    }
 }

@@ -58,7 +58,14 @@ impl PinCells {
         })?;
         for path in reader.all("pins", named::<String>)? {
             let options = ReadOptions { base, n: Some(n), shape: Some(Shape::Board), pins: true };
-            cells.extend(read_board_file(Path::new(&path), &options)?.cells());
+            let pins = read_board_file(Path::new(&path), &options)?;
+            // A failed export or pipe must not pass for a question about the free board.
+            if pins.cells().len() == 0 {
+                return Err(usage!(
+                    "--pins {path} holds no queen; for no pins, leave the flag out"
+                ));
+            }
+            cells.extend(pins.cells());
         }
         cells.sort_unstable();
         cells.dedup();
