@@ -1,10 +1,13 @@
 """What all the end-to-end tests share."""
 
 import os
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
+
+pytest.register_assert_rewrite("support")
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -30,3 +33,30 @@ def queens(binary, tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def spawn(binary, tmp_path):
+    """Starts the program in the background, in the same folder. It cannot outlive the test."""
+    processes = []
+
+    def start(*arguments, hangup=signal.SIG_DFL):
+        def set_signals():  # An ignored signal would be inherited from whatever runs the tests.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            signal.signal(signal.SIGHUP, hangup)
+
+        process = subprocess.Popen(
+            [binary, *map(str, arguments)],
+            cwd=tmp_path,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            preexec_fn=set_signals,
+        )
+        processes.append(process)
+        return process
+
+    yield start
+    for process in processes:
+        with process:
+            process.kill()

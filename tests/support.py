@@ -1,0 +1,84 @@
+"""Reading and comparing what the program writes."""
+
+import json
+import time
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import polars as pl
+from polars.testing import assert_frame_equal
+
+FIXTURE = Path(__file__).parent / "fixtures/format-1"
+
+# Each table, with the columns that tell its rows apart.
+KEYS = {
+    "chains": ["job"],
+    "traces": ["job", "step"],
+    "boards": ["job"],
+    "replicas": ["job"],
+    "pieces": ["job"],
+    "ladders": ["job", "rung"],
+    "counts": ["n", "method"],
+    "rungs": ["setting", "beta"],
+}
+
+# Each reads a table's folder in the way that the manual gives.
+READERS = {
+    "pandas": pd.read_parquet,
+    "polars": pl.read_parquet,
+    "duckdb": lambda table: duckdb.read_parquet(f"{table}/*.parquet").df(),
+}
+
+# A chain that is too warm to find a solution, and has no end in sight.
+ENDLESS = ["sweep", 200, "--schedule", "constant:1", "--max-steps", "1e15", "--chains", 1]
+
+
+def json_lines(done):
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def json_line(done):
+    [line] = json_lines(done)
+    return line
+
+
+def read(folder, table):
+    return pl.read_parquet(folder / table).sort(KEYS[table])
+
+
+def assert_same_rows(folder, expected, exactly=True):
+    """Both folders have the same rows in every table, timings aside, and none of them twice."""
+    assert jobs_done(expected) > 0
+    for table, key in KEYS.items():
+        left, right = (read(run, table).drop("seconds", strict=False) for run in (folder, expected))
+        assert left.select(key).is_unique().all(), f"{table} has a row twice"
+        assert_frame_equal(left, right, check_exact=exactly)
+
+
+def jobs_done(folder):
+    return sum(len(read(folder, table)) for table in ("chains", "replicas", "pieces"))
+
+
+def parts(folder):
+    return sorted(folder.glob("*/part-*.parquet"))
+
+
+def checkpoints(folder):
+    return sorted(folder.glob("checkpoints/*.ckpt"))
+
+
+def contents(folder):
+    """Everything under a folder, to show that it was left alone."""
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+def wait_until(condition, patience=60, pause=0.001):
+    deadline = time.monotonic() + patience
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(pause)
+
+
+def truncate(file):
+    file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
