@@ -18,8 +18,9 @@ from support import (
     wait_until,
 )
 
-SWEEP = ["sweep", 30, "--method", "metropolis", "--method", "tempering", "--chains"]
-COUNT = ["count", 8, "--method", "exact", "--method", "tempering", "--replicas"]
+# N = 3 has no solution, so its ladders last long enough to fill their table.
+SWEEP = "sweep 3,30 --method tempering --max-steps 5e4 --chains".split()
+COUNT = "count 8 --method exact --method tempering --replicas".split()
 # Random boards do not compress, so a hundred chains take some 250 kB.
 BULKY = ["sweep", 2000, "--max-steps", 100, "--chains"]
 

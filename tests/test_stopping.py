@@ -23,7 +23,7 @@ from support import (
 RUNS = {
     "sweep": "sweep 20,200 --method metropolis --method tempering --schedule constant:3"
     " --max-steps 5e5 --chains 40",
-    "count": "count 12,80 --method auto --method tempering --ladder-steps 5e5 --error 0.03",
+    "count": "count 12,80 --method auto --method tempering --ladder-steps 5e5 --error 0.05",
 }
 LONG_JOBS = {
     "chain": "sweep 200 --schedule linear:from=0,to=3 --max-steps 4e7 --chains 1",
@@ -31,7 +31,7 @@ LONG_JOBS = {
     "cube ladder": "sweep 6 --cube --method tempering --max-steps 1e7 --chains 1",
     "cube auto": "sweep 9 --cube --method auto --max-steps 1e7 --chains 1",
     "ladder": "count 30 --method tempering --ladder-steps 3e7 --replicas 1",
-    "population": "count 300 --method smc --population 5000 --replicas 1",
+    "population": "count 3000 --method smc --population 100 --replicas 1",
     "stepping": "count 30 --method stepping --samples 2000 --replicas 1",
 }
 CAUGHT = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]

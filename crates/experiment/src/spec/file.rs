@@ -90,10 +90,10 @@ fn parse(bytes: &[u8]) -> Result<Request> {
 /// The likely cause of a syntax error, where the parser's own message would not reveal it.
 fn hint(bytes: &[u8], text: &str) -> &'static str {
     let is_code_page = !bytes.contains(&0) && str::from_utf8(bytes).is_err();
-    if text.contains(['“', '”', '‘', '’']) {
-        "TOML needs straight quotes, not the curly ones of a word processor"
-    } else if is_code_page {
+    if is_code_page {
         "the file is in a legacy code page; save it as UTF-8"
+    } else if text.contains(['“', '”', '‘', '’']) {
+        "TOML needs straight quotes, not the curly ones of a word processor"
     } else if text.contains('\\') {
         "a Windows path goes in 'single quotes', where a backslash is plain"
     } else {
