@@ -4,6 +4,7 @@ import math
 import re
 
 import pytest
+
 from support import json_line, json_lines, read
 
 SOLUTIONS = {1: 1, 2: 0, 3: 0, 4: 2, 5: 10, 6: 4, 7: 40, 8: 92, 9: 352, 10: 724}

@@ -1,6 +1,7 @@
 """`queens run FILE.toml`."""
 
 import pytest
+
 from support import assert_same_rows, jobs_done, json_lines, read
 
 SWEEP = """\

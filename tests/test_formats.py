@@ -4,6 +4,7 @@ import json
 import shutil
 
 import pytest
+
 from support import FIXTURE, assert_same_rows, checkpoints, contents, json_line, parts
 
 

@@ -4,6 +4,7 @@ import json
 import signal
 
 import pytest
+
 from support import (
     ENDLESS,
     assert_same_rows,

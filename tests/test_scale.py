@@ -4,6 +4,7 @@ import os
 
 import duckdb
 import pytest
+
 from support import json_line
 
 

@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+
 from support import assert_same_rows, checkpoints, jobs_done, json_line, wait_until
 
 SCRIPTS = Path(__file__).parent.parent / "scripts"

@@ -1,6 +1,7 @@
 """`solve` and `check`."""
 
 import pytest
+
 from support import json_line, read
 
 METHODS = ["auto", "metropolis", "tempering", "min-conflicts", "exact"]

@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 import pyarrow.parquet as pq
 import pytest
+
 from support import KEYS, READERS, assert_same_rows, json_line, json_lines, read
 
 RUNS = {
@@ -55,10 +56,8 @@ def folder(request, queens, tmp_path):
 
 
 def column_types(reader, table):
-    if reader == "duckdb":
-        rows = duckdb.sql(f"FROM '{table}/*.parquet'")
-    else:
-        rows = READERS[reader](table)
+    query = f"FROM '{table}/*.parquet'"
+    rows = duckdb.sql(query) if reader == "duckdb" else READERS[reader](table)
     return dict(zip(rows.columns, map(str, rows.dtypes), strict=True))
 
 

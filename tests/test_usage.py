@@ -11,6 +11,7 @@ import subprocess
 import termios
 
 import pytest
+
 from support import ENDLESS, checkpoints, wait_until
 
 MISTAKES = {
