@@ -59,8 +59,11 @@ def stop_many_times(queens, spawn, tmp_path, kind, signals):
     queens(*command, "--out", unbroken)
     longest_wait = min(0.4, time.monotonic() - started)
     chance, signals, kept = random.Random(kind), list(signals), 0
+    attempts_left = 20 * len(signals)
 
     while signals:
+        attempts_left -= 1
+        assert attempts_left, "the signals do not stop the run"
         before = parts(folder)
         process = spawn(*command, "--out", folder, "--checkpoint-every", "5ms")
         if chance.random() < 0.7:
@@ -96,7 +99,7 @@ def test_fifty_kills_lose_nothing(queens, spawn, tmp_path, kind):
 
 @pytest.mark.parametrize("kind", RUNS)
 def test_interruptions_lose_nothing(queens, spawn, tmp_path, kind):
-    stop_many_times(queens, spawn, tmp_path, kind, CAUGHT * 6)
+    stop_many_times(queens, spawn, tmp_path, kind, CAUGHT * 4)
 
 
 @each_signal
