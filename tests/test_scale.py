@@ -17,6 +17,6 @@ def test_a_million_chains_need_little_memory_and_few_files(queens, spawn, tmp_pa
     assert sum(path.is_file() for path in tmp_path.rglob("*")) < 500
 
     rows = duckdb.read_parquet(f"{tmp_path}/run/chains/*.parquet")
-    assert rows.aggregate("count(*), count(DISTINCT job)").fetchone() == (10**6, 10**6)
+    assert rows.aggregate("count(*), count(DISTINCT job)").fetchall() == [(10**6, 10**6)]
     assert json_line(queens("status", "run", "--json"))["complete"]
     assert "already had 1,000,000 jobs" in queens(*run).stderr
