@@ -74,3 +74,12 @@ def test_calibrate_finds_where_ln_z_crosses_the_count(queens, tmp_path):
     warmer = rungs.filter(rungs["beta"] < stepping["beta_star"])["ln_z"]
     assert warmer.min() > math.log(14200) >= rungs["ln_z"][len(warmer)]
     assert "β* =" in queens(*run.split()).stdout
+
+
+def test_each_size_may_have_its_own_last_beta(queens, tmp_path):
+    run = "count 8,12 --method stepping --delta 0.25 --replicas 2 --beta-max 1 --beta-max 2".split()
+    queens(*run, "--out", "run")
+    last = read(tmp_path / "run", "rungs").sql("SELECT n, max(beta) FROM self GROUP BY n")
+    assert dict(last.iter_rows()) == {8: 1.0, 12: 2.0}
+    assert json_line(queens("status", "run", "--json"))["complete"]
+    assert "once for each size" in queens(*run, "--beta-max", 3, code=2).stderr

@@ -1,6 +1,7 @@
 //! Threads, stopping and progress.
 
 use std::num::NonZeroUsize;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
@@ -108,7 +109,7 @@ impl Control {
     }
 
     /// Runs `work` once on every thread, and reports `progress` from this one meanwhile.
-    /// The first error stops the others.
+    /// The first error or panic stops the others.
     pub(crate) fn on_all_threads<E: Send>(
         &self,
         work: impl Fn(&Crew<'_>) -> Result<(), Error<E>> + Sync,
@@ -122,8 +123,11 @@ impl Control {
             let (crew, work, failure) = (&crew, &work, &failure);
             scope.spawn_broadcast(move |_, _| {
                 let _alive = &alive;
-                if let Err(error) = work(crew) {
+                let result = panic::catch_unwind(AssertUnwindSafe(|| work(crew)));
+                if !matches!(result, Ok(Ok(()))) {
                     crew.failed.store(true, Relaxed);
+                }
+                if let Err(error) = result.unwrap_or_else(|panic| panic::resume_unwind(panic)) {
                     failure.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
                 }
             });

@@ -101,7 +101,10 @@ impl Sweep {
         let [cursor, done, parts] = [0; 3].map(AtomicU64::new);
         let run = Run { sweep: self, store, order, launchers, cursor, done, parts };
 
-        let ours = (0..self.jobs()).filter_map(|turn| run.job_at(turn));
+        // Going through a billion jobs takes seconds, and the clock costs more than a job does.
+        let turns =
+            (0..self.jobs()).take_while(|turn| turn & 0xffff != 0xffff || control.halt().is_none());
+        let ours = turns.filter_map(|turn| run.job_at(turn));
         let done_before = ours.filter(|&(.., job)| store.is_done(job)).count() as u64;
         let jobs = (0..self.settings.len()).map(|at| self.shard.share(at, self.chains)).sum();
         let done = || done_before + run.done.load(Relaxed);

@@ -1,11 +1,12 @@
 //! Threads and shards never change a result, and limits stop the work.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use queens_core::{CountMethod, CountSetting, Ending, Method, Setting, Shape};
-use queens_driver::{Control, Count, Goal, Halt, Race, Sweep, SweepOutcome, Tracing};
+use queens_driver::{Control, Count, Goal, Halt, Race, Store, Sweep, SweepOutcome, Tracing};
 
 fn threads(count: usize) -> Control {
     Control::default().with_threads(count.try_into().unwrap())
@@ -114,4 +115,22 @@ fn limits_stop_work_that_would_never_end() {
             .as_ref()
             .is_none_or(|estimate| estimate.std_error != Some(0.0))
     );
+}
+
+#[test]
+fn a_panic_on_one_thread_stops_the_others() {
+    struct PanicsAtFirstJob;
+    impl Store<SweepOutcome> for PanicsAtFirstJob {
+        type Error = ();
+        fn record(&self, outcome: SweepOutcome) -> Result<(), ()> {
+            assert_ne!(outcome.job, 0);
+            Ok(())
+        }
+    }
+    let mut endless = Setting::new(Shape::Board, 3, Method::Metropolis);
+    endless.max_steps = queens_core::MAX_STEPS;
+    let sweep = Sweep::new(vec![Setting::new(Shape::Board, 8, Method::Auto), endless], 1);
+    let control = threads(2).with_time_limit(Duration::from_secs(60));
+    assert!(catch_unwind(AssertUnwindSafe(|| sweep.run(&control, &PanicsAtFirstJob))).is_err());
+    assert_eq!(control.halt(), None, "only the time limit ended the other thread");
 }

@@ -72,7 +72,12 @@ impl Counter {
                 };
                 Shared::Tempering(pins, Arc::new(layout))
             }
-            (Some(pins), _) => Shared::Smc(Arc::new(Guide::new(&pins, setting.simd))),
+            (Some(pins), _) => {
+                let Some(guide) = Guide::new(&pins, setting.simd, keep_going) else {
+                    return Ok(None);
+                };
+                Shared::Smc(Arc::new(guide))
+            }
         };
         Ok(Some(Self { setting, seed, shared }))
     }

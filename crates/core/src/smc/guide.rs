@@ -72,20 +72,22 @@ pub(crate) struct Guide {
 const FACTOR_RANGE: [f64; 2] = [1e-6, 1e6];
 
 impl Guide {
-    pub(crate) fn new(pins: &Pins, simd: Simd) -> Self {
+    /// Returns `None` if `keep_going` said no first.
+    pub(crate) fn new(pins: &Pins, simd: Simd, keep_going: &dyn Fn() -> bool) -> Option<Self> {
         let (n, layout) = (pins.n, Layout { n: pins.n });
         let mut rows: Vec<usize> = pins.free_rows().collect();
         rows.sort_by_key(|&row| (2 * row + 1).abs_diff(n));
         let mut factors = vec![0.0; 64 * layout.words()];
         layout.families().into_iter().for_each(|family| factors[family].fill(0.5));
         if n > 128 {
-            Self::new(&Pins { n: n / 4, cells: Vec::new() }, simd).stretch(layout, &mut factors);
+            let coarse = Self::new(&Pins { n: n / 4, cells: Vec::new() }, simd, keep_going)?;
+            coarse.stretch(layout, &mut factors);
         }
         for &[row, column] in &pins.cells {
             layout.lines(row, column).into_iter().for_each(|line| factors[line] = 0.0);
         }
         let masses = vec![0.0; factors.len()];
-        simd.run(Balance(Self { layout, rows, factors, masses }))
+        simd.run(Balance { guide: Self { layout, rows, factors, masses }, keep_going })
     }
 
     /// Interpolates these factors onto a larger board.
@@ -130,18 +132,24 @@ pub(super) fn add_row(
 }
 
 /// Iterative scaling: each family of lines in turn is made to hold the right mass.
-struct Balance(Guide);
+struct Balance<'a> {
+    guide: Guide,
+    keep_going: &'a dyn Fn() -> bool,
+}
 
-impl Vectorised for Balance {
-    type Output = Guide;
+impl Vectorised for Balance<'_> {
+    type Output = Option<Guide>;
 
     #[inline(always)]
-    fn run(self, _: impl Lanes) -> Guide {
-        let Guide { layout, rows, mut factors, mut masses } = self.0;
+    fn run(self, _: impl Lanes) -> Option<Guide> {
+        let Guide { layout, rows, mut factors, mut masses } = self.guide;
         let mut density = vec![0.0; layout.n];
         // Large boards start from a coarse solution, and need few rounds.
         let rounds = (10_000_000 / (layout.n * rows.len().max(1))).clamp(3, 60);
         for family in (0..3).cycle().take(3 * rounds) {
+            if !(self.keep_going)() {
+                return None;
+            }
             masses.fill(0.0);
             for &row in &rows {
                 add_row(
@@ -165,6 +173,6 @@ impl Vectorised for Balance {
         for &row in &rows {
             add_row((layout, &factors), row, 1.0, 0..3, &mut masses, &mut density);
         }
-        Guide { layout, rows, factors, masses }
+        Some(Guide { layout, rows, factors, masses })
     }
 }

@@ -6,7 +6,7 @@ use queens_driver::{Count, Goal};
 
 use super::given::PinCells;
 use super::read_seed;
-use super::reader::Reader;
+use super::reader::{Reader, typed};
 use super::values::{OrAuto, named, or_auto, real, relative_error, switch, whole};
 use crate::error::{Result, usage};
 
@@ -18,11 +18,12 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     let sizes = reader.sizes()?;
     let mut methods = reader.list("method", CountMethod::Auto, named)?;
     let mut options = CountSetting::new(1, CountMethod::Auto);
+    let mut last_betas = vec![None; sizes.len()];
     if methods.contains(&CountMethod::Stepping) {
         let stepping = &mut options.stepping;
         stepping.delta = reader.one("delta", stepping.delta, real)?;
         stepping.samples = reader.one("samples", stepping.samples, whole(1..=MAX_STEPS))?;
-        stepping.beta_max = reader.one("beta-max", OrAuto(None), or_auto(real))?.0;
+        last_betas = read_last_betas(reader, sizes.len())?;
         stepping.restart = reader.one("restart", false, switch)?;
         if reader.one("calibrate", false, switch)? && methods.len() == 1 {
             methods.push(CountMethod::Auto);
@@ -43,8 +44,9 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
 
     let pins = PinCells::read(reader, sizes[0])?;
     let mut settings = Vec::new();
-    for (&n, &method) in sizes.iter().cartesian_product(&methods) {
+    for ((&n, beta_max), &method) in sizes.iter().zip(last_betas).cartesian_product(&methods) {
         let mut setting = options.clone();
+        setting.stepping.beta_max = beta_max;
         (setting.n, setting.method, setting.pins) = (n, method, pins.on_board(n)?);
         settings.push(setting);
     }
@@ -53,6 +55,22 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     let mut count = Count::new(settings, goal)?;
     count.seed = read_seed(reader)?;
     Ok((count, format!("the {} method", methods.iter().join(" or "))))
+}
+
+/// β* for each of so many sizes.
+fn read_last_betas(reader: &mut Reader<'_>, sizes: usize) -> Result<Vec<Option<f64>>> {
+    let given = reader.all("beta-max", or_auto(real))?;
+    if given.len() <= 1 {
+        return Ok(vec![reader.one("beta-max", OrAuto(None), or_auto(real))?.0; sizes]);
+    }
+    if given.len() != sizes {
+        return Err(usage!(
+            "--beta-max is given {} times; give it once, or once for each size ({sizes}), smallest first",
+            given.len()
+        ));
+    }
+    reader.write_down("beta-max", given.iter().map(typed).collect());
+    Ok(given.into_iter().map(|beta| beta.0).collect())
 }
 
 fn read_goal(reader: &mut Reader<'_>) -> Result<Goal> {

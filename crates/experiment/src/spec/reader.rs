@@ -134,7 +134,7 @@ fn where_it_applies(key: &str) -> &'static str {
 }
 
 /// Numbers and switches go into JSON as such, and the rest as text.
-fn typed(value: &impl Display) -> Value {
+pub(super) fn typed(value: &impl Display) -> Value {
     let text = value.to_string();
     serde_json::from_str(&text).unwrap_or(Value::String(text))
 }
