@@ -15,9 +15,14 @@ impl Bits {
     /// The set of everything below `len`.
     pub(crate) fn full(len: usize) -> Self {
         let mut bits = Self::new(len);
-        bits.0[..len / 64].fill(u64::MAX);
-        bits.0[len / 64] = (1 << (len % 64)) - 1;
+        bits.fill(len);
         bits
+    }
+
+    /// Adds everything below `len`.
+    pub(crate) fn fill(&mut self, len: usize) {
+        self.0[..len / 64].fill(u64::MAX);
+        self.0[len / 64] |= (1 << (len % 64)) - 1;
     }
 
     #[inline(always)]
@@ -29,14 +34,8 @@ impl Bits {
     #[inline(always)]
     pub(crate) fn insert(&mut self, index: usize) -> bool {
         let new = !self.contains(index);
-        self.insert_if(index, true);
+        self.0[index / 64] |= 1 << (index % 64);
         new
-    }
-
-    /// Adds `index` when `condition` holds, without a branch.
-    #[inline(always)]
-    pub(crate) fn insert_if(&mut self, index: usize, condition: bool) {
-        self.0[index / 64] |= u64::from(condition) << (index % 64);
     }
 
     #[inline(always)]
@@ -54,10 +53,30 @@ impl Bits {
         window(&self.0, start)
     }
 
-    /// Asks for the memory that holds `index`, ahead of its use.
+    /// Members `64 * index..64 * index + 64`.
     #[inline(always)]
-    pub(crate) fn prefetch(&self, index: usize) {
-        crate::simd::prefetch(&self.0, index / 64);
+    pub(crate) fn word(&self, index: usize) -> u64 {
+        self.0[index]
+    }
+
+    /// How many of these words are empty before the first that is not.
+    #[inline(always)]
+    pub(crate) fn empty_words(&self, words: std::ops::Range<usize>) -> usize {
+        let words = &self.0[words];
+        let groups = words.as_chunks::<8>().0.iter();
+        let skipped = 8 * groups
+            .take_while(|group| group.iter().fold(0, |any, word| any | word) == 0)
+            .count();
+        skipped + words[skipped..].iter().take_while(|&&word| word == 0).count()
+    }
+
+    /// Adds the members of a [`Self::window`].
+    #[inline(always)]
+    pub(crate) fn insert_window(&mut self, start: usize, bits: u64) {
+        let turned = bits.rotate_left((start % 64) as u32);
+        let high = u64::MAX << (start % 64);
+        self.0[start / 64 + 1] |= turned & !high;
+        self.0[start / 64] |= turned & high;
     }
 
     /// The members, ascending.

@@ -84,7 +84,7 @@ impl Engine for BoardAuto {
     fn current(&self) -> Queens {
         match self.exact_solution() {
             Some(exact) => exact.current(),
-            None => Queens::of_columns(self.greedy.columns().to_vec()),
+            None => Queens::of_columns(self.greedy.clone().into_columns()),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The fast solver: fill the rows greedily, then find room for the few queens left over.
 //!
-//! `columns` is always a permutation. A queen is *seated* once it is in the diagonal sets, and
-//! seated queens never attack each other, so one bit for each diagonal is enough.
+//! A queen is *seated* once it is in the diagonal sets. Seated queens never attack each other, so
+//! one bit for each diagonal is enough, and a row can try 64 columns at once. Each try moves on to
+//! the next 64, so all three sets are read in sequence and no size waits for memory.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,24 +13,20 @@ use crate::bits::Bits;
 use crate::chain::Walked;
 use crate::stream::Stream;
 
-/// From this size the diagonal sets leave the nearer caches.
-const PREFETCH_FROM: usize = 1 << 19;
-/// How many tries ahead to prefetch.
-const PREFETCH_LEAD: usize = 48;
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Greedy {
+    /// A permutation once the filling is over.
     columns: Vec<u32>,
+    unused: Bits,
     diagonals: Diagonals,
     pinned: Bits,
     /// Rows that were seated before the filling began: the pins, and what a given board had right.
     preset: Bits,
-    /// The row being filled. Unused columns wait in the rows from here on.
+    /// The row being filled, and the tries that it has had.
     row: usize,
-    /// The row whose column is tried next. It sweeps from `row` to the end, over and over.
-    cursor: usize,
-    /// `row` when the sweep began.
-    sweep_row: usize,
+    tries: usize,
+    /// The word of `unused` to try next. It goes round and round.
+    word: usize,
     /// The rows that found no seat.
     standing: Vec<usize>,
 }
@@ -42,6 +39,20 @@ struct Diagonals {
 }
 
 impl Diagonals {
+    /// Which of the 64 cells of `row` from `column` on are attacked.
+    #[inline(always)]
+    fn attacked(&self, row: usize, column: usize) -> u64 {
+        self.sums.window(row + column) | self.differences.window(column + self.n - row)
+    }
+
+    /// Takes the diagonals of `cells` among those 64. The addresses do not depend on which they
+    /// are, so the next row need not wait for the choice.
+    #[inline(always)]
+    fn take(&mut self, row: usize, column: usize, cells: u64) {
+        self.sums.insert_window(row + column, cells);
+        self.differences.insert_window(column + self.n - row, cells);
+    }
+
     #[inline(always)]
     fn are_free(&self, row: usize, column: usize) -> bool {
         !(self.sums.contains(row + column) | self.differences.contains(column + self.n - row))
@@ -53,13 +64,13 @@ impl Diagonals {
         self.differences.toggle(column + self.n - row);
     }
 
-    /// Takes the diagonals of a cell if `wanted` and both are free. It does not branch, because
-    /// no predictor could guess the answer.
+    /// Takes the diagonals of a cell if both are free.
     #[inline(always)]
-    fn seat_if(&mut self, row: usize, column: usize, wanted: bool) -> bool {
-        let seated = wanted & self.are_free(row, column);
-        self.sums.insert_if(row + column, seated);
-        self.differences.insert_if(column + self.n - row, seated);
+    fn seat(&mut self, row: usize, column: usize) -> bool {
+        let seated = self.are_free(row, column);
+        if seated {
+            self.toggle(row, column);
+        }
         seated
     }
 }
@@ -69,12 +80,13 @@ impl Greedy {
         let n = pins.n;
         let mut greedy = Self {
             columns: vec![0; n],
+            unused: Bits::new(n),
             diagonals: Diagonals { n, sums: Bits::new(2 * n), differences: Bits::new(2 * n) },
             pinned: pins.rows(),
             preset: Bits::new(n),
             row: 0,
-            cursor: 0,
-            sweep_row: 0,
+            tries: 0,
+            word: 0,
             standing: Vec::with_capacity(256),
         };
         greedy.restart(pins, from, stream);
@@ -82,93 +94,76 @@ impl Greedy {
     }
 
     pub(super) fn restart(&mut self, pins: &Pins, from: Option<&Queens>, stream: &mut Stream) {
+        self.unused.fill(pins.n);
         self.diagonals.sums.clear();
         self.diagonals.differences.clear();
         self.preset.clear();
         self.standing.clear();
-        let mut used = Bits::new(pins.n);
         let given = pins.cells.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
         for [row, column] in given {
-            let vacant = !self.preset.contains(row) && !used.contains(column);
-            if self.diagonals.seat_if(row, column, vacant) {
+            let vacant = !self.preset.contains(row) && self.unused.contains(column);
+            if vacant && self.diagonals.seat(row, column) {
                 self.preset.toggle(row);
-                used.toggle(column);
+                self.unused.toggle(column);
                 self.columns[row] = column as u32;
             }
         }
-        self.deal_columns(&used, stream);
-        self.begin_sweep(0);
+        (self.row, self.tries, self.word) = (self.open_row(0), 0, stream.below(self.words()));
     }
 
-    /// Deals the unused columns to the empty rows in a scrambled order. A keyed bijection writes
-    /// memory in sequence, where a shuffle would miss the cache once for each row.
-    fn deal_columns(&mut self, used: &Bits, stream: &mut Stream) {
-        const BATCH: usize = 256;
-        let n = self.columns.len();
-        let range = n.next_power_of_two().max(BATCH);
-        let (mask, shift) = ((range - 1) as u32, range.ilog2().div_ceil(2));
-        let keys: [[u32; 2]; 3] =
-            [(); 3].map(|()| [stream.bits() as u32 | 1, stream.bits() as u32]);
-        let scramble = |index: u32| {
-            keys.iter().fold(index, |value, &[factor, offset]| {
-                let value = value.wrapping_mul(factor).wrapping_add(offset) & mask;
-                value ^ value >> shift
-            })
-        };
-        let any_used = used.iter().next().is_some();
-        let mut row = 0;
-        for start in (0..range).step_by(BATCH) {
-            let mut batch: [u32; BATCH] = std::array::from_fn(|at| scramble((start + at) as u32));
-            let mut kept = 0;
-            for at in 0..BATCH {
-                batch[kept % BATCH] = batch[at];
-                kept += usize::from((batch[at] as usize) < n);
-            }
-            for &column in &batch[..kept] {
-                if any_used && used.contains(column as usize) {
-                    continue;
-                }
-                while self.preset.contains(row) {
-                    row += 1;
-                }
-                self.columns[row] = column;
-                row += 1;
-            }
-        }
+    #[inline(always)]
+    fn words(&self) -> usize {
+        self.columns.len().div_ceil(64)
     }
 
-    fn begin_sweep(&mut self, mut row: usize) {
+    /// The first row from `row` on that is not preset, or N.
+    #[inline(always)]
+    fn open_row(&self, mut row: usize) -> usize {
         while self.preset.contains(row) {
             row += 1;
         }
-        (self.row, self.cursor, self.sweep_row) = (row, row, row);
+        row
     }
 
     pub(super) fn is_solved(&self) -> bool {
         self.row == self.columns.len() && self.standing.is_empty()
     }
 
-    pub(super) fn columns(&self) -> &[u32] {
-        &self.columns
-    }
-
-    pub(super) fn into_columns(self) -> Vec<u32> {
+    /// The board so far, as a permutation.
+    pub(super) fn into_columns(mut self) -> Vec<u32> {
+        self.deal_unused();
         self.columns
     }
 
-    /// Makes up to `steps` tries, each of one column in one row.
+    /// Gives the unused columns to the rows without one. Taking one from each word by turns keeps
+    /// them off a common diagonal.
+    fn deal_unused(&mut self) {
+        let (n, words) = (self.columns.len(), self.words());
+        let unfilled = (self.row..n).filter(|&row| !self.preset.contains(row));
+        let mut rows = self.standing.iter().copied().chain(unfilled);
+        let mut is_dealing = true;
+        while std::mem::take(&mut is_dealing) {
+            for word in 0..words {
+                let bits = self.unused.word(word);
+                if bits != 0
+                    && let Some(row) = rows.next()
+                {
+                    let column = 64 * word + bits.trailing_zeros() as usize;
+                    self.unused.toggle(column);
+                    self.columns[row] = column as u32;
+                    is_dealing = true;
+                }
+            }
+        }
+    }
+
+    /// Makes up to `steps` tries, each of 64 columns in one row or of one swap.
     pub(super) fn advance(&mut self, steps: u64, stream: &mut Stream) -> Walked {
         let (n, mut walked) = (self.columns.len(), Walked::default());
-        while walked.steps < steps && self.row < n {
-            let end = n.min(self.cursor.saturating_add((steps - walked.steps) as usize));
-            walked +=
-                if n < PREFETCH_FROM { self.fill::<false>(end) } else { self.fill::<true>(end) };
-            if self.cursor == n {
-                let fruitless = self.row == self.sweep_row;
-                if fruitless {
-                    self.standing.push(self.row);
-                }
-                self.begin_sweep(self.row + usize::from(fruitless));
+        if self.row < n {
+            walked += self.fill(steps, stream);
+            if self.row == n {
+                self.deal_unused();
             }
         }
         while walked.steps < steps && !self.standing.is_empty() {
@@ -177,38 +172,42 @@ impl Greedy {
         walked
     }
 
-    /// Moves the cursor to `end`, seating each column that fits the row being filled.
-    fn fill<const PREFETCH: bool>(&mut self, end: usize) -> Walked {
-        let (columns, diagonals) = (&mut self.columns[..], &mut self.diagonals);
-        let (mut row, mut accepted) = (self.row, 0);
-        for cursor in self.cursor..end {
-            if PREFETCH && let Some(&ahead) = columns.get(cursor + PREFETCH_LEAD) {
-                // By then the row has moved on too little to change the cache line, as a rule.
-                let row = row + PREFETCH_LEAD / 3;
-                diagonals.sums.prefetch(row + ahead as usize);
-                diagonals.differences.prefetch((ahead as usize + diagonals.n).wrapping_sub(row));
+    /// Seats each row at random in the first word that has room for it.
+    #[inline(never)]
+    fn fill(&mut self, steps: u64, stream: &mut Stream) -> Walked {
+        let (n, words, mut walked) = (self.columns.len(), self.words(), Walked::default());
+        // Local copies can live in registers.
+        let (mut row, mut tries, mut word) = (self.row, self.tries, self.word);
+        let mut local = stream.clone();
+        while row < n && walked.steps < steps {
+            let (first, mut free, mut passed) = (64 * word, self.unused.word(word), 1);
+            if free == 0 {
+                // Toward the end, nearly all words are used up.
+                std::hint::cold_path();
+                let most = (words - word.max(tries)).min((steps - walked.steps) as usize);
+                passed = self.unused.empty_words(word..word + most);
+            } else {
+                free &= !self.diagonals.attacked(row, first);
             }
-            let (column, waiting) = (columns[cursor], columns[row]);
-            let offered = (cursor >= row) & !self.preset.contains(cursor);
-            let seated = diagonals.seat_if(row, column as usize, offered);
-            columns[cursor] = std::hint::select_unpredictable(seated, waiting, column);
-            columns[row] = std::hint::select_unpredictable(seated, column, waiting);
-            row += usize::from(seated);
-            accepted += u64::from(seated);
-            if self.preset.contains(row) {
-                row = (row..diagonals.n)
-                    .find(|&row| !self.preset.contains(row))
-                    .unwrap_or(diagonals.n);
-                if row == diagonals.n {
-                    let steps = (cursor + 1 - self.cursor) as u64;
-                    (self.row, self.cursor) = (row, cursor + 1);
-                    return Walked { steps, accepted };
-                }
+            word = if word + passed == words { 0 } else { word + passed };
+            tries += passed;
+            walked.steps += passed as u64;
+            if free != 0 {
+                let turn = local.below(n.min(64)) as u32;
+                let bit = (free.rotate_right(turn).trailing_zeros() + turn) as usize % 64;
+                self.unused.toggle(first + bit);
+                self.diagonals.take(row, first, 1 << bit);
+                self.columns[row] = (first + bit) as u32;
+                walked.accepted += 1;
+            } else if tries == words {
+                self.standing.push(row);
+            } else {
+                continue;
             }
+            (row, tries) = (self.open_row(row + 1), 0);
         }
-        let steps = (end - self.cursor) as u64;
-        (self.row, self.cursor) = (row, end);
-        Walked { steps, accepted }
+        (self.row, self.tries, self.word, *stream) = (row, tries, word, local);
+        walked
     }
 
     /// Swaps the columns of a standing queen and a random other, if at least one of them then has
@@ -218,19 +217,17 @@ impl Greedy {
         let (slot, other) = (draw.below(self.standing.len()), draw.below(self.columns.len()));
         let row = self.standing[slot];
         let (column, other_column) = (self.columns[row] as usize, self.columns[other] as usize);
-        if self.pinned.contains(other) {
+        // The other queen shares a row or a column with both new cells, so no diagonal.
+        let fits =
+            self.diagonals.are_free(row, other_column) | self.diagonals.are_free(other, column);
+        if !fits || self.pinned.contains(other) {
             return false;
         }
-        let was_seated = !self.standing.contains(&other);
-        if was_seated {
+        if !self.standing.contains(&other) {
             self.diagonals.toggle(other, other_column);
         }
-        let row_seated = self.diagonals.seat_if(row, other_column, true);
-        let other_seated = self.diagonals.seat_if(other, column, other != row);
-        if !(row_seated || other_seated) {
-            self.diagonals.seat_if(other, other_column, was_seated);
-            return false;
-        }
+        let row_seated = self.diagonals.seat(row, other_column);
+        let other_seated = self.diagonals.seat(other, column);
         self.columns.swap(row, other);
         self.standing.retain(|&standing| standing != row && standing != other);
         match (row_seated, other_seated) {

@@ -140,12 +140,3 @@ pub(crate) trait Lanes: Copy {
     /// less those of the best height. Returns the height and its excess.
     fn pick_height(self, pillar: Pillar<'_>, weights: &[u8; 16], draw: &mut Draw) -> (usize, u8);
 }
-
-/// Asks for `items[index]` to be brought into the cache. Any index is harmless.
-#[inline(always)]
-pub(crate) fn prefetch<T>(items: &[T], index: usize) {
-    #[cfg(target_arch = "x86_64")]
-    x86::prefetch(items.as_ptr().wrapping_add(index).cast());
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = (items, index);
-}

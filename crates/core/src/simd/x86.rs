@@ -10,12 +10,6 @@ use super::{Block, Eighths, Lanes, Pillar, Vectorised, WORD_GROUP};
 use crate::Shape;
 use crate::stream::Draw;
 
-#[inline(always)]
-pub(super) fn prefetch(address: *const i8) {
-    // SAFETY: SSE is part of x86-64, and a prefetch never faults.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(address) }
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(());
 
