@@ -107,12 +107,13 @@ fn threads() {
         ("sweep, N = 20", Command::Sweep, "sizes=20 chains=1e5"),
         ("sweep, N = 1000", Command::Sweep, "sizes=1000 schedule=constant:7 chains=600"),
         ("smc, N = 20", Command::Count, "sizes=20 method=smc error=0.003"),
-        ("smc, N = 1000", Command::Count, "sizes=1000 method=smc"),
+        ("smc, N = 1000", Command::Count, "sizes=1000 method=smc error=0.03"),
         ("tempering, N = 20", Command::Count, "sizes=20 method=tempering error=0.01"),
-        ("tempering, N = 1000", Command::Count, "sizes=1000 method=tempering replicas=4"),
+        ("tempering, N = 1000", Command::Count, "sizes=1000 method=tempering error=0.1"),
     ] {
         let on = |threads| move || experiment(command, flags, threads);
-        compare(&format!("{name}: 1 thread / 2"), 5, on(1), on(2));
+        let turns = if name == "tempering, N = 1000" { 3 } else { 7 };
+        compare(&format!("{name}: 1 thread / 2"), turns, on(1), on(2));
     }
 }
 

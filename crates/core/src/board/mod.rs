@@ -13,4 +13,4 @@ pub(crate) use backtrack::{Backtrack, ExactSearch};
 pub(crate) use enumerate::Enumeration;
 pub(crate) use min_conflicts::MinConflicts;
 pub(crate) use pins::Pins;
-pub(crate) use swap::{Focus, SwapBoard};
+pub(crate) use swap::{Focus, Luck, SwapBoard};

@@ -87,6 +87,13 @@ impl Gate {
         self.rule
     }
 
+    /// The threshold of a gate for one β, to one part in 2^36. It is 0 past the table, which a
+    /// board in equilibrium does not reach.
+    #[inline(always)]
+    pub(crate) fn threshold(&self, delta: i64) -> u64 {
+        self.surely_below[Self::slot(delta)]
+    }
+
     /// Whether `coin` rejects this ΔE, and so any larger one too.
     #[inline(always)]
     pub(crate) fn surely_rejects(&self, delta: i64, coin: u64) -> bool {

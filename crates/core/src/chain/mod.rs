@@ -9,13 +9,13 @@ mod thermostat;
 mod walker;
 
 pub use gate::Accept;
+pub(crate) use gate::Gate;
 pub(crate) use problem::{Leg, Problem, Walked};
 pub(crate) use schedule::Curve;
 pub use schedule::Schedule;
 use serde::{Deserialize, Serialize};
 pub(crate) use walker::{Bath, Record, Walker, ln_factorial};
 
-use self::gate::Gate;
 use self::thermostat::Thermostat;
 use crate::Queens;
 use crate::search::{Engine, Reading};

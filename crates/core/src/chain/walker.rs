@@ -6,7 +6,7 @@ use super::gate::{Accept, Gate};
 use super::problem::{Leg, Walked};
 use super::thermostat::Thermostat;
 use crate::Queens;
-use crate::board::{Focus, SwapBoard};
+use crate::board::{Focus, Luck, SwapBoard};
 use crate::cube::Cube;
 use crate::stream::Stream;
 
@@ -22,6 +22,14 @@ impl Walker {
             _ if self.movable() < 2 => Walked { steps: leg.steps, accepted: 0 },
             Self::Board(board) => board.walk(leg, stream),
             Self::Cube(cube) => cube.walk(leg, stream),
+        }
+    }
+
+    /// As [`Self::walk`] at a constant β. Only a board notes its luck.
+    pub(crate) fn walk_watched(&mut self, leg: Leg<'_>, stream: &mut Stream) -> (Walked, Luck) {
+        match self {
+            Self::Board(board) if board.movable() >= 2 => board.walk_watched(leg, stream),
+            _ => (self.walk(leg, stream), Luck::default()),
         }
     }
 

@@ -21,6 +21,9 @@ const SAMPLES_PER_ROUND: u64 = 8;
 const BURN_IN_PARTS: u64 = 9;
 /// A burn-in of fewer correlation times than this is too short.
 const BURN_IN_TIMES: f64 = 5.0;
+/// How long a push on the energy lasts, in the pilot's correlation times; exchanges shorten it.
+/// Any value leaves the count unbiased, and this one takes about 40% off the variance.
+const PUSH_LASTS: f64 = 0.7;
 const POOR_SWAP_RATE: f64 = 0.03;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -93,15 +96,19 @@ impl Ladder {
     fn walk(&mut self, limit: u64) {
         let (rung, walker) = (&self.layout.rungs[self.rung], &mut self.walkers[self.rung]);
         let steps = limit.min(rung.stride - self.rung_steps % rung.stride);
+        let tally = &mut self.tallies[1][self.rung];
         let walked = match &mut self.purpose {
-            Purpose::Count { .. } => walker.walk(rung.bath.leg(steps, 0), &mut self.stream),
+            Purpose::Count { .. } => {
+                let (walked, luck) = walker.walk_watched(rung.bath.leg(steps, 0), &mut self.stream);
+                tally.luck += luck;
+                walked
+            }
             Purpose::Search { best } => {
                 let walked = walker.walk(rung.bath.leg(steps, best.energy), &mut self.stream);
                 best.offer(walker.energy(), walker.sites());
                 walked
             }
         };
-        let tally = &mut self.tallies[1][self.rung];
         tally.walked += walked;
         self.walked += walked;
         self.rung_steps += walked.steps;
@@ -145,13 +152,21 @@ impl Ladder {
         self.tallies[0].iter().zip(&self.tallies[1]).map(|(old, new)| old.merged(new)).collect()
     }
 
+    /// What luck added to the mean energy of a rung.
+    fn excess(&self, tallies: &[Tally], at: usize) -> f64 {
+        let pushes = tallies[at].luck.energy() / tallies[at].walked.steps.max(1) as f64;
+        pushes * self.layout.rungs[at].correlation_time * PUSH_LASTS
+    }
+
     fn describe(&self, tallies: &[Tally]) -> Vec<Rung> {
         let beta = |at: usize| self.layout.rungs[at].bath.beta();
         let rate = |walked: Walked| walked.accepted as f64 / walked.steps as f64;
         let mut ln_z = self.walkers[0].ln_states();
         let describe = |(at, tally): (usize, &Tally)| {
             if at > 0 {
-                ln_z += tallies[at - 1].ln_ratio(tally, beta(at) - beta(at - 1));
+                let gap = beta(at) - beta(at - 1);
+                let excess = f64::midpoint(self.excess(tallies, at - 1), self.excess(tallies, at));
+                ln_z += tallies[at - 1].ln_ratio(tally, gap) + gap * excess;
             }
             Rung {
                 beta: beta(at),
@@ -168,14 +183,21 @@ impl Ladder {
     /// The count is Z at the coldest rung times the share of its time spent solved.
     fn ln_count(&self, tallies: &[Tally]) -> f64 {
         let ln_z = self.describe(tallies).last().map_or(0.0, |rung| rung.ln_z);
-        ln_z + tallies.last().map_or(0.0, Tally::share_solved).ln()
+        // Attacks are then rare and nearly independent, so that share is about e^(−mean energy).
+        let coldest = tallies.len() - 1;
+        ln_z + tallies[coldest].share_solved().ln() + self.excess(tallies, coldest)
     }
 
     /// The result of a finished count.
     pub(crate) fn replica(&self) -> Replica {
         let tallies = self.both_epochs();
-        let (rungs, ln_count) = (self.describe(&tallies), self.ln_count(&tallies));
-        let drift = self.ln_count(&self.tallies[1]) - self.ln_count(&self.tallies[0]);
+        let (rungs, mut ln_count) = (self.describe(&tallies), self.ln_count(&tallies));
+        let [first, second] = self.tallies.each_ref().map(|half| self.ln_count(half));
+        let drift = second - first;
+        if drift.is_finite() {
+            // The logarithm of an average is biased, and that of half a run twice as much.
+            ln_count += ln_count - f64::midpoint(first, second);
+        }
         let flaw = if self.round / BURN_IN_PARTS < self.layout.rounds_for(BURN_IN_TIMES) {
             Some(Flaw::ShortBurnIn)
         } else if !drift.is_finite() {

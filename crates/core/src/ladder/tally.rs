@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::board::Luck;
 use crate::chain::Walked;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -9,19 +10,20 @@ pub(super) struct Tally {
     /// How often each energy was sampled, by ascending energy.
     histogram: Vec<(u64, u64)>,
     pub(super) walked: Walked,
+    pub(super) luck: Luck,
     /// Exchanges offered to the next colder rung, and those accepted.
     pub(super) exchanges: Walked,
 }
 
 impl Tally {
     pub(super) fn new() -> Self {
-        let (walked, exchanges) = Default::default();
-        Self { histogram: Vec::with_capacity(256), walked, exchanges }
+        let (walked, luck, exchanges) = Default::default();
+        Self { histogram: Vec::with_capacity(256), walked, luck, exchanges }
     }
 
     pub(super) fn clear(&mut self) {
         self.histogram.clear();
-        (self.walked, self.exchanges) = Default::default();
+        (self.walked, self.luck, self.exchanges) = Default::default();
     }
 
     pub(super) fn add(&mut self, energy: u64, times: u64) {
@@ -35,6 +37,7 @@ impl Tally {
         let mut both = self.clone();
         other.histogram.iter().for_each(|&(energy, times)| both.add(energy, times));
         both.walked += other.walked;
+        both.luck += other.luck;
         both.exchanges += other.exchanges;
         both
     }

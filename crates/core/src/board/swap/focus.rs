@@ -7,7 +7,7 @@
 //! 1. e^(−βΔE) times the ratio of the pair's weights after and before, from a table;
 //! 2. the ratio of the total weights before and after, known once the swap is made.
 
-use super::Swaps;
+use super::{Luck, Swaps};
 use crate::chain::{Leg, Problem, Walked};
 use crate::stream::{Stream, threshold};
 
@@ -113,17 +113,22 @@ impl Attacked {
         pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
 
         // Gathering them without a branch leaves one loop to mispredict, not eight tests.
-        let (mut changed, mut count) = ([0; 16], 0);
-        for (queen, left) in pair.into_iter().zip(left) {
-            let entered = board.diagonals(queen);
-            for (kind, counts) in [&board.sums, &board.differences].into_iter().enumerate() {
-                changed[count % 16] = self.owners[kind][left[kind]] as usize;
-                count += usize::from(counts[left[kind]] == 1);
-                changed[count % 16] = self.owners[kind][entered[kind]] as usize ^ queen;
-                count += usize::from(counts[entered[kind]] == 2);
+        let (mut changed, mut count) = ([0; 16], 2);
+        changed[..2].copy_from_slice(&pair);
+        for (kind, counts) in [&board.sums, &board.differences].into_iter().enumerate() {
+            let entered = pair.map(|queen| board.diagonals(queen)[kind]);
+            let together = entered[0] == entered[1];
+            for side in 0..2 {
+                changed[count % 16] = self.owners[kind][left[side][kind]] as usize;
+                count += usize::from(counts[left[side][kind]] == 1);
+                let arrivals = if together { pair[0] ^ pair[1] } else { pair[side] };
+                changed[count % 16] = self.owners[kind][entered[side]] as usize ^ arrivals;
+                count += usize::from(counts[entered[side]] == 2 + u32::from(together));
             }
         }
-        pair.iter().chain(&changed[..count]).for_each(|&queen| self.refresh(board, queen));
+        for &queen in &changed[..count] {
+            self.refresh(board, queen);
+        }
     }
 
     #[inline(never)]
@@ -133,10 +138,10 @@ impl Attacked {
         focus: &Focus,
         leg: Leg<'_>,
         stream: &mut Stream,
-    ) -> Walked {
-        let movable = board.movable;
+    ) -> (Walked, Luck) {
+        let (movable, mut luck) = (board.movable, Luck::default());
         let total_weight = |attacked: &Self| movable + (attacked.queens.len() << focus.shift);
-        leg.repeat(stream, |stream, _| {
+        let walked = leg.repeat(stream, |stream, _| {
             let (mut draw, before) = (stream.draw(), total_weight(self));
             let ticket = draw.below(before);
             let boosted = self.queens.get(ticket.wrapping_sub(movable) >> focus.shift);
@@ -154,16 +159,46 @@ impl Attacked {
                 Some(thresholds) => thresholds[was][will_be],
                 None => focus.threshold(delta, was, will_be),
             };
+            luck.offer(delta, limit);
             if draw.coin() >= limit {
                 return None;
             }
             std::hint::cold_path();
+            luck.accept(delta);
             self.swap(board, pair, delta);
             if stream.below(total_weight(self)) >= before {
                 self.swap(board, pair, -delta);
                 return None;
             }
             Some(board.energy)
-        })
+        });
+        (walked, luck)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::super::SwapBoard;
+    use crate::board::Pins;
+    use crate::chain::Bath;
+    use crate::stream::Stream;
+
+    proptest! {
+        #[test]
+        fn the_attacked_queens_equal_a_recount(n in 2..12usize, beta in 0.0..3.0, seed: u64) {
+            let (bath, mut stream) = (Bath::focused(beta), Stream::for_job("", seed, 0));
+            let mut board = SwapBoard::new(&Pins { n, cells: Vec::new() }, None, &mut stream);
+            for _ in 0..100 {
+                board.walk(bath.leg(1, 0), &mut stream);
+                let columns = board.sites();
+                let attack = |a: usize, b: usize| a != b && a.abs_diff(b) == columns[a].abs_diff(columns[b]) as usize;
+                let recount = (0..n).filter(|&a| (0..n).any(|b| attack(a, b))).map(|a| a as u32);
+                let mut followed = board.attacked.as_ref().unwrap().queens.clone();
+                followed.sort_unstable();
+                prop_assert_eq!(followed, recount.collect::<Vec<_>>());
+            }
+        }
     }
 }

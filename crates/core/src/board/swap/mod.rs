@@ -2,11 +2,14 @@
 #![allow(unsafe_code)]
 
 mod focus;
+mod luck;
 
 pub(crate) use focus::Focus;
+pub(crate) use luck::Luck;
 use serde::{Deserialize, Serialize};
 
 use self::focus::Attacked;
+use self::luck::Watched;
 use super::Pins;
 use crate::Queens;
 use crate::chain::{Leg, Problem, Walked};
@@ -98,20 +101,36 @@ impl SwapBoard {
     }
 
     pub(crate) fn walk(&mut self, leg: Leg<'_>, stream: &mut Stream) -> Walked {
-        assert!(self.movable() >= 2, "a swap needs two queens");
+        if leg.focus.is_some() {
+            return self.walk_watched(leg, stream).0;
+        }
         let (mut swaps, attacked) = self.borrow();
-        let walked = if let Some(focus) = leg.focus {
+        assert!(swaps.movable >= 2, "a swap needs two queens");
+        attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
+        let walked = leg.walk(&mut swaps, stream);
+        self.energy = swaps.energy;
+        walked
+    }
+
+    /// The same course as [`Self::walk`] at a constant β, with the luck of its coins.
+    pub(crate) fn walk_watched(&mut self, leg: Leg<'_>, stream: &mut Stream) -> (Walked, Luck) {
+        let (mut swaps, attacked) = self.borrow();
+        assert!(swaps.movable >= 2, "a swap needs two queens");
+        let (walked, luck);
+        if let Some(focus) = leg.focus {
             let attacked = attacked.get_or_insert_with(|| Box::new(Attacked::with_room(swaps.n)));
             if !attacked.is_current {
                 attacked.rebuild(&swaps, &[]);
             }
-            attacked.walk(&mut swaps, focus, leg, stream)
+            (walked, luck) = attacked.walk(&mut swaps, focus, leg, stream);
         } else {
             attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
-            leg.walk(&mut swaps, stream)
-        };
+            let mut watched = Watched { problem: swaps, gate: leg.gate, luck: Default::default() };
+            walked = leg.walk(&mut watched, stream);
+            (swaps, luck) = (watched.problem, watched.luck.get());
+        }
         self.energy = swaps.energy;
-        walked
+        (walked, luck)
     }
 }
 
