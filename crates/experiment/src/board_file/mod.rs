@@ -11,6 +11,7 @@
 //!
 //! Every stage refuses what it would otherwise have to guess.
 
+mod decimal;
 mod document;
 mod fields;
 mod grid;

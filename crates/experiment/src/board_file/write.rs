@@ -6,6 +6,10 @@ use std::str::FromStr;
 
 use queens_core::{Queens, Shape};
 
+use super::decimal::push_decimal;
+
+const BUFFER: usize = 1 << 16;
+
 /// How queens are written. Coordinates count from 0, and every line ends in `\n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -48,30 +52,41 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
         let message = format!("the {format} format cannot hold {what}; use --format csv");
         io::Error::new(io::ErrorKind::InvalidInput, message)
     };
-    let mut out = BufWriter::with_capacity(1 << 16, out);
     match (format, queens.shape()) {
-        (Format::Csv, shape) => {
-            for cell in queens.cells() {
-                let last = shape.dimensions() - 1;
-                cell[..last].iter().try_for_each(|&at| write_number(&mut out, at, b','))?;
-                write_number(&mut out, cell[last], b'\n')?;
+        (Format::Csv, shape) => write_lines(out, queens.cells(), |text, cell| {
+            for (axis, &at) in cell[..shape.dimensions()].iter().enumerate() {
+                text.extend((axis > 0).then_some(b','));
+                push_decimal(text, at);
             }
-        }
-        (_, Shape::Cube) => return Err(unfit("a cube")),
+        }),
+        (_, Shape::Cube) => Err(unfit("a cube")),
         (Format::Columns, Shape::Board) => {
             let columns =
                 queens.columns().ok_or_else(|| unfit("a board without one queen in each row"))?;
-            columns.iter().try_for_each(|&column| write_number(&mut out, column, b'\n'))?;
+            write_lines(out, columns.iter().copied(), push_decimal)
         }
-        (Format::Board, Shape::Board) => write_grid(&mut out, queens)?,
+        (Format::Board, Shape::Board) => {
+            write_grid(&mut BufWriter::with_capacity(BUFFER, out), queens)
+        }
     }
-    out.flush()
 }
 
-#[inline]
-fn write_number(out: &mut impl Write, number: u32, end: u8) -> io::Result<()> {
-    out.write_all(itoa::Buffer::new().format(number).as_bytes())?;
-    out.write_all(&[end])
+fn write_lines<T>(
+    mut out: impl Write,
+    items: impl Iterator<Item = T>,
+    push: impl Fn(&mut Vec<u8>, T),
+) -> io::Result<()> {
+    let mut text = Vec::with_capacity(2 * BUFFER);
+    for item in items {
+        push(&mut text, item);
+        text.push(b'\n');
+        if text.len() >= BUFFER {
+            out.write_all(&text)?;
+            text.clear();
+        }
+    }
+    out.write_all(&text)?;
+    out.flush()
 }
 
 fn write_grid<W: Write>(out: &mut W, queens: &Queens) -> io::Result<()> {
@@ -88,5 +103,5 @@ fn write_grid<W: Write>(out: &mut W, queens: &Queens) -> io::Result<()> {
         dots(out, n - written)?;
         out.write_all(b"\n")?;
     }
-    Ok(())
+    out.flush()
 }
