@@ -12,6 +12,7 @@ const BUFFER: usize = 1 << 16;
 
 /// How queens are written. Coordinates count from 0, and every line ends in `\n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// N lines of N characters, `.` and `Q`.
     Board,
