@@ -61,9 +61,7 @@ def publish_estimates() -> None:
 
 
 def publish_large() -> None:
-    """Each call gives the run its time limit once more."""
-    folder = run("counts-large", may_run_out=True)
-    save_table("counts-large", pd.read_parquet(folder / "counts", columns=[*COLUMNS, "seconds"]))
+    save_table("counts-large", read_counts("counts-large"))
 
 
 def publish_classroom() -> None:

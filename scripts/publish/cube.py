@@ -31,7 +31,7 @@ def read_chains(folder: Path) -> pd.DataFrame:
 
 
 def draw_groups(axes: Axes, chains: pd.DataFrame, rows: str, colours: str) -> None:
-    """Each chain's lowest energy, with a row for each value of one setting and a colour for another."""
+    """Each chain's lowest energy, placed by one setting and coloured by another."""
     places = {name: place for place, name in enumerate(chains[rows].unique())}
     groups = chains.groupby(colours, sort=False)
     styles = zip([BLUE, ORANGE, GREEN, RED], "os^D", strict=False)

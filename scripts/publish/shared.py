@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 QUEENS = os.environ.get("QUEENS", "target/release/queens")
 RESULTS = Path("results")
-BUDGET_ENDED = 3
 
 # Okabe and Ito's colours, which stay apart for the colour-blind.
 BLUE, ORANGE, GREEN, RED, GREY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#666666"
@@ -22,18 +21,13 @@ matplotlib.rcParams["axes.titlelocation"] = "left"
 matplotlib.rcParams["legend.frameon"] = False
 
 
-def run(experiment: str, *flags: str, may_run_out: bool = False) -> Path:
+def run(experiment: str) -> Path:
     """Finishes an experiment, and returns its run folder."""
-    folder = folder_of(experiment)
-    command = [QUEENS, "run", f"experiments/{experiment}.toml", "--out", str(folder), *flags]
-    code = subprocess.run(command, check=False).returncode
-    if code != 0 and not (may_run_out and code == BUDGET_ENDED):
+    folder = Path("runs/results") / experiment
+    command = [QUEENS, "run", f"experiments/{experiment}.toml", "--out", str(folder)]
+    if code := subprocess.run(command, check=False).returncode:
         raise SystemExit(code)
     return folder
-
-
-def folder_of(experiment: str) -> Path:
-    return Path("runs/results") / experiment
 
 
 def save_table(name: str, table: pd.DataFrame) -> None:
