@@ -44,6 +44,20 @@ def test_a_time_limit_prints_and_keeps_what_there_is(queens, tmp_path):
     assert (row["ln_count"], row["complete"]) == (json_line(done)["ln_count"], False)
 
 
+def test_a_size_without_a_result_still_has_its_line(queens):
+    run = "count 8,20 --method exact --force --time-limit 0.2s".split()
+    small, large = json_lines(queens(*run, "--json", code=3))
+    assert small["n"] == 8
+    assert large.keys() >= COUNT_KEYS
+    assert (large["n"], large["ln_count"], large["exact"], large["reliable"]) == (
+        20,
+        None,
+        None,
+        False,
+    )
+    assert re.search(r"no result yet for N = (8, )?20", queens(*run, code=3).stderr)
+
+
 def test_a_starved_run_says_that_it_is_unreliable(queens):
     assert "unreliable" in queens("count", 20, "--replicas", 2).stdout
     assert not json_line(queens("count", 20, "--replicas", 2, "--json"))["reliable"]
@@ -77,9 +91,9 @@ def test_calibrate_finds_where_ln_z_crosses_the_count(queens, tmp_path):
 
 
 def test_each_size_may_have_its_own_last_beta(queens, tmp_path):
-    run = "count 8,12 --method stepping --delta 0.25 --replicas 2 --beta-max 1 --beta-max 2".split()
+    run = "count 8,12 --method stepping --delta 0.25 --replicas 2 --beta-max 1,2".split()
     queens(*run, "--out", "run")
     last = read(tmp_path / "run", "rungs").sql("SELECT n, max(beta) FROM self GROUP BY n")
     assert dict(last.iter_rows()) == {8: 1.0, 12: 2.0}
     assert json_line(queens("status", "run", "--json"))["complete"]
-    assert "once for each size" in queens(*run, "--beta-max", 3, code=2).stderr
+    assert "one for each size" in queens(*run, "--beta-max", 3, code=2).stderr

@@ -212,3 +212,16 @@ fn the_default_search_of_the_cube_reaches_the_public_records() {
         );
     }
 }
+
+#[test]
+fn a_search_that_runs_out_of_steps_on_a_solution_is_solved() {
+    for method in [Method::Auto, Method::Exact] {
+        for max_steps in 1..40 {
+            let mut setting = Setting::new(Shape::Board, 4, method);
+            setting.max_steps = max_steps;
+            let mut search = Search::new(&setting, 0).unwrap();
+            let is_solved = search.advance(max_steps) == Some(Ending::Solved);
+            assert_eq!(is_solved, search.best().energy() == 0, "{method}, {max_steps} steps");
+        }
+    }
+}

@@ -106,7 +106,7 @@ fn verified(chain: u64, search: Search, halt: Option<Halt>) -> Result<Finish, Er
     if energy != claimed {
         return Err(Error::Unverified { claimed, recounted: energy });
     }
-    // A constructive method can stumble on a solution before it knows.
+    // A halt, too, can come before a constructive method knows that it holds a solution.
     let ending = if energy == 0 && queens.is_full() { Some(Ending::Solved) } else { ending };
     Ok(Finish {
         ending,

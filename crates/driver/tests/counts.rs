@@ -124,6 +124,20 @@ fn the_methods_agree_on_completions_and_on_sizes_in_no_table() {
     }
 }
 
+/// A ladder then has one rung, where every swap is accepted and flips the parity.
+#[test]
+fn tempering_counts_the_completions_of_two_free_rows() {
+    let pins = Arc::new(Queens::new(Shape::Board, 4, vec![[0, 1, 0], [1, 3, 0]]).unwrap());
+    let nearly_full = setting(4, Tempering, |s| s.pins = Some(pins.clone()));
+    for seed in 0..4 {
+        assert_agrees(
+            &estimate(&nearly_full, Goal::Error(0.05), seed),
+            (0.0, 1e-3),
+            "two free rows",
+        );
+    }
+}
+
 #[test]
 fn stepping_is_right_when_given_time_and_says_when_it_is_not() {
     let patient = CountSetting::new(20, Stepping);

@@ -2,8 +2,9 @@
 
 use clap::ArgMatches;
 use queens_driver::Halt;
-use queens_experiment::{Error, Experiment, Label, Outcome, Request, Summaries};
+use queens_experiment::{CountSummary, Error, Experiment, Label, Outcome, Request, Summaries};
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::arguments::{path_of, run_overrides, values_of};
 use crate::exit::{Exit, Result};
@@ -48,7 +49,7 @@ fn start(experiment: &Experiment, matches: &ArgMatches) -> Result<Exit> {
     let printed = match &outcome.summaries {
         _ if is_partial => Ok(()),
         summaries if !experiment.running().json => print_lines(summaries::lines(summaries)),
-        Summaries::Count(counts) => print_json(counts),
+        Summaries::Count(counts) => print_json(count_lines(&experiment.describe(), counts)),
         Summaries::Sweep(settings) => print_json(settings),
     };
     tell(closing_words(experiment, &outcome));
@@ -61,6 +62,25 @@ fn start(experiment: &Experiment, matches: &ArgMatches) -> Result<Exit> {
         _ => false,
     };
     Ok(if outcome.halt.is_some() || falls_short { Exit::Budget } else { Exit::Done })
+}
+
+fn summary_of<'a>(label: &Label, counts: &'a [CountSummary]) -> Option<&'a CountSummary> {
+    let first = counts.partition_point(|count| count.n < label.n);
+    let mut size = counts[first..].iter().take_while(|count| count.n == label.n);
+    size.find(|count| count.method == label.method)
+}
+
+/// A line for every size and method, even one that was stopped before it had a result.
+fn count_lines(labels: &[Label], counts: &[CountSummary]) -> Vec<Value> {
+    let line = |label: &Label| match summary_of(label, counts) {
+        Some(count) => json!(count),
+        None => json!({
+            "n": label.n, "method": label.method, "ln_count": null, "std_error": null,
+            "exact": null, "reliable": false, "seed": label.seed, "reason": "no result yet",
+            "complete": false,
+        }),
+    };
+    labels.iter().map(line).collect()
 }
 
 fn closing_words(experiment: &Experiment, outcome: &Outcome) -> String {
@@ -78,7 +98,18 @@ fn closing_words(experiment: &Experiment, outcome: &Outcome) -> String {
         ),
         (None, None) => String::new(),
     };
-    format!("Results are in {}{kept}{next}", experiment.folder().display())
+    let mut missing = Vec::new();
+    if let (Summaries::Count(counts), None) = (&outcome.summaries, experiment.shard()) {
+        let labels = experiment.describe();
+        let lacking = labels.iter().filter(|label| summary_of(label, counts).is_none());
+        missing.extend(lacking.map(|label| label.n.to_string()));
+        missing.dedup();
+    }
+    let missing = match missing.is_empty() {
+        true => String::new(),
+        false => format!("\nThere is no result yet for N = {}.", missing.join(", ")),
+    };
+    format!("Results are in {}{kept}{missing}{next}", experiment.folder().display())
 }
 
 #[derive(Serialize)]

@@ -56,6 +56,11 @@ impl Layout {
             let stride = ((time * hottest_time).sqrt() / 2.0).max(8.0) as u64;
             rungs.push(PlannedRung { bath, correlation_time: time, stride });
             if tally.share_solved() >= SOLVED_ENOUGH || beta >= coldest {
+                // At β = 0 every swap flips the parity. With no colder rung to break that
+                // rhythm, an even stride would see only half of the states.
+                if let [lone] = &mut rungs[..] {
+                    lone.stride |= 1;
+                }
                 return Some(Self { rungs });
             }
             crowding = tally.mean() / queens;

@@ -174,8 +174,13 @@ impl Search {
             Some(Ending::Solved)
         } else if self.engine().is_impossible() {
             Some(Ending::Impossible)
+        } else if self.steps() < self.max_steps {
+            None
+        } else if self.reading().best_energy == 0 && self.best().is_full() {
+            // A constructive method can hold a solution before it knows.
+            Some(Ending::Solved)
         } else {
-            (self.steps() == self.max_steps).then_some(Ending::StepLimit)
+            Some(Ending::StepLimit)
         }
     }
 

@@ -7,7 +7,7 @@ use queens_driver::{Count, Goal};
 use super::given::PinCells;
 use super::read_seed;
 use super::reader::{Reader, typed};
-use super::values::{OrAuto, named, or_auto, real, relative_error, switch, whole};
+use super::values::{OrAuto, Parsed, named, or_auto, real, relative_error, switch, whole};
 use crate::error::{Result, usage};
 
 const DEFAULT_ERROR: f64 = 0.05;
@@ -59,18 +59,22 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
 
 /// β* for each of so many sizes.
 fn read_last_betas(reader: &mut Reader<'_>, sizes: usize) -> Result<Vec<Option<f64>>> {
-    let given = reader.all("beta-max", or_auto(real))?;
-    if given.len() <= 1 {
-        return Ok(vec![reader.one("beta-max", OrAuto(None), or_auto(real))?.0; sizes]);
-    }
-    if given.len() != sizes {
-        return Err(usage!(
-            "--beta-max is given {} times; give it once, or once for each size ({sizes}), smallest first",
-            given.len()
-        ));
-    }
-    reader.write_down("beta-max", given.iter().map(typed).collect());
-    Ok(given.into_iter().map(|beta| beta.0).collect())
+    let lists = reader
+        .all("beta-max", |text| text.split(',').map(or_auto(real)).collect::<Parsed<Vec<_>>>())?;
+    let betas = match lists.concat() {
+        given if given.len() == sizes => given,
+        given if given.len() <= 1 => vec![given.first().copied().unwrap_or(OrAuto(None)); sizes],
+        given => {
+            return Err(usage!(
+                "--beta-max has {} values; give one, or one for each size ({sizes}), smallest first",
+                given.len()
+            ));
+        }
+    };
+    let spelled =
+        betas.iter().all_equal_value().map_or_else(|_| betas.iter().map(typed).collect(), typed);
+    reader.write_down("beta-max", spelled);
+    Ok(betas.into_iter().map(|beta| beta.0).collect())
 }
 
 fn read_goal(reader: &mut Reader<'_>) -> Result<Goal> {

@@ -87,7 +87,7 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("ladder-steps", "S", &[Count], "tempering: steps of one ladder [default: 40·N² + 20000·N, or more if a rung is slow]"),
         ("delta", "D", &[Count], "stepping: the rise of β between temperatures [default: 0.001]"),
         ("samples", "M", &[Count], "stepping: samples at each temperature [default: 1000]"),
-        ("beta-max", "B", &[Count], "stepping: the last β, β*; give it once, or once for each size, smallest first [default: 2 ln N + 4]"),
+        ("beta-max", "B", &[Count], "stepping: the last β, β*; one value, or a list with one for each size, smallest first [default: 2 ln N + 4]"),
         ("restart", "", &[Count], "stepping: start from a random board at every temperature"),
         ("calibrate", "", &[Count], "stepping: also count by auto, and report the β* at which ln Z crosses that count"),
         ("force", "", &[Count], "exact: go ahead even if it would take days"),

@@ -121,8 +121,8 @@ fn where_it_applies(key: &str) -> &'static str {
     match key {
         "schedule" => "it needs --method metropolis",
         "accept" => "it needs --method metropolis or tempering",
-        "space" | "shuffle" | "torus" => "it needs --cube, and --method metropolis or tempering",
-        "start" => "it needs --cube, and no --from",
+        "space" | "shuffle" | "torus" => "it is for a cube with --method metropolis or tempering",
+        "start" => "it is for a cube that does not start from a file",
         "pin" | "pins" => "only a board can have pins",
         "base" => "it needs --pin, --pins or --from",
         "population" => "it needs --method smc",
