@@ -66,6 +66,8 @@ fn our_step(setting: &Setting) -> f64 {
     time(4_000_000, || walk(setting, 4_000_000))
 }
 
+/// Never inlined, so that every section times the same machine code.
+#[inline(never)]
 fn textbook_step(beta: f64) -> f64 {
     time(4_000_000, || walk_baseline::<Textbook>(1000, beta, 4_000_000))
 }
@@ -155,15 +157,23 @@ fn gain() {
     const IDEAL_VARIANCE_TIMES_STEPS: f64 = 2.8e7;
     const TURNS: u64 = 8;
     for (method, replicas) in [(CountMethod::Smc, 100), (CountMethod::Tempering, 16)] {
-        let cost = |seed| {
+        let turn = |seed| {
             let (before, (error, seconds)) =
                 (textbook_step(7.0), count(&CountSetting::new(1000, method), replicas, seed));
-            error * error * seconds / f64::midpoint(before, textbook_step(7.0))
+            [error * error, seconds, f64::midpoint(before, textbook_step(7.0))]
         };
-        let gain = IDEAL_VARIANCE_TIMES_STEPS * TURNS as f64 / (0..TURNS).map(cost).sum::<f64>();
+        let turns: Vec<[f64; 3]> = (0..TURNS).map(turn).collect();
+        let [variance, seconds, step] =
+            [0, 1, 2].map(|at| turns.iter().map(|turn| turn[at]).sum::<f64>() / TURNS as f64);
+        let gain = IDEAL_VARIANCE_TIMES_STEPS * step / (variance * seconds);
         // A variance from k degrees of freedom is itself uncertain by √(2/k).
         let uncertainty = gain * (2.0 / (TURNS * (replicas - 1)) as f64).sqrt();
-        println!("  {:44} {gain:8.1} ± {uncertainty:.1}", format!("{method}, N = 1000"));
+        println!(
+            "  {:44} {gain:8.1} ± {uncertainty:.1}  ±{:.3} in {seconds:.1} s; Textbook {:.1} ns",
+            format!("{method}, N = 1000"),
+            variance.sqrt(),
+            step * 1e9
+        );
     }
 }
 
