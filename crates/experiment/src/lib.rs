@@ -4,15 +4,13 @@
 //! [`Experiment`], which runs into a folder of Parquet tables and resumes there after any stop.
 //! [`Status`] looks at such a folder. [`read_board`] and [`write_board`] handle single boards.
 
-mod board_file;
 mod error;
 mod folder;
 mod run;
 mod spec;
 mod tables;
-mod text;
 
-pub use board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 pub use error::Error;
+pub use queens_board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 pub use run::{CountSummary, Experiment, Label, Outcome, Status, Summaries, SweepSummary};
 pub use spec::{Command, Flag, Request, Running, read_board_file};

@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::{Command, Request};
 use crate::error::{Error, Result, usage};
-use crate::text;
+use queens_board_file::text;
 
 const MAX_BYTES: u64 = 1 << 20;
 

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
+use queens_board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 use queens_core::{Cell, Queens, Shape};
-use queens_experiment::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 
 /// Options from words such as `"pins 8 base=1 cube"`.
 fn options(words: &str) -> ReadOptions {

@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 ///
 /// Other bytes are taken for Windows-1252. That may garble a title, but the digits and
 /// punctuation that carry the data are the same in every common code page.
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
     let body = &bytes[mark_length.unwrap_or(0)..];
     let encoding = marked.or_else(|| unmarked_utf16(body)).unwrap_or(UTF_8);
@@ -28,7 +28,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
 }
 
 /// The line, from 1, of the byte at `offset`. A line ends in LF, CRLF or CR.
-pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+pub fn line_at(text: &str, offset: usize) -> usize {
     let bytes = text.as_bytes();
     let ends_line = |&at: &usize| match bytes[at] {
         b'\r' => bytes.get(at + 1) != Some(&b'\n'),

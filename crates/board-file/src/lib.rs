@@ -26,6 +26,8 @@ mod placement;
 mod preamble;
 mod rows;
 mod source;
+#[doc(hidden)]
+pub mod text;
 mod write;
 
 use std::io::{self, Read};
@@ -35,7 +37,6 @@ use queens_core::{Queens, Shape};
 
 use self::document::Document;
 pub use self::write::{Format, write_board};
-use crate::text;
 
 /// The number of the first row and column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,11 +90,11 @@ type Result<T, E = BoardFileError> = std::result::Result<T, E>;
 /// Reads a grid, a list of columns or a list of coordinates, in linear time.
 ///
 /// ```
-/// use queens_experiment::{ReadOptions, read_board};
+/// use queens_board_file::{ReadOptions, read_board};
 ///
 /// let queens = read_board("[2, 4, 1, 3]".as_bytes(), &ReadOptions::default())?;
 /// assert_eq!(queens.columns(), Some(&[1, 3, 0, 2][..]));
-/// # Ok::<(), queens_experiment::BoardFileError>(())
+/// # Ok::<(), queens_board_file::BoardFileError>(())
 /// ```
 ///
 /// # Errors
