@@ -1,11 +1,8 @@
 //! Exit codes, and the failures that lead to them.
 
 use std::io;
-use std::process::ExitCode;
 
 use queens_experiment::Error;
-
-use crate::output::tell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -19,16 +16,16 @@ pub(crate) enum Exit {
     Signal(u8),
 }
 
-impl From<Exit> for ExitCode {
+impl From<Exit> for u8 {
     fn from(exit: Exit) -> Self {
-        Self::from(match exit {
+        match exit {
             Exit::Done => 0,
             Exit::No => 1,
             Exit::Usage => 2,
             Exit::Budget => 3,
             Exit::System => 4,
             Exit::Signal(number) => 128 + number,
-        })
+        }
     }
 }
 
@@ -43,15 +40,14 @@ pub(crate) enum Failure {
 pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
 
 impl Failure {
-    pub(crate) fn report(self) -> Exit {
+    /// The exit code, and what to tell the user.
+    pub(crate) fn into_parts(self) -> (Exit, Option<String>) {
         const SIGPIPE: u8 = 13;
-        let (message, exit) = match self {
-            Self::Usage(message) => (message, Exit::Usage),
-            Self::System(message) => (message, Exit::System),
-            Self::ClosedPipe => return Exit::Signal(SIGPIPE),
-        };
-        tell(format_args!("error: {message}"));
-        exit
+        match self {
+            Self::Usage(message) => (Exit::Usage, Some(message)),
+            Self::System(message) => (Exit::System, Some(message)),
+            Self::ClosedPipe => (Exit::Signal(SIGPIPE), None),
+        }
     }
 }
 

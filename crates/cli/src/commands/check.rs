@@ -1,15 +1,41 @@
 //! `check`.
 
-use clap::ArgMatches;
+use clap::{Arg, ArgMatches, Command};
 use queens_core::{Cell, Shape};
 use queens_experiment::{Base, ReadOptions, read_board_file};
 use serde_json::json;
 
-use crate::arguments::path_of;
+use crate::arguments::{examples, output_switches, path, path_of, switch};
 use crate::exit::{Exit, Failure, Result};
 use crate::output::{counted, grouped, print_json, print_lines};
 
 const PAIRS_SHOWN: usize = 5;
+
+pub(super) fn command() -> Command {
+    Command::new("check")
+        .about("Count the attacking pairs in a board or cube file")
+        .arg(path(
+            "FILE",
+            "A grid, a list of columns or a list of coordinates; - is standard input",
+        ))
+        .arg(
+            Arg::new("base")
+                .long("base")
+                .value_name("0|1")
+                .value_parser(str::parse::<Base>)
+                .help("The number of the first row and column"),
+        )
+        .arg(
+            Arg::new("size")
+                .long("size")
+                .value_name("N")
+                .help("The side, where the file leaves it open"),
+        )
+        .arg(switch("board", "The file is a board").conflicts_with("cube"))
+        .arg(switch("cube", "The file is a cube"))
+        .args(output_switches())
+        .after_help(examples(&["check board.csv", "solve 1000 | queens check -"]))
+}
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut options = ReadOptions::default();

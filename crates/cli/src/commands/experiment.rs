@@ -1,42 +1,17 @@
-//! `count`, `sweep` and `run`.
+//! What `count`, `sweep` and `run` share: running an experiment, or listing its jobs.
 
 use clap::ArgMatches;
 use queens_driver::Halt;
-use queens_experiment::{CountSummary, Error, Experiment, Label, Outcome, Request, Summaries};
+use queens_experiment::{CountSummary, Experiment, Label, Outcome, Summaries};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::arguments::{path_of, run_overrides, values_of};
 use crate::exit::{Exit, Result};
 use crate::output::{counted, print_json, print_lines, tell};
 use crate::progress::supervise;
 use crate::summaries;
 
-pub(super) fn run_file(matches: &ArgMatches) -> Result<Exit> {
-    let path = path_of(matches);
-    let mut request = Request::from_file(path)?;
-    let overrides: Vec<_> =
-        run_overrides().map(|flag| flag.key).filter(|key| matches.contains_id(key)).collect();
-    if overrides.contains(&"error") || overrides.contains(&"replicas") {
-        request.clear("error");
-        request.clear("replicas");
-    }
-    for key in overrides {
-        request.clear(key);
-        values_of(matches, key).try_for_each(|value| request.add(key, value))?;
-    }
-    let experiment = request.experiment().map_err(|error| match error {
-        Error::Usage(message) => Error::Usage(format!("{}: {message}", path.display())),
-        other => other,
-    })?;
-    start(&experiment, matches)
-}
-
-pub(super) fn run(request: &Request, matches: &ArgMatches) -> Result<Exit> {
-    start(&request.experiment()?, matches)
-}
-
-fn start(experiment: &Experiment, matches: &ArgMatches) -> Result<Exit> {
+pub(super) fn start(experiment: &Experiment, matches: &ArgMatches) -> Result<Exit> {
     if matches.get_flag("dry-run") {
         return list_jobs(experiment);
     }

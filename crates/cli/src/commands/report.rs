@@ -2,13 +2,21 @@
 
 use std::io::Write;
 
-use clap::ArgMatches;
+use clap::{ArgMatches, Command};
 use queens_view::Report;
 use serde_json::json;
 
-use crate::arguments::path_of;
+use crate::arguments::{examples, output_switches, path, path_of};
 use crate::exit::{Exit, Result};
 use crate::output::{OutputFile, grouped, print_json, print_lines, tell};
+
+pub(super) fn command() -> Command {
+    Command::new("report")
+        .about("Write DIR/report.html, one page of a run's figures that works offline")
+        .arg(path("DIR", "The run folder; the run need not be finished"))
+        .args(output_switches())
+        .after_help(examples(&["report runs/solve"]))
+}
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let folder = path_of(matches);

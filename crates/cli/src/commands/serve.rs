@@ -1,14 +1,30 @@
 //! `serve`.
 
 use std::io;
-use std::net::{IpAddr, SocketAddr};
+use std::net::{AddrParseError, IpAddr, Ipv4Addr, SocketAddr};
 
-use clap::ArgMatches;
+use clap::{Arg, ArgMatches, Command, value_parser};
 use queens_view::Server;
 
+use crate::arguments::{examples, switch};
 use crate::exit::{Exit, Failure, Result};
 use crate::output::{print_lines, tell};
 use crate::signals::Signals;
+
+pub(super) fn command() -> Command {
+    let port = Arg::new("port").long("port").value_name("P").value_parser(value_parser!(u16));
+    let host = Arg::new("host").long("host").value_name("ADDRESS").value_parser(parse_host);
+    Command::new("serve")
+        .about("Serve a page on which to watch a chain live")
+        .arg(port.default_value("8080").help("The port; 0 takes any free one"))
+        .arg(host.default_value("127.0.0.1").help("The IP address to listen on"))
+        .arg(switch("quiet", "Print the address and nothing else"))
+        .after_help(examples(&["serve", "serve --port 0"]))
+}
+
+fn parse_host(text: &str) -> Result<IpAddr, AddrParseError> {
+    if text == "localhost" { Ok(Ipv4Addr::LOCALHOST.into()) } else { text.parse() }
+}
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let host: IpAddr = *matches.get_one("host").expect("--host has a default");

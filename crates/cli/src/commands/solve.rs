@@ -3,14 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use clap::ArgMatches;
+use clap::{Arg, ArgMatches, Command, value_parser};
 use queens_core::{Ending, Queens, Setting, Shape};
 use queens_driver::{Finish, Halt, Race};
-use queens_experiment::{Base, Command, Error, Format, write_board};
+use queens_experiment::{self as experiment, Base, Error, Format, write_board};
 use serde::{Serialize, Serializer};
 
 use super::check::name_attack;
-use crate::arguments::{request_of, values_of};
+use crate::arguments::{examples, request_of, values_of, with_settings};
 use crate::exit::{Exit, Failure, Result};
 use crate::memory;
 use crate::output::{OutputFile, counted, print_json, tell};
@@ -61,8 +61,30 @@ impl Serialize for Cells<'_> {
     }
 }
 
+pub(super) fn command() -> Command {
+    let format =
+        Arg::new("format").long("format").value_name("F").value_parser(str::parse::<Format>);
+    let output = Arg::new("output")
+        .short('o')
+        .long("output")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf));
+    with_settings(experiment::Command::Solve, "N", "The side of the board or cube")
+        .about("Give one board: a solution, or for a cube the lowest energy found")
+        .arg(format.help(
+            "board, columns or csv [default: board up to N = 64, then columns; for a cube csv]",
+        ))
+        .arg(output.help("Write the board to this file"))
+        .after_help(examples(&[
+            "solve 8 --pin 0,0",
+            "solve 1e6 -o million.txt",
+            "solve 1000 --method metropolis --schedule constant:8 --json",
+            "solve 12 --cube --time-limit 5s",
+        ]))
+}
+
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let (race, running) = request_of(Command::Solve, matches)?.solve()?;
+    let (race, running) = request_of(experiment::Command::Solve, matches)?.solve()?;
     let asked_format = matches.get_one::<Format>("format").copied();
     let format = choose_format(&race.setting, asked_format)?;
     let path = matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-"));

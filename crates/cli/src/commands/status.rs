@@ -1,12 +1,20 @@
 //! `status`.
 
-use clap::ArgMatches;
+use clap::{ArgMatches, Command};
 use queens_experiment::Status;
 
-use crate::arguments::path_of;
+use crate::arguments::{examples, output_switches, path, path_of};
 use crate::exit::{Exit, Result};
 use crate::output::{grouped, print_json, print_lines, tell};
 use crate::summaries;
+
+pub(super) fn command() -> Command {
+    Command::new("status")
+        .about("Say how far a run is")
+        .arg(path("DIR", "The run folder"))
+        .args(output_switches())
+        .after_help(examples(&["status runs/solve"]))
+}
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let status = Status::of(path_of(matches))?;
