@@ -6,6 +6,8 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use queens_experiment::{self as experiment, Error, Flag, Request};
 
+use crate::output::with_flags;
+
 pub(crate) const SIZES_HELP: &str =
     "1000, 8,12,100, 4..27 or 100..1000:100; a range includes both ends";
 
@@ -26,7 +28,7 @@ pub(crate) fn with_settings(
 pub(crate) fn setting(flag: Flag) -> Arg {
     let arg = Arg::new(flag.key)
         .long(flag.key)
-        .help(flag.help)
+        .help(with_flags(flag.help))
         .help_heading(flag.heading)
         .action(ArgAction::Append);
     match flag.value {

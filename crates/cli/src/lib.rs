@@ -31,7 +31,7 @@ pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
 fn report(failure: Failure) -> Exit {
     let (exit, message) = failure.into_parts();
     if let Some(message) = message {
-        output::tell(format_args!("error: {message}"));
+        output::tell(format_args!("error: {}", output::with_flags(&message)));
     }
     exit
 }

@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use queens_experiment::respell;
 use tempfile::NamedTempFile;
 
 use crate::exit::{Failure, Result};
@@ -12,6 +13,18 @@ use crate::exit::{Failure, Result};
 /// A line for the user, on standard error. If that is closed, nobody is there to tell.
 pub(crate) fn tell(message: impl Display) {
     _ = writeln!(io::stderr(), "{message}");
+}
+
+pub(crate) fn warn(message: impl Display) {
+    tell(format_args!("warning: {}", with_flags(&message.to_string())));
+}
+
+/// A message of the libraries, with the settings that it names written as flags.
+pub(crate) fn with_flags(message: &str) -> String {
+    respell(message, |name, value| match value {
+        None => format!("--{name}"),
+        Some(value) => format!("--{name} {value}"),
+    })
 }
 
 pub(crate) fn print_lines(lines: impl IntoIterator<Item: Display>) -> io::Result<()> {

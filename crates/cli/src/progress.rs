@@ -9,7 +9,7 @@ use queens_driver::{Control, Progress};
 use queens_experiment::Running;
 
 use crate::exit::{Exit, Result};
-use crate::output::{grouped, tell};
+use crate::output::{grouped, tell, warn};
 use crate::signals::Signals;
 
 /// Work that ends sooner than this shows no bar.
@@ -31,8 +31,7 @@ pub(crate) fn supervise<T>(
         let meter = meter.clone();
         control = control.with_progress(move |progress| meter.show(progress));
     }
-    let result =
-        work(&control, &|warning| meter.bar.suspend(|| tell(format_args!("warning: {warning}"))));
+    let result = work(&control, &|warning| meter.bar.suspend(|| warn(warning)));
     meter.bar.finish_and_clear();
     Ok((result, signals.release()))
 }

@@ -3,7 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// A failure, with a message that names the cause.
+/// A failure, with a message that names the cause. [`respell`](crate::respell) rewrites the
+/// settings in it as flags, keywords or the fields of a form.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

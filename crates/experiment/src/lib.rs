@@ -4,13 +4,15 @@
 //! [`Experiment`], which runs into a folder of Parquet tables and resumes there after any stop.
 //! [`Status`] looks at such a folder. [`read_board`] and [`write_board`] handle single boards.
 
+mod command;
 mod error;
 mod folder;
 mod run;
 mod spec;
 mod tables;
 
+pub use command::Command;
 pub use error::Error;
 pub use queens_board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 pub use run::{CountSummary, Experiment, Label, Outcome, Status, Summaries, SweepSummary};
-pub use spec::{Command, Flag, Request, Running, read_board_file};
+pub use spec::{Flag, Request, Running, read_board_file, respell};

@@ -14,7 +14,7 @@ pub use count::CountSummary;
 use itertools::Itertools;
 pub use label::Label;
 use queens_core::{CountMethod, Counter, Shape};
-use queens_driver::{Control, Count, Goal, Halt, Shard, Sweep};
+use queens_driver::{Control, Count, Goal, Halt, Shard};
 pub use status::Status;
 pub use sweep::SweepSummary;
 
@@ -24,15 +24,9 @@ use self::recorder::Recorder;
 use self::sweep::SweepRows;
 use crate::error::Result;
 use crate::folder::{Damage, Folder, Manifest, survey};
-use crate::spec::Settings;
+use crate::spec::{Plan, Request, Settings, Spec};
 use crate::tables::{self, Cells, Table};
 use crate::{Command, Running};
-
-#[derive(Clone, Debug)]
-pub(crate) enum Plan {
-    Count(Count),
-    Sweep(Sweep),
-}
 
 /// A count or sweep whose settings have been checked.
 #[derive(Clone, Debug)]
@@ -70,6 +64,17 @@ pub struct Outcome {
 struct Stored<R> {
     rows: R,
     done: JobSet,
+}
+
+impl Request {
+    /// Checks a request for `count` or `sweep`, and reads the files that it names.
+    ///
+    /// # Errors
+    /// With the first setting or file that is wrong, or does not apply.
+    pub fn experiment(&self) -> Result<Experiment> {
+        let Spec { plan, settings, name, out, shard, running } = self.spec()?;
+        Ok(Experiment { plan, settings, name, out, shard, running })
+    }
 }
 
 impl Experiment {

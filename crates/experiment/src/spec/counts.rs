@@ -66,7 +66,7 @@ fn read_last_betas(reader: &mut Reader<'_>, sizes: usize) -> Result<Vec<Option<f
         given if given.len() <= 1 => vec![given.first().copied().unwrap_or(OrAuto(None)); sizes],
         given => {
             return Err(usage!(
-                "--beta-max has {} values; give one, or one for each size ({sizes}), smallest first",
+                "‹beta-max› has {} values; give one, or one for each size ({sizes}), smallest first",
                 given.len()
             ));
         }
@@ -79,7 +79,7 @@ fn read_last_betas(reader: &mut Reader<'_>, sizes: usize) -> Result<Vec<Option<f
 
 fn read_goal(reader: &mut Reader<'_>) -> Result<Goal> {
     match (reader.has("error"), reader.has("replicas")) {
-        (true, true) => Err(usage!("give either --error or --replicas, not both")),
+        (true, true) => Err(usage!("give either ‹error› or ‹replicas›, not both")),
         (false, true) => reader.one("replicas", 1, whole(1..=MAX_REPLICAS)).map(Goal::Replicas),
         (_, false) => reader.one("error", DEFAULT_ERROR, relative_error).map(Goal::Error),
     }

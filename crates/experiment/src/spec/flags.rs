@@ -1,31 +1,6 @@
 //! Every setting, once: the command line, experiment files and the web form all read this table.
 
-use std::fmt;
-
-use Command::{Count, Solve, Sweep};
-
-/// A command that takes settings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Command {
-    /// Estimate the number of solutions.
-    Count,
-    /// Run and record many chains.
-    Sweep,
-    /// Give one board.
-    Solve,
-}
-
-impl fmt::Display for Command {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Count => "count",
-            Sweep => "sweep",
-            Solve => "solve",
-        })
-    }
-}
+use crate::command::Command::{self, Count, Solve, Sweep};
 
 /// One setting: `--key VALUE` on a command line, `key = value` in a file.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +12,7 @@ pub struct Flag {
     pub value: Option<&'static str>,
     /// The group that it is listed under.
     pub heading: &'static str,
-    /// What it does.
+    /// What it does. Other settings are named with the marks that [`respell`](crate::respell) reads.
     pub help: &'static str,
     commands: &'static [Command],
 }
@@ -58,6 +33,13 @@ impl Command {
     }
 }
 
+/// Whether some command has a setting of this name.
+pub(super) fn is_setting(name: &str) -> bool {
+    /// These are about board files, and are no part of a request.
+    const OF_FILES: [&str; 4] = ["size", "board", "form", "format"];
+    OF_FILES.contains(&name) || GROUPS.iter().flat_map(|group| group.1).any(|row| row.0 == name)
+}
+
 /// The key, the name of the value, the commands and the help.
 type Row = (&'static str, &'static str, &'static [Command], &'static str);
 
@@ -72,7 +54,7 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("method", "M", &[Sweep], "metropolis, tempering, min-conflicts, exact or auto [default: metropolis]"),
         ("method", "M", &[Solve], "auto, metropolis, tempering, min-conflicts or exact [default: auto]"),
         ("error", "E", &[Count], "Work until the standard error of ln(count) is at most E [default: 0.05]"),
-        ("replicas", "R", &[Count], "Instead of --error: exactly R ladders or populations for each size"),
+        ("replicas", "R", &[Count], "Instead of ‹error›: exactly R ladders or populations for each size"),
         ("chains", "K", &[Sweep], "Chains for each setting [default: 100]"),
         ("chains", "K", &[Solve], "Chains that race [default: 1; for auto in a cube, 8 or one for each thread]"),
         ("chain", "I", &[Solve], "Run only chain I, to replay one row of a sweep"),

@@ -28,7 +28,7 @@ pub fn read_board_file(path: &Path, options: &ReadOptions) -> Result<Queens> {
     let name = if is_stdin { Path::new("standard input") } else { path };
     read_board(source, options).map_err(|error| match error {
         BoardFileError::Io(error) => Error::reading_input(name, error),
-        BoardFileError::Invalid(why) => usage!("{}: {why}", name.display()),
+        why => usage!("{}: {why}", name.display()),
     })
 }
 
@@ -57,12 +57,13 @@ impl PinCells {
             _ => Err(format!("`{text}` is not ROW,COLUMN, such as 4,1")),
         })?;
         for path in reader.all("pins", named::<String>)? {
-            let options = ReadOptions { base, n: Some(n), shape: Some(Shape::Board), pins: true };
+            let mut options = options_for(Shape::Board, n, base);
+            options.pins = true;
             let pins = read_board_file(Path::new(&path), &options)?;
             // A failed export or pipe must not pass for a question about the free board.
             if pins.cells().len() == 0 {
                 return Err(usage!(
-                    "--pins {path} holds no queen; for no pins, leave the flag out"
+                    "‹pins› {path} holds no queen; for no pins, leave the flag out"
                 ));
             }
             cells.extend(pins.cells());
@@ -96,11 +97,10 @@ pub(super) fn read_from(
         (None, None, _) => return Ok(None),
         (_, Some(cells), &[n]) => Queens::new(shape, n, cells)?,
         (Some(path), _, &[n]) => {
-            let base = reader.given("base", named)?;
-            let options = ReadOptions { base, n: Some(n), shape: Some(shape), pins: false };
+            let options = options_for(shape, n, reader.given("base", named)?);
             read_board_file(Path::new(&path), &options)?
         }
-        _ => return Err(usage!("--from gives a board of one size, so give only that size")),
+        _ => return Err(usage!("‹from› gives a board of one size, so give only that size")),
     };
     if reader.command() != Command::Solve {
         reader.write_down(
@@ -109,6 +109,12 @@ pub(super) fn read_from(
         );
     }
     Ok(Some(Arc::new(queens)))
+}
+
+fn options_for(shape: Shape, n: usize, base: Option<Base>) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    (options.shape, options.n, options.base) = (Some(shape), Some(n), base);
+    options
 }
 
 fn spell(cell: &Cell, shape: Shape) -> String {

@@ -4,6 +4,7 @@ mod counts;
 mod file;
 mod flags;
 mod given;
+mod marks;
 mod reader;
 mod request;
 mod running;
@@ -13,17 +14,18 @@ mod values;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub use flags::{Command, Flag};
+pub use flags::Flag;
 pub use given::read_board_file;
+pub use marks::respell;
 use queens_core::{Method, Shape};
-use queens_driver::{Goal, Race, Shard};
+use queens_driver::{Count, Goal, Race, Shard, Sweep};
 pub use request::Request;
 pub use running::Running;
 
 use self::reader::Reader;
 use self::values::{named, whole};
+use crate::command::Command;
 use crate::error::{Result, usage};
-use crate::run::{Experiment, Plan};
 
 /// The values that decide a run's results, in their standard spelling and with defaults filled in.
 pub(crate) type Settings = serde_json::Map<String, serde_json::Value>;
@@ -33,25 +35,40 @@ const CUBE_TIME: Duration = Duration::from_secs(10);
 /// The time for a search of a board that might never end, unless told otherwise.
 const COMPLETION_TIME: Duration = Duration::from_secs(60);
 
+/// The jobs of a count or sweep.
+#[derive(Clone, Debug)]
+pub(crate) enum Plan {
+    Count(Count),
+    Sweep(Sweep),
+}
+
+/// A request for `count` or `sweep` that has passed every check.
+#[derive(Clone, Debug)]
+pub(crate) struct Spec {
+    pub(crate) plan: Plan,
+    pub(crate) settings: Settings,
+    pub(crate) name: Option<String>,
+    pub(crate) out: Option<PathBuf>,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) running: Running,
+}
+
 impl Request {
     /// Checks a request for `count` or `sweep`, and reads the files that it names.
-    ///
-    /// # Errors
-    /// With the first flag or file that is wrong, or does not apply.
-    pub fn experiment(&self) -> Result<Experiment> {
+    pub(crate) fn spec(&self) -> Result<Spec> {
         let mut reader = Reader::new(self);
         let running = Running::read(&mut reader)?;
         let shard = reader.given("shard", named)?;
         let (name, out) = (reader.given("name", named)?, reader.given("out", named::<PathBuf>)?);
         if out.as_ref().is_some_and(|out| out.as_os_str().is_empty()) {
-            return Err(usage!("--out: the name of the folder is empty"));
+            return Err(usage!("‹out›: the name of the folder is empty"));
         }
         let (plan, chosen) = match self.command {
             Command::Count => {
                 let (mut count, chosen) = counts::read_count(&mut reader)?;
                 if shard.is_some() && matches!(count.goal, Goal::Error(_)) {
                     return Err(usage!(
-                        "a sharded count needs --replicas: with --error, no shard could know how much to do"
+                        "a sharded count needs ‹replicas›: with ‹error›, no shard could know how much to do"
                     ));
                 }
                 count.shard = shard.unwrap_or(Shard::WHOLE);
@@ -65,7 +82,7 @@ impl Request {
             }
             Command::Solve => return Err(usage!("solve is not an experiment")),
         };
-        Ok(Experiment { plan, settings: reader.finish(&chosen)?, name, out, shard, running })
+        Ok(Spec { plan, settings: reader.finish(&chosen)?, name, out, shard, running })
     }
 
     /// Checks a request for `solve`, and reads the files that it names.

@@ -38,7 +38,7 @@ impl<'a> Reader<'a> {
     ) -> Result<Vec<T>> {
         self.read.insert(key);
         let texts = self.request.values.get(key).into_iter().flatten();
-        let flag = if key == SIZES { "size".to_owned() } else { format!("--{key}") };
+        let flag = if key == SIZES { "size".to_owned() } else { format!("‹{key}›") };
         texts.map(|text| parse(text).map_err(|error| usage!("{flag}: {error}"))).collect()
     }
 
@@ -52,7 +52,7 @@ impl<'a> Reader<'a> {
         match values.len() {
             0 | 1 => Ok(values.pop()),
             times => {
-                Err(usage!("--{key} is given {times} times, but {} takes it once", self.command()))
+                Err(usage!("‹{key}› is given {times} times, but {} takes it once", self.command()))
             }
         }
     }
@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
         match self.request.values.keys().find(|key| !self.read.contains(*key)) {
             None => Ok(self.settings),
             Some(key) => {
-                Err(usage!("--{key} does not apply to {chosen}; {}", where_it_applies(key)))
+                Err(usage!("‹{key}› does not apply to {chosen}; {}", where_it_applies(key)))
             }
         }
     }
@@ -119,16 +119,16 @@ impl<'a> Reader<'a> {
 
 fn where_it_applies(key: &str) -> &'static str {
     match key {
-        "schedule" => "it needs --method metropolis",
-        "accept" => "it needs --method metropolis or tempering",
-        "space" | "shuffle" | "torus" => "it is for a cube with --method metropolis or tempering",
+        "schedule" => "it needs ‹method=metropolis›",
+        "accept" => "it needs ‹method=metropolis› or tempering",
+        "space" | "shuffle" | "torus" => "it is for a cube with ‹method=metropolis› or tempering",
         "start" => "it is for a cube that does not start from a file",
         "pin" | "pins" => "only a board can have pins",
-        "base" => "it needs --pin, --pins or --from",
-        "population" => "it needs --method smc",
-        "ladder-steps" => "it needs --method tempering",
-        "delta" | "samples" | "beta-max" | "restart" | "calibrate" => "it needs --method stepping",
-        "force" => "it needs --method exact",
+        "base" => "it needs ‹pin›, ‹pins› or ‹from›",
+        "population" => "it needs ‹method=smc›",
+        "ladder-steps" => "it needs ‹method=tempering›",
+        "delta" | "samples" | "beta-max" | "restart" | "calibrate" => "it needs ‹method=stepping›",
+        "force" => "it needs ‹method=exact›",
         _ => "leave it out",
     }
 }

@@ -127,8 +127,8 @@ pub(super) fn read_sweep(reader: &mut Reader<'_>) -> Result<Sweep> {
         let longest = sweep.settings.iter().map(|setting| setting.max_steps).max().unwrap_or(0);
         if gap > 0 && longest / gap > MAX_TRACE_POINTS {
             return Err(usage!(
-                "--trace-every {gap} could record more than {MAX_TRACE_POINTS} of a chain's \
-                 {longest} steps; raise it, or lower --max-steps"
+                "‹trace-every› {gap} could record more than {MAX_TRACE_POINTS} of a chain's \
+                 {longest} steps; raise it, or lower ‹max-steps›"
             ));
         }
     }
@@ -156,7 +156,7 @@ pub(super) fn read_race(reader: &mut Reader<'_>, threads: usize) -> Result<Race>
         reader.given("chains", whole(1..=MAX_RACERS))?,
     ) {
         (Some(_), Some(_)) => {
-            return Err(usage!("--chain runs one chain, so it cannot go with --chains"));
+            return Err(usage!("‹chain› runs one chain, so it cannot go with ‹chains›"));
         }
         (Some(chain), None) => chain..chain + 1,
         (None, chains) => 0..chains.unwrap_or(usual),
