@@ -32,7 +32,7 @@ pub(super) fn is_matrix(rows: &Rows<'_>, indexed: bool, options: &ReadOptions) -
         (Some(3), _) if is_square(3, &bits) => match options.shape {
             None if options.n.is_some() || !rows.clone().all(has_one_queen) => {
                 let message = "three rows of three zeros and ones may be a board, or three cells \
-                               of a cube; pass --board or --cube";
+                               of a cube; pass ‹board› or ‹cube›";
                 return Err(BoardFileError::Invalid(message.into()));
             }
             shape => shape != Some(Shape::Cube),

@@ -11,6 +11,7 @@
 //!
 //! Every stage refuses what it would otherwise have to guess.
 
+mod data;
 mod decimal;
 mod document;
 mod fields;
@@ -63,11 +64,11 @@ impl FromStr for Base {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The numbering (`--base`). Grids, chess squares and JSON that states its own ignore it.
+    /// The numbering. Grids, chess squares and JSON that states its own ignore it.
     pub base: Option<Base>,
-    /// The side (`--size`).
+    /// The side.
     pub n: Option<usize>,
-    /// Board or cube (`--board`, `--cube`).
+    /// Board or cube.
     pub shape: Option<Shape>,
     /// The file lists pins: it may be empty, and a lone line `4,1` is one cell, not two columns.
     pub pins: bool,
@@ -80,7 +81,8 @@ pub enum BoardFileError {
     /// The source failed.
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// The file is damaged, ambiguous or too large. The message gives the line and the mend.
+    /// The file is damaged, ambiguous or too large. The message gives the line and the mend, and
+    /// marks each setting that it names: `‹base›`, or with a value `‹base=1›`.
     #[error("{0}")]
     Invalid(String),
 }

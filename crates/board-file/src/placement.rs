@@ -64,9 +64,9 @@ pub(super) fn check_shape(
 ) -> Result<()> {
     let mend = match options.shape {
         Some(Shape::Board) if shape == Shape::Cube => {
-            "a board; pass --cube, or name two of the fields `row` and `col` in a header"
+            "a board; pass ‹cube›, or name two of the fields `row` and `col` in a header"
         }
-        Some(Shape::Cube) if shape == Shape::Board => "a cube; drop --cube, or write `x,y,z` lines",
+        Some(Shape::Cube) if shape == Shape::Board => "a cube; drop ‹cube›, or write `x,y,z` lines",
         _ => return Ok(()),
     };
     Err(document.refuse(part, format!("{} belongs to a {shape}, not {mend}", quoted(part))))
@@ -111,12 +111,12 @@ impl Survey<'_, '_> {
         } else if options.n.is_none() {
             format!(
                 "the list has {queens}, but a full cube has a square number; mend it, give a \
-                 partial cube's size with --size N, or name `row` and `col` in a header"
+                 partial cube's size with ‹size=N›, or name `row` and `col` in a header"
             )
         } else if count > shape.queens(n) && !options.pins {
             format!("the list has {queens}, too many for a {shape} of N = {n}; check the size")
         } else if shape == Shape::Cube && options.shape.is_none() && list.naming == Naming::Absent {
-            "three fields may be a partial cube, or an index and a board; pass --cube, or name \
+            "three fields may be a partial cube, or an index and a board; pass ‹cube›, or name \
              `row` and `col` in a header"
                 .into()
         } else {
@@ -143,7 +143,7 @@ impl Survey<'_, '_> {
                 self.check_no_value_over(self.n)?;
                 let fault = format!(
                     "{} may count from 0 or from 1, for no coordinate is 0 or {}; \
-                     pass --base 0 or --base 1",
+                     pass ‹base=0› or ‹base=1›",
                     quoted(self.list.first),
                     self.n
                 );
@@ -193,7 +193,7 @@ impl Survey<'_, '_> {
         if bases == [1; 3] && self.has(0) {
             let [zero] = list.find(|cell| cell[..list.width].contains(&0));
             let fault = format!("{} has a 0, so it does not count from 1", quoted(zero));
-            return Err(list.document.refuse(zero, format!("{fault}; pass --base 0")));
+            return Err(list.document.refuse(zero, format!("{fault}; pass ‹base=0›")));
         }
         let reach = |axis: usize| self.axis(axis).max().unwrap_or(0) + 1 - bases[axis] as usize;
         let reach = (0..list.width).map(reach).max().unwrap_or(0);
@@ -204,7 +204,7 @@ impl Survey<'_, '_> {
         if reach < n && list.width == 2 && self.options.n.is_none() {
             let fault = format!(
                 "the list has {}, but they span only N = {reach}; remove the extra lines, or \
-                 give the size with --size N",
+                 give the size with ‹size=N›",
                 counted(self.count, "queen")
             );
             return Err(repeated(list).unwrap_or_else(|| list.document.refuse(list.first, fault)));
@@ -231,9 +231,9 @@ impl Survey<'_, '_> {
             (None, _) if self.list.width == 1 && self.count > 3 => {
                 "mend it, or add what is missing"
             }
-            (None, _) => "mend it, or give the size of a partial arrangement with --size N",
+            (None, _) => "mend it, or give the size of a partial arrangement with ‹size=N›",
             (Some(_), None) => "mend it, or check the size",
-            (Some(_), Some(_)) => "mend it, or check the size and --base",
+            (Some(_), Some(_)) => "mend it, or check the size and ‹base›",
         }
     }
 }

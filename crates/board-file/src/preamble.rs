@@ -2,11 +2,11 @@
 
 use queens_core::{Queens, Shape};
 
+use super::data::Data;
 use super::document::{Document, quoted};
 use super::fields::{fields, filled, tokens};
 use super::header::{self, Header, Naming};
 use super::kind::{Kind, is_blank};
-use super::layout::Data;
 use super::number::{is_number, whole};
 use super::rows::{self, Rows};
 use super::{BoardFileError, ReadOptions, Result, placement};

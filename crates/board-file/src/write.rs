@@ -50,7 +50,7 @@ impl FromStr for Format {
 /// hold the queens: only `Csv` holds a cube, and `Columns` needs one queen in each row.
 pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Result<()> {
     let unfit = |what: &str| {
-        let message = format!("the {format} format cannot hold {what}; use --format csv");
+        let message = format!("the {format} format cannot hold {what}; use ‹format=csv›");
         io::Error::new(io::ErrorKind::InvalidInput, message)
     };
     match (format, queens.shape()) {

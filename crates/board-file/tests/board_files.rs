@@ -258,14 +258,14 @@ fn damage_is_refused_with_its_line() {
 #[test]
 fn ambiguity_names_what_settles_it() {
     assert_all_refused(&[
-        ("4,1\n", "pins 8 board", "--base"),
-        ("1,3\n2,5\n", "8", "--base"),
-        ("0,1\n1,3\n2,0\n", "", "--size"),
-        ("0,0\n0,1\n1,0\n", "", "--size"),
-        ("0,0,0\n1,2,0\n0,1,1\n", "", "--size"),
-        ("0,0,0\n0,0,1\n0,1,0\n", "", "--board or --cube"),
-        ("0,0,1\n1,1,3\n2,2,0\n3,3,2\n", "4", "--cube"),
-        ("0,0,1\n1,0,0\n0,1,0\n", "3", "--board or --cube"),
+        ("4,1\n", "pins 8 board", "‹base=0› or ‹base=1›"),
+        ("1,3\n2,5\n", "8", "‹base=0› or ‹base=1›"),
+        ("0,1\n1,3\n2,0\n", "", "‹size=N›"),
+        ("0,0\n0,1\n1,0\n", "", "‹size=N›"),
+        ("0,0,0\n1,2,0\n0,1,1\n", "", "‹size=N›"),
+        ("0,0,0\n0,0,1\n0,1,0\n", "", "‹board› or ‹cube›"),
+        ("0,0,1\n1,1,3\n2,2,0\n3,3,2\n", "4", "‹cube›"),
+        ("0,0,1\n1,0,0\n0,1,0\n", "3", "‹board› or ‹cube›"),
         ("x,y\n0,1\n", "pins 8 board", "`row` and `col`"),
     ]);
 }
@@ -279,10 +279,10 @@ fn a_file_may_not_contradict_the_command() {
         (r#"{"n": 4, "queens": [[0, 1]]}"#, "8", "N = 4, not N = 8"),
         ("0,0\n0,1\n1,0\n", "2", "too many"),
         ("0,1\n8,3\n", "pins 8", "line 2: `8,3` is outside"),
-        ("1 3 0 2", "base=1", "--base 0"),
+        ("1 3 0 2", "base=1", "‹base=0›"),
         ("2 4 1 3", "base=0", "`4` is outside"),
-        ("0,1\n1,0\n", "cube", "drop --cube"),
-        ("0,0,0\n0,1,1\n", "2 board", "pass --cube"),
+        ("0,1\n1,0\n", "cube", "drop ‹cube›"),
+        ("0,0,0\n0,1,1\n", "2 board", "pass ‹cube›"),
     ]);
 }
 
