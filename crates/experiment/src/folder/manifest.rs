@@ -9,9 +9,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::FORMAT;
-use crate::Command;
+use crate::command::Command;
 use crate::error::{Error, Result, usage};
-use crate::spec::Settings;
+
+/// The values that decide a run's results, in their standard spelling and with defaults filled in.
+pub(crate) type Settings = serde_json::Map<String, Value>;
 
 pub(super) const FILE: &str = "manifest.json";
 
@@ -21,7 +23,7 @@ const AMOUNTS: [&str; 3] = ["chains", "replicas", "error"];
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Manifest {
     format_version: u64,
-    program_version: String,
+    pub(crate) program_version: String,
     pub(crate) command: Command,
     pub(crate) name: Option<String>,
     pub(crate) settings: Settings,
@@ -96,8 +98,8 @@ impl Manifest {
             return Ok(());
         }
         Err(usage!(
-            "{} holds another run: {difference}. A folder can only be extended, by more --chains, \
-             more --replicas or a smaller --error; otherwise choose a new one with --out",
+            "{} holds another run: {difference}. A folder can only be extended, by more ‹chains›, \
+             more ‹replicas› or a smaller ‹error›; otherwise choose a new one with ‹out›",
             folder.display()
         ))
     }

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use arrow_array::RecordBatch;
 pub(crate) use checkpoints::Checkpoints;
-pub(crate) use manifest::Manifest;
+pub(crate) use manifest::{Manifest, Settings};
 pub(crate) use parts::{Damage, PartFiles, survey};
 use queens_core::Shape;
 use queens_driver::Shard;
@@ -80,7 +80,7 @@ impl Folder {
     /// Refuses a folder that holds anything but this run. Returns the manifest, if there is one.
     fn check_contents(path: &Path, wanted: &Manifest) -> Result<Option<Manifest>> {
         if path.exists() && !path.is_dir() {
-            return Err(usage!("{} is a file; choose a folder with --out", path.display()));
+            return Err(usage!("{} is a file; choose a folder with ‹out›", path.display()));
         }
         // Listed before the manifest is looked for, because another shard may be creating both.
         let stranger = first_stranger(path)?;
@@ -91,7 +91,7 @@ impl Folder {
         match stranger {
             None => Ok(None),
             Some(name) => Err(usage!(
-                "{} already holds `{name}` and is not a run folder; choose an empty or new one with --out",
+                "{} already holds `{name}` and is not a run folder; choose an empty or new one with ‹out›",
                 path.display()
             )),
         }
@@ -186,7 +186,7 @@ fn first_stranger(path: &Path) -> Result<Option<String>> {
 }
 
 /// The names in a folder, sorted. A folder that does not exist has none.
-fn file_names(folder: &Path) -> Result<Vec<String>> {
+pub(crate) fn file_names(folder: &Path) -> Result<Vec<String>> {
     let entries = match fs::read_dir(folder) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
         entries => entries.cannot("open", folder)?,

@@ -7,55 +7,19 @@ use std::sync::{Mutex, PoisonError};
 use itertools::Itertools;
 use queens_core::{CountMethod, Flaw, Rung};
 use queens_driver::{Count, CountOutcome, Estimate, Ledger};
-use serde::Serialize;
 
 use super::recorder::{Rows, batches};
 use super::rungs::{crossing, ladder_batches};
-use super::{JobSet, Label, Stored, read_parts};
+use super::{JobSet, Stored, read_parts};
 use crate::error::Result;
 use crate::folder::{Damage, Folder, PartFiles};
 use crate::tables::Table;
 use crate::tables::count::{REPLICA_COLUMNS, ReplicaRow, counts, pieces, read_replica, replicas};
-use crate::tables::rungs::RungRow;
+use crate::label::Label;
+use crate::summary::{CountSummary, RungSummary};
 
 /// Two methods disagree when they are more than this many standard errors apart.
 const DISAGREEMENT: f64 = 3.0;
-
-/// The result for one size and method: a row of the `counts` table.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct CountSummary {
-    /// The side.
-    pub n: u64,
-    /// The method that was used, never `auto`.
-    pub method: &'static str,
-    /// The natural logarithm of the count. `None` if no solution was found.
-    pub ln_count: Option<f64>,
-    /// The standard error of `ln_count`.
-    pub std_error: Option<f64>,
-    /// The count in decimal digits, if it was proved.
-    pub exact: Option<String>,
-    /// Whether the estimate and its error passed every check.
-    pub reliable: bool,
-    /// The seed of the run.
-    pub seed: u64,
-    /// The decimal logarithm of the count.
-    pub log10_count: Option<f64>,
-    /// Why it is not reliable.
-    pub reason: Option<&'static str>,
-    /// The independent estimates behind it.
-    pub replicas: u64,
-    /// Their time, summed over the threads.
-    pub seconds: f64,
-    /// Whether `--error` or `--replicas` was reached.
-    pub complete: bool,
-    /// How many queens are pinned.
-    pub pins: u64,
-    /// For `stepping` beside another method, the β at which ln Z crosses that method's count.
-    pub beta_star: Option<f64>,
-    /// The other methods that are more than three standard errors away.
-    pub disagrees_with: Vec<&'static str>,
-}
 
 pub(super) struct CountRows<'a> {
     labels: &'a [Label],
@@ -90,7 +54,7 @@ impl<'a> CountRows<'a> {
         Ok((Stored { rows: Self { labels, ledger, summary_turn }, done }, damages))
     }
 
-    pub(super) fn summaries(&self, rungs: &[RungRow<'_>]) -> Vec<CountSummary> {
+    pub(super) fn summaries(&self, rungs: &[RungSummary]) -> Vec<CountSummary> {
         let estimates = self.labels.iter().zip(self.ledger.estimates());
         let results = estimates.filter_map(|(label, entry)| {
             entry.map(|(estimate, complete)| (label, estimate, complete))
@@ -108,11 +72,11 @@ impl<'a> CountRows<'a> {
                     a.std_error.unwrap_or(0.0).total_cmp(&b.std_error.unwrap_or(0.0))
                 });
                 let beta_star = truth
-                    .filter(|_| label.method == CountMethod::Stepping.name())
+                    .filter(|_| label.count().is_some_and(|count| count.method == CountMethod::Stepping))
                     .and_then(|truth| {
                         let own: Vec<Rung> = rungs
                             .iter()
-                            .filter(|row| row.label == *label)
+                            .filter(|row| row.setting == label.setting)
                             .map(|row| row.rung)
                             .collect();
                         crossing(&own, truth.ln_count?)
@@ -149,6 +113,7 @@ impl CountSummary {
             pins: label.pins,
             beta_star: None,
             disagrees_with: Vec::new(),
+setting: label.setting,
         }
     }
 }

@@ -3,15 +3,15 @@
 /// No run has this many jobs, so a larger number comes from a damaged file.
 const LIMIT: u64 = 1 << 36;
 
-#[derive(Default)]
-pub(super) struct JobSet {
+#[derive(Debug, Default)]
+pub(crate) struct JobSet {
     words: Vec<u64>,
     len: u64,
 }
 
 impl JobSet {
     /// Adds a job and says whether it was new.
-    pub(super) fn insert(&mut self, job: u64) -> bool {
+    pub(crate) fn insert(&mut self, job: u64) -> bool {
         if job >= LIMIT || self.contains(job) {
             return false;
         }
@@ -22,11 +22,11 @@ impl JobSet {
         true
     }
 
-    pub(super) fn contains(&self, job: u64) -> bool {
+    pub(crate) fn contains(&self, job: u64) -> bool {
         self.words.get((job / 64) as usize).is_some_and(|word| word >> (job % 64) & 1 == 1)
     }
 
-    pub(super) fn len(&self) -> u64 {
+    pub(crate) fn len(&self) -> u64 {
         self.len
     }
 }

@@ -2,29 +2,27 @@
 
 mod count;
 mod job_set;
-mod label;
 mod recorder;
-mod rungs;
+pub(crate) mod rungs;
 mod status;
 mod sweep;
 
 use std::path::{Path, PathBuf};
 
-pub use count::CountSummary;
 use itertools::Itertools;
-pub use label::Label;
 use queens_core::{CountMethod, Counter, Shape};
 use queens_driver::{Control, Count, Goal, Halt, Shard};
 pub use status::Status;
-pub use sweep::SweepSummary;
 
 use self::count::CountRows;
-use self::job_set::JobSet;
+pub(crate) use self::job_set::JobSet;
 use self::recorder::Recorder;
 use self::sweep::SweepRows;
-use crate::error::Result;
-use crate::folder::{Damage, Folder, Manifest, survey};
-use crate::spec::{Plan, Request, Settings, Spec};
+use crate::error::{Result, usage};
+use crate::label::Label;
+use crate::summary::Summaries;
+use crate::folder::{Damage, Folder, Manifest, Settings, survey};
+use crate::spec::{Plan, Request, Spec};
 use crate::tables::{self, Cells, Table};
 use crate::{Command, Running};
 
@@ -39,15 +37,6 @@ pub struct Experiment {
     pub(crate) running: Running,
 }
 
-/// The results of a run, for each combination of its settings.
-#[derive(Clone, Debug)]
-pub enum Summaries {
-    /// Sizes without any result yet are left out.
-    Count(Vec<CountSummary>),
-    /// Every setting is there, even with no finished chain.
-    Sweep(Vec<SweepSummary>),
-}
-
 /// What came of [`Experiment::run`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -58,6 +47,8 @@ pub struct Outcome {
     pub halt: Option<Halt>,
     /// The jobs that earlier runs had finished.
     pub jobs_before: u64,
+    /// The settings that were asked for, with the numbers that they have in the folder.
+    pub labels: Vec<Label>,
 }
 
 /// What a folder already holds.
@@ -106,17 +97,17 @@ impl Experiment {
         }
     }
 
-    /// The jobs for one combination, over all shards. `None` if `--error` decides.
+    /// The jobs for one combination, over all shards. `None` if the error that is asked for decides.
     pub fn jobs(&self, label: &Label) -> Option<u64> {
         match &self.plan {
             Plan::Sweep(sweep) => Some(sweep.chains),
-            Plan::Count(_) if label.method == CountMethod::Exact.name() => Some(Counter::PIECES),
+            Plan::Count(_) if label.count().is_some_and(|count| count.method == CountMethod::Exact) => Some(Counter::PIECES),
             Plan::Count(Count { goal: Goal::Replicas(replicas), .. }) => Some(*replicas),
             Plan::Count(_) => None,
         }
     }
 
-    /// The run folder: `--out`, or else one under `runs/` named after the settings. A named run
+    /// The run folder: `out`, or else one under `runs/` named after the settings. A named run
     /// keeps its folder when more is asked of it.
     pub fn folder(&self) -> PathBuf {
         self.out.clone().unwrap_or_else(|| {
@@ -169,7 +160,13 @@ impl Experiment {
             (folder.path(), manifest.fingerprint(false), self.shard.is_some());
         // A shard sees only some of the jobs, so it leaves the summaries to the finishing run.
         let average_rungs =
-            || if is_shard { Ok(Vec::new()) } else { rungs::average(path, &labels) };
+            || {
+ if is_shard { return Ok(Vec::new()); }
+ let (rungs, damages) = rungs::average(path, &labels)?;
+ match damages.into_iter().find_map(|damage| damage.complaint) {
+ Some(complaint) => Err(usage!("{complaint}; delete it and run the command again to redo its jobs")),
+ None => Ok(rungs),
+ }};
         let summarise = |table, batch, jobs| {
             if is_shard { Ok(()) } else { folder.write_summary(table, batch, jobs) }
         };
@@ -187,6 +184,7 @@ impl Experiment {
                     summaries: Summaries::Sweep(summaries),
                     halt,
                     jobs_before: done.len(),
+labels: labels.clone(),
                 })
             }
             Plan::Count(count) => {
@@ -204,6 +202,7 @@ impl Experiment {
                     summaries: Summaries::Count(summaries),
                     halt,
                     jobs_before: done.len(),
+labels: labels.clone(),
                 })
             }
         }

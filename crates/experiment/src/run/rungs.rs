@@ -6,10 +6,13 @@ use std::path::Path;
 use queens_core::Rung;
 
 use super::recorder::batches;
-use super::{Label, read_parts};
-use crate::error::{Result, usage};
+use super::read_parts;
+use crate::label::{Label, setting_of};
+use crate::summary::RungSummary;
+use crate::error::Result;
+use crate::folder::Damage;
 use crate::tables::Table;
-use crate::tables::rungs::{LADDER_COLUMNS, LadderRow, RungRow, ladders, read_ladder};
+use crate::tables::rungs::{LADDER_COLUMNS, LadderRow, ladders, read_ladder};
 
 /// Sums are kept in units of this, as integers, so that the order of the parts cannot change them.
 const UNIT: f64 = 1.0 / (1u64 << 44) as f64;
@@ -44,7 +47,7 @@ pub(super) fn ladder_batches<'a>(
 }
 
 /// Each rung of each setting, averaged over its ladders. All of them share their temperatures.
-pub(super) fn average<'a>(folder: &Path, labels: &'a [Label]) -> Result<Vec<RungRow<'a>>> {
+pub(crate) fn average(folder: &Path, labels: &[Label]) -> Result<(Vec<RungSummary>, Vec<Damage>)> {
     let mut means = BTreeMap::<(usize, u64), (Rung, [Mean; 5])>::new();
     let damages = read_parts(
         folder,
@@ -52,7 +55,7 @@ pub(super) fn average<'a>(folder: &Path, labels: &'a [Label]) -> Result<Vec<Rung
         LADDER_COLUMNS,
         read_ladder,
         |(job, position, rung)| {
-            let key = ((job % labels.len() as u64) as usize, position);
+            let key = (setting_of(job, labels), position);
             let values =
                 [rung.ln_z, rung.mean_energy, rung.heat_capacity, rung.accept_rate].map(Some);
             let (_, sums) = means.entry(key).or_insert_with(|| (rung, Default::default()));
@@ -61,17 +64,15 @@ pub(super) fn average<'a>(folder: &Path, labels: &'a [Label]) -> Result<Vec<Rung
                 .for_each(|(sum, value)| sum.add(value));
         },
     )?;
-    if let Some(complaint) = damages.into_iter().find_map(|damage| damage.complaint) {
-        return Err(usage!("{complaint}; delete it and run the command again to redo its jobs"));
-    }
     let rows = means.into_iter().map(|((setting, _), (mut rung, sums))| {
         let mean = |at: usize| sums[at].get().unwrap_or(0.0);
         [rung.ln_z, rung.mean_energy, rung.heat_capacity, rung.accept_rate] =
             [0, 1, 2, 3].map(mean);
         rung.swap_rate = sums[4].get();
-        RungRow { label: &labels[setting], rung, ladders: sums[0].count }
+        let Label { setting, n, method, .. } = labels[setting];
+RungSummary { setting, n, method, rung, ladders: sums[0].count }
     });
-    Ok(rows.collect())
+    Ok((rows.collect(), damages))
 }
 
 /// The β at which ln Z first falls to `ln_count`, between the rungs on either side.

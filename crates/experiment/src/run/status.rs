@@ -6,7 +6,9 @@ use serde::Serialize;
 
 use super::count::CountRows;
 use super::sweep::SweepRows;
-use super::{Plan, Summaries};
+use super::{JobSet, Plan};
+use crate::label::Label;
+use crate::summary::Summaries;
 use crate::Command;
 use crate::error::Result;
 use crate::folder::{Manifest, summarised_jobs};
@@ -40,18 +42,23 @@ impl Status {
     /// # Errors
     /// When it is no run folder, is from a newer version, or cannot be read.
     pub fn of(folder: &Path) -> Result<Self> {
+        Ok(Self::read(folder)?.0)
+    }
+
+    /// The status, with the manifest, the labels and the finished jobs that it came from.
+    pub(crate) fn read(folder: &Path) -> Result<(Self, Manifest, Vec<Label>, JobSet)> {
         let manifest = Manifest::read(folder)?;
         let experiment =
             Request::from_settings(manifest.command, &manifest.settings)?.experiment()?;
         let labels = experiment.describe();
-        let (jobs, done, damages, summaries) = match &experiment.plan {
+        let (jobs, done, damages, summaries, finished) = match &experiment.plan {
             Plan::Sweep(sweep) => {
                 let (stored, damages) = SweepRows::load(sweep, &labels, folder)?;
                 (
                     sweep.jobs(),
                     stored.done.len(),
                     damages,
-                    Summaries::Sweep(stored.rows.summaries()),
+                    Summaries::Sweep(stored.rows.summaries()),stored.done,
                 )
             }
             Plan::Count(count) => {
@@ -61,21 +68,22 @@ impl Status {
                     progress.jobs,
                     progress.done,
                     damages,
-                    Summaries::Count(stored.rows.summaries(&[])),
+                    Summaries::Count(stored.rows.summaries(&[])),stored.done,
                 )
             }
         };
         let is_summarised = summarised_jobs(folder, Table::Rungs) == Some(done)
             && (manifest.command == Command::Sweep
                 || summarised_jobs(folder, Table::Counts) == Some(done));
-        Ok(Self {
+        let status = Self {
             command: manifest.command,
-            name: manifest.name,
+            name: manifest.name.clone(),
             jobs,
             done,
             complete: done == jobs && is_summarised,
             damaged: damages.into_iter().filter_map(|damage| damage.complaint).collect(),
             summaries,
-        })
+        };
+Ok((status, manifest, labels, finished))
     }
 }

@@ -5,40 +5,16 @@ use std::sync::{Mutex, PoisonError};
 
 use queens_core::{Ending, Shape};
 use queens_driver::{Sweep, SweepOutcome, TracePoint};
-use serde::Serialize;
 
 use super::recorder::{Rows, batches};
 use super::rungs::ladder_batches;
-use super::{JobSet, Label, Stored, read_parts};
+use super::{JobSet, Stored, read_parts};
 use crate::error::Result;
+use crate::label::{Label, setting_of};
+use crate::summary::SweepSummary;
 use crate::folder::{Damage, Folder, PartFiles};
 use crate::tables::sweep::{ChainRow, boards, chains, traces};
 use crate::tables::{Cells, Table};
-
-/// The finished chains of one setting.
-#[derive(Clone, Debug, Default, Serialize)]
-#[non_exhaustive]
-pub struct SweepSummary {
-    /// The setting.
-    #[serde(flatten)]
-    pub label: Label,
-    /// How many chains are finished.
-    pub chains: u64,
-    /// How many of them found a solution.
-    pub solved: u64,
-    /// How many proved that there is none.
-    pub impossible: u64,
-    /// The mean steps of the solved chains.
-    pub mean_steps: Option<f64>,
-    /// The standard error of that mean.
-    pub steps_std_error: Option<f64>,
-    /// The steps of all finished chains.
-    pub total_steps: u64,
-    /// The lowest energy that any chain reached.
-    pub best_energy: Option<u64>,
-    /// The mean of each chain's lowest energy.
-    pub mean_best_energy: Option<f64>,
-}
 
 /// Integer sums, which do not depend on the order of the chains.
 #[derive(Clone, Copy, Default)]
@@ -115,7 +91,7 @@ impl<'a> SweepRows<'a> {
         let damages =
             read_parts(folder, &[Table::Chains], &columns, parse, |(job, ending, steps, best)| {
                 if job < sweep.jobs() && done.insert(job) {
-                    totals[(job % labels.len() as u64) as usize].add(ending, steps, best);
+                    totals[setting_of(job, labels)].add(ending, steps, best);
                 }
             })?;
         Ok((Stored { rows: Self { sweep, labels, totals: Mutex::new(totals) }, done }, damages))

@@ -3,6 +3,7 @@
 //! The types are those that pandas, polars and DuckDB agree on: signed integers that are never
 //! null, plain strings, and null rather than NaN.
 
+use std::io;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
@@ -82,8 +83,8 @@ impl<'a, Row> Columns<'a, Row> {
 /// The cells of one row of a batch. A cell that is null, missing or of another type is `None`.
 #[derive(Clone, Copy)]
 pub(crate) struct Cells<'a> {
-    pub(super) columns: &'a [(&'a str, &'a ArrayRef)],
-    pub(super) row: usize,
+    columns: &'a [(&'a str, &'a ArrayRef)],
+    row: usize,
 }
 
 impl<'a> Cells<'a> {
@@ -103,4 +104,28 @@ impl<'a> Cells<'a> {
     pub(crate) fn text(self, name: &str) -> Option<&'a str> {
         Some(self.column(name)?.as_string_opt::<i32>()?.value(self.row))
     }
+}
+
+/// The error for a file whose cells are not what its table holds.
+pub(crate) fn nonsense() -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, "a row makes no sense")
+}
+
+/// Visits every row. `visit` returns `None` if a cell that it needs is bad.
+pub(crate) fn for_each_row(
+    batch: &RecordBatch,
+    mut visit: impl FnMut(Cells<'_>) -> Option<()>,
+) -> io::Result<()> {
+    let names = batch.schema_ref().fields().iter().map(|field| field.name().as_str());
+    let columns: Vec<_> = names.zip(batch.columns()).collect();
+    (0..batch.num_rows())
+        .try_for_each(|row| visit(Cells { columns: &columns, row }))
+        .ok_or_else(nonsense)
+}
+
+/// A whole column of counts, which are never null or negative.
+pub(crate) fn integers(batch: &RecordBatch, name: &str) -> Option<Vec<u64>> {
+    let column = batch.column_by_name(name)?.as_primitive_opt::<Int64Type>()?;
+    let is_sound = column.null_count() == 0 && column.values().iter().all(|&value| value >= 0);
+    is_sound.then(|| column.values().iter().map(|&value| value as u64).collect())
 }

@@ -6,7 +6,8 @@ use queens_driver::CountOutcome;
 
 use super::Cells;
 use super::columns::Columns;
-use crate::run::{CountSummary, Label};
+use crate::label::Label;
+use crate::summary::CountSummary;
 
 pub(crate) struct ReplicaRow<'a> {
     pub(crate) outcome: &'a CountOutcome,

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use arrow_array::RecordBatch;
 use arrow_schema::DataType;
-use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
+use parquet::arrow::arrow_reader::{ArrowPredicateFn, ParquetRecordBatchReaderBuilder, RowFilter};
 use parquet::arrow::{ArrowWriter, ProjectionMask};
 use parquet::basic::{Compression, Encoding, ZstdLevel};
 use parquet::errors::ParquetError;
@@ -14,7 +14,7 @@ use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::schema::types::ColumnPath;
 
-use super::Cells;
+use super::columns::{Cells, for_each_row, integers};
 
 /// The key of the footer entry in which a file carries a note for this program.
 const NOTE_KEY: &str = "queens";
@@ -63,24 +63,51 @@ pub(crate) fn note_of(path: &Path) -> io::Result<String> {
     note.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "another program wrote it"))
 }
 
+/// Which cells of a file to read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Selection {
+    /// `None` is all of them.
+    pub(crate) columns: Option<Vec<String>>,
+    /// Only the rows of these jobs, one at a time, since a row may hold ten million queens.
+    pub(crate) jobs: Option<Vec<u64>>,
+}
+
+impl Selection {
+    pub(crate) fn columns(names: &[&str]) -> Self {
+        Self { columns: Some(names.iter().map(|&name| name.to_owned()).collect()), jobs: None }
+    }
+}
+
+pub(crate) fn read_batches(
+    path: &Path,
+    selection: &Selection,
+) -> io::Result<impl Iterator<Item = io::Result<RecordBatch>> + Send + use<>> {
+    let mut reader = ParquetRecordBatchReaderBuilder::try_new(File::open(path)?).map_err(to_io)?;
+    reader = reader.with_batch_size(8192);
+    if let Some(names) = &selection.columns {
+        let mask = ProjectionMask::columns(reader.parquet_schema(), names.iter().map(|name| &**name));
+        reader = reader.with_projection(mask);
+    }
+    if let Some(jobs) = selection.jobs.clone() {
+        let job_column = ProjectionMask::columns(reader.parquet_schema(), ["job"]);
+        let is_wanted = ArrowPredicateFn::new(job_column, move |batch| {
+            let found = integers(&batch, "job").unwrap_or_default();
+            Ok(found.iter().map(|job| Some(jobs.contains(job))).collect())
+        });
+        reader = reader.with_row_filter(RowFilter::new(vec![Box::new(is_wanted)])).with_batch_size(1);
+    }
+    let invalid = |error| io::Error::new(io::ErrorKind::InvalidData, error);
+    Ok(reader.build().map_err(to_io)?.map(move |batch| batch.map_err(invalid)))
+}
+
 /// Visits every row, with the named columns. `visit` returns `None` if a cell that it needs is bad.
 pub(crate) fn read_file(
     path: &Path,
     names: &[&str],
     mut visit: impl FnMut(Cells<'_>) -> Option<()>,
 ) -> io::Result<()> {
-    let reader = ParquetRecordBatchReaderBuilder::try_new(File::open(path)?).map_err(to_io)?;
-    let wanted = ProjectionMask::columns(reader.parquet_schema(), names.iter().copied());
-    let invalid = |why: String| io::Error::new(io::ErrorKind::InvalidData, why);
-    for batch in reader.with_projection(wanted).with_batch_size(8192).build().map_err(to_io)? {
-        let batch = batch.map_err(|error| invalid(error.to_string()))?;
-        let columns: Vec<_> =
-            names.iter().filter_map(|&name| Some((name, batch.column_by_name(name)?))).collect();
-        (0..batch.num_rows())
-            .try_for_each(|row| visit(Cells { columns: &columns, row }))
-            .ok_or_else(|| invalid("a row makes no sense".to_owned()))?;
-    }
-    Ok(())
+    read_batches(path, &Selection::columns(names))?
+        .try_for_each(|batch| for_each_row(&batch?, &mut visit))
 }
 
 /// Keeps the system's own error, such as a full disk. Anything else is about the data.

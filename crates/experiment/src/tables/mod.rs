@@ -8,19 +8,28 @@ pub(crate) mod rungs;
 pub(crate) mod sweep;
 
 use arrow_array::RecordBatch;
-pub(crate) use columns::Cells;
-pub(crate) use file::{note_of, read_file, write_file};
+pub(crate) use columns::{Cells, for_each_row, integers, nonsense};
+pub(crate) use file::{Selection, note_of, read_batches, read_file, write_file};
 
-/// A table, which is a folder of Parquet files.
+/// A table of a run, which is a folder of Parquet files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Table {
+#[non_exhaustive]
+pub enum Table {
+    /// The recorded steps of each chain.
     Traces,
+    /// The best queens of each chain.
     Boards,
+    /// The temperatures of each job that has several.
     Ladders,
+    /// The pieces of exact counts.
     Pieces,
+    /// The independent estimates of counts.
     Replicas,
+    /// The finished chains.
     Chains,
+    /// The result for each size and method of a count.
     Counts,
+    /// The temperatures of each setting, averaged over its jobs.
     Rungs,
 }
 
@@ -31,11 +40,13 @@ impl Table {
     /// The tables that are one file, derived from the others.
     pub(crate) const SUMMARIES: [Self; 2] = [Self::Counts, Self::Rungs];
 
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
+    /// Every table.
+    pub fn all() -> impl Iterator<Item = Self> {
         Self::GROWING.into_iter().chain(Self::SUMMARIES)
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    /// The name of its folder.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Traces => "traces",
             Self::Boards => "boards",

@@ -5,18 +5,12 @@ use queens_core::Rung;
 
 use super::Cells;
 use super::columns::Columns;
-use crate::run::Label;
+use crate::summary::RungSummary;
 
 pub(crate) struct LadderRow<'a> {
     pub(crate) job: u64,
     pub(crate) position: usize,
     pub(crate) rung: &'a Rung,
-}
-
-pub(crate) struct RungRow<'a> {
-    pub(crate) label: &'a Label,
-    pub(crate) rung: Rung,
-    pub(crate) ladders: u64,
 }
 
 fn with_rung<'a, Row>(
@@ -51,10 +45,10 @@ pub(crate) fn read_ladder(cells: Cells<'_>) -> Option<(u64, u64, Rung)> {
     Some((cells.integer("job")?, cells.integer("rung")?, rung))
 }
 
-pub(crate) fn rungs(rows: &[RungRow<'_>]) -> RecordBatch {
-    with_rung(Columns::of(rows).integer("n", |row| row.label.n), |row| &row.rung)
-        .text("method", |row| Some(row.label.method))
-        .integer("setting", |row| row.label.setting)
+pub(crate) fn rungs(rows: &[RungSummary]) -> RecordBatch {
+    with_rung(Columns::of(rows).integer("n", |row| row.n), |row| &row.rung)
+        .text("method", |row| Some(row.method))
+        .integer("setting", |row| row.setting)
         .integer("ladders", |row| row.ladders)
         .finish()
 }

@@ -5,7 +5,7 @@ use queens_core::Shape;
 use queens_driver::{SweepOutcome, TracePoint};
 
 use super::columns::Columns;
-use crate::run::Label;
+use crate::label::Label;
 
 pub(crate) struct ChainRow<'a> {
     pub(crate) outcome: &'a SweepOutcome,
@@ -49,10 +49,14 @@ pub(crate) fn traces(rows: &[(u64, &TracePoint)]) -> RecordBatch {
         .finish()
 }
 
+/// The columns of `boards` that hold coordinates.
+pub(crate) fn axes(shape: Shape) -> &'static [&'static str] {
+    if shape == Shape::Board { &["row", "col"] } else { &["x", "y", "z"] }
+}
+
 pub(crate) fn boards(shape: Shape, rows: &[&SweepOutcome]) -> RecordBatch {
-    let axes: &[_] = if shape == Shape::Board { &["row", "col"] } else { &["x", "y", "z"] };
     let mut columns = Columns::of(rows).integer("job", |row| row.job);
-    for (axis, name) in axes.iter().enumerate() {
+    for (axis, name) in axes(shape).iter().enumerate() {
         columns = columns.list(name, |row| row.best.cells().map(move |cell| cell[axis]));
     }
     columns.finish()

@@ -1,11 +1,11 @@
 //! One combination of settings, as it is shown in tables, JSON and the manifest.
 
 use std::fmt;
+use std::sync::Arc;
 
-use queens_core::{CountSetting, Queens, Setting, Shape};
+use queens_core::{Accept, CountSetting, Method, Queens, Setting, Shape};
 use serde::Serialize;
 
-use crate::spec::searches::{has_schedule, has_start, is_chain, is_cube_chain};
 
 /// One combination of settings. What does not apply to its method is `None`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -37,29 +37,45 @@ pub struct Label {
     pub seed: u64,
     /// The number of this combination. A job's is its own number modulo the number of them.
     pub setting: u64,
+    #[serde(skip)]
+    typed: Option<Arc<Typed>>,
+}
+
+/// The values that a label spells out.
+#[derive(Debug, PartialEq)]
+enum Typed {
+    Search(Setting),
+    Count(CountSetting),
+}
+
+/// The position in `labels` of a job's setting.
+pub(crate) fn setting_of(job: u64, labels: &[Label]) -> usize {
+    (job % labels.len() as u64) as usize
 }
 
 impl Label {
-    pub(super) fn of_search(index: usize, setting: &Setting, seed: u64) -> Self {
-        let in_cube = is_cube_chain(setting);
+    pub(crate) fn of_search(index: usize, setting: &Setting, seed: u64) -> Self {
+        let is_chain = matches!(setting.method, Method::Metropolis | Method::Tempering);
+let in_cube = is_chain && setting.shape == Shape::Cube;
         Self {
             n: setting.n as u64,
             problem: setting.shape.name(),
             method: setting.method.name(),
-            schedule: has_schedule(setting).then(|| setting.schedule.to_string()),
-            accept: is_chain(setting).then(|| setting.accept.name()),
+            schedule: (setting.method == Method::Metropolis).then(|| setting.schedule.to_string()),
+            accept: is_chain.then(|| setting.accept.name()),
             max_steps: Some(setting.max_steps),
             space: in_cube.then(|| setting.space.name()),
-            start: has_start(setting).then(|| setting.start.to_string()),
+            start: (setting.shape == Shape::Cube && setting.from.is_none()).then(|| setting.start.to_string()),
             shuffle: in_cube.then_some(setting.shuffle),
             torus: in_cube.then_some(setting.torus),
             pins: how_many(setting.pins.as_deref()),
             seed,
             setting: index as u64,
+typed: Some(Arc::new(Typed::Search(setting.clone()))),
         }
     }
 
-    pub(super) fn of_count(index: usize, setting: &CountSetting, seed: u64) -> Self {
+    pub(crate) fn of_count(index: usize, setting: &CountSetting, seed: u64) -> Self {
         Self {
             n: setting.n as u64,
             problem: Shape::Board.name(),
@@ -67,8 +83,30 @@ impl Label {
             pins: how_many(setting.pins.as_deref()),
             seed,
             setting: index as u64,
+typed: Some(Arc::new(Typed::Count(setting.clone()))),
             ..Self::default()
         }
+    }
+
+    /// The setting itself, in a sweep.
+    pub fn search(&self) -> Option<&Setting> {
+        match self.typed.as_deref()? {
+            Typed::Search(setting) => Some(setting),
+            Typed::Count(_) => None,
+        }
+    }
+
+    /// The setting itself, in a count.
+    pub fn count(&self) -> Option<&CountSetting> {
+        match self.typed.as_deref()? {
+            Typed::Count(setting) => Some(setting),
+            Typed::Search(_) => None,
+        }
+    }
+
+    /// Board or cube.
+    pub fn shape(&self) -> Shape {
+        self.search().map_or(Shape::Board, |setting| setting.shape)
     }
 }
 
@@ -81,7 +119,7 @@ impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let options = [
             self.schedule.clone(),
-            self.accept.filter(|&rule| rule != "metropolis").map(|rule| format!("accept {rule}")),
+            self.accept.filter(|&rule| rule != Accept::Metropolis.name()).map(|rule| format!("accept {rule}")),
             self.space.map(|space| format!("space {space}")),
             self.start.as_ref().map(|start| format!("start {start}")),
             self.shuffle.filter(|&rho| rho > 0.0).map(|rho| format!("shuffle {rho}")),

@@ -1,0 +1,128 @@
+//! The results of a run, as the tables, the terminal, JSON and the report all show them.
+
+use queens_core::Rung;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::label::Label;
+
+/// The results of a run, for each combination of its settings.
+#[derive(Clone, Debug)]
+pub enum Summaries {
+    /// Sizes without any result yet are left out.
+    Count(Vec<CountSummary>),
+    /// Every setting is there, even with no finished chain.
+    Sweep(Vec<SweepSummary>),
+}
+
+impl Summaries {
+    /// One JSON object for each of `labels`, even for a count that has no result yet.
+    pub fn json_lines(&self, labels: &[Label]) -> Vec<Value> {
+        let counts = match self {
+            Self::Sweep(settings) => return settings.iter().map(|line| json!(line)).collect(),
+            Self::Count(counts) => counts,
+        };
+        let line = |label: &Label| match result_of(label, counts) {
+            Some(count) => json!(count),
+            None => json!({
+                "n": label.n, "method": label.method, "ln_count": null, "std_error": null,
+                "exact": null, "reliable": false, "seed": label.seed, "reason": "no result yet",
+                "complete": false,
+            }),
+        };
+        labels.iter().map(line).collect()
+    }
+
+    /// Those of `labels` whose count has no result yet.
+    pub fn lacking<'a>(&self, labels: &'a [Label]) -> Vec<&'a Label> {
+        let Self::Count(counts) = self else { return Vec::new() };
+        labels.iter().filter(|label| result_of(label, counts).is_none()).collect()
+    }
+}
+
+fn result_of<'a>(label: &Label, counts: &'a [CountSummary]) -> Option<&'a CountSummary> {
+    let first = counts.partition_point(|count| count.n < label.n);
+    let mut size = counts[first..].iter().take_while(|count| count.n == label.n);
+    size.find(|count| count.setting == label.setting)
+}
+
+/// The result for one size and method: a row of the `counts` table.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CountSummary {
+    /// The side.
+    pub n: u64,
+    /// The method that was used, never `auto`.
+    pub method: &'static str,
+    /// The natural logarithm of the count. `None` if no solution was found.
+    pub ln_count: Option<f64>,
+    /// The standard error of `ln_count`.
+    pub std_error: Option<f64>,
+    /// The count in decimal digits, if it was proved.
+    pub exact: Option<String>,
+    /// Whether the estimate and its error passed every check.
+    pub reliable: bool,
+    /// The seed of the run.
+    pub seed: u64,
+    /// The decimal logarithm of the count.
+    pub log10_count: Option<f64>,
+    /// Why it is not reliable.
+    pub reason: Option<&'static str>,
+    /// The independent estimates behind it.
+    pub replicas: u64,
+    /// Their time, summed over the threads.
+    pub seconds: f64,
+    /// Whether `--error` or `--replicas` was reached.
+    pub complete: bool,
+    /// How many queens are pinned.
+    pub pins: u64,
+    /// For `stepping` beside another method, the β at which ln Z crosses that method's count.
+    pub beta_star: Option<f64>,
+    /// The other methods that are more than three standard errors away.
+    pub disagrees_with: Vec<&'static str>,
+    /// The number of its [`Label`].
+    #[serde(skip)]
+    pub setting: u64,
+}
+
+/// The finished chains of one setting.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct SweepSummary {
+    /// The setting.
+    #[serde(flatten)]
+    pub label: Label,
+    /// How many chains are finished.
+    pub chains: u64,
+    /// How many of them found a solution.
+    pub solved: u64,
+    /// How many proved that there is none.
+    pub impossible: u64,
+    /// The mean steps of the solved chains.
+    pub mean_steps: Option<f64>,
+    /// The standard error of that mean.
+    pub steps_std_error: Option<f64>,
+    /// The steps of all finished chains.
+    pub total_steps: u64,
+    /// The lowest energy that any chain reached.
+    pub best_energy: Option<u64>,
+    /// The mean of each chain's lowest energy.
+    pub mean_best_energy: Option<f64>,
+}
+
+/// One temperature of one setting, averaged over its ladders: a row of the `rungs` table.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RungSummary {
+    /// The number of its [`Label`].
+    pub setting: u64,
+    /// The side.
+    pub n: u64,
+    /// The method.
+    pub method: &'static str,
+    /// The averages.
+    #[serde(flatten)]
+    pub rung: Rung,
+    /// How many jobs were averaged.
+    pub ladders: u64,
+}
