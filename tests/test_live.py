@@ -176,7 +176,7 @@ def test_a_bad_value_gets_its_message(page):
     for fields, message in [
         ({"sizes": "65"}, "up to N = 64"),
         ({"sizes": "4..9"}, "one size"),
-        ({"sizes": "8", "seed": "-1"}, "--seed"),
+        ({"sizes": "8", "seed": "-1"}, "“Seed”"),
         ({"seed": "1", "schedule": "<b>hot</b>"}, "unknown schedule `<b>hot</b>`"),
     ]:
         start(page, fields)

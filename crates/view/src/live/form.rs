@@ -2,29 +2,53 @@
 
 use std::collections::BTreeMap;
 
-use queens_core::{Setting, Shape};
-use queens_experiment::{Command, Error, Request};
+use queens_core::{Method, Setting, Shape};
+use queens_experiment::{Command, Error, Request, respell};
 
-/// All that a page may set. None of these names a file.
-const KEYS: [&str; 9] =
-    ["sizes", "cube", "max-steps", "space", "start", "torus", "schedule", "accept", "seed"];
+/// All that a page may set, with the label of its field. None of these names a file.
+const FIELDS: [(&str, &str); 9] = [
+    ("sizes", "N"),
+    ("cube", "Problem"),
+    ("max-steps", "Steps"),
+    ("seed", "Seed"),
+    ("schedule", "Schedule"),
+    ("accept", "Acceptance rule"),
+    ("space", "Space"),
+    ("start", "First state"),
+    ("torus", "Torus"),
+];
 
 /// The form's values by their flags, as typed.
 pub(super) type Form = BTreeMap<String, String>;
 
 /// The setting and the seed. An empty field takes the default of `solve`.
 pub(super) fn read(form: &Form) -> Result<(Setting, u64), String> {
-    if let Some(key) = form.keys().find(|key| !KEYS.contains(&key.as_str())) {
+    if let Some(key) = form.keys().find(|key| label_of(key).is_none()) {
         return Err(format!("this page has no setting `{key}`"));
     }
-    let (setting, seed) = validate(form).map_err(|error| error.to_string())?;
+    let (setting, seed) = validate(form).map_err(with_labels)?;
     check_size(setting.shape, setting.n)?;
     Ok((setting, seed))
 }
 
+fn label_of(key: &str) -> Option<&'static str> {
+    FIELDS.iter().find(|field| field.0 == key).map(|field| field.1)
+}
+
+/// A message that names the page's fields. A setting that has none is left to the command line.
+pub(super) fn with_labels(error: impl ToString) -> String {
+    respell(&error.to_string(), |key, value| {
+        let value = value.map_or(String::new(), |value| format!(" {value}"));
+        match label_of(key) {
+            Some(label) => format!("“{label}”{value}"),
+            None => format!("--{key}{value} (on the command line)"),
+        }
+    })
+}
+
 fn validate(form: &Form) -> Result<(Setting, u64), Error> {
     let mut request = Request::new(Command::Solve);
-    request.add("method", "metropolis")?;
+    request.add("method", Method::Metropolis.name())?;
     for (key, value) in form.iter().filter(|(_, value)| !value.trim().is_empty()) {
         request.add(key, value.trim())?;
     }
@@ -69,10 +93,23 @@ mod tests {
 
     #[test]
     fn no_other_flag_of_solve_gets_through() {
-        for flag in Command::Solve.flags().filter(|flag| !KEYS.contains(&flag.key)) {
-            let refusal = read(&form(&[("sizes", "8"), (flag.key, "1")])).unwrap_err();
-            assert_eq!(refusal, format!("this page has no setting `{}`", flag.key));
+        let markup = include_str!("../../web/live/body.html");
+        for flag in Command::Solve.flags() {
+            let is_on_page = markup.contains(&format!(" name=\"{}\"", flag.key));
+            let refusal = Some(format!("this page has no setting `{}`", flag.key));
+            let is_refused = read(&form(&[("sizes", "8"), (flag.key, "1")])).err() == refusal;
+            assert_eq!(is_refused, !is_on_page, "{}", flag.key);
         }
+    }
+
+    #[test]
+    fn a_message_names_the_field_and_not_the_flag() {
+        let message = read(&form(&[("sizes", "8"), ("max-steps", "many")])).unwrap_err();
+        assert!(message.starts_with("“Steps”: "), "{message}");
+        assert_eq!(
+            with_labels("‹space=free›, ‹from›"),
+            "“Space” free, --from (on the command line)"
+        );
     }
 
     #[test]

@@ -113,7 +113,7 @@ async fn show_board(file: Bytes) -> Result<Json<Picture>, (StatusCode, String)> 
 }
 
 fn picture_of_file(file: &[u8]) -> Result<Picture, String> {
-    let queens = read_board(file, &ReadOptions::default()).map_err(|error| error.to_string())?;
+    let queens = read_board(file, &ReadOptions::default()).map_err(form::with_labels)?;
     form::check_size(queens.shape(), queens.n())?;
     match queens.cells().len() {
         ..=MAX_DRAWN => Ok(Picture::of(&queens)),

@@ -34,7 +34,7 @@ pub(super) struct Frame {
 impl Run {
     pub(super) fn start(form: &Form) -> Result<Self, String> {
         let (setting, seed) = form::read(form)?;
-        let search = Search::new(&setting, seed).map_err(|invalid| invalid.to_string())?;
+        let search = Search::new(&setting, seed).map_err(form::with_labels)?;
         Ok(Self { search, command: form::command_line(&setting, seed) })
     }
 
