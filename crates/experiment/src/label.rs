@@ -6,7 +6,6 @@ use std::sync::Arc;
 use queens_core::{Accept, CountSetting, Method, Queens, Setting, Shape};
 use serde::Serialize;
 
-
 /// One combination of settings. What does not apply to its method is `None`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -56,7 +55,7 @@ pub(crate) fn setting_of(job: u64, labels: &[Label]) -> usize {
 impl Label {
     pub(crate) fn of_search(index: usize, setting: &Setting, seed: u64) -> Self {
         let is_chain = matches!(setting.method, Method::Metropolis | Method::Tempering);
-let in_cube = is_chain && setting.shape == Shape::Cube;
+        let in_cube = is_chain && setting.shape == Shape::Cube;
         Self {
             n: setting.n as u64,
             problem: setting.shape.name(),
@@ -65,13 +64,14 @@ let in_cube = is_chain && setting.shape == Shape::Cube;
             accept: is_chain.then(|| setting.accept.name()),
             max_steps: Some(setting.max_steps),
             space: in_cube.then(|| setting.space.name()),
-            start: (setting.shape == Shape::Cube && setting.from.is_none()).then(|| setting.start.to_string()),
+            start: (setting.shape == Shape::Cube && setting.from.is_none())
+                .then(|| setting.start.to_string()),
             shuffle: in_cube.then_some(setting.shuffle),
             torus: in_cube.then_some(setting.torus),
             pins: how_many(setting.pins.as_deref()),
             seed,
             setting: index as u64,
-typed: Some(Arc::new(Typed::Search(setting.clone()))),
+            typed: Some(Arc::new(Typed::Search(setting.clone()))),
         }
     }
 
@@ -83,7 +83,7 @@ typed: Some(Arc::new(Typed::Search(setting.clone()))),
             pins: how_many(setting.pins.as_deref()),
             seed,
             setting: index as u64,
-typed: Some(Arc::new(Typed::Count(setting.clone()))),
+            typed: Some(Arc::new(Typed::Count(setting.clone()))),
             ..Self::default()
         }
     }
@@ -119,7 +119,9 @@ impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let options = [
             self.schedule.clone(),
-            self.accept.filter(|&rule| rule != Accept::Metropolis.name()).map(|rule| format!("accept {rule}")),
+            self.accept
+                .filter(|&rule| rule != Accept::Metropolis.name())
+                .map(|rule| format!("accept {rule}")),
             self.space.map(|space| format!("space {space}")),
             self.start.as_ref().map(|start| format!("start {start}")),
             self.shuffle.filter(|&rho| rho > 0.0).map(|rho| format!("shuffle {rho}")),

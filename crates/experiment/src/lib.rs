@@ -17,10 +17,10 @@ mod tables;
 
 pub use command::Command;
 pub use error::Error;
-pub use queens_board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 pub use label::Label;
+pub use queens_board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 pub use reader::{ChainRow, RunFolder, TracePiece, TraceRow};
 pub use run::{Experiment, Outcome, Status};
+pub use spec::{Flag, Request, Running, read_board_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 pub use tables::Table;
-pub use spec::{Flag, Request, Running, read_board_file, respell};

@@ -13,10 +13,10 @@ use super::rungs::{crossing, ladder_batches};
 use super::{JobSet, Stored, read_parts};
 use crate::error::Result;
 use crate::folder::{Damage, Folder, PartFiles};
-use crate::tables::Table;
-use crate::tables::count::{REPLICA_COLUMNS, ReplicaRow, counts, pieces, read_replica, replicas};
 use crate::label::Label;
 use crate::summary::{CountSummary, RungSummary};
+use crate::tables::Table;
+use crate::tables::count::{REPLICA_COLUMNS, ReplicaRow, counts, pieces, read_replica, replicas};
 
 /// Two methods disagree when they are more than this many standard errors apart.
 const DISAGREEMENT: f64 = 3.0;
@@ -72,7 +72,9 @@ impl<'a> CountRows<'a> {
                     a.std_error.unwrap_or(0.0).total_cmp(&b.std_error.unwrap_or(0.0))
                 });
                 let beta_star = truth
-                    .filter(|_| label.count().is_some_and(|count| count.method == CountMethod::Stepping))
+                    .filter(|_| {
+                        label.count().is_some_and(|count| count.method == CountMethod::Stepping)
+                    })
                     .and_then(|truth| {
                         let own: Vec<Rung> = rungs
                             .iter()
@@ -113,7 +115,7 @@ impl CountSummary {
             pins: label.pins,
             beta_star: None,
             disagrees_with: Vec::new(),
-setting: label.setting,
+            setting: label.setting,
         }
     }
 }

@@ -19,10 +19,10 @@ pub(crate) use self::job_set::JobSet;
 use self::recorder::Recorder;
 use self::sweep::SweepRows;
 use crate::error::{Result, usage};
-use crate::label::Label;
-use crate::summary::Summaries;
 use crate::folder::{Damage, Folder, Manifest, Settings, survey};
+use crate::label::Label;
 use crate::spec::{Plan, Request, Spec};
+use crate::summary::Summaries;
 use crate::tables::{self, Cells, Table};
 use crate::{Command, Running};
 
@@ -101,7 +101,11 @@ impl Experiment {
     pub fn jobs(&self, label: &Label) -> Option<u64> {
         match &self.plan {
             Plan::Sweep(sweep) => Some(sweep.chains),
-            Plan::Count(_) if label.count().is_some_and(|count| count.method == CountMethod::Exact) => Some(Counter::PIECES),
+            Plan::Count(_)
+                if label.count().is_some_and(|count| count.method == CountMethod::Exact) =>
+            {
+                Some(Counter::PIECES)
+            }
             Plan::Count(Count { goal: Goal::Replicas(replicas), .. }) => Some(*replicas),
             Plan::Count(_) => None,
         }
@@ -159,14 +163,18 @@ impl Experiment {
         let (path, run_key, is_shard) =
             (folder.path(), manifest.fingerprint(false), self.shard.is_some());
         // A shard sees only some of the jobs, so it leaves the summaries to the finishing run.
-        let average_rungs =
-            || {
- if is_shard { return Ok(Vec::new()); }
- let (rungs, damages) = rungs::average(path, &labels)?;
- match damages.into_iter().find_map(|damage| damage.complaint) {
- Some(complaint) => Err(usage!("{complaint}; delete it and run the command again to redo its jobs")),
- None => Ok(rungs),
- }};
+        let average_rungs = || {
+            if is_shard {
+                return Ok(Vec::new());
+            }
+            let (rungs, damages) = rungs::average(path, &labels)?;
+            match damages.into_iter().find_map(|damage| damage.complaint) {
+                Some(complaint) => {
+                    Err(usage!("{complaint}; delete it and run the command again to redo its jobs"))
+                }
+                None => Ok(rungs),
+            }
+        };
         let summarise = |table, batch, jobs| {
             if is_shard { Ok(()) } else { folder.write_summary(table, batch, jobs) }
         };
@@ -184,7 +192,7 @@ impl Experiment {
                     summaries: Summaries::Sweep(summaries),
                     halt,
                     jobs_before: done.len(),
-labels: labels.clone(),
+                    labels: labels.clone(),
                 })
             }
             Plan::Count(count) => {
@@ -202,7 +210,7 @@ labels: labels.clone(),
                     summaries: Summaries::Count(summaries),
                     halt,
                     jobs_before: done.len(),
-labels: labels.clone(),
+                    labels: labels.clone(),
                 })
             }
         }

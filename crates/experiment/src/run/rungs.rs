@@ -5,12 +5,12 @@ use std::path::Path;
 
 use queens_core::Rung;
 
-use super::recorder::batches;
 use super::read_parts;
-use crate::label::{Label, setting_of};
-use crate::summary::RungSummary;
+use super::recorder::batches;
 use crate::error::Result;
 use crate::folder::Damage;
+use crate::label::{Label, setting_of};
+use crate::summary::RungSummary;
 use crate::tables::Table;
 use crate::tables::rungs::{LADDER_COLUMNS, LadderRow, ladders, read_ladder};
 
@@ -70,7 +70,7 @@ pub(crate) fn average(folder: &Path, labels: &[Label]) -> Result<(Vec<RungSummar
             [0, 1, 2, 3].map(mean);
         rung.swap_rate = sums[4].get();
         let Label { setting, n, method, .. } = labels[setting];
-RungSummary { setting, n, method, rung, ladders: sums[0].count }
+        RungSummary { setting, n, method, rung, ladders: sums[0].count }
     });
     Ok((rows.collect(), damages))
 }

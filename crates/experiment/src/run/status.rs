@@ -7,12 +7,12 @@ use serde::Serialize;
 use super::count::CountRows;
 use super::sweep::SweepRows;
 use super::{JobSet, Plan};
-use crate::label::Label;
-use crate::summary::Summaries;
 use crate::Command;
 use crate::error::Result;
 use crate::folder::{Manifest, summarised_jobs};
+use crate::label::Label;
 use crate::spec::Request;
+use crate::summary::Summaries;
 use crate::tables::Table;
 
 /// The state of a run folder.
@@ -58,7 +58,8 @@ impl Status {
                     sweep.jobs(),
                     stored.done.len(),
                     damages,
-                    Summaries::Sweep(stored.rows.summaries()),stored.done,
+                    Summaries::Sweep(stored.rows.summaries()),
+                    stored.done,
                 )
             }
             Plan::Count(count) => {
@@ -68,7 +69,8 @@ impl Status {
                     progress.jobs,
                     progress.done,
                     damages,
-                    Summaries::Count(stored.rows.summaries(&[])),stored.done,
+                    Summaries::Count(stored.rows.summaries(&[])),
+                    stored.done,
                 )
             }
         };
@@ -84,6 +86,6 @@ impl Status {
             damaged: damages.into_iter().filter_map(|damage| damage.complaint).collect(),
             summaries,
         };
-Ok((status, manifest, labels, finished))
+        Ok((status, manifest, labels, finished))
     }
 }

@@ -10,9 +10,9 @@ use super::recorder::{Rows, batches};
 use super::rungs::ladder_batches;
 use super::{JobSet, Stored, read_parts};
 use crate::error::Result;
+use crate::folder::{Damage, Folder, PartFiles};
 use crate::label::{Label, setting_of};
 use crate::summary::SweepSummary;
-use crate::folder::{Damage, Folder, PartFiles};
 use crate::tables::sweep::{ChainRow, boards, chains, traces};
 use crate::tables::{Cells, Table};
 

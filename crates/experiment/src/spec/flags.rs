@@ -36,7 +36,7 @@ impl Command {
 /// Whether some command has a setting of this name.
 pub(super) fn is_setting(name: &str) -> bool {
     /// These are about board files, and are no part of a request.
-    const OF_FILES: [&str; 4] = ["size", "board", "form", "format"];
+    const OF_FILES: [&str; 4] = ["size", "board", "header", "format"];
     OF_FILES.contains(&name) || GROUPS.iter().flat_map(|group| group.1).any(|row| row.0 == name)
 }
 

@@ -1,36 +1,18 @@
 //! The queens that a request supplies: pins, and a board to start from.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use queens_board_file::{Base, ReadOptions};
 use queens_core::{Cell, Queens, Shape};
 
 use super::Command;
+use super::board_files::read_board_file;
 use super::reader::Reader;
 use super::request::FROM_CELLS;
 use super::values::{Coordinates, coordinates, named};
-use crate::error::{Error, Result, usage};
-use crate::{Base, BoardFileError, ReadOptions, read_board};
-
-/// Reads a board file by name; `-` is standard input.
-///
-/// # Errors
-/// As [`read_board`], with the name of the file in the message.
-pub fn read_board_file(path: &Path, options: &ReadOptions) -> Result<Queens> {
-    let is_stdin = path == Path::new("-");
-    let source: Box<dyn Read> = match is_stdin {
-        true => Box::new(io::stdin().lock()),
-        false => Box::new(File::open(path).map_err(|error| Error::reading_input(path, error))?),
-    };
-    let name = if is_stdin { Path::new("standard input") } else { path };
-    read_board(source, options).map_err(|error| match error {
-        BoardFileError::Io(error) => Error::reading_input(name, error),
-        why => usage!("{}: {why}", name.display()),
-    })
-}
+use crate::error::{Result, usage};
 
 /// The pins of every size.
 pub(super) struct PinCells(Vec<Cell>);

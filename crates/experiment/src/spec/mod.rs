@@ -1,5 +1,6 @@
 //! From a request to a checked plan: one validator, whichever door the request came through.
 
+mod board_files;
 mod counts;
 mod file;
 mod flags;
@@ -14,8 +15,8 @@ mod values;
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub use board_files::*;
 pub use flags::Flag;
-pub use given::read_board_file;
 pub use marks::respell;
 use queens_core::{Method, Shape};
 use queens_driver::{Count, Goal, Race, Shard, Sweep};

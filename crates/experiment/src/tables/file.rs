@@ -85,7 +85,8 @@ pub(crate) fn read_batches(
     let mut reader = ParquetRecordBatchReaderBuilder::try_new(File::open(path)?).map_err(to_io)?;
     reader = reader.with_batch_size(8192);
     if let Some(names) = &selection.columns {
-        let mask = ProjectionMask::columns(reader.parquet_schema(), names.iter().map(|name| &**name));
+        let mask =
+            ProjectionMask::columns(reader.parquet_schema(), names.iter().map(|name| &**name));
         reader = reader.with_projection(mask);
     }
     if let Some(jobs) = selection.jobs.clone() {
@@ -94,7 +95,8 @@ pub(crate) fn read_batches(
             let found = integers(&batch, "job").unwrap_or_default();
             Ok(found.iter().map(|job| Some(jobs.contains(job))).collect())
         });
-        reader = reader.with_row_filter(RowFilter::new(vec![Box::new(is_wanted)])).with_batch_size(1);
+        reader =
+            reader.with_row_filter(RowFilter::new(vec![Box::new(is_wanted)])).with_batch_size(1);
     }
     let invalid = |error| io::Error::new(io::ErrorKind::InvalidData, error);
     Ok(reader.build().map_err(to_io)?.map(move |batch| batch.map_err(invalid)))
