@@ -2,26 +2,96 @@
 
 import json
 import shutil
+import struct
 
+import polars as pl
 import pytest
+import xxhash
+from polars.testing import assert_frame_equal
 
-from support import FIXTURE, assert_same_rows, checkpoints, contents, json_line, parts
+from support import FIXTURE, KEYS, checkpoints, contents, json_line, parts, read
+
+TABLES_OF_JOBS = [table for table, key in KEYS.items() if "job" in key]
+LONG_AGO = 1e6
+
+each_fixture = pytest.mark.parametrize(
+    "experiment",
+    sorted(FIXTURE.parent.glob("format-*/*.toml")),
+    ids=lambda file: f"{file.parent.name}-{file.stem}",
+)
 
 
-@pytest.mark.parametrize("name", ["chains", "solvers", "cubes", "counts"])
-def test_a_folder_of_format_1_is_finished(queens, tmp_path, name):
-    folder = shutil.copytree(FIXTURE / name, tmp_path / "old")
+def job_of(checkpoint):
+    return int(checkpoint.stem.removeprefix("job-"))
+
+
+def finished_jobs(folder):
+    tables = (read(folder, table) for table in ("chains", "replicas", "pieces"))
+    return {job: seconds for rows in tables for job, seconds in rows["job", "seconds"].rows()}
+
+
+def assert_same_jobs(rows, expected, jobs):
+    rows, expected = (
+        frame.filter(pl.col("job").is_in(jobs)).drop("seconds", strict=False)
+        for frame in (rows, expected)
+    )
+    # A fixture comes from another machine, whose logarithms may differ in their last bit.
+    assert_frame_equal(rows, expected, check_exact=False, rel_tol=1e-9)
+
+
+@each_fixture
+def test_a_stored_folder_is_finished(queens, tmp_path, experiment):
+    """Old rows stay, saved jobs end as their own version ended them, and the rest start afresh."""
+    folder = shutil.copytree(experiment.with_suffix(""), tmp_path / "old")
     status = json_line(queens("status", folder, "--json"))
     assert 0 < status["done"] < status["jobs"]
-    assert checkpoints(folder)
     earlier = {file: file.read_bytes() for file in parts(folder)}
+    saved = [job_of(file) for file in checkpoints(folder)]
+    unstarted = list(set(range(status["jobs"])) - set(saved) - set(finished_jobs(folder)))
 
-    assert "warning" not in queens("run", FIXTURE / f"{name}.toml", "--out", folder).stderr
+    assert "warning" not in queens("run", experiment, "--out", folder).stderr
     assert checkpoints(folder) == []
     assert {file: file.read_bytes() for file in earlier} == earlier
-    queens("run", FIXTURE / f"{name}.toml", "--out", "fresh")
-    # The fixture comes from another machine, whose logarithms may differ in their last bit.
-    assert_same_rows(folder, tmp_path / "fresh", exactly=False)
+    assert json_line(queens("status", folder, "--json"))["complete"]
+
+    finished = list((experiment.parent / "finished" / experiment.stem).iterdir())
+    assert saved
+    assert finished
+    for file in finished:
+        expected = pl.read_parquet(file).sort(KEYS[file.stem])
+        assert_same_jobs(read(folder, file.stem), expected, saved)
+    queens("run", experiment, "--out", "fresh")
+    assert finished_jobs(folder).keys() == finished_jobs(tmp_path / "fresh").keys()
+    for table in TABLES_OF_JOBS:
+        assert_same_jobs(read(folder, table), read(tmp_path / "fresh", table), unstarted)
+
+
+def backdate(checkpoint):
+    """Makes a checkpoint say that its job has run for days, and mends its checksum."""
+    settings = json.loads((checkpoint.parent.parent / "manifest.json").read_text())["settings"]
+    lines = [
+        f"{key}={json.dumps(value, separators=(',', ':'))}"
+        for key, value in settings.items()
+        if key not in ("chains", "replicas", "error")
+    ]
+    run_key = xxhash.xxh3_64_intdigest("\n".join(sorted(lines)).encode())
+    header, state = checkpoint.read_bytes().split(b"\n", 1)
+    # The state's last entry is its seconds, and 0xfb begins a double in CBOR.
+    state = state[: state.rindex(b"seconds")] + b"seconds\xfb" + struct.pack(">d", LONG_AGO)
+    checksum = xxhash.xxh3_64_hexdigest(state, seed=run_key ^ job_of(checkpoint))
+    checkpoint.write_bytes(header[:-16] + checksum.encode() + b"\n" + state)
+
+
+@each_fixture
+def test_a_saved_job_continues_instead_of_starting_again(queens, tmp_path, experiment):
+    """Starting again may give the same rows, but it cannot know the time that was spent."""
+    folder = shutil.copytree(experiment.with_suffix(""), tmp_path / "old")
+    saved = {job_of(file) for file in checkpoints(folder)}
+    for file in checkpoints(folder):
+        backdate(file)
+    assert "warning" not in queens("run", experiment, "--out", folder).stderr
+    continued = {job for job, seconds in finished_jobs(folder).items() if seconds >= LONG_AGO}
+    assert continued == saved != set()
 
 
 def test_a_newer_format_is_refused_and_left_alone(queens, tmp_path):
