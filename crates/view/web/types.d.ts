@@ -44,9 +44,7 @@ interface Combination {
   [option: string]: string | number | boolean | null;
 }
 
-type Rung = Partial<
-  Record<"beta" | "ln_z" | "mean_energy" | "heat_capacity" | "swap_rate", number>
->;
+type Rung = Record<"beta" | "ln_z" | "mean_energy" | "heat_capacity" | "swap_rate", number | null>;
 
 interface SweepResults {
   kind: "sweep";
@@ -95,7 +93,7 @@ interface Curves {
 
 interface CountResults {
   kind: "count";
-  summaries: CountSummary[];
+  summaries: Record<number, CountSummary>;
   replicas: BySetting<(number | null)[]>;
 }
 

@@ -1,12 +1,11 @@
 //! How the chains of each setting ended.
 
-use arrow_array::cast::AsArray;
 use queens_core::Ending;
+use queens_experiment::{ChainRow, RunFolder};
 use serde::Serialize;
 
+use super::BySetting;
 use super::histogram::{Bins, Histogram};
-use super::tables::{Tables, column, integers};
-use super::{BySetting, setting_of};
 use crate::picture::thinned;
 
 const MAX_CURVE_POINTS: usize = 200;
@@ -44,31 +43,16 @@ pub(super) struct Outcomes {
     best_energies: Option<Bins>,
 }
 
-/// The `chains` table, which says which jobs are finished: the other tables may be ahead of it.
+/// The finished chains of each setting.
 pub(super) struct Chains {
     pub(super) tallies: Vec<Tally>,
-    pub(super) finished: Jobs,
 }
 
 impl Chains {
-    pub(super) fn read(tables: &mut Tables<'_>, settings: usize, jobs: u64) -> Self {
-        let (mut tallies, mut finished) = (vec![Tally::default(); settings], Jobs::default());
-        let columns = ["job", "steps", "accepted", "best_energy", "status"];
-        tables.for_each_batch("chains", &columns, |batch| {
-            let statuses = column(batch, "status", |array| array.as_string_opt::<i32>())?;
-            let (steps, accepted) = (integers(batch, "steps")?, integers(batch, "accepted")?);
-            let best_energies = integers(batch, "best_energy")?;
-            for (row, job) in integers(batch, "job")?.into_iter().enumerate() {
-                let ending: Ending = statuses.value(row).parse()?;
-                if job < jobs && finished.insert(job) {
-                    let (best_energy, is_unsolved) = (best_energies[row], ending != Ending::Solved);
-                    let chain = Chain { best_energy, is_unsolved, steps: steps[row], job };
-                    tallies[setting_of(job, settings)].add(chain, ending, accepted[row]);
-                }
-            }
-            Ok(())
-        });
-        Self { tallies, finished }
+    pub(super) fn read(run: &RunFolder) -> Self {
+        let mut tallies = vec![Tally::default(); run.labels().len()];
+        run.for_each_chain(|chain| tallies[chain.setting].add(chain));
+        Self { tallies }
     }
 
     /// Only the `detailed` settings get their distributions.
@@ -79,7 +63,8 @@ impl Chains {
 }
 
 impl Tally {
-    fn add(&mut self, chain: Chain, ending: Ending, accepted: u64) {
+    fn add(&mut self, ChainRow { job, ending, steps, accepted, best_energy, .. }: ChainRow) {
+        let chain = Chain { best_energy, is_unsolved: ending != Ending::Solved, steps, job };
         if ending == Ending::Impossible {
             return;
         }
@@ -103,30 +88,5 @@ impl Tally {
             solved_by: thinned(solved_by.collect(), if in_detail { MAX_CURVE_POINTS } else { 0 }),
             best_energies: self.best_energies.bins(1.0).filter(|_| in_detail),
         }
-    }
-}
-
-/// A set of jobs, at a bit each.
-#[derive(Clone, Default)]
-pub(super) struct Jobs(Vec<u64>);
-
-impl Jobs {
-    /// Whether the job is new.
-    fn insert(&mut self, job: u64) -> bool {
-        let (word, bit) = Self::place(job);
-        self.0.resize(self.0.len().max(word + 1), 0);
-        let is_new = self.0[word] & bit == 0;
-        self.0[word] |= bit;
-        is_new
-    }
-
-    /// Whether the job was there.
-    pub(super) fn remove(&mut self, job: u64) -> bool {
-        let (word, bit) = Self::place(job);
-        self.0.get_mut(word).is_some_and(|bits| std::mem::replace(bits, *bits & !bit) & bit != 0)
-    }
-
-    fn place(job: u64) -> (usize, u64) {
-        ((job / 64) as usize, 1 << (job % 64))
     }
 }

@@ -4,23 +4,21 @@ mod boards;
 mod chains;
 mod histogram;
 mod ladders;
-mod manifest;
 mod replicas;
-mod tables;
 mod traces;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use itertools::Itertools;
-use queens_experiment::{CountSummary, Error, Status, Summaries, SweepSummary};
+use queens_experiment::{
+    CountSummary, Error, Label, RunFolder, RungSummary, Status, Summaries, SweepSummary,
+};
 use serde::Serialize;
+use serde_json::Value;
 
 use self::chains::{Chains, Outcomes};
-use self::ladders::Rung;
-use self::manifest::{Combination, Manifest};
 use self::replicas::Replicas;
-use self::tables::Tables;
 use self::traces::Curves;
 use crate::page::{Page, modules};
 use crate::picture::{Picture, thinned};
@@ -63,11 +61,11 @@ struct Contents {
     status: Status,
     version: String,
     settings: Vec<(String, Vec<String>)>,
-    grid: Vec<Combination>,
+    grid: Vec<Label>,
     warnings: Vec<String>,
     /// The settings that get figures of their own.
     detailed: Vec<usize>,
-    ladders: BySetting<Vec<Rung>>,
+    ladders: BySetting<Vec<RungSummary>>,
     results: Results,
 }
 
@@ -82,7 +80,7 @@ enum Results {
         boards: Vec<Picture>,
     },
     Count {
-        summaries: Vec<CountSummary>,
+        summaries: BySetting<CountSummary>,
         replicas: BySetting<Replicas>,
     },
 }
@@ -94,32 +92,30 @@ impl Report {
     /// # Errors
     /// As [`Status::of`].
     pub fn of(folder: &Path) -> Result<Self, Error> {
-        let status = Status::of(folder)?;
-        let manifest = Manifest::read(folder)?;
-        let mut tables = Tables::new(folder, status.damaged.clone());
-        let detailed = choose_detailed(&manifest.grid);
-        let results = match status.summaries.clone() {
+        let run = RunFolder::open(folder)?;
+        let detailed = choose_detailed(run.labels());
+        let results = match run.status().summaries.clone() {
             Summaries::Sweep(summaries) => {
-                let chains = Chains::read(&mut tables, manifest.grid.len(), status.jobs);
+                let chains = Chains::read(&run);
                 Results::Sweep {
                     summaries,
                     outcomes: chains.outcomes(&detailed),
-                    curves: traces::read(&mut tables, &chains, &detailed),
-                    boards: boards::read(&mut tables, &chains, &manifest.grid, &detailed),
+                    curves: traces::read(&run, &chains, &detailed),
+                    boards: boards::read(&run, &chains, &detailed),
                 }
             }
-            Summaries::Count(summaries) => Results::Count {
-                summaries,
-                replicas: replicas::read(&mut tables, manifest.grid.len(), &detailed),
+            Summaries::Count(counts) => Results::Count {
+                summaries: counts.into_iter().map(|own| (own.setting as usize, own)).collect(),
+                replicas: replicas::read(&run, &detailed),
             },
         };
         Ok(Self(Contents {
-            ladders: ladders::read(&mut tables, manifest.grid.len(), &detailed),
-            warnings: tables.into_warnings(),
-            settings: manifest.settings_as_text(),
-            version: manifest.program_version,
-            grid: manifest.grid,
-            status,
+            ladders: ladders::read(&run, &detailed),
+            warnings: run.warnings(),
+            settings: settings_as_text(&run),
+            version: run.version().to_owned(),
+            grid: run.labels().to_vec(),
+            status: run.status().clone(),
             detailed,
             results,
         }))
@@ -142,7 +138,7 @@ impl Report {
 }
 
 /// Whole sizes, evenly spread, so that every setting of a size can be compared. Ascending.
-fn choose_detailed(grid: &[Combination]) -> Vec<usize> {
+fn choose_detailed(grid: &[Label]) -> Vec<usize> {
     let sizes = grid.iter().map(|setting| setting.n).dedup().collect_vec();
     let room = MAX_DETAILED_SETTINGS * sizes.len() / grid.len();
     let sizes = thinned(sizes, room.clamp(1, MAX_DETAILED_SIZES));
@@ -152,12 +148,12 @@ fn choose_detailed(grid: &[Combination]) -> Vec<usize> {
         .collect()
 }
 
-/// An empty value for each of these settings.
-fn blanks<T: Default>(settings: &[usize]) -> BySetting<T> {
-    settings.iter().map(|&setting| (setting, T::default())).collect()
-}
-
-/// The number of a job's setting, in a grid of this many.
-fn setting_of(job: u64, settings: usize) -> usize {
-    (job % settings as u64) as usize
+/// Each key with its values. As numbers, JavaScript would round a large seed.
+fn settings_as_text(run: &RunFolder) -> Vec<(String, Vec<String>)> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let texts = |value: &Value| match value {
+        Value::Array(values) => values.iter().map(text).collect(),
+        single => vec![text(single)],
+    };
+    run.settings().iter().map(|(key, value)| (key.clone(), texts(value))).collect()
 }

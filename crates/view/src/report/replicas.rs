@@ -1,7 +1,8 @@
 //! The independent estimates behind each count.
 
-use super::tables::{Reals, Tables, integers};
-use super::{BySetting, blanks, setting_of};
+use queens_experiment::RunFolder;
+
+use super::BySetting;
 
 /// Replicas are independent, so the first few are a fair sample of them all.
 const MAX_SAMPLE: usize = 500;
@@ -9,22 +10,12 @@ const MAX_SAMPLE: usize = 500;
 /// The ln(count) of each, or `None` for one that found no solution.
 pub(super) type Replicas = Vec<Option<f64>>;
 
-pub(super) fn read(
-    tables: &mut Tables<'_>,
-    settings: usize,
-    detailed: &[usize],
-) -> BySetting<Replicas> {
-    let mut samples: BySetting<Replicas> = blanks(detailed);
-    tables.for_each_batch("replicas", &["job", "ln_count"], |batch| {
-        let ln_counts = Reals::of(batch, "ln_count")?;
-        for (row, job) in integers(batch, "job")?.into_iter().enumerate() {
-            if let Some(sample) = samples.get_mut(&setting_of(job, settings))
-                && sample.len() < MAX_SAMPLE
-            {
-                sample.push(ln_counts.get(row));
-            }
+pub(super) fn read(run: &RunFolder, detailed: &[usize]) -> BySetting<Replicas> {
+    let mut samples: BySetting<Replicas> = detailed.iter().map(|&at| (at, Vec::new())).collect();
+    run.for_each_replica(|_, setting, ln_count| {
+        if let Some(sample) = samples.get_mut(&setting).filter(|sample| sample.len() < MAX_SAMPLE) {
+            sample.push(ln_count);
         }
-        Ok(())
     });
     samples.retain(|_, sample| !sample.is_empty());
     samples

@@ -5,12 +5,12 @@
 //! chains, and the mean would stall or even rise.
 
 use itertools::Itertools;
+use queens_experiment::{RunFolder, TracePiece};
 use serde::Serialize;
 
+use super::BySetting;
 use super::chains::{Chains, Tally};
 use super::histogram::{Bins, Histogram};
-use super::tables::{Reals, Tables, integers, with_columns};
-use super::{BySetting, setting_of};
 
 /// A dense trace is thinned to gaps of this fraction of the longest chain...
 const EVEN_POINTS: u64 = 400;
@@ -37,42 +37,19 @@ pub(super) struct Curves {
     visited: Option<Bins>,
 }
 
-pub(super) fn read(
-    tables: &mut Tables<'_>,
-    chains: &Chains,
-    detailed: &[usize],
-) -> BySetting<Curves> {
+pub(super) fn read(run: &RunFolder, chains: &Chains, detailed: &[usize]) -> BySetting<Curves> {
     let mut ensembles: BySetting<Ensemble<'_>> =
         detailed.iter().map(|&at| (at, Ensemble::new(&chains.tallies[at]))).collect();
-    let mut unseen = chains.finished.clone();
-    let mut add = |trace: Trace| {
-        if let Some(ensemble) = ensembles.get_mut(&setting_of(trace.job, chains.tallies.len()))
-            && unseen.remove(trace.job)
-        {
-            ensemble.add(trace);
-        }
-    };
-    // A job's rows are adjacent. It is added once they end, so a damaged file adds no half trace.
-    tables.for_each_file("traces", |reader| {
-        let mut open: Option<Trace> = None;
-        for batch in with_columns(reader, &["job", "step", "energy", "beta"]).build()? {
-            let batch = &batch?;
-            let (steps, energies) = (integers(batch, "step")?, integers(batch, "energy")?);
-            let betas = Reals::of(batch, "beta")?;
-            for (row, job) in integers(batch, "job")?.into_iter().enumerate() {
-                let point = Point(steps[row], energies[row], betas.get(row));
-                match &mut open {
-                    Some(trace) if trace.job == job => trace.push(point),
-                    _ => {
-                        let tally = &chains.tallies[setting_of(job, chains.tallies.len())];
-                        let next = Trace::new(job, point, tally.most_steps);
-                        open.replace(next).into_iter().for_each(&mut add);
-                    }
-                }
-            }
-        }
-        open.into_iter().for_each(&mut add);
-        Ok(())
+    let mut open: Option<Trace> = None;
+    // A trace is added once it ends, so a damaged file adds no half of one.
+    run.for_each_trace(|TracePiece { job, setting, points, is_last, .. }| {
+        let Some(ensemble) = ensembles.get_mut(&setting) else { return };
+        let mut points = points.iter().map(|row| Point(row.step, row.energy, row.beta));
+        let begun = open.take().filter(|trace| trace.job == job);
+        let begin = || Some(Trace::new(job, points.next()?, ensemble.tally.most_steps));
+        let Some(mut trace) = begun.or_else(begin) else { return };
+        points.for_each(|point| trace.push(point));
+        if is_last { ensemble.add(trace) } else { open = Some(trace) }
     });
     ensembles.into_iter().filter_map(|(at, ensemble)| Some((at, ensemble.curves()?))).collect()
 }

@@ -16,9 +16,8 @@ import { series } from "queens/report/variants.js";
 export function addCounts(parent, { grid, detailed, ladders }, { summaries, replicas }, variants) {
   // The published results are for boards without pins.
   const isComparable = grid[0].pins === 0;
-  const settings = new Map(grid.map(({ n, method }, at) => [`${n} ${method}`, at]));
-  const rows = summaries.map((summary) => {
-    const setting = settings.get(`${summary.n} ${summary.method}`) ?? 0;
+  const rows = Object.entries(summaries).map(([key, summary]) => {
+    const setting = Number(key);
     const known = isComparable ? knownLnCount(summary.n) : null;
     return { ...summary, setting, variant: variants[setting], known };
   });

@@ -46,9 +46,9 @@ export function ladderFigures(ladders, settings, variants) {
     title,
     note,
     traces: settings.flatMap((at) => {
-      const rungs = ladders[at]?.filter((rung) => key in rung) ?? [];
-      const x = rungs.map((rung) => rung.beta ?? null);
-      const y = rungs.map((rung) => rung[key] ?? null);
+      const rungs = ladders[at]?.filter((rung) => rung[key] !== null) ?? [];
+      const x = rungs.map((rung) => rung.beta);
+      const y = rungs.map((rung) => rung[key]);
       const mode = rungs.length > MAX_MARKERS ? "lines" : "lines+markers";
       return rungs.length > 0 ? [series(variants[at], { x, y, mode, marker: { size: 5 } })] : [];
     }),
