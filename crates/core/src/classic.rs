@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::error::{Invalid, require};
+use queens_mcmc::{Invalid, require};
+
 use crate::{Ending, MAX_STEPS, Method, Queens, Search, Setting, Shape};
 
 /// The text of a larger board would pass 400 MB.

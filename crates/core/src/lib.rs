@@ -7,33 +7,29 @@
 //! - a [`Counting`] makes one independent estimate of the number of solutions.
 //!
 //! [`solve_with_queen`] is the classic exercise in one call, and [`Queens`] judges any board.
-//! The `queens-driver` crate runs many jobs at once.
+//! The chains and ladders are those of `queens-mcmc`, and `queens-driver` runs many jobs at once.
 
-mod bits;
 mod board;
-mod chain;
 mod classic;
 mod count;
 mod cube;
-mod error;
-mod ladder;
-mod names;
-mod queens;
+mod engine;
+mod geometry;
+mod parameter;
 mod search;
-mod simd;
-mod smc;
-mod stream;
 #[cfg(test)]
 mod testing;
 
-pub use chain::{Accept, Schedule};
 pub use classic::solve_with_queen;
-pub use count::{CountMethod, CountSetting, Counter, Counting, Flaw, Replica, Rung, Stepping};
+pub use count::{
+    CountMethod, CountSetting, Counter, Counting, Estimate, Flaw, Pool, Replica, Stepping,
+};
 pub use cube::{Space, Start};
-pub use error::Invalid;
-pub use queens::{Cell, Queens, Shape};
-pub use search::{Ending, Launcher, Method, Reading, Search, Setting};
-pub use simd::Simd;
+pub use engine::Reading;
+pub use geometry::{Cell, Queens, Shape, Simd};
+pub use parameter::Parameter;
+pub use queens_mcmc::{Accept, Invalid, PooledRung, Rung, RungPool, Schedule};
+pub use search::{Ending, Launcher, Method, Search, Setting};
 
 /// The largest budget of steps, which no machine will use up.
 pub const MAX_STEPS: u64 = 1_000_000_000_000_000_000;

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::chain::{Bath, Walker};
-use crate::stream::Stream;
+use queens_mcmc::{Stream, Temperature};
+
+use crate::engine::Arrangement;
 use crate::{Cell, Queens};
 
 /// The attacking pairs, one pair at a time.
@@ -49,10 +50,14 @@ pub(crate) fn distance_from_boltzmann(
 }
 
 /// The states of a walker, every `stride` steps.
-pub(crate) fn sampler(mut walker: Walker, bath: Bath, stride: u64) -> impl FnMut() -> Queens {
+pub(crate) fn sampler(
+    mut walker: impl Arrangement,
+    temperature: Temperature,
+    stride: u64,
+) -> impl FnMut() -> Queens {
     let mut stream = Stream::for_job("sampler", 0, 0);
     move || {
-        walker.walk(bath.leg(stride, 0), &mut stream);
+        walker.walk(temperature.segment(stride), &mut stream);
         walker.queens()
     }
 }

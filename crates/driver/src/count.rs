@@ -4,22 +4,12 @@ use std::cmp::Reverse;
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use queens_core::{CountSetting, Counter, Invalid, Replica};
+use queens_core::{CountSetting, Counter, Estimate, Invalid, Replica};
 
 use crate::control::Crew;
 use crate::jobs::{Job, Timed, job_number};
 use crate::series::Series;
-use crate::{Control, Error, Estimate, Halt, Progress, Shard, Store};
-
-/// When an estimate is good enough. An exact count always runs to its end.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Goal {
-    /// When the standard error of the logarithm is at most this.
-    Error(f64),
-    /// After exactly this many replicas.
-    Replicas(u64),
-}
+use crate::{Control, Error, Goal, Halt, Progress, Shard, Store};
 
 /// Counts to make.
 ///
@@ -141,6 +131,11 @@ impl Count {
     /// What is counted.
     pub fn settings(&self) -> &[CountSetting] {
         &self.settings
+    }
+
+    /// The jobs of one of its settings, over all shards. `None` if the error decides.
+    pub fn jobs(&self, setting: &CountSetting) -> Option<u64> {
+        self.goal.jobs(setting.method)
     }
 
     /// Runs the counts in memory. A setting that was halted before it had a result gives `None`.

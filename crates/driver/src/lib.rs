@@ -11,7 +11,7 @@
 mod control;
 mod count;
 mod error;
-mod estimate;
+mod goal;
 mod jobs;
 mod race;
 mod series;
@@ -20,10 +20,11 @@ mod sweep;
 mod trace;
 
 pub use control::{Control, Halt, Progress};
-pub use count::{Count, CountOutcome, Goal, Ledger};
+pub use count::{Count, CountOutcome, Ledger};
 pub use error::Error;
-pub use estimate::Estimate;
+pub use goal::Goal;
 pub use jobs::Shard;
+pub use queens_core::Estimate;
 pub use race::{Finish, Race};
 pub use store::Store;
 pub use sweep::{Sweep, SweepOutcome};

@@ -99,15 +99,14 @@ impl Race {
 }
 
 fn verified(chain: u64, search: Search, halt: Option<Halt>) -> Result<Finish, Error> {
-    let (ending, steps, start) = (search.ending(), search.steps(), search.start());
+    let ending = if search.holds_solution() { Some(Ending::Solved) } else { search.ending() };
+    let (steps, start) = (search.steps(), search.start());
     let claimed = search.reading().best_energy;
     let queens = search.into_best();
     let energy = queens.energy();
     if energy != claimed {
         return Err(Error::Unverified { claimed, recounted: energy });
     }
-    // A halt, too, can come before a constructive method knows that it holds a solution.
-    let ending = if energy == 0 && queens.is_full() { Some(Ending::Solved) } else { ending };
     Ok(Finish {
         ending,
         halt: halt.filter(|_| ending.is_none()),

@@ -180,6 +180,6 @@ fn an_enumeration_of_days_is_refused_unless_forced() {
     };
     assert!(check(19, false).is_ok() && check(23, true).is_ok());
     for (n, force) in [(22, false), (100, true)] {
-        assert!(check(n, force).unwrap_err().to_string().contains("--method smc"));
+        assert!(check(n, force).unwrap_err().to_string().contains("‹method=smc›"));
     }
 }

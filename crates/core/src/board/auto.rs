@@ -1,18 +1,18 @@
 //! The default solver: greedy attempts, which find solutions, take turns with an exact search,
 //! which proves that there is none.
 
+use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::greedy::Greedy;
-use super::{ExactSearch, Pins};
+use super::{ExactSearch, Instance};
 use crate::Queens;
-use crate::chain::Walked;
-use crate::search::{Engine, Reading};
-use crate::stream::Stream;
+use crate::engine::{Engine, Reading};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BoardAuto {
-    pins: Pins,
+    #[serde(rename = "pins")]
+    instance: Instance,
     stream: Stream,
     greedy: Greedy,
     /// Built only once a greedy attempt has failed.
@@ -24,19 +24,19 @@ pub(crate) struct BoardAuto {
 }
 
 impl BoardAuto {
-    pub(crate) fn new(pins: Pins, from: Option<&Queens>, mut stream: Stream) -> Self {
-        let greedy = Greedy::new(&pins, from, &mut stream);
-        let turn_end = turn_length(pins.n, 0);
-        Self { pins, stream, greedy, exact: None, walked: Walked::default(), turn: 0, turn_end }
+    pub(crate) fn new(instance: Instance, from: Option<&Queens>, mut stream: Stream) -> Self {
+        let greedy = Greedy::new(&instance, from, &mut stream);
+        let turn_end = turn_length(instance.n, 0);
+        Self { instance, stream, greedy, exact: None, walked: Walked::default(), turn: 0, turn_end }
     }
 
     fn next_turn(&mut self) {
         self.turn += 1;
-        self.turn_end += turn_length(self.pins.n, self.turn);
+        self.turn_end += turn_length(self.instance.n, self.turn);
         if self.turn.is_multiple_of(2) {
-            self.greedy.restart(&self.pins, None, &mut self.stream);
+            self.greedy.restart(&self.instance, None, &mut self.stream);
         } else if self.exact.is_none() {
-            self.exact = Some(ExactSearch::new(&self.pins, self.stream.fork()));
+            self.exact = Some(ExactSearch::new(&self.instance, self.stream.fork()));
         }
     }
 

@@ -1,19 +1,19 @@
 //! Exact search that always branches on the row or column with the fewest free cells.
 
+use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::Pins;
-use super::pins::fill_permutation;
+use super::Instance;
+use super::instance::fill_permutation;
 use crate::Queens;
-use crate::bits::Bits;
-use crate::chain::Walked;
-use crate::search::{Engine, Reading};
-use crate::stream::Stream;
+use crate::engine::{Engine, Reading};
+use crate::geometry::bits::Bits;
 
 /// The search tree, walked one node at a time. Axis 0 is the rows and axis 1 the columns.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Backtrack {
-    pins: Pins,
+    #[serde(rename = "pins")]
+    instance: Instance,
     /// The empty lines of each axis.
     empty: [Bits; 2],
     free_sums: Bits,
@@ -33,17 +33,17 @@ struct Branch {
 }
 
 impl Backtrack {
-    pub(crate) fn new(pins: &Pins) -> Self {
-        let (lines, diagonals) = (Bits::full(pins.n), Bits::full(2 * pins.n));
+    pub(crate) fn new(instance: &Instance) -> Self {
+        let (lines, diagonals) = (Bits::full(instance.n), Bits::full(2 * instance.n));
         let mut tree = Self {
-            pins: pins.clone(),
+            instance: instance.clone(),
             empty: [lines.clone(), lines],
             free_sums: diagonals.clone(),
             free_differences: [diagonals.clone(), diagonals],
-            path: Vec::with_capacity(pins.free()),
+            path: Vec::with_capacity(instance.free()),
             exhausted: false,
         };
-        pins.cells.iter().for_each(|&cell| tree.toggle(cell));
+        instance.pins.iter().for_each(|&cell| tree.toggle(cell));
         tree
     }
 
@@ -52,7 +52,7 @@ impl Backtrack {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        !self.exhausted && self.depth() == self.pins.free()
+        !self.exhausted && self.depth() == self.instance.free()
     }
 
     pub(crate) fn is_exhausted(&self) -> bool {
@@ -61,7 +61,7 @@ impl Backtrack {
 
     /// The words that [`Self::descend`] reads at this depth, which is its cost.
     pub(crate) fn node_cost(&self) -> u64 {
-        (2 * (self.pins.free() - self.depth()) * self.pins.n.div_ceil(64)).max(1) as u64
+        (2 * (self.instance.free() - self.depth()) * self.instance.n.div_ceil(64)).max(1) as u64
     }
 
     /// Moves to the next node: a child if there is one. `first` is where the child's scan begins.
@@ -98,7 +98,7 @@ impl Backtrack {
             let mut nodes = 1.0;
             while nodes > 0.0 && !self.is_full() && mean <= enough {
                 mean += nodes * self.node_cost() as f64 / f64::from(PROBES);
-                nodes *= f64::from(self.descend(stream.below(self.pins.n)));
+                nodes *= f64::from(self.descend(stream.below(self.instance.n)));
             }
             self.rewind();
         }
@@ -110,7 +110,7 @@ impl Backtrack {
         let mut tightest = (u32::MAX, 0, 0);
         for axis in 0..2 {
             for line in self.empty[axis].iter() {
-                let starts = (0..self.pins.n).step_by(64);
+                let starts = (0..self.instance.n).step_by(64);
                 let free = starts.map(|at| self.free_cells(axis, line, at).count_ones()).sum();
                 if free <= 1 {
                     return (free, axis, line);
@@ -126,12 +126,12 @@ impl Backtrack {
     fn free_cells(&self, axis: usize, line: usize, start: usize) -> u64 {
         self.empty[1 - axis].window(start)
             & self.free_sums.window(line + start)
-            & self.free_differences[axis].window(start + self.pins.n - line)
+            & self.free_differences[axis].window(start + self.instance.n - line)
     }
 
     /// Puts a queen on the first free cell of `branch` from its offset on, if there is one.
     fn enter(&mut self, mut branch: Branch) -> bool {
-        let n = self.pins.n;
+        let n = self.instance.n;
         while branch.offset < n {
             let across = self.cell(branch)[1 - branch.axis];
             let gap = self.free_cells(branch.axis, branch.line, across).trailing_zeros() as usize;
@@ -152,7 +152,7 @@ impl Backtrack {
     }
 
     fn cell(&self, branch: Branch) -> [usize; 2] {
-        let mut cell = [(branch.first + branch.offset) % self.pins.n; 2];
+        let mut cell = [(branch.first + branch.offset) % self.instance.n; 2];
         cell[branch.axis] = branch.line;
         cell
     }
@@ -161,7 +161,7 @@ impl Backtrack {
         self.free_sums.toggle(cell[0] + cell[1]);
         for axis in 0..2 {
             self.empty[axis].toggle(cell[axis]);
-            self.free_differences[axis].toggle(cell[1 - axis] + self.pins.n - cell[axis]);
+            self.free_differences[axis].toggle(cell[1 - axis] + self.instance.n - cell[axis]);
         }
     }
 }
@@ -181,9 +181,9 @@ pub(crate) struct ExactSearch {
 }
 
 impl ExactSearch {
-    pub(crate) fn new(pins: &Pins, stream: Stream) -> Self {
-        let restart_at_node = 4 * pins.free() as u64 + 64;
-        let tree = Backtrack::new(pins);
+    pub(crate) fn new(instance: &Instance, stream: Stream) -> Self {
+        let restart_at_node = 4 * instance.free() as u64 + 64;
+        let tree = Backtrack::new(instance);
         Self { tree, stream, walked: Walked::default(), paid: 0, restart_at_node }
     }
 
@@ -200,7 +200,7 @@ impl ExactSearch {
                     self.restart_at_node *= 2;
                     self.tree.rewind();
                 }
-                self.tree.descend(self.stream.below(self.tree.pins.n));
+                self.tree.descend(self.stream.below(self.tree.instance.n));
             }
         }
         self.walked += spent;
@@ -231,11 +231,11 @@ impl Engine for ExactSearch {
 
     /// The queens placed so far, with the spare columns in the empty rows.
     fn current(&self) -> Queens {
-        let Backtrack { pins, path, .. } = &self.tree;
+        let Backtrack { instance, path, .. } = &self.tree;
         let placed = path.iter().map(|&branch| self.tree.cell(branch));
         Queens::of_columns(fill_permutation(
-            pins.n,
-            pins.cells.iter().copied().chain(placed),
+            instance.n,
+            instance.pins.iter().copied().chain(placed),
             |_| (),
         ))
     }

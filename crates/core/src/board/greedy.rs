@@ -4,14 +4,13 @@
 //! one bit for each diagonal is enough, and a row can try 64 columns at once. Each try moves on to
 //! the next 64, so all three sets are read in sequence and no size waits for memory.
 
+use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::Pins;
-use super::pins::rows_and_columns;
+use super::Instance;
+use super::instance::rows_and_columns;
 use crate::Queens;
-use crate::bits::Bits;
-use crate::chain::Walked;
-use crate::stream::Stream;
+use crate::geometry::bits::Bits;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Greedy {
@@ -76,30 +75,36 @@ impl Diagonals {
 }
 
 impl Greedy {
-    pub(super) fn new(pins: &Pins, from: Option<&Queens>, stream: &mut Stream) -> Self {
-        let n = pins.n;
+    pub(super) fn new(instance: &Instance, from: Option<&Queens>, stream: &mut Stream) -> Self {
+        let n = instance.n;
         let mut greedy = Self {
             columns: vec![0; n],
             unused: Bits::new(n),
             diagonals: Diagonals { n, sums: Bits::new(2 * n), differences: Bits::new(2 * n) },
-            pinned: pins.rows(),
+            pinned: instance.rows(),
             preset: Bits::new(n),
             row: 0,
             tries: 0,
             word: 0,
             standing: Vec::with_capacity(256),
         };
-        greedy.restart(pins, from, stream);
+        greedy.restart(instance, from, stream);
         greedy
     }
 
-    pub(super) fn restart(&mut self, pins: &Pins, from: Option<&Queens>, stream: &mut Stream) {
-        self.unused.fill(pins.n);
+    pub(super) fn restart(
+        &mut self,
+        instance: &Instance,
+        from: Option<&Queens>,
+        stream: &mut Stream,
+    ) {
+        self.unused.fill(instance.n);
         self.diagonals.sums.clear();
         self.diagonals.differences.clear();
         self.preset.clear();
         self.standing.clear();
-        let given = pins.cells.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
+        let given =
+            instance.pins.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
         for [row, column] in given {
             let vacant = !self.preset.contains(row) && self.unused.contains(column);
             if vacant && self.diagonals.seat(row, column) {

@@ -1,13 +1,12 @@
 //! Min-conflicts: one queen in each row, columns free to repeat.
 
+use queens_mcmc::{Record, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::Pins;
-use super::pins::rows_and_columns;
+use super::Instance;
+use super::instance::rows_and_columns;
 use crate::Queens;
-use crate::chain::{Record, Walked};
-use crate::search::{Engine, Reading};
-use crate::stream::Stream;
+use crate::engine::{Engine, Reading};
 
 /// The share of rows that the greedy start fills at random.
 const START_NOISE: f64 = 0.01;
@@ -24,28 +23,29 @@ pub(crate) struct MinConflicts {
     start_energy: u64,
     /// The energy at a third and at two thirds of the present interval.
     samples: [u64; 2],
-    best: Record,
+    best: Record<Vec<u32>>,
     walked: Walked,
     stream: Stream,
 }
 
 impl MinConflicts {
-    pub(crate) fn new(pins: &Pins, from: Option<&Queens>, stream: Stream) -> Self {
-        let n = pins.n;
+    pub(crate) fn new(instance: &Instance, from: Option<&Queens>, stream: Stream) -> Self {
+        let n = instance.n;
         let mut search = Self {
             columns: vec![0; n],
-            movable_rows: pins.free_rows().collect(),
+            movable_rows: instance.free_rows().collect(),
             counts: vec![0; 5 * n],
             scores: vec![0; n],
             energy: 0,
             start_energy: 0,
             samples: [0; 2],
-            best: Record::new(0, &[]),
+            best: Record::new(0, &Vec::new()),
             walked: Walked::default(),
             stream,
         };
         let mut empty = vec![true; n];
-        let given = pins.cells.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
+        let given =
+            instance.pins.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
         for [row, column] in given {
             if std::mem::take(&mut empty[row]) {
                 search.put(row, column);
@@ -165,6 +165,6 @@ impl Engine for MinConflicts {
     }
 
     fn best(&self) -> Queens {
-        Queens::of_columns(self.best.sites.clone())
+        Queens::of_columns(self.best.state.clone())
     }
 }

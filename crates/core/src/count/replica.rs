@@ -1,8 +1,7 @@
 //! What one job of a count returns.
 
+use queens_mcmc::{Invalid, Rung, parse_name};
 use serde::{Deserialize, Serialize};
-
-use crate::names::named_enum;
 
 /// One independent estimate, or one piece of an exact count.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,49 +29,57 @@ impl Replica {
     }
 }
 
-/// Averages at one temperature.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// Why an estimate or its error bar cannot be trusted.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
-pub struct Rung {
-    /// The inverse temperature.
-    pub beta: f64,
-    /// The logarithm of the sum of e^(−βE) over all states.
-    pub ln_z: f64,
-    /// The mean of E.
-    pub mean_energy: f64,
-    /// β² times the variance of E.
-    pub heat_capacity: f64,
-    /// The share of the steps that moved.
-    pub accept_rate: f64,
-    /// The share of the exchanges with the next colder rung that were accepted.
-    pub swap_rate: Option<f64>,
+pub enum Flaw {
+    /// A ladder was measured before it had settled.
+    ShortBurnIn,
+    /// Neighbouring rungs hardly ever exchanged.
+    PoorOverlap,
+    /// Solutions were seen rarely or never.
+    FewSolutions,
+    /// Restarted chains are sampled far from equilibrium.
+    Restarts,
+    /// At the last β, many states were not solutions.
+    TooWarm,
+    /// Each replica is so noisy that its bias rivals the error bar.
+    Noisy,
+    /// A few populations carry most of the estimate.
+    Skewed,
+    /// There are too few replicas to measure their spread.
+    FewReplicas,
 }
 
-named_enum! {
-    /// Why an estimate or its error bar cannot be trusted.
-    #[non_exhaustive]
-    pub enum Flaw as "flaw" {
-        /// A ladder was measured before it had settled.
-        ShortBurnIn = "short-burn-in",
-        /// Neighbouring rungs hardly ever exchanged.
-        PoorOverlap = "poor-overlap",
-        /// Solutions were seen rarely or never.
-        FewSolutions = "few-solutions",
-        /// Restarted chains are sampled far from equilibrium.
-        Restarts = "restarts",
-        /// At the last β, many states were not solutions.
-        TooWarm = "too-warm",
-        /// Each replica is so noisy that its bias rivals the error bar.
-        Noisy = "noisy",
-        /// A few populations carry most of the estimate.
-        Skewed = "skewed",
-        /// There are too few replicas to measure their spread.
-        FewReplicas = "few-replicas",
+impl std::str::FromStr for Flaw {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        parse_name("flaw", text)
     }
 }
 
 impl Flaw {
-    /// The reason and its mend, in a sentence.
+    /// The name that users type and tables hold.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    /// The reason and its mend, in the sentence that the `counts` table stores.
     pub fn explanation(self) -> &'static str {
         match self {
             Self::ShortBurnIn => "the ladders had not settled; raise --ladder-steps",

@@ -1,15 +1,15 @@
 //! The default search of the cube: a sequence of short chains, each planned from the ones before.
 
+use queens_mcmc::{Accept, Chain, Record, Schedule, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::lattice::{Lattice, has_lattice, periods_near};
 use super::lines::{Lines, Site};
-use super::{Cube, Rules, Space, Start, first_sites, queens_at};
+use super::state::queens_at;
+use super::{Cube, CubeProblem, Rules, Space, Start, first_sites};
 use crate::Queens;
-use crate::chain::{Accept, Chain, Curve, Record, Walked, Walker};
-use crate::search::{Engine, Reading};
-use crate::simd::Simd;
-use crate::stream::Stream;
+use crate::engine::{Engine, Reading};
+use crate::geometry::simd::Simd;
 
 /// How many lattice periods near N are tried.
 const PERIODS: usize = 4;
@@ -27,7 +27,7 @@ pub(crate) struct CubeAuto {
 /// One chain, and when to give up on it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Attempt {
-    chain: Chain,
+    chain: Chain<CubeProblem>,
     steps: u64,
     origin: Origin,
 }
@@ -49,7 +49,7 @@ struct Planner {
     n: usize,
     /// The lattice periods in use, each with the lowest energy that it has led to.
     periods: Vec<(usize, u64)>,
-    best: Record,
+    best: Record<Vec<Site>>,
     best_origin: Origin,
     attempts: u64,
     stream: Stream,
@@ -93,7 +93,7 @@ impl CubeAuto {
     }
 
     fn attempt_best(&self) -> u64 {
-        self.attempt.energy_of(self.planner.n, self.attempt.chain.record())
+        self.attempt.energy_of(self.planner.n, self.attempt.chain.best())
     }
 
     fn attempt_leads(&self) -> bool {
@@ -102,8 +102,8 @@ impl CubeAuto {
 }
 
 impl Attempt {
-    fn energy_of(&self, n: usize, record: &Record) -> u64 {
-        if self.origin == Origin::Torus { ordinary_energy(n, &record.sites) } else { record.energy }
+    fn energy_of(&self, n: usize, record: &Record<Vec<Site>>) -> u64 {
+        if self.origin == Origin::Torus { ordinary_energy(n, &record.state) } else { record.energy }
     }
 }
 
@@ -113,11 +113,11 @@ fn ordinary_energy(n: usize, sites: &[Site]) -> u64 {
 
 impl Planner {
     fn after(&mut self, attempt: &Attempt) -> Attempt {
-        let record = attempt.chain.record();
+        let record = attempt.chain.best();
         let energy = attempt.energy_of(self.n, record);
         // Ties replace the record too, so that reheating wanders among equally good boards.
         if energy <= self.best.energy {
-            (self.best, self.best_origin) = (Record::new(energy, &record.sites), attempt.origin);
+            (self.best, self.best_origin) = (Record::new(energy, &record.state), attempt.origin);
         }
         for (period, lowest) in &mut self.periods {
             if attempt.origin == (Origin::Lattice { period: *period }) {
@@ -156,7 +156,7 @@ impl Planner {
 
     fn reheat(&mut self) -> Attempt {
         let (from, steps) = (1.8 + 1.7 * self.stream.unit(), self.length(120.0));
-        self.cool(self.best.sites.clone(), self.best_origin, from, steps)
+        self.cool(self.best.state.clone(), self.best_origin, from, steps)
     }
 
     /// From a random start. Larger cubes can crystallise, which heat-bath moves do much sooner.
@@ -166,8 +166,8 @@ impl Planner {
             return self.cool(sites, Origin::Random, 1.2, self.length(400.0));
         }
         let sites = first_sites(self.n, Space::Heights, Start::Random, &mut self.stream);
-        let curve = Curve::GeometricSpan { from: 1.3, to: 3.0 };
-        self.launch(sites, Origin::Random, Space::Heights, curve, self.length(400.0))
+        let schedule = Schedule::geometric(1.3, 3.0);
+        self.launch(sites, Origin::Random, Space::Heights, schedule, self.length(400.0))
     }
 
     /// So many sweeps of the cells at first, and slowly more, so that a long run anneals slowly.
@@ -176,20 +176,20 @@ impl Planner {
     }
 
     fn cool(&mut self, sites: Vec<Site>, origin: Origin, from: f64, steps: u64) -> Attempt {
-        self.launch(sites, origin, Space::Free, Curve::GeometricSpan { from, to: 6.0 }, steps)
+        self.launch(sites, origin, Space::Free, Schedule::geometric(from, 6.0), steps)
     }
 
     /// Holds the torus a little below its melting point, where a crystal can form but a glass
     /// cannot. Now and then a copy is annealed in the ordinary cube, to have something to show.
     fn crystallise(&mut self, previous: &Attempt) -> Attempt {
         if previous.origin == Origin::Torus && self.attempts.is_power_of_two() {
-            return self.polish(previous.chain.record().sites.clone(), Origin::Random);
+            return self.polish(previous.chain.best().state.clone(), Origin::Random);
         }
         let sites = first_sites(self.n, Space::Heights, Start::Random, &mut self.stream);
         // Nucleation was fastest near β = 1.1, 1.5 and 1.7 at N = 13, 17 and 19.
         let beta = 1.6 * (self.n as f64).ln() - 3.02;
         let steps = 50_000 * self.n.pow(2) as u64;
-        self.launch(sites, Origin::Torus, Space::Heights, Curve::Constant(beta), steps)
+        self.launch(sites, Origin::Torus, Space::Heights, Schedule::constant(beta), steps)
     }
 
     fn launch(
@@ -197,7 +197,7 @@ impl Planner {
         sites: Vec<Site>,
         origin: Origin,
         space: Space,
-        curve: Curve,
+        schedule: Schedule,
         steps: u64,
     ) -> Attempt {
         let torus = origin == Origin::Torus;
@@ -210,13 +210,16 @@ impl Planner {
             follow_ordinary: false,
             simd: self.simd,
         };
-        let mut cube = Box::new(Cube::new(rules, sites));
+        let mut cube = Cube::new(rules, sites);
         if matches!(origin, Origin::Lattice { .. }) && self.n >= CRYSTALS_FROM {
             let pillars = self.n * self.n;
             cube.keep_best_vacancies(pillars / 2 + self.stream.below(pillars));
         }
-        let walker = Walker::Cube(cube);
-        Attempt { chain: Chain::new(walker, rule, curve, steps, self.stream.fork()), steps, origin }
+        Attempt {
+            chain: Chain::new(cube.into(), rule, schedule, steps, self.stream.fork()),
+            steps,
+            origin,
+        }
     }
 }
 
@@ -254,12 +257,12 @@ impl Engine for CubeAuto {
     }
 
     fn current(&self) -> Queens {
-        self.attempt.chain.current()
+        Engine::current(&self.attempt.chain)
     }
 
     fn best(&self) -> Queens {
         let record =
-            if self.attempt_leads() { self.attempt.chain.record() } else { &self.planner.best };
-        queens_at(self.planner.n, &record.sites)
+            if self.attempt_leads() { self.attempt.chain.best() } else { &self.planner.best };
+        queens_at(self.planner.n, &record.state)
     }
 }

@@ -3,15 +3,15 @@
 //! The vector kernel picks with byte weights that are rounded up. A second coin then throws back
 //! the small surplus, which makes the choice exactly proportional to e^(−βE).
 
+use queens_mcmc::{Segment, Stream, Walked, threshold};
+
 use super::Cube;
-use super::moves::{at_height, height};
-use crate::chain::{Leg, Walked};
-use crate::simd::{Lanes, Vectorised};
-use crate::stream::{CERTAIN, Stream};
+use super::lines::{at_height, height};
+use crate::geometry::simd::{Lanes, Vectorised};
 
 pub(super) struct HeatBath<'a> {
     pub(super) cube: &'a mut Cube,
-    pub(super) leg: Leg<'a>,
+    pub(super) segment: Segment<'a>,
     pub(super) stream: &'a mut Stream,
 }
 
@@ -41,7 +41,7 @@ impl Weights {
             Some(&exact) => exact,
             None => 255.0 * (-self.beta * f64::from(excess)).exp(),
         };
-        coin as i64 as f64 * rounded < exact * CERTAIN as f64
+        coin as i64 as f64 * rounded < exact * threshold(1.0) as f64
     }
 }
 
@@ -50,18 +50,18 @@ impl Vectorised for HeatBath<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Walked {
-        let Self { cube, leg, stream } = self;
-        let mut weights = Weights::new(leg.thermostat.beta(leg.first_step));
-        let is_constant = leg.thermostat.is_constant();
-        leg.repeat(
+        let Self { cube, segment, stream } = self;
+        let constant_beta = segment.constant_beta();
+        let mut weights = Weights::new(constant_beta.unwrap_or_default());
+        segment.repeat(
             stream,
             #[inline(always)]
             |stream, number| {
                 if cube.wants_shuffle(stream) {
-                    return cube.shuffle(leg, stream, number);
+                    return cube.shuffle(segment, stream, number);
                 }
-                if !is_constant {
-                    weights = Weights::new(leg.thermostat.beta(number));
+                if constant_beta.is_none() {
+                    weights = Weights::new(segment.beta(number));
                 }
                 let mut draw = stream.draw();
                 let queen = draw.below(cube.sites.len());
@@ -78,7 +78,7 @@ impl Vectorised for HeatBath<'_> {
                     return None;
                 }
                 cube.relocate(queen, at_height(from, z));
-                Some(cube.energy())
+                Some(cube.ordinary_energy())
             },
         )
     }

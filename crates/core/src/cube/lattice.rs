@@ -1,8 +1,9 @@
 //! Periodic solutions z = ax + by + c (mod M), and cubes cut from them.
 
+use queens_mcmc::Stream;
+
 use super::lines::{Lines, Site, pack};
-use crate::bits::Bits;
-use crate::stream::Stream;
+use crate::geometry::bits::Bits;
 
 /// Whether some lattice of this period solves its cube.
 pub(super) fn has_lattice(modulus: usize) -> bool {

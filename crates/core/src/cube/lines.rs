@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use crate::simd::{COUNTER_PADDING, Pillar};
+use crate::geometry::simd::{COUNTER_PADDING, Pillar};
 
 /// A cell, packed as `x | y << 8 | z << 16`.
 pub(super) type Site = u32;
@@ -19,6 +19,17 @@ pub(super) fn pack([x, y, z]: [usize; 3]) -> Site {
 #[inline(always)]
 pub(super) fn unpack(site: Site) -> [usize; 3] {
     [0, 8, 16].map(|shift| (site >> shift & 0xff) as usize)
+}
+
+#[inline(always)]
+pub(super) fn at_height(site: Site, z: usize) -> Site {
+    let [x, y, _] = unpack(site);
+    pack([x, y, z])
+}
+
+#[inline(always)]
+pub(super) fn height(site: Site) -> usize {
+    unpack(site)[2]
 }
 
 #[derive(Clone, Debug)]

@@ -1,65 +1,59 @@
-//! The single move of each space.
+//! The three spaces as problems, each with its move.
+
+use queens_mcmc::{Accept, Draw, Problem, Segment, Stream, Walked};
 
 use super::heat_bath::HeatBath;
-use super::lines::{Site, pack, unpack};
-use super::{Cube, Space};
-use crate::chain::{Accept, Leg, Problem, Walked};
-use crate::stream::{Draw, Stream};
+use super::lines::{Site, at_height, height};
+use super::state::{Cube, queens_at};
+use crate::Queens;
+use crate::engine::Arrangement;
+use crate::geometry::ln_factorial;
 
-impl Cube {
-    pub(crate) fn walk(&mut self, leg: Leg<'_>, stream: &mut Stream) -> Walked {
-        match self.rules.space {
-            Space::Free => leg.walk(&mut Free(self), stream),
-            Space::Heights if leg.gate.rule() == Accept::HeatBath => {
-                self.rules.simd.run(HeatBath { cube: self, leg, stream })
-            }
-            Space::Heights => self.walk_with_shuffles(leg, stream, |cube, stream, number| {
-                leg.step(&mut Heights(cube), stream, number)
-            }),
-            Space::Columns => self.walk_with_shuffles(leg, stream, |cube, stream, number| {
-                leg.step(&mut Columns(cube), stream, number)
-            }),
+/// What a problem says of its cube, in any space.
+macro_rules! as_its_cube {
+    () => {
+        type State = Vec<Site>;
+
+        fn state(&self) -> &Vec<Site> {
+            &self.0.sites
         }
-    }
 
-    fn walk_with_shuffles(
-        &mut self,
-        leg: Leg<'_>,
-        stream: &mut Stream,
-        single: impl Fn(&mut Self, &mut Stream, u64) -> Option<u64>,
-    ) -> Walked {
-        leg.repeat(stream, |stream, number| {
-            if self.wants_shuffle(stream) {
-                self.shuffle(leg, stream, number)
-            } else {
-                single(self, stream, number)
-            }
-        })
-    }
+        #[inline(always)]
+        fn energy(&self) -> u64 {
+            self.0.lines.energy()
+        }
 
-    /// ΔE for a move between two cells with `shared` lines in common.
-    #[inline(always)]
-    fn cost(&self, from: Site, to: Site, shared: i64) -> i64 {
-        (self.lines.load(to) - shared) - (self.lines.load(from) - 13)
-    }
+        #[inline(always)]
+        fn objective(&self) -> u64 {
+            self.0.ordinary_energy()
+        }
+    };
 }
 
-#[inline(always)]
-pub(super) fn at_height(site: Site, z: usize) -> Site {
-    let [x, y, _] = unpack(site);
-    pack([x, y, z])
+/// Single moves, with a shuffle in place of some.
+#[inline(never)]
+fn walk_with_shuffles<P: Problem>(
+    problem: &mut P,
+    cube: impl Fn(&mut P) -> &mut Cube,
+    segment: Segment<'_>,
+    stream: &mut Stream,
+) -> Walked {
+    segment.repeat(stream, |stream, number| {
+        if cube(problem).wants_shuffle(stream) {
+            cube(problem).shuffle(segment, stream, number)
+        } else {
+            segment.step(problem, stream, number)
+        }
+    })
 }
 
-#[inline(always)]
-pub(super) fn height(site: Site) -> usize {
-    unpack(site)[2]
-}
+#[derive(Clone, Debug)]
+pub(crate) struct Free(pub(super) Cube);
 
-struct Free<'a>(&'a mut Cube);
-
-impl Problem for Free<'_> {
+impl Problem for Free {
     /// A queen and a vacancy.
     type Move = [usize; 2];
+    as_its_cube!();
 
     #[inline(always)]
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
@@ -67,9 +61,9 @@ impl Problem for Free<'_> {
     }
 
     #[inline(always)]
-    fn cost(&self, [queen, vacancy]: [usize; 2]) -> i64 {
+    fn delta(&self, [queen, vacancy]: [usize; 2]) -> i64 {
         let (from, to) = (self.0.sites[queen], self.0.vacancies[vacancy]);
-        self.0.cost(from, to, self.0.lines.shared(from, to))
+        self.0.delta(from, to, self.0.lines.shared(from, to))
     }
 
     #[inline(always)]
@@ -78,15 +72,20 @@ impl Problem for Free<'_> {
         self.0.relocate(queen, to);
     }
 
-    #[inline(always)]
-    fn energy(&self) -> u64 {
-        self.0.energy()
+    fn ln_states(&self) -> f64 {
+        let n = self.0.rules.n;
+        ln_factorial(n * n * n) - ln_factorial(n * n * (n - 1)) - ln_factorial(n * n)
+    }
+
+    fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+        if self.0.rules.n < 2 { segment.idle() } else { segment.run(self, stream) }
     }
 }
 
-struct Heights<'a>(&'a mut Cube);
+#[derive(Clone, Debug)]
+pub(crate) struct Heights(pub(super) Cube);
 
-impl Heights<'_> {
+impl Heights {
     #[inline(always)]
     fn target(&self, [queen, other]: [usize; 2]) -> Site {
         let from = self.0.sites[queen];
@@ -94,9 +93,10 @@ impl Heights<'_> {
     }
 }
 
-impl Problem for Heights<'_> {
+impl Problem for Heights {
     /// A queen, and which of the other N − 1 heights it goes to.
     type Move = [usize; 2];
+    as_its_cube!();
 
     #[inline(always)]
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
@@ -104,8 +104,8 @@ impl Problem for Heights<'_> {
     }
 
     #[inline(always)]
-    fn cost(&self, change: [usize; 2]) -> i64 {
-        self.0.cost(self.0.sites[change[0]], self.target(change), 1)
+    fn delta(&self, change: [usize; 2]) -> i64 {
+        self.0.delta(self.0.sites[change[0]], self.target(change), 1)
     }
 
     #[inline(always)]
@@ -113,17 +113,29 @@ impl Problem for Heights<'_> {
         self.0.relocate(change[0], self.target(change));
     }
 
-    #[inline(always)]
-    fn energy(&self) -> u64 {
-        self.0.energy()
+    fn ln_states(&self) -> f64 {
+        let n = self.0.rules.n;
+        (n * n) as f64 * (n as f64).ln()
+    }
+
+    fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+        match segment.rule() {
+            _ if self.0.rules.n < 2 => segment.idle(),
+            Accept::HeatBath => {
+                self.0.rules.simd.run(HeatBath { cube: &mut self.0, segment, stream })
+            }
+            _ => walk_with_shuffles(self, |heights| &mut heights.0, segment, stream),
+        }
     }
 }
 
-struct Columns<'a>(&'a mut Cube);
+#[derive(Clone, Debug)]
+pub(crate) struct Columns(pub(super) Cube);
 
-impl Problem for Columns<'_> {
+impl Problem for Columns {
     /// Two queens with the same y.
     type Move = [usize; 2];
+    as_its_cube!();
 
     #[inline(always)]
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
@@ -134,9 +146,9 @@ impl Problem for Columns<'_> {
 
     /// Each new cell shares an axis with both old ones.
     #[inline(always)]
-    fn cost(&self, queens: [usize; 2]) -> i64 {
+    fn delta(&self, queens: [usize; 2]) -> i64 {
         let [a, b] = queens.map(|queen| self.0.sites[queen]);
-        self.0.cost(a, at_height(a, height(b)), 2) + self.0.cost(b, at_height(b, height(a)), 2)
+        self.0.delta(a, at_height(a, height(b)), 2) + self.0.delta(b, at_height(b, height(a)), 2)
     }
 
     /// A line between the two queens was counted twice, and its mirror image joins them after.
@@ -152,8 +164,32 @@ impl Problem for Columns<'_> {
         self.0.relocate(second, at_height(b, height(a)));
     }
 
-    #[inline(always)]
-    fn energy(&self) -> u64 {
-        self.0.energy()
+    fn ln_states(&self) -> f64 {
+        self.0.rules.n as f64 * ln_factorial(self.0.rules.n)
+    }
+
+    fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+        if self.0.rules.n < 2 {
+            return segment.idle();
+        }
+        walk_with_shuffles(self, |columns| &mut columns.0, segment, stream)
+    }
+}
+
+impl Arrangement for Free {
+    fn queens_at(&self, state: &[Site]) -> Queens {
+        queens_at(self.0.rules.n, state)
+    }
+}
+
+impl Arrangement for Heights {
+    fn queens_at(&self, state: &[Site]) -> Queens {
+        queens_at(self.0.rules.n, state)
+    }
+}
+
+impl Arrangement for Columns {
+    fn queens_at(&self, state: &[Site]) -> Queens {
+        queens_at(self.0.rules.n, state)
     }
 }

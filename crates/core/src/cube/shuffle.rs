@@ -1,9 +1,9 @@
 //! The sub-cube shuffle: permute the heights within a square of pillars.
 
-use super::moves::{at_height, height};
+use queens_mcmc::{Segment, Stream};
+
+use super::lines::{at_height, height};
 use super::{Cube, Space};
-use crate::chain::Leg;
-use crate::stream::Stream;
 
 /// The square reaches N divided by this from its centre, and at least 1.
 const RADIUS_DIVISOR: usize = 8;
@@ -19,11 +19,11 @@ impl Cube {
     #[inline(never)]
     pub(super) fn shuffle(
         &mut self,
-        leg: Leg<'_>,
+        segment: Segment<'_>,
         stream: &mut Stream,
         number: u64,
     ) -> Option<u64> {
-        let (n, before) = (self.rules.n, self.sampled_energy());
+        let (n, before) = (self.rules.n, self.lines.energy());
         let radius = (n / RADIUS_DIVISOR).max(1);
         let [xs, ys] = [(); 2].map(|()| {
             let centre = stream.below(n);
@@ -49,8 +49,9 @@ impl Cube {
             self.relocate(queen, to);
         }
 
-        if leg.accepts(self.sampled_energy() as i64 - before as i64, stream.draw().coin(), number) {
-            return Some(self.energy());
+        if segment.accepts(self.lines.energy() as i64 - before as i64, stream.draw().coin(), number)
+        {
+            return Some(self.ordinary_energy());
         }
         for slot in 0..lifted {
             let (queen, from) = self.lifted[slot];

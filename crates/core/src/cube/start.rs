@@ -3,12 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
+use queens_mcmc::{Invalid, Stream, require};
+
 use super::Space;
 use super::lattice::Lattice;
 use super::lines::{Site, pack, unpack};
 use crate::Queens;
-use crate::error::{Invalid, require};
-use crate::stream::Stream;
 
 /// How the queens of a cube are first placed.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -40,7 +40,7 @@ impl FromStr for Start {
                 let start = Self::NoisyLatin(noise.trim().parse().unwrap_or(f64::NAN));
                 start.check().map(|()| start)
             }
-            _ => Err(Invalid(format!(
+            _ => Err(Invalid::new(format!(
                 "unknown start `{text}`; choose from random, latin, noisy-latin:P, balanced, lattice"
             ))),
         }

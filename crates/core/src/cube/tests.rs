@@ -2,22 +2,22 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 use proptest::sample::select;
+use queens_mcmc::{Accept, Problem, Stream, Temperature};
 
 use super::*;
-use crate::chain::{Accept, Bath, Walker};
-use crate::stream::Stream;
+use crate::engine::Arrangement;
 use crate::testing::{distance_from_boltzmann, pairwise_energy, sampler};
-use crate::{Cell, Shape};
+use crate::{Cell, Queens, Shape, Simd};
 
 const SPACES: [Space; 3] = [Space::Free, Space::Heights, Space::Columns];
 const STARTS: [Start; 5] =
     [Start::Random, Start::Latin, Start::NoisyLatin(0.3), Start::Balanced, Start::Lattice];
 
-fn cube(n: usize, space: Space, start: Start, torus: bool, shuffle: f64, seed: u64) -> Walker {
+fn cube(n: usize, space: Space, start: Start, torus: bool, shuffle: f64, seed: u64) -> CubeProblem {
     let shuffle = if space == Space::Free { 0.0 } else { shuffle };
     let rules = Rules { n, space, torus, shuffle, follow_ordinary: true, simd: Simd::default() };
     let sites = first_sites(n, space, start, &mut Stream::for_job("cube", seed, 0));
-    Walker::Cube(Box::new(Cube::new(rules, sites)))
+    Cube::new(rules, sites).into()
 }
 
 /// For each pair, the directions in which walking round the torus leads from one to the other.
@@ -56,15 +56,15 @@ proptest! {
         shuffle in select(&[0.0, 0.4]),
         seed: u64,
     ) {
-        let (mut walker, bath) = (cube(n, space, start, torus, shuffle, seed), Bath::new(rule, 0.4));
+        let (mut walker, temperature) = (cube(n, space, start, torus, shuffle, seed), Temperature::new(rule, 0.4));
         let mut stream = Stream::for_job("", seed, 1);
         for _ in 0..20 {
             let queens = walker.queens();
             prop_assert!(lies_in(&queens, space));
-            prop_assert_eq!(walker.energy(), pairwise_energy(&queens));
-            let sampled = if torus { pairwise_torus_energy(&queens) } else { walker.energy() };
-            prop_assert_eq!(walker.sampled_energy(), sampled);
-            walker.walk(bath.leg(3, 0), &mut stream);
+            prop_assert_eq!(walker.objective(), pairwise_energy(&queens));
+            let sampled = if torus { pairwise_torus_energy(&queens) } else { walker.objective() };
+            prop_assert_eq!(walker.energy(), sampled);
+            walker.walk(temperature.segment(3), &mut stream);
         }
     }
 
@@ -74,15 +74,15 @@ proptest! {
     fn the_claimed_cost_of_a_move_is_its_real_cost(n in 2..7usize, space in select(&SPACES), torus: bool, seed: u64) {
         let (mut walker, mut stream) = (cube(n, space, Start::Random, torus, 0.0, seed), Stream::for_job("", seed, 1));
         for _ in 0..100 {
-            let before = walker.sampled_energy();
+            let before = walker.energy();
             let moved = |rule| {
-                let bath = Bath::new(rule, 1e6);
-                walker.clone().walk(bath.leg(1, 0), &mut stream.clone()).accepted == 1
+                let temperature = Temperature::new(rule, 1e6);
+                walker.clone().walk(temperature.segment(1), &mut stream.clone()).accepted == 1
             };
             let (falls, does_not_rise) = (moved(Accept::Greedy), moved(Accept::Metropolis));
-            walker.walk(Bath::new(Accept::Always, 0.0).leg(1, 0), &mut stream);
-            prop_assert_eq!(falls, walker.sampled_energy() < before);
-            prop_assert_eq!(does_not_rise, walker.sampled_energy() <= before);
+            walker.walk(Temperature::new(Accept::Always, 0.0).segment(1), &mut stream);
+            prop_assert_eq!(falls, walker.energy() < before);
+            prop_assert_eq!(does_not_rise, walker.energy() <= before);
         }
     }
 }
@@ -125,7 +125,7 @@ fn each_move_and_rule_keeps_the_boltzmann_distribution_and_a_wrong_beta_does_not
                 &states,
                 beta,
                 120_000,
-                sampler(walker, Bath::new(rule, sampled_beta), 15),
+                sampler(walker, Temperature::new(rule, sampled_beta), 15),
             )
         };
         let distances =
@@ -145,7 +145,7 @@ fn a_lattice_start_is_a_solution_when_the_size_is_coprime_to_210() {
     for n in [11, 13, 23, 121] {
         for space in SPACES {
             let walker = cube(n, space, Start::Lattice, true, 0.0, n as u64);
-            assert_eq!((walker.queens().energy(), walker.sampled_energy()), (0, 0));
+            assert_eq!((walker.queens().energy(), walker.energy()), (0, 0));
         }
     }
 }

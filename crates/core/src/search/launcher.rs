@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use queens_mcmc::{Chain, Ladder, Layout, Stream};
+
+use super::walker::Walker;
 use super::{AnyEngine, Clash, Method, Search, Setting};
-use crate::board::{BoardAuto, ExactSearch, MinConflicts, Pins, SwapBoard};
-use crate::chain::{Bath, Chain, Walker};
+use crate::board::{BoardAuto, ExactSearch, Instance, MinConflicts, SwapBoard};
 use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
-use crate::ladder::{Ladder, Layout};
-use crate::stream::Stream;
 use crate::{Invalid, Shape};
 
 /// What the searches of one setting share.
@@ -16,7 +16,7 @@ pub struct Launcher {
     setting: Setting,
     identity: String,
     seed: u64,
-    pins: Result<Pins, Clash>,
+    instance: Result<Instance, Clash>,
     /// The sites of a cube to start from.
     given: Option<Vec<u32>>,
     layout: Option<Arc<Layout>>,
@@ -39,21 +39,17 @@ impl Launcher {
             setting: setting.clone(),
             identity: setting.identity(),
             seed,
-            pins: Pins::new(setting.n, setting.pins.as_deref()).map_err(|pins| Clash(pins.clone())),
+            instance: Instance::new(setting.n, setting.pins.as_deref())
+                .map_err(|pins| Clash(pins.clone())),
             given: cube.map(|cube| sites_of(cube, setting.search_space())).transpose()?,
             layout: None,
         };
-        if let (Method::Tempering, Ok(pins)) = (setting.method, &launcher.pins) {
+        if let (Method::Tempering, Ok(instance)) = (setting.method, &launcher.instance) {
             let mut stream = Stream::for_job(&launcher.identity, seed, u64::MAX);
-            let walker = launcher.walker(pins, &mut stream);
-            let Some(layout) = Layout::by_pilot(
-                walker,
-                |beta, _| Bath::new(setting.accept, beta),
-                &mut stream,
-                keep_going,
-            ) else {
-                return Ok(None);
-            };
+            let walker = launcher.walker(instance, &mut stream);
+            let mut pilot = walker.pilot();
+            pilot.accept = setting.accept;
+            let Some(layout) = pilot.run(walker, &mut stream, keep_going) else { return Ok(None) };
             launcher.layout = Some(Arc::new(layout));
         }
         Ok(Some(launcher))
@@ -77,17 +73,17 @@ impl Launcher {
 
     fn engine(&self, mut stream: Stream) -> AnyEngine {
         let (setting, from) = (&self.setting, self.setting.from.as_deref());
-        let pins = match &self.pins {
-            Ok(pins) => pins,
+        let instance = match &self.instance {
+            Ok(instance) => instance,
             Err(clash) => return AnyEngine::Clash(clash.clone()),
         };
         if let Some(layout) = &self.layout {
-            let start = |stream: &mut Stream| self.walker(pins, stream);
-            return AnyEngine::Ladder(Box::new(Ladder::for_search(layout.clone(), start, stream)));
+            let start = |stream: &mut Stream| self.walker(instance, stream);
+            return AnyEngine::Ladder(Box::new(Ladder::search(layout.clone(), start, stream)));
         }
         match (setting.method, setting.shape) {
             (Method::Auto, Shape::Board) => {
-                AnyEngine::BoardAuto(Box::new(BoardAuto::new(pins.clone(), from, stream)))
+                AnyEngine::BoardAuto(Box::new(BoardAuto::new(instance.clone(), from, stream)))
             }
             (Method::Auto, Shape::Cube) => {
                 let (lattices, given) = (setting.start == Start::Lattice, self.given.clone());
@@ -95,28 +91,28 @@ impl Launcher {
                 AnyEngine::CubeAuto(Box::new(auto))
             }
             (Method::MinConflicts, _) => {
-                AnyEngine::MinConflicts(Box::new(MinConflicts::new(pins, from, stream)))
+                AnyEngine::MinConflicts(Box::new(MinConflicts::new(instance, from, stream)))
             }
-            (Method::Exact, _) => AnyEngine::Exact(Box::new(ExactSearch::new(pins, stream))),
+            (Method::Exact, _) => AnyEngine::Exact(Box::new(ExactSearch::new(instance, stream))),
             (Method::Metropolis | Method::Tempering, _) => {
-                let (walker, curve) = (self.walker(pins, &mut stream), setting.schedule.0);
-                let chain = Chain::new(walker, setting.accept, curve, setting.max_steps, stream);
+                let (walker, schedule) = (self.walker(instance, &mut stream), setting.schedule);
+                let chain = Chain::new(walker, setting.accept, schedule, setting.max_steps, stream);
                 AnyEngine::Chain(Box::new(chain))
             }
         }
     }
 
-    fn walker(&self, pins: &Pins, stream: &mut Stream) -> Walker {
+    fn walker(&self, instance: &Instance, stream: &mut Stream) -> Walker {
         let Setting { shape, n, space, start, shuffle, torus, simd, .. } = self.setting;
         match shape {
             Shape::Board => {
-                Walker::Board(SwapBoard::new(pins, self.setting.from.as_deref(), stream))
+                Walker::Board(SwapBoard::new(instance, self.setting.from.as_deref(), stream))
             }
             Shape::Cube => {
                 let sites =
                     self.given.clone().unwrap_or_else(|| first_sites(n, space, start, stream));
                 let rules = Rules { n, space, torus, shuffle, follow_ordinary: true, simd };
-                Walker::Cube(Box::new(Cube::new(rules, sites)))
+                Cube::new(rules, sites).into()
             }
         }
     }

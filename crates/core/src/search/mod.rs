@@ -2,79 +2,65 @@
 
 mod launcher;
 mod setting;
+mod walker;
 
 pub use launcher::Launcher;
+use queens_mcmc::{Chain, Invalid, Ladder, Rung, Walked, parse_name};
 use serde::{Deserialize, Serialize};
-pub(crate) use setting::check_pins;
 pub use setting::{Method, Setting};
 
+use self::walker::Walker;
+use crate::Queens;
 use crate::board::{BoardAuto, ExactSearch, MinConflicts};
-use crate::chain::{Chain, Walked};
-use crate::count::Rung;
 use crate::cube::CubeAuto;
-use crate::ladder::Ladder;
-use crate::names::named_enum;
-use crate::{Invalid, Queens};
+use crate::engine::{Engine, Reading};
 
-named_enum! {
-    /// Why a search ended by itself.
-    #[non_exhaustive]
-    pub enum Ending as "ending" {
-        /// The energy reached 0.
-        Solved = "solved",
-        /// There is provably no solution.
-        Impossible = "impossible",
-        /// The steps ran out.
-        StepLimit = "step-limit",
-    }
-}
-
-/// The state of a search at one step.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// Why a search ended by itself.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
-pub struct Reading {
-    /// The energy of [`Search::current`].
-    pub energy: u64,
-    /// The energy of [`Search::best`].
-    pub best_energy: u64,
-    /// β at the latest step, for the methods and rules that have one.
-    pub beta: Option<f64>,
+pub enum Ending {
+    /// The energy reached 0.
+    Solved,
+    /// There is provably no solution.
+    Impossible,
+    /// The steps ran out.
+    StepLimit,
 }
 
-impl Reading {
-    /// For the methods that do not follow the energy as they go.
-    pub(crate) fn recounted(engine: &impl Engine) -> Self {
-        let energy = if engine.is_solved() { 0 } else { engine.current().energy() };
-        Self { energy, best_energy: energy, beta: None }
-    }
-}
+impl std::str::FromStr for Ending {
+    type Err = Invalid;
 
-/// What a method must offer. It is called between blocks, never within a step.
-pub(crate) trait Engine {
-    /// Takes exactly `steps` steps, unless it solves or refutes the problem first.
-    fn advance(&mut self, steps: u64);
-    fn walked(&self) -> Walked;
-    fn is_solved(&self) -> bool;
-    fn reading(&self) -> Reading;
-    fn current(&self) -> Queens;
-
-    fn is_impossible(&self) -> bool {
-        false
-    }
-
-    fn best(&self) -> Queens {
-        self.current()
-    }
-
-    fn rungs(&self) -> Vec<Rung> {
-        Vec::new()
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        parse_name("ending", text)
     }
 }
 
+impl Ending {
+    /// The name that users type and tables hold.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+}
+
+/// The methods at work. These names are in checkpoints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum AnyEngine {
-    Chain(Box<Chain>),
-    Ladder(Box<Ladder>),
+    Chain(Box<Chain<Walker>>),
+    Ladder(Box<Ladder<Walker>>),
     BoardAuto(Box<BoardAuto>),
     MinConflicts(Box<MinConflicts>),
     Exact(Box<ExactSearch>),
@@ -176,12 +162,17 @@ impl Search {
             Some(Ending::Impossible)
         } else if self.steps() < self.max_steps {
             None
-        } else if self.reading().best_energy == 0 && self.best().is_full() {
-            // A constructive method can hold a solution before it knows.
+        } else if self.holds_solution() {
             Some(Ending::Solved)
         } else {
             Some(Ending::StepLimit)
         }
+    }
+
+    /// Whether the best queens are a solution. A method that builds a board can hold one before it
+    /// knows, so ask this of a search that is stopped from outside.
+    pub fn holds_solution(&self) -> bool {
+        self.engine().is_solved() || (self.reading().best_energy == 0 && self.best().is_full())
     }
 
     /// The steps taken.

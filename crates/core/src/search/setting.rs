@@ -2,31 +2,57 @@
 
 use std::sync::Arc;
 
-use crate::chain::{Accept, Curve, Schedule};
-use crate::cube::{Space, Start, sites_of};
-use crate::error::{Invalid, require};
-use crate::names::named_enum;
-use crate::simd::Simd;
-use crate::{MAX_STEPS, Queens, Shape};
+use queens_mcmc::{Accept, Invalid, Schedule, parse_name, require};
 
-named_enum! {
-    /// A way to look for a solution, or for a low energy.
-    #[non_exhaustive]
-    pub enum Method as "method" {
-        /// The best that this crate knows for the problem.
-        Auto = "auto",
-        /// One Markov chain under a schedule.
-        Metropolis = "metropolis",
-        /// Parallel tempering.
-        Tempering = "tempering",
-        /// Move the most attacked queen to the least attacked cell. Boards only.
-        MinConflicts = "min-conflicts",
-        /// Backtracking, which can prove that there is no solution. Boards only.
-        Exact = "exact",
+use crate::board::Instance;
+use crate::cube::{Space, Start, sites_of};
+use crate::geometry::simd::Simd;
+use crate::{MAX_STEPS, Parameter, Queens, Shape};
+
+/// A way to look for a solution, or for a low energy.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// The best that this crate knows for the problem.
+    Auto,
+    /// One Markov chain under a schedule.
+    Metropolis,
+    /// Parallel tempering.
+    Tempering,
+    /// Move the most attacked queen to the least attacked cell. Boards only.
+    MinConflicts,
+    /// Backtracking, which can prove that there is no solution. Boards only.
+    Exact,
+}
+
+impl std::str::FromStr for Method {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        parse_name("method", text)
     }
 }
 
 impl Method {
+    /// The name that users type and tables hold.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
     /// The largest side that the method takes, or 0 if it does not work on `shape`.
     pub fn max_n(self, shape: Shape) -> usize {
         match (shape, self) {
@@ -93,10 +119,10 @@ impl Setting {
             n,
             method,
             max_steps: method.usual_steps(shape, n),
-            schedule: Schedule(match shape {
-                Shape::Board => Curve::Log { scale: 1.0 },
-                Shape::Cube => Curve::GeometricSpan { from: 1.0, to: 5.0 },
-            }),
+            schedule: match shape {
+                Shape::Board => Schedule::LOG,
+                Shape::Cube => Schedule::geometric(1.0, 5.0),
+            },
             accept: Accept::Metropolis,
             pins: None,
             from: None,
@@ -105,6 +131,19 @@ impl Setting {
             shuffle: 0.0,
             torus: false,
             simd: Simd::default(),
+        }
+    }
+
+    /// Whether an option applies to this method and shape.
+    pub fn uses(&self, parameter: Parameter) -> bool {
+        let is_chain = matches!(self.method, Method::Metropolis | Method::Tempering);
+        let is_cube = self.shape == Shape::Cube;
+        match parameter {
+            Parameter::Schedule => self.method == Method::Metropolis,
+            Parameter::Accept => is_chain,
+            Parameter::Space | Parameter::Shuffle | Parameter::Torus => is_cube && is_chain,
+            Parameter::Start => is_cube && self.from.is_none(),
+            _ => false,
         }
     }
 
@@ -118,24 +157,24 @@ impl Setting {
         shape.check_size(n)?;
         require!(most > 0, "the {method} method works on the board only, not in the cube");
         require!(n <= most, "the {method} method takes a {shape} up to N = {most}, not {n}");
-        require!(self.max_steps <= MAX_STEPS, "--max-steps can be at most 1e18");
+        require!(self.max_steps <= MAX_STEPS, "‹max-steps› can be at most 1e18");
         require!(
             method != Method::Tempering || self.accept.is_thermal(),
-            "tempering needs --accept metropolis or heat-bath: {} has no temperature",
+            "tempering needs ‹accept=metropolis› or heat-bath: {} has no temperature",
             self.accept
         );
         if let Some(from) = &self.from {
-            require!(method != Method::Exact, "the exact method cannot start --from a board");
+            require!(method != Method::Exact, "the exact method cannot start ‹from› a board");
             require!(
                 (from.shape(), from.n()) == (shape, n),
-                "--from gives a {} of N = {}, not a {shape} of N = {n}",
+                "‹from› gives a {} of N = {}, not a {shape} of N = {n}",
                 from.shape(),
                 from.n()
             );
         }
         self.simd.check()?;
         match shape {
-            Shape::Board => check_pins(n, self.pins.as_deref()),
+            Shape::Board => Instance::check(n, self.pins.as_deref()),
             Shape::Cube => self.check_cube(),
         }
     }
@@ -143,27 +182,27 @@ impl Setting {
     fn check_cube(&self) -> Result<(), Invalid> {
         require!(self.pins.is_none(), "pins work on the board only, not in the cube");
         self.start.check()?;
-        if self.method == Method::Auto {
+        if !self.uses(Parameter::Space) {
             require!(
                 matches!(self.start, Start::Lattice | Start::Random),
-                "the auto method starts from lattice or random; --start {} needs --method metropolis",
+                "the auto method starts from lattice or random; ‹start={}› needs ‹method=metropolis›",
                 self.start
             );
         } else {
             require!(
                 (0.0..=1.0).contains(&self.shuffle),
-                "--shuffle is a probability, from 0 to 1"
+                "‹shuffle› is a probability, from 0 to 1"
             );
             require!(
                 self.shuffle == 0.0 || self.space != Space::Free,
-                "--shuffle permutes heights, so it needs --space heights or --space columns"
+                "‹shuffle› permutes heights, so it needs ‹space=heights› or ‹space=columns›"
             );
         }
         self.from.as_deref().map_or(Ok(()), |from| sites_of(from, self.search_space()).map(drop))
     }
 
     pub(super) fn search_space(&self) -> Space {
-        if self.method == Method::Auto { Space::Free } else { self.space }
+        if self.uses(Parameter::Space) { self.space } else { Space::Free }
     }
 
     /// A rough bound on the memory that one search holds, in bytes.
@@ -182,24 +221,18 @@ impl Setting {
     pub(super) fn identity(&self) -> String {
         let Self { shape, n, method, max_steps, schedule, accept, .. } = self;
         let Self { space, start, shuffle, torus, .. } = self;
-        let chain = match method {
-            Method::Metropolis => format!("{accept} {schedule} {max_steps}"),
-            Method::Tempering => accept.to_string(),
-            _ => String::new(),
+        let chain = match (self.uses(Parameter::Accept), self.uses(Parameter::Schedule)) {
+            (_, true) => format!("{accept} {schedule} {max_steps}"),
+            (true, false) => accept.to_string(),
+            (false, false) => String::new(),
         };
-        let cube = match (shape, method) {
+        let cube = match (shape, self.uses(Parameter::Space)) {
             (Shape::Board, _) => String::new(),
-            (Shape::Cube, Method::Auto) => start.to_string(),
-            (Shape::Cube, _) => format!("{space} {start} {shuffle} {torus}"),
+            (Shape::Cube, false) => start.to_string(),
+            (Shape::Cube, true) => format!("{space} {start} {shuffle} {torus}"),
         };
         let [pins, from] =
             [&self.pins, &self.from].map(|q| q.as_deref().map_or(0, Queens::fingerprint));
         format!("search {shape} {n} {method} {chain} {cube} {pins} {from}")
     }
-}
-
-pub(crate) fn check_pins(n: usize, pins: Option<&Queens>) -> Result<(), Invalid> {
-    let fits = pins.is_none_or(|pins| (pins.shape(), pins.n()) == (Shape::Board, n));
-    require!(fits, "the pins are not those of a board of N = {n}");
-    Ok(())
 }

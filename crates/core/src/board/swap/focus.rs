@@ -7,9 +7,9 @@
 //! 1. e^(−βΔE) times the ratio of the pair's weights after and before, from a table;
 //! 2. the ratio of the total weights before and after, known once the swap is made.
 
-use super::{Luck, Swaps};
-use crate::chain::{Leg, Problem, Walked};
-use crate::stream::{Stream, threshold};
+use queens_mcmc::{ControlVariate, Segment, Stream, Walked, threshold};
+
+use super::permutation::Permutation;
 
 /// The table holds ΔE from −OFFSET. Anything outside it is computed.
 const OFFSET: i64 = 8;
@@ -18,7 +18,7 @@ const PEACEFUL: u32 = u32::MAX;
 
 /// The first factor at one temperature.
 #[derive(Clone, Debug)]
-pub(crate) struct Focus {
+pub(super) struct Focus {
     beta: f64,
     /// The boost is 2 to this power.
     shift: u32,
@@ -28,7 +28,7 @@ pub(crate) struct Focus {
 
 impl Focus {
     /// A boost of about e^β is the most at which ending an attack is still always accepted.
-    pub(crate) fn new(beta: f64) -> Self {
+    pub(super) fn new(beta: f64) -> Self {
         let shift = (beta * std::f64::consts::LOG2_E).min(20.0) as u32;
         let mut focus = Self { beta, shift, thresholds: [[[0; 4]; 4]; DELTAS] };
         focus.thresholds = std::array::from_fn(|slot| {
@@ -66,25 +66,25 @@ impl Attacked {
     }
 
     /// Takes in a whole board. Those of `order` that are attacked come first in `queens`.
-    pub(super) fn rebuild(&mut self, board: &Swaps<'_>, order: &[u32]) {
+    pub(super) fn rebuild(&mut self, board: &Permutation, order: &[u32]) {
         self.queens.clear();
         self.places.fill(PEACEFUL);
         self.owners.iter_mut().for_each(|owners| owners.fill(0));
-        (0..board.n).for_each(|queen| self.toggle_owner(board, queen));
+        (0..board.n()).for_each(|queen| self.toggle_owner(board, queen));
         let queens = order.iter().map(|&queen| queen as usize).chain(0..board.movable);
         queens.for_each(|queen| self.refresh(board, queen));
         self.is_current = true;
     }
 
     #[inline(always)]
-    fn toggle_owner(&mut self, board: &Swaps<'_>, queen: usize) {
+    fn toggle_owner(&mut self, board: &Permutation, queen: usize) {
         for (owners, diagonal) in self.owners.iter_mut().zip(board.diagonals(queen)) {
             owners[diagonal] ^= queen as u32;
         }
     }
 
     #[inline(always)]
-    fn refresh(&mut self, board: &Swaps<'_>, queen: usize) {
+    fn refresh(&mut self, board: &Permutation, queen: usize) {
         if queen >= board.movable {
             return;
         }
@@ -106,10 +106,10 @@ impl Attacked {
 
     /// Makes a swap, and refreshes every queen whose diagonals it empties or crowds.
     #[inline(never)]
-    fn swap(&mut self, board: &mut Swaps<'_>, pair: [usize; 2], delta: i64) {
+    fn swap(&mut self, board: &mut Permutation, pair: [usize; 2], delta: i64) {
         let left = pair.map(|queen| board.diagonals(queen));
         pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
-        board.make(pair, delta);
+        board.swap(pair, delta);
         pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
 
         // Gathering them without a branch leaves one loop to mispredict, not eight tests.
@@ -134,14 +134,14 @@ impl Attacked {
     #[inline(never)]
     pub(super) fn walk(
         &mut self,
-        board: &mut Swaps<'_>,
+        board: &mut Permutation,
         focus: &Focus,
-        leg: Leg<'_>,
+        segment: Segment<'_>,
         stream: &mut Stream,
-    ) -> (Walked, Luck) {
-        let (movable, mut luck) = (board.movable, Luck::default());
+    ) -> Walked {
+        let (movable, mut control) = (board.movable, ControlVariate::default());
         let total_weight = |attacked: &Self| movable + (attacked.queens.len() << focus.shift);
-        let walked = leg.repeat(stream, |stream, _| {
+        let walked = segment.repeat(stream, |stream, _| {
             let (mut draw, before) = (stream.draw(), total_weight(self));
             let ticket = draw.below(before);
             let boosted = self.queens.get(ticket.wrapping_sub(movable) >> focus.shift);
@@ -159,12 +159,12 @@ impl Attacked {
                 Some(thresholds) => thresholds[was][will_be],
                 None => focus.threshold(delta, was, will_be),
             };
-            luck.offer(delta, limit);
+            control.offer(delta, limit);
             if draw.coin() >= limit {
                 return None;
             }
             std::hint::cold_path();
-            luck.accept(delta);
+            control.accept(delta);
             self.swap(board, pair, delta);
             if stream.below(total_weight(self)) >= before {
                 self.swap(board, pair, -delta);
@@ -172,27 +172,27 @@ impl Attacked {
             }
             Some(board.energy)
         });
-        (walked, luck)
+        segment.report(control);
+        walked
     }
 }
 
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use queens_mcmc::{Problem, Stream, Temperature};
 
     use super::super::SwapBoard;
-    use crate::board::Pins;
-    use crate::chain::Bath;
-    use crate::stream::Stream;
+    use crate::board::Instance;
 
     proptest! {
         #[test]
         fn the_attacked_queens_equal_a_recount(n in 2..12usize, beta in 0.0..3.0, seed: u64) {
-            let (bath, mut stream) = (Bath::focused(beta), Stream::for_job("", seed, 0));
-            let mut board = SwapBoard::new(&Pins { n, cells: Vec::new() }, None, &mut stream);
+            let (temperature, mut stream) = (Temperature::informed(beta), Stream::for_job("", seed, 0));
+            let mut board = SwapBoard::new(&Instance::empty(n), None, &mut stream);
             for _ in 0..100 {
-                board.walk(bath.leg(1, 0), &mut stream);
-                let columns = board.sites();
+                board.walk(temperature.segment(1), &mut stream);
+                let columns = board.state();
                 let attack = |a: usize, b: usize| a != b && a.abs_diff(b) == columns[a].abs_diff(columns[b]) as usize;
                 let recount = (0..n).filter(|&a| (0..n).any(|b| attack(a, b))).map(|a| a as u32);
                 let mut followed = board.attacked.as_ref().unwrap().queens.clone();

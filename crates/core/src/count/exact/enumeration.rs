@@ -1,0 +1,146 @@
+//! Exact counting, cut into pieces that can run apart.
+
+use queens_mcmc::Stream;
+use serde::{Deserialize, Serialize};
+
+use crate::board::{Backtrack, Instance};
+
+/// The nodes at this depth are dealt out to the pieces in turn.
+const SPLIT_DEPTH: usize = 3;
+/// A subtree with this many empty rows is counted in one go, in well under a millisecond.
+const LEAF_ROWS: usize = 10;
+
+/// One piece of an exact count.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Enumeration {
+    walk: Walk,
+    /// 2^64 solutions would take centuries to list.
+    solutions: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Walk {
+    /// An empty board, row by row in machine words, using its mirror symmetry.
+    Rows(Vec<Node>),
+    /// A board with pins, most constrained line first.
+    Pinned { tree: Box<Backtrack>, piece: u64, pieces: u64, dealt: u64 },
+}
+
+/// The first rows of a board, seen from the next row.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Node {
+    free_columns: u32,
+    leftward: u32,
+    rightward: u32,
+    /// 2 if the node also stands for its mirror image.
+    copies: u32,
+}
+
+impl Node {
+    #[inline(always)]
+    fn free_cells(self) -> u32 {
+        self.free_columns & !(self.leftward | self.rightward)
+    }
+
+    #[inline(always)]
+    fn child(self, cell: u32) -> Self {
+        Self {
+            free_columns: self.free_columns ^ cell,
+            leftward: (self.leftward | cell) << 1,
+            rightward: (self.rightward | cell) >> 1,
+            ..self
+        }
+    }
+
+    fn children(self) -> impl Iterator<Item = Self> {
+        crate::geometry::bits::ones(self.free_cells().into())
+            .map(move |column| self.child(1 << column))
+    }
+
+    /// Counts the ways to finish. The stack grows by one slot whether or not a node is worth
+    /// keeping, and only its height is conditional, so no branch depends on the board.
+    fn completions(self) -> u64 {
+        let mut stack = [(self, self.free_cells()); 16];
+        let mut height = usize::from(self.free_cells() != 0);
+        let mut solutions = u64::from(self.free_columns == 0);
+        while height > 0 {
+            height -= 1;
+            let (node, untried) = stack[height % 16];
+            let cell = untried & untried.wrapping_neg();
+            stack[height % 16].1 = untried ^ cell;
+            height += usize::from(untried != cell);
+            let child = node.child(cell);
+            stack[height % 16] = (child, child.free_cells());
+            height += usize::from(child.free_cells() != 0);
+            solutions += u64::from(child.free_columns == 0);
+        }
+        solutions
+    }
+}
+
+impl Enumeration {
+    /// The largest board without pins: a row is one `u32`.
+    pub(crate) const MAX_UNPINNED_N: usize = 32;
+
+    pub(crate) fn new(instance: &Instance, piece: u64, pieces: u64) -> Self {
+        let walk = if instance.pins.is_empty() {
+            let nodes =
+                top_nodes(instance.n).into_iter().skip(piece as usize).step_by(pieces as usize);
+            Walk::Rows(nodes.collect())
+        } else {
+            Walk::Pinned { tree: Box::new(Backtrack::new(instance)), piece, pieces, dealt: 0 }
+        };
+        Self { walk, solutions: 0 }
+    }
+
+    /// Roughly the seconds that one core needs for the whole count, from random probes of the
+    /// tree. Past `enough` it only says "more".
+    pub(crate) fn estimate_seconds(instance: &Instance, enough: f64) -> f64 {
+        const SECONDS_PER_COST: f64 = 5e-9;
+        let mut stream = Stream::for_job("probe", 0, 0);
+        // Word-sized rows and the mirror make the empty board this much cheaper than its tree.
+        let unit = if instance.pins.is_empty() { SECONDS_PER_COST / 8.0 } else { SECONDS_PER_COST };
+        Backtrack::new(instance).estimate_cost(enough / unit, &mut stream) * unit
+    }
+
+    /// Does `units` bounded pieces of work. Returns the count once it is complete.
+    pub(crate) fn advance(&mut self, units: u64) -> Option<u64> {
+        for _ in 0..units {
+            match &mut self.walk {
+                Walk::Rows(stack) => match stack.pop() {
+                    Some(node) if node.free_columns.count_ones() as usize <= LEAF_ROWS => {
+                        self.solutions += u64::from(node.copies) * node.completions();
+                    }
+                    Some(node) => stack.extend(node.children()),
+                    None => return Some(self.solutions),
+                },
+                Walk::Pinned { tree, .. } if tree.is_exhausted() => return Some(self.solutions),
+                Walk::Pinned { tree, piece, pieces, dealt } => {
+                    let dealing = tree.depth() == SPLIT_DEPTH
+                        || (tree.depth() < SPLIT_DEPTH && tree.is_full());
+                    let is_ours = !dealing || *dealt % *pieces == *piece;
+                    *dealt += u64::from(dealing);
+                    self.solutions += u64::from(is_ours && tree.is_full());
+                    if is_ours {
+                        tree.descend(0);
+                    } else {
+                        tree.skip();
+                    }
+                }
+            }
+        }
+        None
+    }
+}
+
+/// The nodes at [`SPLIT_DEPTH`] whose first queen is in the left half or the middle.
+fn top_nodes(n: usize) -> Vec<Node> {
+    let root = Node { free_columns: u32::MAX >> (32 - n), leftward: 0, rightward: 0, copies: 1 };
+    let first_row = (0..n.div_ceil(2)).map(|column| Node {
+        copies: if 2 * column + 1 == n { 1 } else { 2 },
+        ..root.child(1 << column)
+    });
+    (1..SPLIT_DEPTH.min(n)).fold(first_row.collect(), |nodes: Vec<Node>, _| {
+        nodes.into_iter().flat_map(Node::children).collect()
+    })
+}

@@ -1,0 +1,93 @@
+//! Exact counts, by enumeration.
+
+mod enumeration;
+
+use queens_mcmc::{Invalid, Stream, require};
+
+use self::enumeration::Enumeration;
+use super::estimator::{Estimator, Pooling, Verdict};
+use super::options::Options;
+use super::replica::Replica;
+use crate::Parameter;
+use crate::board::Instance;
+
+/// A count is cut into this many jobs.
+pub(super) const PIECES: u64 = 256;
+/// `auto` counts exactly if that takes one core less than about this many seconds.
+const INSTANT: f64 = 0.15;
+/// A count that would take one core longer than about this is refused unless forced.
+const UNREASONABLE: f64 = 6.0 * 3600.0;
+
+#[derive(Debug)]
+pub(super) struct Exact(Instance);
+
+pub(super) fn is_instant(instance: &Instance) -> bool {
+    takes_at_most(instance, INSTANT)
+}
+
+fn is_listable(instance: &Instance) -> bool {
+    instance.n <= Exact::MAX_N
+        && (instance.n <= Enumeration::MAX_UNPINNED_N || !instance.pins.is_empty())
+}
+
+fn takes_at_most(instance: &Instance, seconds: f64) -> bool {
+    is_listable(instance) && Enumeration::estimate_seconds(instance, seconds) <= seconds
+}
+
+impl Estimator for Exact {
+    type Job = Enumeration;
+    type Pooling = Sum;
+
+    const PARAMETERS: &[Parameter] = &[Parameter::Force];
+    const PIECES: Option<u64> = Some(PIECES);
+
+    fn admit(instance: &Instance, options: &Options) -> Result<(), Invalid> {
+        let (time, mend) = match is_listable(instance) {
+            true => ("many hours or far longer", ", or insist with ‹force›"),
+            false => ("millennia", ""),
+        };
+        require!(
+            (options.force && is_listable(instance)) || takes_at_most(instance, UNREASONABLE),
+            "an exact count of N = {} would take {time}; \
+             estimate it with ‹method=smc› or ‹method=tempering›{mend}",
+            instance.n
+        );
+        Ok(())
+    }
+
+    fn identity(_: &Options) -> String {
+        String::new()
+    }
+
+    fn prepare(
+        instance: Instance,
+        _: &Options,
+        _: &mut Stream,
+        _: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        Some(Self(instance))
+    }
+
+    fn start(&self, piece: u64, _: Stream) -> Enumeration {
+        Enumeration::new(&self.0, piece, PIECES)
+    }
+
+    fn advance(enumeration: &mut Enumeration, units: u64) -> Option<Replica> {
+        enumeration.advance(units).map(Replica::piece)
+    }
+}
+
+/// The solutions in the pieces so far.
+#[derive(Debug, Default)]
+pub(super) struct Sum(u128);
+
+impl Pooling for Sum {
+    fn add(&mut self, piece: &Replica) {
+        self.0 += u128::from(piece.exact.unwrap_or(0));
+    }
+
+    fn verdict(&self) -> Verdict {
+        let ln_count = (self.0 > 0).then(|| (self.0 as f64).ln());
+        Verdict { ln_count, std_error: Some(0.0), exact: Some(self.0), flaw: None }
+    }
+}

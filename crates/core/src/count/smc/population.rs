@@ -1,0 +1,255 @@
+//! One population of partial boards, filled row by row.
+
+use std::sync::Arc;
+
+use queens_mcmc::Stream;
+use serde::{Deserialize, Serialize};
+
+use super::endgame::Endgame;
+use super::guide::Guide;
+use super::proposal::{Proposal, Scales};
+use crate::geometry::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
+
+/// The population grows as this power of the factor by which the rows left have shrunk.
+const GROWTH: f64 = 0.875;
+/// A product of this many row sums cannot overflow.
+const FACTORS_PER_LOGARITHM: usize = 32;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Population {
+    proposal: Proposal,
+    /// Each particle's free lines, one after the other, and then some padding.
+    boards: Vec<u64>,
+    scores: Vec<Score>,
+    first_size: usize,
+    phase: Phase,
+    /// The sum of the logarithms of the mean weights so far.
+    ln_estimate: f64,
+    stream: Stream,
+    #[serde(skip)]
+    simd: Simd,
+    #[serde(skip)]
+    scratch: Option<Scratch>,
+}
+
+#[derive(Clone, Debug)]
+struct Scratch {
+    scales: Scales,
+    endgame: Endgame,
+    /// Where the next generation is built.
+    boards: Vec<u64>,
+    scores: Vec<Score>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Score {
+    /// The logarithm of the weight gathered in this stage, less the last look-ahead.
+    ln_weight: f64,
+    ln_look_ahead: f64,
+    /// Factors that are not yet in either logarithm.
+    product: f64,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+enum Phase {
+    /// Place the next row in every particle, until this many rows are left.
+    Place {
+        until: usize,
+    },
+    /// Sum this one of the rows left, in every particle.
+    LookAhead {
+        row: usize,
+    },
+    /// Play the endgame of this particle.
+    Finish {
+        particle: usize,
+    },
+    Done,
+}
+
+impl Population {
+    pub(crate) fn new(guide: Arc<Guide>, size: usize, simd: Simd, stream: Stream) -> Self {
+        let mut board = vec![0; guide.layout.words()];
+        for (line, &factor) in guide.factors.iter().enumerate() {
+            board[line / 64] |= u64::from(factor > 0.0) << (line % 64);
+        }
+        let mut boards = board.repeat(size);
+        boards.extend([0; 2 * WORD_GROUP]);
+        let scores = vec![Score { ln_weight: 0.0, ln_look_ahead: 0.0, product: 1.0 }; size];
+        let mut population = Self {
+            proposal: Proposal::new(guide),
+            boards,
+            scores,
+            first_size: size,
+            phase: Phase::Done,
+            ln_estimate: 0.0,
+            stream,
+            simd,
+            scratch: None,
+        };
+        population.begin_stage();
+        population
+    }
+
+    /// Does `units` rows or endgames. Returns the logarithm of the estimate once there is one,
+    /// which is −∞ for a population that died.
+    pub(crate) fn advance(&mut self, units: u64) -> Option<f64> {
+        self.simd.run(Advance { population: self, units });
+        matches!(self.phase, Phase::Done).then_some(self.ln_estimate)
+    }
+
+    /// The endgame ignores how crowded the diagonals are, so it suits a small share of the rows.
+    fn endgame_rows(&self) -> usize {
+        (self.proposal.guide.layout.n / 8).clamp(8, 32)
+    }
+
+    fn begin_stage(&mut self) {
+        let (left, last) = (self.proposal.rows_left().len(), self.endgame_rows());
+        self.phase = if left <= last {
+            Phase::Finish { particle: 0 }
+        } else {
+            Phase::Place { until: (left * 3 / 4).max(last) }
+        };
+    }
+
+    #[inline(always)]
+    fn place_row(&mut self, lanes: impl Lanes, scales: &mut Scales, until: usize) {
+        let (layout, row) = (self.proposal.guide.layout, self.proposal.rows_left()[0]);
+        scales.load_row(&self.proposal.line_weights, row);
+        for (index, score) in self.scores.iter_mut().enumerate() {
+            let board = &mut self.boards[index * layout.words()..];
+            let Some((column, correction)) = scales.pick(lanes, board, &mut self.stream) else {
+                score.product = 0.0;
+                continue;
+            };
+            score.product *= correction;
+            for line in layout.lines(row, column) {
+                board[line / 64] ^= 1 << (line % 64);
+            }
+        }
+        self.proposal.pass_row();
+        let left = self.proposal.rows_left().len();
+        if (left - until).is_multiple_of(FACTORS_PER_LOGARITHM) {
+            self.scores.iter_mut().for_each(|score| score.ln_weight += score.take_logarithm());
+        }
+        if left == until {
+            self.proposal.renew();
+            self.phase = Phase::LookAhead { row: 0 };
+        }
+    }
+
+    #[inline(always)]
+    fn look_ahead(&mut self, lanes: impl Lanes, scratch: &mut Scratch, row: usize) {
+        let (words, scales) = (self.proposal.guide.layout.words(), &mut scratch.scales);
+        let (rows, line_weights) = (self.proposal.rows_left(), &self.proposal.line_weights);
+        scales.load_row(line_weights, rows[row]);
+        for (index, score) in self.scores.iter_mut().enumerate() {
+            score.product *= scales.row_sum(lanes, &self.boards[index * words..]) as f64;
+        }
+        let to_come = rows.len() - 1 - row;
+        if to_come.is_multiple_of(FACTORS_PER_LOGARITHM) {
+            self.scores.iter_mut().for_each(|score| score.ln_look_ahead += score.take_logarithm());
+        }
+        if to_come > 0 {
+            self.phase = Phase::LookAhead { row: row + 1 };
+            return;
+        }
+        let unit = scales.load_line_terms(line_weights);
+        for (index, score) in self.scores.iter_mut().enumerate() {
+            score.ln_look_ahead +=
+                unit * scales.line_sum(lanes, &self.boards[index * words..]) as f64;
+            score.ln_weight += score.ln_look_ahead;
+        }
+        self.resample(scratch);
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, lanes: impl Lanes, endgame: &mut Endgame, particle: usize) {
+        let board = &self.boards[particle * self.proposal.guide.layout.words()..];
+        self.scores[particle].ln_weight +=
+            endgame.ln_completions(lanes, board, &self.proposal, &mut self.stream);
+        self.phase = Phase::Finish { particle: particle + 1 };
+        if particle + 1 == self.scores.len() {
+            self.ln_estimate += self.ln_mean_weight();
+            self.phase = Phase::Done;
+        }
+    }
+
+    fn ln_mean_weight(&self) -> f64 {
+        let ln_weights = self.scores.iter().map(|score| score.ln_weight);
+        let largest = ln_weights.clone().fold(f64::MIN, f64::max);
+        let total: f64 = ln_weights.map(|ln_weight| (ln_weight - largest).exp()).sum();
+        largest + (total / self.scores.len() as f64).ln()
+    }
+
+    /// Systematic resampling. The population grows, because late rows are cheap and noisy.
+    fn resample(&mut self, next: &mut Scratch) {
+        let ln_mean = self.ln_mean_weight();
+        self.ln_estimate += ln_mean;
+        if ln_mean == f64::NEG_INFINITY {
+            self.phase = Phase::Done;
+            return;
+        }
+        let guide = &self.proposal.guide;
+        let shrinkage = guide.rows.len() as f64 / self.proposal.rows_left().len() as f64;
+        let size = (self.first_size as f64 * shrinkage.powf(GROWTH)).round();
+        let (words, children_per_weight) = (guide.layout.words(), size / self.scores.len() as f64);
+        next.boards.clear();
+        next.scores.clear();
+        let mut owed = self.stream.unit();
+        for (board, score) in self.boards.chunks(words).zip(&self.scores) {
+            owed += children_per_weight * (score.ln_weight - ln_mean).exp();
+            while owed >= 1.0 {
+                owed -= 1.0;
+                next.boards.extend_from_slice(board);
+                next.scores.push(Score {
+                    ln_weight: -score.ln_look_ahead,
+                    ln_look_ahead: 0.0,
+                    product: 1.0,
+                });
+            }
+        }
+        next.boards.extend([0; 2 * WORD_GROUP]);
+        std::mem::swap(&mut self.boards, &mut next.boards);
+        std::mem::swap(&mut self.scores, &mut next.scores);
+        self.begin_stage();
+    }
+}
+
+impl Score {
+    fn take_logarithm(&mut self) -> f64 {
+        std::mem::replace(&mut self.product, 1.0).ln()
+    }
+}
+
+struct Advance<'a> {
+    population: &'a mut Population,
+    units: u64,
+}
+
+impl Vectorised for Advance<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) {
+        let Self { population, units } = self;
+        let layout = population.proposal.guide.layout;
+        let mut scratch = population.scratch.take().unwrap_or_else(|| Scratch {
+            scales: Scales::new(layout),
+            endgame: Endgame::new(layout, population.endgame_rows()),
+            boards: Vec::new(),
+            scores: Vec::new(),
+        });
+        for _ in 0..units {
+            match population.phase {
+                Phase::Place { until } => population.place_row(lanes, &mut scratch.scales, until),
+                Phase::LookAhead { row } => population.look_ahead(lanes, &mut scratch, row),
+                Phase::Finish { particle } => {
+                    population.finish(lanes, &mut scratch.endgame, particle)
+                }
+                Phase::Done => break,
+            }
+        }
+        population.scratch = Some(scratch);
+    }
+}

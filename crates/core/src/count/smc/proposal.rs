@@ -1,0 +1,184 @@
+//! The weights with which cells are proposed, as they change while the rows fill up.
+
+use std::sync::Arc;
+
+use queens_mcmc::Stream;
+use serde::{Deserialize, Serialize};
+
+use super::guide::{Guide, Layout, add_row};
+use crate::geometry::simd::{Block, Eighths, Lanes, WORD_GROUP};
+
+/// The line weights are renewed whenever the rows left shrink by one part in this many.
+const RENEWAL_PARTS: usize = 64;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Proposal {
+    pub(super) guide: Arc<Guide>,
+    /// How many of the guide's rows are filled.
+    pub(super) filled: usize,
+    /// Each line's mass in the rows still to fill.
+    masses: Vec<f64>,
+    /// A cell's weight is the product of these over its three lines.
+    pub(super) line_weights: Vec<f32>,
+    renew_at: usize,
+    density: Vec<f64>,
+}
+
+impl Proposal {
+    pub(super) fn new(guide: Arc<Guide>) -> Self {
+        let (masses, density) = (guide.masses.clone(), vec![0.0; guide.layout.n]);
+        let line_weights = vec![0.0; masses.len()];
+        let mut proposal = Self { guide, filled: 0, masses, line_weights, renew_at: 0, density };
+        proposal.renew();
+        proposal
+    }
+
+    #[inline(always)]
+    pub(super) fn rows_left(&self) -> &[usize] {
+        &self.guide.rows[self.filled..]
+    }
+
+    /// Moves on to the next row.
+    #[inline(always)]
+    pub(super) fn pass_row(&mut self) {
+        let (guide, row) = ((self.guide.layout, &self.guide.factors[..]), self.rows_left()[0]);
+        add_row(guide, row, -1.0, 0..3, &mut self.masses, &mut self.density);
+        self.filled += 1;
+        if self.filled >= self.renew_at {
+            self.renew();
+        }
+    }
+
+    /// A line's weight is its factor over the probability that it is still free.
+    #[inline(always)]
+    pub(super) fn renew(&mut self) {
+        let columns = self.guide.layout.n;
+        let lines = self.line_weights.iter_mut().zip(&self.guide.factors).zip(&self.masses);
+        for (line, ((weight, &factor), &mass)) in lines.enumerate() {
+            let free = if line < columns { mass } else { factor + mass };
+            *weight = (factor / free.max(1e-9)) as f32;
+        }
+        self.renew_at = self.filled + self.rows_left().len() / RENEWAL_PARTS;
+    }
+}
+
+/// Byte weights, for one row or for all lines, and the room to sum them over a particle.
+#[derive(Clone, Debug)]
+pub(super) struct Scales {
+    layout: Layout,
+    values: Vec<f32>,
+    blocks: Vec<Block>,
+    low_blocks: Vec<Block>,
+    masks: Vec<u64>,
+    running: Vec<Eighths>,
+    diagonals: [usize; 2],
+}
+
+impl Scales {
+    pub(super) fn new(layout: Layout) -> Self {
+        Self {
+            layout,
+            values: vec![0.0; 64 * layout.words()],
+            blocks: vec![Block([0; 64]); layout.words()],
+            low_blocks: vec![Block([0; 64]); layout.words()],
+            masks: vec![0; layout.row_words().next_multiple_of(WORD_GROUP)],
+            running: vec![[0; 8]; layout.row_words()],
+            diagonals: [0; 2],
+        }
+    }
+
+    /// Loads the weights of a row, rounded to 1..=255. Any positive weights leave the estimate
+    /// unbiased, because the same rounded ones both pick a cell and correct for the pick.
+    #[inline(always)]
+    pub(super) fn load_row(&mut self, line_weights: &[f32], row: usize) {
+        let values = &mut self.values[..64 * self.layout.row_words()];
+        values[self.layout.n..].fill(0.0);
+        self.layout.products(line_weights, row, values);
+        // Floats of one sign order as their bits do, and integer maxima vectorise.
+        let largest = values.iter().fold(0, |largest, value| value.to_bits().max(largest));
+        let scale = 254.0 / f32::from_bits(largest).max(1e-30);
+        for (block, values) in self.blocks.iter_mut().zip(values.as_chunks::<64>().0) {
+            for (byte, value) in block.0.iter_mut().zip(values) {
+                *byte = (round_to_bits(value * scale) as u8).max(1);
+            }
+        }
+        self.diagonals = self.layout.diagonals(row);
+    }
+
+    /// The weight of the loaded row's cells that `particle` does not attack.
+    #[inline(always)]
+    pub(super) fn row_sum(&mut self, lanes: impl Lanes, particle: &[u64]) -> u64 {
+        lanes.intersect(particle, self.diagonals, &mut self.masks);
+        lanes.masked_sum(&self.masks[..self.running.len()], &self.blocks)
+    }
+
+    /// Picks one of those cells by weight. Returns its column and one over its probability.
+    #[inline(always)]
+    pub(super) fn pick(
+        &mut self,
+        lanes: impl Lanes,
+        particle: &[u64],
+        stream: &mut Stream,
+    ) -> Option<(usize, f64)> {
+        lanes.intersect(particle, self.diagonals, &mut self.masks);
+        lanes.masked_running_sums(&self.masks, &self.blocks, &mut self.running);
+        let totals = self.running.last()?;
+        let total: u64 = totals.iter().sum();
+        if total == 0 {
+            return None;
+        }
+        let (eighth, target) = locate(*totals, stream.below(total as usize) as u64);
+        let word = self.running.partition_point(|sums| sums[eighth] <= target);
+        let passed = self.running[word.saturating_sub(1)][eighth] * u64::from(word > 0);
+        let bits = self.masks[word] >> (8 * eighth);
+        let bytes = &self.blocks[word].0.as_chunks::<8>().0[eighth];
+        let weights = std::array::from_fn(|at| u64::from(bytes[at]) * (bits >> at & 1));
+        let (at, _) = locate(weights, target - passed);
+        Some((64 * word + 8 * eighth + at, total as f64 / f64::from(bytes[at])))
+    }
+
+    /// Loads each line's term of the look-ahead, to 16 bits, and returns the size of one unit.
+    /// A constant is dropped, since all particles have equally many free lines.
+    #[inline(always)]
+    pub(super) fn load_line_terms(&mut self, line_weights: &[f32]) -> f64 {
+        let (mut lowest, mut highest) = (0.0f32, 1e-3f32);
+        for (line, (term, &weight)) in self.values.iter_mut().zip(line_weights).enumerate() {
+            let crowding = if line < self.layout.n { 0.0 } else { 1.0 - weight };
+            *term = if weight > 0.0 { -(weight.ln() + crowding) } else { 0.0 };
+            (lowest, highest) = (lowest.min(*term), highest.max(*term));
+        }
+        let unit = (highest - lowest) / 65_000.0;
+        let planes = self.blocks.iter_mut().zip(&mut self.low_blocks);
+        for ((high, low), terms) in planes.zip(self.values.as_chunks::<64>().0) {
+            for ((high, low), term) in high.0.iter_mut().zip(&mut low.0).zip(terms) {
+                [*low, *high, _, _] = round_to_bits((term - lowest) / unit).to_le_bytes();
+            }
+        }
+        unit.into()
+    }
+
+    /// The sum of the loaded terms over the free lines of `particle`.
+    #[inline(always)]
+    pub(super) fn line_sum(&self, lanes: impl Lanes, particle: &[u64]) -> u64 {
+        256 * lanes.masked_sum(particle, &self.blocks)
+            + lanes.masked_sum(particle, &self.low_blocks)
+    }
+}
+
+/// Rounds a value in `0..2^23` into the low bits of the result. Unlike `as`, this vectorises.
+#[inline(always)]
+fn round_to_bits(value: f32) -> u32 {
+    (value + (1 << 23) as f32).to_bits()
+}
+
+/// The part that `target` falls in, and how far into it. `target` is below the parts' sum.
+#[inline(always)]
+fn locate(parts: [u64; 8], target: u64) -> (usize, u64) {
+    let (mut running, mut index, mut passed) = (0, 0, 0);
+    for part in &parts[..7] {
+        running += part;
+        index += usize::from(running <= target);
+        passed = std::hint::select_unpredictable(running <= target, running, passed);
+    }
+    (index % 8, target - passed)
+}

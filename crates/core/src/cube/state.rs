@@ -1,0 +1,114 @@
+//! The queens of a cube, with their counters.
+
+use serde::{Deserialize, Serialize};
+
+use super::lines::{self, Lines, Site, unpack};
+use super::space::Space;
+use crate::Queens;
+use crate::geometry::Simd;
+use crate::geometry::bits::Bits;
+
+/// How the queens of a [`Cube`] move.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Rules {
+    pub(crate) n: usize,
+    pub(crate) space: Space,
+    pub(crate) torus: bool,
+    /// The probability that a move is a shuffle.
+    pub(crate) shuffle: f64,
+    /// Whether to follow the ordinary energy on the torus, at the cost of a second set of counters.
+    pub(crate) follow_ordinary: bool,
+    #[serde(skip)]
+    pub(crate) simd: Simd,
+}
+
+/// Outside the `free` space, queen `x * n + y` stands in the pillar (x, y).
+#[derive(Clone, Debug)]
+pub(crate) struct Cube {
+    pub(super) rules: Rules,
+    pub(super) sites: Vec<Site>,
+    /// The lines whose energy the chain samples.
+    pub(super) lines: Lines,
+    /// The ordinary lines, when the sampled ones wrap.
+    ordinary: Option<Lines>,
+    /// The empty cells, in the `free` space.
+    pub(super) vacancies: Vec<Site>,
+    /// Room for the queens that a shuffle lifts, and where they stood.
+    pub(super) lifted: Vec<(usize, Site)>,
+}
+
+/// The form in which a cube is saved. Saved chains must go on, so these names never change.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct StoredCube {
+    rules: Rules,
+    sites: Vec<Site>,
+    /// Their order decides which cell a draw names.
+    vacancies: Vec<Site>,
+}
+
+impl Cube {
+    pub(crate) fn new(rules: Rules, sites: Vec<Site>) -> Self {
+        let mut vacancies = Vec::new();
+        if rules.space == Space::Free {
+            let n = rules.n;
+            let mut empty = Bits::full(n * n * n);
+            for [x, y, z] in sites.iter().map(|&site| unpack(site)) {
+                empty.toggle((x * n + y) * n + z);
+            }
+            vacancies.reserve(n * n * n);
+            vacancies.extend(empty.iter().map(|at| lines::pack([at / n / n, at / n % n, at % n])));
+        }
+        StoredCube { rules, sites, vacancies }.into()
+    }
+
+    /// Offers only the `count` least attacked empty cells, and those that queens leave later.
+    /// In a crystal nearly all the others are hopeless. The chain then no longer samples all
+    /// states, so this is for searching only.
+    pub(super) fn keep_best_vacancies(&mut self, count: usize) {
+        self.vacancies.sort_by_cached_key(|&site| self.lines.load(site));
+        self.vacancies.truncate(count);
+    }
+
+    /// The energy of the ordinary cube, even on the torus.
+    #[inline(always)]
+    pub(super) fn ordinary_energy(&self) -> u64 {
+        self.ordinary.as_ref().unwrap_or(&self.lines).energy()
+    }
+
+    /// ΔE for a move between two cells with `shared` lines in common.
+    #[inline(always)]
+    pub(super) fn delta(&self, from: Site, to: Site, shared: i64) -> i64 {
+        (self.lines.load(to) - shared) - (self.lines.load(from) - 13)
+    }
+
+    #[inline(always)]
+    pub(super) fn relocate(&mut self, queen: usize, to: Site) {
+        let from = std::mem::replace(&mut self.sites[queen], to);
+        self.lines.remove(from);
+        self.lines.add(to);
+        if let Some(ordinary) = &mut self.ordinary {
+            ordinary.remove(from);
+            ordinary.add(to);
+        }
+    }
+}
+
+pub(super) fn queens_at(n: usize, sites: &[Site]) -> Queens {
+    Queens::of_cube(n, sites.iter().map(|&site| unpack(site).map(|at| at as u32)).collect())
+}
+
+impl From<StoredCube> for Cube {
+    fn from(StoredCube { rules, sites, vacancies }: StoredCube) -> Self {
+        let lines = Lines::new(rules.n, rules.torus, &sites);
+        let ordinary =
+            (rules.torus && rules.follow_ordinary).then(|| Lines::new(rules.n, false, &sites));
+        let lifted = vec![(0, 0); if rules.shuffle > 0.0 { sites.len() } else { 0 }];
+        Self { rules, sites, lines, ordinary, vacancies, lifted }
+    }
+}
+
+impl From<Cube> for StoredCube {
+    fn from(Cube { rules, sites, vacancies, .. }: Cube) -> Self {
+        Self { rules, sites, vacancies }
+    }
+}

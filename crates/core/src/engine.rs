@@ -1,0 +1,168 @@
+//! What every method of searching offers, and the chains and ladders as such methods.
+
+use queens_mcmc::{Chain, Ladder, Problem, Rung, Walked};
+use serde::{Deserialize, Serialize};
+
+use crate::Queens;
+
+/// The state of a search at one step.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The energy of [`Search::current`].
+    pub energy: u64,
+    /// The energy of [`Search::best`].
+    pub best_energy: u64,
+    /// β at the latest step, for the methods and rules that have one.
+    pub beta: Option<f64>,
+}
+
+impl Reading {
+    /// For the methods that do not follow the energy as they go.
+    pub(crate) fn recounted(engine: &impl Engine) -> Self {
+        let energy = if engine.is_solved() { 0 } else { engine.current().energy() };
+        Self { energy, best_energy: energy, beta: None }
+    }
+}
+
+/// What a method must offer. It is called between blocks, never within a step.
+pub(crate) trait Engine {
+    /// Takes exactly `steps` steps, unless it solves or refutes the problem first.
+    fn advance(&mut self, steps: u64);
+    fn walked(&self) -> Walked;
+    fn is_solved(&self) -> bool;
+    fn reading(&self) -> Reading;
+    fn current(&self) -> Queens;
+
+    fn is_impossible(&self) -> bool {
+        false
+    }
+
+    fn best(&self) -> Queens {
+        self.current()
+    }
+
+    fn rungs(&self) -> Vec<Rung> {
+        Vec::new()
+    }
+}
+
+/// A problem whose states are queens.
+pub(crate) trait Arrangement: Problem<State = Vec<u32>> {
+    /// The queens of one of its states.
+    fn queens_at(&self, state: &[u32]) -> Queens;
+
+    fn queens(&self) -> Queens {
+        self.queens_at(self.state())
+    }
+}
+
+/// Makes an enum of arrangements one itself. The variant is chosen once for a whole segment, so
+/// each keeps a step loop of its own.
+macro_rules! one_of {
+    ($name:ident: $($variant:ident),+) => {
+        impl queens_mcmc::Problem for $name {
+            type State = Vec<u32>;
+            type Move = [usize; 2];
+
+            fn state(&self) -> &Vec<u32> {
+                match self { $(Self::$variant(problem) => problem.state()),+ }
+            }
+            fn energy(&self) -> u64 {
+                match self { $(Self::$variant(problem) => problem.energy()),+ }
+            }
+            fn objective(&self) -> u64 {
+                match self { $(Self::$variant(problem) => problem.objective()),+ }
+            }
+            fn ln_states(&self) -> f64 {
+                match self { $(Self::$variant(problem) => problem.ln_states()),+ }
+            }
+            fn propose(&self, draw: &mut queens_mcmc::Draw) -> [usize; 2] {
+                match self { $(Self::$variant(problem) => problem.propose(draw)),+ }
+            }
+            fn delta(&self, change: [usize; 2]) -> i64 {
+                match self { $(Self::$variant(problem) => problem.delta(change)),+ }
+            }
+            fn surcharge(&self, change: [usize; 2]) -> i64 {
+                match self { $(Self::$variant(problem) => problem.surcharge(change)),+ }
+            }
+            fn make(&mut self, change: [usize; 2], delta: i64) {
+                match self { $(Self::$variant(problem) => problem.make(change, delta)),+ }
+            }
+            #[inline]
+            fn walk(
+                &mut self,
+                segment: queens_mcmc::Segment<'_>,
+                stream: &mut queens_mcmc::Stream,
+            ) -> queens_mcmc::Walked {
+                match self { $(Self::$variant(problem) => problem.walk(segment, stream)),+ }
+            }
+        }
+
+        impl $crate::engine::Arrangement for $name {
+            fn queens_at(&self, state: &[u32]) -> $crate::Queens {
+                match self { $(Self::$variant(problem) => problem.queens_at(state)),+ }
+            }
+        }
+    };
+}
+pub(crate) use one_of;
+
+impl<P: Arrangement> Engine for Chain<P> {
+    fn advance(&mut self, steps: u64) {
+        self.advance(steps);
+    }
+
+    fn walked(&self) -> Walked {
+        self.walked()
+    }
+
+    fn is_solved(&self) -> bool {
+        self.is_finished()
+    }
+
+    fn reading(&self) -> Reading {
+        let energy = self.current().objective();
+        Reading { energy, best_energy: self.best().energy, beta: self.beta() }
+    }
+
+    fn current(&self) -> Queens {
+        self.current().queens()
+    }
+
+    fn best(&self) -> Queens {
+        self.current().queens_at(&self.best().state)
+    }
+}
+
+impl<P: Arrangement> Engine for Ladder<P> {
+    fn advance(&mut self, steps: u64) {
+        self.advance(steps);
+    }
+
+    fn walked(&self) -> Walked {
+        self.walked()
+    }
+
+    fn is_solved(&self) -> bool {
+        self.is_finished()
+    }
+
+    fn reading(&self) -> Reading {
+        let (coldest, beta) = self.coldest();
+        let energy = if self.is_solved() { 0 } else { coldest.objective() };
+        Reading { energy, best_energy: self.best().energy, beta: Some(beta) }
+    }
+
+    fn current(&self) -> Queens {
+        if self.is_solved() { Engine::best(self) } else { self.coldest().0.queens() }
+    }
+
+    fn best(&self) -> Queens {
+        self.coldest().0.queens_at(&self.best().state)
+    }
+
+    fn rungs(&self) -> Vec<Rung> {
+        self.rungs()
+    }
+}

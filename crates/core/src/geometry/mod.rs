@@ -1,0 +1,12 @@
+//! Cells, queens, sets of lines, and the vector kernels that work on them.
+
+pub(crate) mod bits;
+mod queens;
+pub(crate) mod simd;
+
+pub use queens::{Cell, Queens, Shape};
+pub use simd::Simd;
+
+pub(crate) fn ln_factorial(n: usize) -> f64 {
+    (2..=n).map(|factor| (factor as f64).ln()).sum()
+}

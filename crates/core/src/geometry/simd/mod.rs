@@ -1,0 +1,166 @@
+//! The vector kernels, and the choice between their versions at run time.
+//!
+//! Each kernel works in integers, so all versions agree bit for bit. They rest on byte shuffles,
+//! bit-masked loads and sums of absolute differences, which the portable SIMD crates do not
+//! offer; hence `std::arch`.
+
+mod portable;
+use queens_mcmc::{Draw, Invalid, parse_name, require};
+
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86;
+
+use std::sync::LazyLock;
+
+/// A version of the vector kernels. All give the same results, at different speeds.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Simd {
+    /// Plain Rust, for any machine.
+    Portable,
+    /// x86-64 with AVX2 and BMI2.
+    Avx2,
+    /// x86-64 with AVX-512 F, BW and VL.
+    Avx512,
+}
+
+impl std::str::FromStr for Simd {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        parse_name("vector path", text)
+    }
+}
+
+impl Simd {
+    /// The name that users type and tables hold.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    /// The versions that this machine can run, slowest first.
+    pub fn available() -> &'static [Self] {
+        static AVAILABLE: LazyLock<Vec<Simd>> = LazyLock::new(|| {
+            let faster = [Simd::Avx2, Simd::Avx512].into_iter().filter(|simd| simd.is_supported());
+            [Simd::Portable].into_iter().chain(faster).collect()
+        });
+        &AVAILABLE
+    }
+
+    pub(crate) fn check(self) -> Result<(), Invalid> {
+        require!(self.is_supported(), "this processor cannot run the {self} vector path");
+        Ok(())
+    }
+
+    fn is_supported(self) -> bool {
+        match self {
+            Self::Portable => true,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => x86::Avx2::detect().is_some(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => x86::Avx512::detect().is_some(),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => false,
+        }
+    }
+
+    /// Runs `work` compiled for this version, so that its plain loops are vectorised too.
+    pub(crate) fn run<W: Vectorised>(self, work: W) -> W::Output {
+        #[cfg(target_arch = "x86_64")]
+        match (self, x86::Avx2::detect(), x86::Avx512::detect()) {
+            (Self::Avx2, Some(lanes), _) => return lanes.run(work),
+            (Self::Avx512, _, Some(lanes)) => return lanes.run(work),
+            _ => {}
+        }
+        work.run(portable::Portable)
+    }
+}
+
+impl Default for Simd {
+    /// The fastest that this machine can run.
+    fn default() -> Self {
+        Self::available().last().copied().unwrap_or(Self::Portable)
+    }
+}
+
+/// Work that is compiled once for each [`Simd`]. Mark `run`, and what it calls, `inline(always)`.
+pub(crate) trait Vectorised {
+    type Output;
+    fn run(self, lanes: impl Lanes) -> Self::Output;
+}
+
+/// The weights of 64 cells, which go with one word of a bitset.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(crate) struct Block(pub(crate) [u8; 64]);
+
+/// Eight sums, each over one eighth of every [`Block`] so far.
+pub(crate) type Eighths = [u64; 8];
+
+/// [`Lanes::intersect`] may read this many words past its windows, and writes whole groups of it.
+pub(crate) const WORD_GROUP: usize = 8;
+
+/// [`Lanes::pick_height`] may read this many counters past a pillar.
+pub(crate) const COUNTER_PADDING: usize = 32;
+
+/// The counters around one vertical pillar of a cube, whose queen is to be moved.
+#[derive(Clone, Copy)]
+pub(crate) struct Pillar<'a> {
+    counts: &'a [u8],
+    /// The counter of each line through height 0. Those for greater heights follow it.
+    bases: &'a [u32; 12],
+    n: usize,
+    /// The height of the queen, which the counters include.
+    height: usize,
+}
+
+impl<'a> Pillar<'a> {
+    /// # Safety
+    /// `n` is at least 1, and every base has `n + COUNTER_PADDING` counters from it on.
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub(crate) unsafe fn new(
+        counts: &'a [u8],
+        bases: &'a [u32; 12],
+        n: usize,
+        height: usize,
+    ) -> Self {
+        debug_assert!(
+            bases.iter().all(|&base| base as usize + n + COUNTER_PADDING <= counts.len())
+        );
+        Self { counts, bases, n, height }
+    }
+}
+
+pub(crate) trait Lanes: Copy {
+    /// Sets `out` to the AND of three bit windows of `words`: one from bit 0, two from `starts`.
+    /// The length of `out` is a multiple of [`WORD_GROUP`].
+    fn intersect(self, words: &[u64], starts: [usize; 2], out: &mut [u64]);
+
+    /// The sum of the weights whose bits are set.
+    fn masked_sum(self, masks: &[u64], weights: &[Block]) -> u64;
+
+    /// The same sum, split in eighths and recorded after each block.
+    fn masked_running_sums(self, masks: &[u64], weights: &[Block], out: &mut [Eighths]);
+
+    /// Picks a height with weight `weights[min(excess, 15)]`, where `excess` is its attackers
+    /// less those of the best height. Returns the height and its excess.
+    fn pick_height(self, pillar: Pillar<'_>, weights: &[u8; 16], draw: &mut Draw) -> (usize, u8);
+}

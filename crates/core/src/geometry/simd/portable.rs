@@ -1,0 +1,79 @@
+//! The kernels in plain Rust: the reference that the others must equal.
+
+use queens_mcmc::Draw;
+
+use super::{Block, Eighths, Lanes, Pillar};
+use crate::Shape;
+use crate::geometry::bits::window;
+
+#[derive(Clone, Copy)]
+pub(super) struct Portable;
+
+/// For each byte, a word whose byte `i` is all ones if bit `i` is set.
+const SPREAD: [u64; 256] = {
+    let mut table = [0u64; 256];
+    let mut byte = 1;
+    while byte < 256 {
+        table[byte] = table[byte >> 1] << 8 | if byte & 1 == 1 { 0xff } else { 0 };
+        byte += 1;
+    }
+    table
+};
+
+/// The masked sum of each eighth of a block, eight bytes at a time in a word.
+#[inline(always)]
+fn eighths(mask: u64, block: &Block) -> Eighths {
+    const EVEN_BYTES: u64 = 0x00ff_00ff_00ff_00ff;
+    let (groups, bits) = (block.0.as_chunks().0, mask.to_le_bytes());
+    std::array::from_fn(|eighth| {
+        let bytes = u64::from_le_bytes(groups[eighth]) & SPREAD[usize::from(bits[eighth])];
+        let pairs = (bytes & EVEN_BYTES) + (bytes >> 8 & EVEN_BYTES);
+        pairs.wrapping_mul(0x0001_0001_0001_0001) >> 48
+    })
+}
+
+impl Lanes for Portable {
+    #[inline(always)]
+    fn intersect(self, words: &[u64], [first, second]: [usize; 2], out: &mut [u64]) {
+        for (at, mask) in out.iter_mut().enumerate() {
+            *mask = words[at] & window(words, first + 64 * at) & window(words, second + 64 * at);
+        }
+    }
+
+    #[inline(always)]
+    fn masked_sum(self, masks: &[u64], weights: &[Block]) -> u64 {
+        masks.iter().zip(weights).flat_map(|(&mask, block)| eighths(mask, block)).sum()
+    }
+
+    #[inline(always)]
+    fn masked_running_sums(self, masks: &[u64], weights: &[Block], out: &mut [Eighths]) {
+        let mut running = [0; 8];
+        for ((&mask, block), out) in masks.iter().zip(weights).zip(out) {
+            for (sum, part) in running.iter_mut().zip(eighths(mask, block)) {
+                *sum += part;
+            }
+            *out = running;
+        }
+    }
+
+    #[inline(always)]
+    fn pick_height(self, pillar: Pillar<'_>, weights: &[u8; 16], draw: &mut Draw) -> (usize, u8) {
+        let mut costs = [0u8; Shape::Cube.max_n()];
+        let costs = &mut costs[..pillar.n];
+        for &base in pillar.bases {
+            for (cost, &count) in costs.iter_mut().zip(&pillar.counts[base as usize..]) {
+                *cost = cost.saturating_add(count);
+            }
+        }
+        costs[pillar.height] = costs[pillar.height].saturating_sub(12);
+        let least = costs.iter().copied().min().unwrap_or(0);
+        let weight = |cost: u8| usize::from(weights[usize::from((cost - least).min(15))]);
+        let target = draw.below(costs.iter().map(|&cost| weight(cost)).sum());
+        let (mut running, mut height) = (0, 0);
+        for &cost in costs.iter() {
+            running += weight(cost);
+            height += usize::from(running <= target);
+        }
+        (height, costs[height] - least)
+    }
+}

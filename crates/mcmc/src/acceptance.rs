@@ -1,0 +1,164 @@
+//! Acceptance rules, and the table that applies one without calling `exp`.
+
+use crate::error::{Invalid, parse_name};
+use crate::stream::{CERTAIN, threshold};
+
+/// Whether a proposed move is made.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Accept {
+    /// With probability min(1, e^(−βΔE)).
+    Metropolis,
+    /// Only if the energy falls.
+    Greedy,
+    /// Whatever it costs.
+    Always,
+    /// In proportion to e^(−βE) among the candidates. Unless a problem offers more, those are
+    /// the proposal and the present state, which is Barker's rule.
+    HeatBath,
+}
+
+impl std::str::FromStr for Accept {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        parse_name("acceptance rule", text)
+    }
+}
+
+impl Accept {
+    /// The name that users type and tables hold.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    /// Whether the rule depends on β, and so keeps the Boltzmann distribution.
+    pub fn is_thermal(self) -> bool {
+        matches!(self, Self::Metropolis | Self::HeatBath)
+    }
+
+    /// `boltzmann` is e^(−β|ΔE|).
+    #[inline(always)]
+    fn probability(self, delta: i64, boltzmann: f64) -> f64 {
+        match self {
+            Self::Metropolis if delta > 0 => boltzmann,
+            Self::Greedy if delta >= 0 => 0.0,
+            Self::HeatBath if delta > 0 => boltzmann / (1.0 + boltzmann),
+            Self::HeatBath => 1.0 / (1.0 + boltzmann),
+            Self::Metropolis | Self::Greedy | Self::Always => 1.0,
+        }
+    }
+
+    /// A move is made if its coin is below this.
+    #[cold]
+    fn threshold(self, delta: i64, beta: f64) -> u64 {
+        threshold(self.probability(delta, (-beta * delta.abs() as f64).exp()))
+    }
+}
+
+/// The table holds `−REACH < ΔE < REACH`, and one last slot that decides nothing.
+const REACH: usize = 24;
+const SLOTS: usize = 2 * REACH;
+
+/// Bounds on the acceptance thresholds while β stays within a range.
+///
+/// A coin outside the bounds is decided at once. One between them is decided by the exact β of
+/// its step, so the range, and with it the place where a block ends, never changes a decision.
+#[derive(Clone, Debug)]
+pub(crate) struct Thresholds {
+    rule: Accept,
+    surely_below: [u64; SLOTS],
+    possibly_below: [u64; SLOTS],
+}
+
+impl Thresholds {
+    pub(crate) fn new(rule: Accept, betas: [f64; 2]) -> Self {
+        /// Far more than the rounding error of the repeated products below.
+        const MARGIN: u64 = CERTAIN >> 36;
+        let (mut surely_below, mut possibly_below) = ([0; SLOTS], [CERTAIN; SLOTS]);
+        let factors = betas.map(|beta| (-beta).exp());
+        let mut powers = [1.0; 2];
+        for size in 0..REACH as i64 {
+            for delta in [-size, size] {
+                let [a, b] = powers.map(|power| threshold(rule.probability(delta, power)));
+                surely_below[Self::slot(delta)] = a.min(b).saturating_sub(MARGIN);
+                possibly_below[Self::slot(delta)] = a.max(b) + MARGIN;
+            }
+            // Flushing keeps the products out of the slow subnormal range.
+            powers = [0, 1]
+                .map(|end| if powers[end] > 1e-30 { powers[end] * factors[end] } else { 0.0 });
+        }
+        Self { rule, surely_below, possibly_below }
+    }
+
+    #[inline(always)]
+    fn slot(delta: i64) -> usize {
+        ((delta + REACH as i64 - 1) as usize).min(SLOTS - 1)
+    }
+
+    pub(crate) fn rule(&self) -> Accept {
+        self.rule
+    }
+
+    /// The threshold of a table for one β, to one part in 2^36.
+    #[inline(always)]
+    pub(crate) fn threshold(&self, delta: i64, beta: impl FnOnce() -> f64) -> u64 {
+        match self.surely_below[..SLOTS - 1].get((delta + REACH as i64 - 1) as usize) {
+            Some(&threshold) => threshold,
+            None => self.rule.threshold(delta, beta()),
+        }
+    }
+
+    /// Whether `coin` rejects this ΔE, and so any larger one too.
+    #[inline(always)]
+    pub(crate) fn surely_rejects(&self, delta: i64, coin: u64) -> bool {
+        self.possibly_below[..SLOTS - 1]
+            .get((delta + REACH as i64 - 1) as usize)
+            .is_some_and(|&bound| coin >= bound)
+    }
+
+    #[inline(always)]
+    pub(crate) fn accepts(&self, delta: i64, coin: u64, beta: impl FnOnce() -> f64) -> bool {
+        coin < self.surely_below[Self::slot(delta)]
+            || (!self.surely_rejects(delta, coin) && coin < self.rule.threshold(delta, beta()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn the_table_decides_as_the_formula_does(
+            rule in prop::sample::select(&[Accept::Metropolis, Accept::Greedy, Accept::Always, Accept::HeatBath]),
+            ends in [0.0..4.0f64, 0.0..4.0f64],
+            share in 0.0..=1.0f64,
+            delta in -40i64..40,
+            coins in prop::collection::vec((0..CERTAIN, 0..40u32), 50),
+        ) {
+            let beta = ends[0] + share * (ends[1] - ends[0]);
+            let table = Thresholds::new(rule, ends);
+            for (coin, shift) in coins {
+                let coin = coin >> shift;
+                prop_assert_eq!(table.accepts(delta, coin, || beta), coin < rule.threshold(delta, beta));
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Where the rungs of a ladder are, and how its steps are shared among them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::temperature::Temperature;
+
+/// Each rung is sampled this often between two rounds of exchanges.
+pub(super) const SAMPLES_PER_ROUND: u64 = 8;
+/// A measurement discards one part in this many of its rounds.
+pub(super) const BURN_IN_PARTS: u64 = 9;
+/// A burn-in of fewer correlation times than this is too short.
+pub(super) const BURN_IN_TIMES: f64 = 5.0;
+
+/// The temperatures that ladders share, so that their rungs can be pooled. A
+/// [`Pilot`](crate::Pilot) makes it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Layout {
+    /// Hottest first, and never empty.
+    pub(super) rungs: Vec<PlannedRung>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct PlannedRung {
+    #[serde(rename = "bath")]
+    pub(super) temperature: Temperature,
+    /// The steps over which the energy forgets its value, without exchanges.
+    pub(super) correlation_time: f64,
+    /// The steps between two samples.
+    pub(super) stride: u64,
+}
+
+impl Layout {
+    /// The fewest steps with which a measurement has a long enough burn-in, and as much again to
+    /// spare.
+    pub fn steps_to_settle(&self) -> u64 {
+        self.rounds_for(2.0 * BURN_IN_TIMES) * BURN_IN_PARTS * self.steps_per_round()
+    }
+
+    pub(super) fn beta(&self, rung: usize) -> f64 {
+        self.rungs[rung].temperature.beta()
+    }
+
+    /// The rounds after which every rung has run for so many of its correlation times.
+    pub(super) fn rounds_for(&self, times: f64) -> u64 {
+        let rounds = |rung: &PlannedRung| {
+            times * rung.correlation_time / (rung.stride * SAMPLES_PER_ROUND) as f64
+        };
+        self.rungs.iter().map(rounds).fold(1.0, f64::max).ceil() as u64
+    }
+
+    pub(super) fn steps_per_round(&self) -> u64 {
+        self.rungs.iter().map(|rung| rung.stride * SAMPLES_PER_ROUND).sum()
+    }
+}

@@ -1,0 +1,203 @@
+//! Parallel tempering: one state at each of many temperatures, exchanged between neighbours.
+
+mod estimates;
+mod layout;
+mod pilot;
+mod pool;
+mod rung;
+mod stored;
+mod sums;
+mod tally;
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+pub use estimates::GroundStates;
+pub use layout::Layout;
+pub use pilot::Pilot;
+pub use pool::{PooledRung, RungPool};
+pub use rung::Rung;
+
+use self::estimates::Samples;
+use self::layout::{BURN_IN_PARTS, BURN_IN_TIMES, SAMPLES_PER_ROUND};
+use self::tally::Tally;
+use crate::problem::Problem;
+use crate::record::Record;
+use crate::segment::{Segment, Walked};
+use crate::stream::Stream;
+
+/// Parallel tempering, to search for energy 0 or to measure ln Z.
+#[derive(Clone, Debug)]
+pub struct Ladder<P: Problem> {
+    layout: Arc<Layout>,
+    /// The state on each rung, hottest first.
+    states: Vec<P>,
+    /// What each rung saw in the previous epoch, and so far in this one.
+    tallies: [Vec<Tally>; 2],
+    purpose: Purpose,
+    best: Record<P::State>,
+    round: u64,
+    /// The rung that is moving, and its steps so far in this round.
+    rung: usize,
+    rung_steps: u64,
+    walked: Walked,
+    stream: Stream,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Purpose {
+    /// Stop at 0. The length is unknown, so epochs double and the latest two are kept.
+    Search,
+    /// Run a burn-in and then two equal epochs, all measured in rounds.
+    Measure { burn_in: u64, epoch: u64 },
+}
+
+impl<P: Problem> Ladder<P> {
+    /// A ladder that runs until its objective reaches 0. `start` gives each rung its first state.
+    pub fn search(
+        layout: Arc<Layout>,
+        mut start: impl FnMut(&mut Stream) -> P,
+        mut stream: Stream,
+    ) -> Self {
+        let states: Vec<P> = layout.rungs.iter().map(|_| start(&mut stream)).collect();
+        Self {
+            tallies: [(); 2].map(|()| layout.rungs.iter().map(|_| Tally::new()).collect()),
+            best: best_of(&states),
+            layout,
+            states,
+            purpose: Purpose::Search,
+            round: 0,
+            rung: 0,
+            rung_steps: 0,
+            walked: Walked::default(),
+            stream,
+        }
+    }
+
+    /// A ladder that runs for about `steps` steps, whatever it finds, to measure its rungs.
+    pub fn measure(
+        layout: Arc<Layout>,
+        steps: u64,
+        start: impl FnMut(&mut Stream) -> P,
+        stream: Stream,
+    ) -> Self {
+        let burn_in = (steps / layout.steps_per_round() / BURN_IN_PARTS).max(1);
+        let purpose = Purpose::Measure { burn_in, epoch: burn_in * (BURN_IN_PARTS - 1) / 2 };
+        Self { purpose, ..Self::search(layout, start, stream) }
+    }
+
+    /// Takes `steps` more steps, summed over the rungs, or fewer if the ladder finishes first.
+    pub fn advance(&mut self, steps: u64) {
+        let end = self.walked.steps.saturating_add(steps);
+        while self.walked.steps < end && !self.is_finished() {
+            self.walk(end - self.walked.steps);
+        }
+    }
+
+    /// Whether a measurement has run all its rounds, or a search has reached 0.
+    pub fn is_finished(&self) -> bool {
+        match self.purpose {
+            Purpose::Search => self.best.energy == 0,
+            Purpose::Measure { burn_in, epoch } => self.round == burn_in + 2 * epoch,
+        }
+    }
+
+    /// The steps so far, summed over the rungs.
+    pub fn walked(&self) -> Walked {
+        self.walked
+    }
+
+    /// The problem as it stands on the coldest rung, and that rung's β.
+    pub fn coldest(&self) -> (&P, f64) {
+        let last = self.states.len() - 1;
+        (&self.states[last], self.layout.beta(last))
+    }
+
+    /// The best state that any rung has had.
+    pub fn best(&self) -> &Record<P::State> {
+        &self.best
+    }
+
+    /// The averages at each temperature, over at least the later half of the run. There are none
+    /// during the burn-in.
+    pub fn rungs(&self) -> Vec<Rung> {
+        // A search's first epoch is all burn-in, and it is forgotten at the end of round 4.
+        if self.round < 4 { Vec::new() } else { self.samples(&self.both_epochs()).rungs() }
+    }
+
+    /// How many states have energy 0, by a finished measurement.
+    pub fn ground_states(&self) -> GroundStates {
+        let halves = self.tallies.each_ref().map(|half| self.samples(half));
+        self.samples(&self.both_epochs()).ground_states(halves)
+    }
+
+    /// Whether the burn-in of a finished measurement was several correlation times of every rung.
+    pub fn has_settled(&self) -> bool {
+        self.round / BURN_IN_PARTS >= self.layout.rounds_for(BURN_IN_TIMES)
+    }
+
+    /// Moves the present rung by up to `limit` steps, stopping at its next sample.
+    fn walk(&mut self, limit: u64) {
+        let (rung, state) = (&self.layout.rungs[self.rung], &mut self.states[self.rung]);
+        let tally = &mut self.tallies[1][self.rung];
+        let control = Cell::new(tally.control);
+        let segment = Segment {
+            control: matches!(self.purpose, Purpose::Measure { .. }).then_some(&control),
+            stop_below: self.best.energy,
+            ..rung.temperature.segment(limit.min(rung.stride - self.rung_steps % rung.stride))
+        };
+        let walked = state.walk(segment, &mut self.stream);
+        self.best.offer(state.objective(), state.state());
+        tally.control = control.get();
+        tally.walked += walked;
+        self.walked += walked;
+        self.rung_steps += walked.steps;
+        if self.rung_steps.is_multiple_of(rung.stride) {
+            tally.add(state.energy(), 1);
+        }
+        if self.rung_steps == rung.stride * SAMPLES_PER_ROUND {
+            (self.rung, self.rung_steps) = ((self.rung + 1) % self.states.len(), 0);
+            if self.rung == 0 {
+                self.end_round();
+            }
+        }
+    }
+
+    /// Offers exchanges to even and odd pairs by turns, so that a state keeps its direction
+    /// along the ladder instead of diffusing.
+    fn end_round(&mut self) {
+        for hot in (self.round as usize % 2..self.states.len() - 1).step_by(2) {
+            let [hot_beta, cold_beta] = [hot, hot + 1].map(|at| self.layout.beta(at));
+            let [hot_energy, cold_energy] =
+                [hot, hot + 1].map(|at| self.states[at].energy() as f64);
+            let odds = ((cold_beta - hot_beta) * (cold_energy - hot_energy)).exp();
+            let accepted = self.stream.unit() < odds;
+            self.tallies[1][hot].exchanges += Walked { steps: 1, accepted: accepted.into() };
+            if accepted {
+                self.states.swap(hot, hot + 1);
+            }
+        }
+        self.round += 1;
+        let epoch_ends = match self.purpose {
+            Purpose::Search => self.round >= 2 && self.round.is_power_of_two(),
+            Purpose::Measure { burn_in, epoch } => [burn_in, burn_in + epoch].contains(&self.round),
+        };
+        if epoch_ends {
+            self.tallies.swap(0, 1);
+            self.tallies[1].iter_mut().for_each(Tally::clear);
+        }
+    }
+
+    fn both_epochs(&self) -> Vec<Tally> {
+        self.tallies[0].iter().zip(&self.tallies[1]).map(|(old, new)| old.merged(new)).collect()
+    }
+
+    fn samples<'a>(&'a self, tallies: &'a [Tally]) -> Samples<'a> {
+        Samples { layout: &self.layout, ln_states: self.states[0].ln_states(), tallies }
+    }
+}
+
+fn best_of<P: Problem>(states: &[P]) -> Record<P::State> {
+    let best = states.iter().min_by_key(|state| state.objective()).expect("a ladder has a rung");
+    Record::new(best.objective(), best.state())
+}

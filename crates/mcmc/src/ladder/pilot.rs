@@ -1,0 +1,108 @@
+//! The pilot run that places a ladder's rungs and shares the steps among them.
+
+use super::layout::{Layout, PlannedRung};
+use super::tally::Tally;
+use crate::acceptance::Accept;
+use crate::problem::Problem;
+use crate::stream::Stream;
+use crate::temperature::Temperature;
+
+/// The gap in β times the spread of the energy. At 1, about half of the exchanges are accepted.
+const SPACING: f64 = 1.0;
+const WIDEST_GAP: f64 = 1.0;
+/// The ladder ends at a rung that spends this share of its time at energy 0.
+const COLD_ENOUGH: f64 = 0.3;
+/// Each rung is watched for this many correlation times.
+const WATCH: f64 = 60.0;
+
+/// One chain that cools from β = 0, and places a rung wherever exchanges would be accepted about
+/// half of the time.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Pilot {
+    /// The parts of a state that move, such as its spins. A sweep is this many steps.
+    pub size: usize,
+    /// The ladder ends at the first rung past this β, or sooner where the energy is often 0.
+    pub coldest: f64,
+    /// The longest correlation time that is waited for, in sweeps.
+    pub slowest: f64,
+    /// The acceptance rule, which must be thermal.
+    pub accept: Accept,
+    /// Rungs ask for informed proposals once the energy for each part is below this.
+    pub informed_below: f64,
+}
+
+impl Pilot {
+    /// A Metropolis pilot with a problem's ordinary proposals.
+    pub fn new(size: usize, coldest: f64) -> Self {
+        Self { size, coldest, slowest: 400.0, accept: Accept::Metropolis, informed_below: 0.0 }
+    }
+
+    /// Cools `problem`. Returns `None` as soon as `keep_going` says no.
+    pub fn run(
+        self,
+        mut problem: impl Problem,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Layout> {
+        let size = self.size.max(2) as f64;
+        let (mut beta, mut time, mut rungs) = (0.0, size, Vec::<PlannedRung>::new());
+        let mut energy = problem.energy() as f64;
+        loop {
+            let temperature = match energy / size < self.informed_below {
+                true => Temperature::informed(beta),
+                false => Temperature::new(self.accept, beta),
+            };
+            let slowest = self.slowest * size;
+            let tally;
+            (tally, time) = watch(&mut problem, &temperature, time, slowest, stream, keep_going)?;
+            // A rung adds variance in proportion to its correlation time over its steps, and the
+            // sum of those is least when the steps go as the square root.
+            let hottest_time = rungs.first().map_or(time, |rung| rung.correlation_time);
+            let stride = ((time * hottest_time).sqrt() / 2.0).max(8.0) as u64;
+            rungs.push(PlannedRung { temperature, correlation_time: time, stride });
+            if tally.share_at_zero() >= COLD_ENOUGH || beta >= self.coldest {
+                // At β = 0 every move is made, and may flip a parity. With no colder rung to
+                // break that rhythm, an even stride would see only half of the states.
+                if let [lone] = &mut rungs[..] {
+                    lone.stride |= 1;
+                }
+                return Some(Layout { rungs });
+            }
+            energy = tally.mean();
+            beta += (SPACING / tally.variance().sqrt()).min(WIDEST_GAP);
+        }
+    }
+}
+
+/// Samples one temperature, and measures its correlation time from how far the energy moves
+/// between samples. `time` is the previous rung's.
+fn watch(
+    problem: &mut impl Problem,
+    temperature: &Temperature,
+    mut time: f64,
+    slowest: f64,
+    stream: &mut Stream,
+    keep_going: &dyn Fn() -> bool,
+) -> Option<(Tally, f64)> {
+    let stride = (time / 8.0).max(1.0) as u64;
+    problem.walk(temperature.segment(4 * time as u64), stream);
+    let (mut tally, mut squared_jumps) = (Tally::new(), 0.0);
+    loop {
+        for _ in 0..64 {
+            let before = problem.energy();
+            tally.walked += problem.walk(temperature.segment(stride), stream);
+            tally.add(problem.energy(), 1);
+            squared_jumps += (problem.energy().abs_diff(before) as f64).powi(2);
+        }
+        let steps = tally.walked.steps as f64;
+        // `min` also turns the NaN of a frozen chain into the slowest time.
+        time = (2.0 * tally.variance() * steps / squared_jumps).min(slowest).max(1.0);
+        if !keep_going() {
+            return None;
+        }
+        if steps >= WATCH * time && tally.samples() >= 256.0 {
+            return Some((tally, time));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The form in which a ladder is saved. Saved ladders must go on, so these names never change.
+
+use std::sync::Arc;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::layout::Layout;
+use super::tally::Tally;
+use super::{Ladder, Purpose, best_of};
+use crate::problem::Problem;
+use crate::record::Record;
+use crate::segment::Walked;
+use crate::stream::Stream;
+
+#[derive(Serialize, Deserialize)]
+struct Stored<P, State> {
+    layout: Arc<Layout>,
+    walkers: Vec<P>,
+    tallies: [Vec<Tally>; 2],
+    purpose: StoredPurpose<State>,
+    round: u64,
+    rung: usize,
+    rung_steps: u64,
+    walked: Walked,
+    stream: Stream,
+}
+
+#[derive(Serialize, Deserialize)]
+enum StoredPurpose<State> {
+    Search { best: Record<State> },
+    Count { burn_in: u64, epoch: u64, best: Option<Record<State>> },
+}
+
+impl<P: Problem<State: Serialize> + Serialize> Serialize for Ladder<P> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self {
+            layout,
+            states,
+            tallies,
+            purpose,
+            best,
+            round,
+            rung,
+            rung_steps,
+            walked,
+            stream,
+        } = self.clone();
+        let purpose = match purpose {
+            Purpose::Search => StoredPurpose::Search { best },
+            Purpose::Measure { burn_in, epoch } => {
+                StoredPurpose::Count { burn_in, epoch, best: Some(best) }
+            }
+        };
+        Stored {
+            layout,
+            walkers: states,
+            tallies,
+            purpose,
+            round,
+            rung,
+            rung_steps,
+            walked,
+            stream,
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de, P: Problem<State: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> for Ladder<P> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let Stored { layout, walkers, tallies, purpose, round, rung, rung_steps, walked, stream } =
+            Stored::deserialize(deserializer)?;
+        let lengths = [layout.rungs.len(), tallies[0].len(), tallies[1].len()];
+        if lengths != [walkers.len(); 3] || rung >= walkers.len() {
+            return Err(D::Error::custom("not a ladder"));
+        }
+        let (purpose, best) = match purpose {
+            StoredPurpose::Search { best } => (Purpose::Search, best),
+            StoredPurpose::Count { burn_in, epoch, best } => {
+                (Purpose::Measure { burn_in, epoch }, best.unwrap_or_else(|| best_of(&walkers)))
+            }
+        };
+        let states = walkers;
+        Ok(Self { layout, states, tallies, purpose, best, round, rung, rung_steps, walked, stream })
+    }
+}

@@ -1,0 +1,10 @@
+//! β at each step.
+
+mod curve;
+mod parse;
+#[cfg(test)]
+mod tests;
+mod thermostat;
+
+pub use curve::Schedule;
+pub(crate) use thermostat::Thermostat;

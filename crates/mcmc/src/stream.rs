@@ -1,0 +1,102 @@
+//! Random numbers: one independent stream for each job.
+
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_128;
+
+/// A PCG generator. Bounded draws and shuffles are defined here, not taken from `rand`, because
+/// a stored run must continue identically after `rand` changes its algorithms.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Stream(Pcg64Mcg);
+
+impl Stream {
+    /// The stream of job `index` of the work called `identity`. Hashing,
+    /// unlike `seed + index`, keeps neighbouring seeds unrelated.
+    pub fn for_job(identity: &str, seed: u64, index: u64) -> Self {
+        let key = [identity.as_bytes(), &seed.to_le_bytes(), &index.to_le_bytes()].concat();
+        Self(Pcg64Mcg::from_seed(xxh3_128(&key).to_le_bytes()))
+    }
+
+    /// A new stream that shares nothing with the rest of this one.
+    pub fn fork(&mut self) -> Self {
+        Self::for_job("", self.bits(), self.bits())
+    }
+
+    #[inline(always)]
+    fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// The randomness for one step.
+    #[inline(always)]
+    pub fn draw(&mut self) -> Draw {
+        Draw(self.bits())
+    }
+
+    /// Uniform below `bound`, to within `bound` parts in 2^64.
+    #[inline(always)]
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.draw().below(bound)
+    }
+
+    /// Uniform in `[0, 1)`.
+    #[inline(always)]
+    pub fn unit(&mut self) -> f64 {
+        (self.bits() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
+    /// Puts `items` in a uniformly random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+
+    /// The numbers below `n`, in a uniformly random order.
+    pub fn permutation(&mut self, n: usize) -> Vec<u32> {
+        let mut items: Vec<u32> = (0..n as u32).collect();
+        self.shuffle(&mut items);
+        items
+    }
+}
+
+/// 64 random bits, spent in parts: a whole step needs only one call of the generator.
+///
+/// Each choice takes the integer part of a product and leaves the fraction. After choices with
+/// `k` outcomes in all, the fraction still resolves probabilities to `k / 2^64`, so keep `k`
+/// below about 2^40.
+#[derive(Clone, Copy, Debug)]
+pub struct Draw(u64);
+
+impl Draw {
+    /// Uniform below `bound`.
+    #[inline(always)]
+    pub fn below(&mut self, bound: usize) -> usize {
+        let product = u128::from(self.0) * bound as u128;
+        self.0 = product as u64;
+        (product >> 64) as usize
+    }
+
+    /// Uniform below `bound`, but never `taken`.
+    #[inline(always)]
+    pub fn below_except(&mut self, bound: usize, taken: usize) -> usize {
+        let choice = self.below(bound - 1);
+        choice + usize::from(choice >= taken)
+    }
+
+    /// What is left, as a coin to compare with [`threshold`].
+    #[inline(always)]
+    pub fn coin(self) -> u64 {
+        self.0 >> 1
+    }
+}
+
+/// The threshold that every coin is below.
+pub(crate) const CERTAIN: u64 = 1 << 63;
+
+/// A coin is below the result with the given probability.
+#[inline(always)]
+pub fn threshold(probability: f64) -> u64 {
+    (probability * CERTAIN as f64) as u64
+}
