@@ -1,7 +1,6 @@
 //! Running a checked count or sweep into its folder.
 
 mod count;
-mod job_set;
 mod recorder;
 pub(crate) mod rungs;
 mod status;
@@ -15,7 +14,6 @@ use queens_driver::{Control, Count, Goal, Halt, Shard};
 pub use status::Status;
 
 use self::count::CountRows;
-pub(crate) use self::job_set::JobSet;
 use self::recorder::Recorder;
 use self::sweep::SweepRows;
 use crate::error::{Result, usage};
@@ -50,6 +48,8 @@ pub struct Outcome {
     /// The settings that were asked for, with the numbers that they have in the folder.
     pub labels: Vec<Label>,
 }
+
+pub(crate) type JobSet = roaring::RoaringTreemap;
 
 /// What a folder already holds.
 struct Stored<R> {
