@@ -27,7 +27,7 @@ def chromium():
 @contextmanager
 def visit(browser, url, viewport=LAPTOP, expected_errors=()):
     """A tab on `url`. Leaving it fails on any console error, or any request to somewhere else."""
-    with browser.new_context(viewport=viewport) as context:
+    with browser.new_context(viewport=viewport, ignore_https_errors=True) as context:
         context.set_default_timeout(PATIENCE_MS)
         page = context.new_page()
         errors, requests = [], []

@@ -1,32 +1,19 @@
 """`queens serve`: the page in a real browser, and the server's limits."""
 
-import http.client
 import json
 import shlex
 import signal
-import subprocess
-from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+from live import FLAT_OUT, download, load, number, serving, start, status_of, wait_for_step
 from pages import PHONE, chromium, drag_cube, drawing, scrolls_sideways, visit
 
-FLAT_OUT = "8"
 # A cube of N = 8 has no known solution, so this run never ends by itself.
 ENDLESS = {"sizes": "8", "max-steps": "1e15", "schedule": "constant:1"}
 MAX_RUNS = 4
-
-
-@contextmanager
-def serving(binary):
-    command = [binary, "serve", "--port", "0", "--quiet"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield process, process.stdout.readline().strip()
-        finally:
-            process.kill()
 
 
 @pytest.fixture
@@ -46,49 +33,6 @@ def page(browser, url):
     with visit(browser, url) as page:
         expect(page.locator("#step")).to_have_text("0")
         yield page
-
-
-def start(page, fields=None, speed=None):
-    for name, value in (fields or {}).items():
-        field = page.locator(f"form [name={name}]")
-        if value is True:
-            field.check()
-        elif field.evaluate("field => field.tagName") == "SELECT":
-            field.select_option(value)
-        else:
-            field.fill(value)
-    if speed:
-        page.locator("#speed").fill(speed)
-    page.locator("#start").click()
-
-
-def number(page, name):
-    return int(page.locator(f"#{name}").inner_text().replace(",", ""))
-
-
-def wait_for_step(page, least):
-    step = "Number(document.getElementById('step').textContent.replaceAll(',', ''))"
-    page.wait_for_function(f"() => {step} >= {least}")
-
-
-def download(page):
-    with page.expect_download() as started:
-        page.locator("#download").click()
-    return started.value.path()
-
-
-def load(page, name, text):
-    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-    page.locator("#file").set_input_files(file)
-
-
-def status_of(url, path="/", method="GET", body=None, **headers):
-    connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=60)
-    try:
-        connection.request(method, path, body, headers)
-        return connection.getresponse().status
-    finally:
-        connection.close()
 
 
 def open_run(page, form):

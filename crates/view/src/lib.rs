@@ -7,5 +7,5 @@ mod page;
 mod picture;
 mod report;
 
-pub use live::Server;
+pub use live::{Hub, Server};
 pub use report::Report;

@@ -1,5 +1,8 @@
 /** @file Building and finding elements. Strings become text nodes, never markup. */
 
+/** A download has begun by then. */
+const DOWNLOAD_MS = 60_000;
+
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
@@ -23,6 +26,19 @@ export function find(id, kind) {
   return found;
 }
 
+/**
+ * Hands a CSV file to the browser's downloads.
+ * @param {string} name
+ * @param {string} text
+ */
+export function save(name, text) {
+  // A spreadsheet takes a file for UTF-8 only by this mark, which other readers need not see.
+  const mark = /[^\n -~]/.test(text) ? "\ufeff" : "";
+  const href = URL.createObjectURL(new Blob([mark, text], { type: "text/csv" }));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}
+
 /** What the program wrote into the page. */
 export function pageData() {
   return JSON.parse(find("data", HTMLScriptElement).text);
@@ -38,6 +54,8 @@ export function formatted(value, decimals = 0) {
 }
 
 /** @param {number | null | undefined} share */
-export function percent(share) {
-  return share?.toLocaleString("en-US", { style: "percent", maximumSignificantDigits: 3 }) ?? "–";
+export function percent(share, digits = 3) {
+  return (
+    share?.toLocaleString("en-US", { style: "percent", maximumSignificantDigits: digits }) ?? "–"
+  );
 }

@@ -8,6 +8,7 @@
 
 mod form;
 mod guard;
+mod hub;
 mod run;
 mod socket;
 
@@ -27,6 +28,8 @@ use queens_experiment::{ReadOptions, read_board};
 use serde_json::json;
 use tokio::sync::Semaphore;
 
+use self::guard::Guard;
+pub use self::hub::Hub;
 use crate::page::{Page, modules};
 use crate::picture::{MAX_DRAWN, Picture};
 
@@ -38,6 +41,7 @@ const PAGE: Page = Page {
         "live/curve.js",
         "live/files.js",
         "live/form.js",
+        "live/routes.js",
         "live/run.js",
     ],
 };
@@ -58,6 +62,7 @@ const STOP_POLL: Duration = Duration::from_millis(50);
 pub struct Server {
     listener: TcpListener,
     address: SocketAddr,
+    hubs: Vec<Hub>,
 }
 
 impl Server {
@@ -68,7 +73,14 @@ impl Server {
     pub fn bind(address: SocketAddr) -> io::Result<Self> {
         let listener = TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
-        Ok(Self { address: listener.local_addr()?, listener })
+        Ok(Self { address: listener.local_addr()?, listener, hubs: Vec::new() })
+    }
+
+    /// Also answers requests that come through this hub's proxy. Other sites stay refused.
+    #[must_use]
+    pub fn with_hub(mut self, hub: Hub) -> Self {
+        self.hubs.push(hub);
+        self
     }
 
     /// Where it listens.
@@ -98,12 +110,15 @@ impl Server {
 
     fn routes(&self) -> Router {
         let page = Bytes::from(PAGE.render(&json!({ "max_file_bytes": MAX_FILE_BYTES })));
-        let page = ([(header::X_FRAME_OPTIONS, "DENY")], Html(page));
+        // JupyterLab shows a proxied page in a frame of its own.
+        let framing = if self.hubs.is_empty() { "DENY" } else { "SAMEORIGIN" };
+        let page = ([(header::X_FRAME_OPTIONS, framing)], Html(page));
+        let guard = Arc::new(Guard { bound: self.address.ip(), hubs: self.hubs.clone() });
         Router::new()
             .route("/", get(page))
             .route("/run", get(socket::open).with_state(Arc::new(Semaphore::new(socket::MAX_RUNS))))
             .route("/board", post(show_board).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
-            .layer(middleware::map_request_with_state(self.address.ip(), guard::refuse_strangers))
+            .layer(middleware::map_request_with_state(guard, guard::refuse_strangers))
     }
 }
 

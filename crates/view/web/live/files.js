@@ -1,6 +1,7 @@
 /** @file Saving and loading boards. */
 
-import { element, pageData } from "queens/dom.js";
+import { pageData, save } from "queens/dom.js";
+import { route } from "queens/live/routes.js";
 
 /**
  * Saves the queens as `queens solve --format csv` prints them.
@@ -9,8 +10,7 @@ import { element, pageData } from "queens/dom.js";
 export function download({ problem, n, energy, safe, attacked }) {
   const cells = [...safe, ...attacked].sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
   const lines = cells.map((cell) => `${cell.slice(0, problem === "cube" ? 3 : 2)}\n`);
-  const href = `data:text/csv,${encodeURIComponent(lines.join(""))}`;
-  element("a", { href, download: `${problem}-${n}-energy-${energy}.csv` }).click();
+  save(`${problem}-${n}-energy-${energy}.csv`, lines.join(""));
 }
 
 /**
@@ -21,7 +21,7 @@ export function download({ problem, n, energy, safe, attacked }) {
 export async function load(file) {
   const most = pageData().max_file_bytes;
   if (file.size > most) throw new Error(`this page takes files up to ${most / 2 ** 20} MiB`);
-  const response = await fetch("/board", { method: "POST", body: file });
+  const response = await fetch(route("board"), { method: "POST", body: file });
   if (!response.ok) throw new Error(await response.text());
   return response.json();
 }

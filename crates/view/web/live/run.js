@@ -1,9 +1,13 @@
 /** @file One run on the server. The next frame is asked for only when the last one has come. */
 
+import { route } from "queens/live/routes.js";
+
 /** After a pause, as in a hidden tab, at most this much time is made up. */
 const LONGEST_GAP_MS = 500;
 /** More than any machine takes in one frame. */
 const FLAT_OUT = 1e9;
+const GONE = "The server is gone. Is `queens serve` still running?";
+const NO_CONNECTION = `${GONE} Behind a proxy, it needs --hub ${location.origin}`;
 
 /**
  * @typedef {object} Watcher
@@ -13,7 +17,7 @@ const FLAT_OUT = 1e9;
  */
 
 export class Run {
-  #socket = new WebSocket(`ws://${location.host}/run`);
+  #socket = new WebSocket(route("run", "ws"));
   #watcher;
   #isOver = false;
   #lastTick = performance.now();
@@ -26,9 +30,13 @@ export class Run {
    */
   constructor(form, watcher) {
     this.#watcher = watcher;
-    this.#socket.onopen = () => (this.#isOver ? this.stop() : this.#send(form));
+    this.#socket.onclose = () => this.#fail(NO_CONNECTION);
+    this.#socket.onopen = () => {
+      this.#socket.onclose = () => this.#fail(GONE);
+      if (this.#isOver) this.stop();
+      else this.#send(form);
+    };
     this.#socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
-    this.#socket.onclose = () => this.#fail("The server is gone. Is `queens serve` still running?");
   }
 
   /** The watcher hears nothing after this. */
