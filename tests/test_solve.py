@@ -66,7 +66,13 @@ def test_check_agrees_with_the_cube_that_solve_writes(queens, tmp_path, argument
 
 
 def test_a_time_limit_ends_a_cube_with_its_best(queens):
-    assert json_line(queens(*"solve 9 --cube --time-limit 0.5s --json".split()))["energy"] > 0
+    solve = "solve 9 --cube --start random --chains 1 --json".split()
+    line = json_line(queens(*solve, "--time-limit", "0.5s"))
+    unsearched = json_line(queens(*solve, "--max-steps", 0))
+    assert line["status"] == "best"
+    assert 0 < line["energy"] < unsearched["energy"] / 2
+    # It is the best of all the steps that were taken.
+    assert json_line(queens(*solve, "--max-steps", line["steps"])) == line
 
 
 @pytest.mark.parametrize(

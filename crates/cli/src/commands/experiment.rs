@@ -2,9 +2,8 @@
 
 use clap::ArgMatches;
 use queens_driver::Halt;
-use queens_experiment::{CountSummary, Experiment, Label, Outcome, Summaries};
+use queens_experiment::{Experiment, Label, Outcome, Summaries};
 use serde::Serialize;
-use serde_json::{Value, json};
 
 use crate::exit::{Exit, Result};
 use crate::output::{counted, print_json, print_lines, tell};
@@ -24,8 +23,7 @@ pub(super) fn start(experiment: &Experiment, matches: &ArgMatches) -> Result<Exi
     let printed = match &outcome.summaries {
         _ if is_partial => Ok(()),
         summaries if !experiment.running().json => print_lines(summaries::lines(summaries)),
-        Summaries::Count(counts) => print_json(count_lines(&experiment.describe(), counts)),
-        Summaries::Sweep(settings) => print_json(settings),
+        summaries => print_json(summaries.json_lines(&outcome.labels)),
     };
     tell(closing_words(experiment, &outcome));
     if let Some(signal) = signal {
@@ -37,25 +35,6 @@ pub(super) fn start(experiment: &Experiment, matches: &ArgMatches) -> Result<Exi
         _ => false,
     };
     Ok(if outcome.halt.is_some() || falls_short { Exit::Budget } else { Exit::Done })
-}
-
-fn summary_of<'a>(label: &Label, counts: &'a [CountSummary]) -> Option<&'a CountSummary> {
-    let first = counts.partition_point(|count| count.n < label.n);
-    let mut size = counts[first..].iter().take_while(|count| count.n == label.n);
-    size.find(|count| count.method == label.method)
-}
-
-/// A line for every size and method, even one that was stopped before it had a result.
-fn count_lines(labels: &[Label], counts: &[CountSummary]) -> Vec<Value> {
-    let line = |label: &Label| match summary_of(label, counts) {
-        Some(count) => json!(count),
-        None => json!({
-            "n": label.n, "method": label.method, "ln_count": null, "std_error": null,
-            "exact": null, "reliable": false, "seed": label.seed, "reason": "no result yet",
-            "complete": false,
-        }),
-    };
-    labels.iter().map(line).collect()
 }
 
 fn closing_words(experiment: &Experiment, outcome: &Outcome) -> String {
@@ -73,14 +52,10 @@ fn closing_words(experiment: &Experiment, outcome: &Outcome) -> String {
         ),
         (None, None) => String::new(),
     };
-    let mut missing = Vec::new();
-    if let (Summaries::Count(counts), None) = (&outcome.summaries, experiment.shard()) {
-        let labels = experiment.describe();
-        let lacking = labels.iter().filter(|label| summary_of(label, counts).is_none());
-        missing.extend(lacking.map(|label| label.n.to_string()));
-        missing.dedup();
-    }
-    let missing = match missing.is_empty() {
+    let lacking = outcome.summaries.lacking(&outcome.labels);
+    let mut missing: Vec<_> = lacking.iter().map(|label| label.n.to_string()).collect();
+    missing.dedup();
+    let missing = match missing.is_empty() || experiment.shard().is_some() {
         true => String::new(),
         false => format!("\nThere is no result yet for N = {}.", missing.join(", ")),
     };

@@ -27,9 +27,7 @@ use self::reader::Reader;
 use self::values::{named, whole};
 use crate::command::Command;
 use crate::error::{Result, usage};
-
-/// The values that decide a run's results, in their standard spelling and with defaults filled in.
-pub(crate) type Settings = serde_json::Map<String, serde_json::Value>;
+use crate::folder::Settings;
 
 /// The time that `auto` gives a cube, unless told otherwise.
 const CUBE_TIME: Duration = Duration::from_secs(10);
