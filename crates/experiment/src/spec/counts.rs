@@ -1,7 +1,9 @@
 //! The settings of `count`.
 
+use std::fmt::Display;
+
 use itertools::Itertools;
-use queens_core::{CountMethod, CountSetting, MAX_STEPS};
+use queens_core::{CountMethod, CountSetting, MAX_STEPS, Parameter};
 use queens_driver::{Count, Goal};
 
 use super::given::PinCells;
@@ -18,29 +20,24 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     let sizes = reader.sizes()?;
     let mut methods = reader.list("method", CountMethod::Auto, named)?;
     let mut options = CountSetting::new(1, CountMethod::Auto);
-    let mut last_betas = vec![None; sizes.len()];
-    if methods.contains(&CountMethod::Stepping) {
-        let stepping = &mut options.stepping;
-        stepping.delta = reader.one("delta", stepping.delta, real)?;
-        stepping.samples = reader.one("samples", stepping.samples, whole(1..=MAX_STEPS))?;
-        last_betas = read_last_betas(reader, sizes.len())?;
-        stepping.restart = reader.one("restart", false, switch)?;
-        if reader.one("calibrate", false, switch)? && methods.len() == 1 {
-            methods.push(CountMethod::Auto);
-        }
+    let stepping = &mut options.stepping;
+    read_option(reader, &methods, Parameter::Delta, &mut stepping.delta, real)?;
+    read_option(reader, &methods, Parameter::Samples, &mut stepping.samples, whole(1..=MAX_STEPS))?;
+    let has_last_beta = is_used(&methods, Parameter::BetaMax);
+    let last_betas = match has_last_beta {
+        true => read_last_betas(reader, sizes.len())?,
+        false => vec![None; sizes.len()],
+    };
+    read_option(reader, &methods, Parameter::Restart, &mut stepping.restart, switch)?;
+    if has_last_beta && reader.one("calibrate", false, switch)? && methods.len() == 1 {
+        methods.push(CountMethod::Auto);
     }
-    if methods.contains(&CountMethod::Smc) || methods.contains(&CountMethod::Auto) {
-        let particles =
-            reader.one("population", OrAuto(None), or_auto(whole(1..=u32::MAX.into())))?;
-        options.population = particles.0.map(|particles| particles as usize);
-    }
-    if methods.contains(&CountMethod::Tempering) {
-        options.ladder_steps =
-            reader.one("ladder-steps", OrAuto(None), or_auto(whole(1..=MAX_STEPS)))?.0;
-    }
-    if methods.contains(&CountMethod::Exact) {
-        options.force = reader.one("force", false, switch)?;
-    }
+    let (mut particles, mut steps) = (OrAuto(None), OrAuto(None));
+    let up_to = |most| or_auto(whole(1..=most));
+    read_option(reader, &methods, Parameter::Population, &mut particles, up_to(u32::MAX.into()))?;
+    read_option(reader, &methods, Parameter::LadderSteps, &mut steps, up_to(MAX_STEPS))?;
+    read_option(reader, &methods, Parameter::Force, &mut options.force, switch)?;
+    (options.population, options.ladder_steps) = (particles.0.map(|it| it as usize), steps.0);
 
     let pins = PinCells::read(reader, sizes[0])?;
     let mut settings = Vec::new();
@@ -51,10 +48,29 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
         settings.push(setting);
     }
     // An exact count has no goal to set, so it leaves those flags unread.
-    let goal = if methods == [CountMethod::Exact] { Goal::Replicas(1) } else { read_goal(reader)? };
+    let is_exact = methods.iter().all(|method| method.pieces().is_some());
+    let goal = if is_exact { Goal::Replicas(1) } else { read_goal(reader)? };
     let mut count = Count::new(settings, goal)?;
     count.seed = read_seed(reader)?;
     Ok((count, format!("the {} method", methods.iter().join(" or "))))
+}
+
+fn is_used(methods: &[CountMethod], parameter: Parameter) -> bool {
+    methods.iter().any(|method| method.uses(parameter))
+}
+
+/// An option that none of the methods uses stays unread, and is refused later if it was given.
+fn read_option<T: Display + Copy>(
+    reader: &mut Reader<'_>,
+    methods: &[CountMethod],
+    parameter: Parameter,
+    value: &mut T,
+    parse: impl Fn(&str) -> Parsed<T>,
+) -> Result<()> {
+    if is_used(methods, parameter) {
+        *value = reader.one(parameter.name(), *value, parse)?;
+    }
+    Ok(())
 }
 
 /// β* for each of so many sizes.

@@ -1,5 +1,10 @@
 //! Every setting, once: the command line, experiment files and the web form all read this table.
 
+use std::sync::LazyLock;
+
+use itertools::Itertools;
+use queens_core::CountMethod;
+
 use crate::command::Command::{self, Count, Solve, Sweep};
 
 /// One setting: `--key VALUE` on a command line, `key = value` in a file.
@@ -25,7 +30,7 @@ impl Command {
                 key,
                 value: Some(value).filter(|value| !value.is_empty()),
                 heading,
-                help,
+                help: if help == OF_COUNT_METHODS { &COUNT_METHODS } else { help },
                 commands,
             })
         });
@@ -43,6 +48,14 @@ pub(super) fn is_setting(name: &str) -> bool {
 /// The key, the name of the value, the commands and the help.
 type Row = (&'static str, &'static str, &'static [Command], &'static str);
 
+/// Stands in a row for [`COUNT_METHODS`], which is not known until the program runs.
+const OF_COUNT_METHODS: &str = "";
+static COUNT_METHODS: LazyLock<String> = LazyLock::new(|| {
+    let names = CountMethod::all().iter().join(", ");
+    let (others, last) = names.rsplit_once(", ").unwrap_or_default();
+    format!("{others} or {last}; repeat it to compare them [default: auto]")
+});
+
 const ALL: &[Command] = &[Count, Sweep, Solve];
 const SEARCHES: &[Command] = &[Sweep, Solve];
 const RUNS: &[Command] = &[Count, Sweep];
@@ -50,7 +63,7 @@ const RUNS: &[Command] = &[Count, Sweep];
 #[rustfmt::skip]
 const GROUPS: &[(&str, &[Row])] = &[
     ("Method", &[
-        ("method", "M", &[Count], "auto, exact, smc, tempering or stepping; repeat it to compare them [default: auto]"),
+        ("method", "M", &[Count], OF_COUNT_METHODS),
         ("method", "M", &[Sweep], "metropolis, tempering, min-conflicts, exact or auto [default: metropolis]"),
         ("method", "M", &[Solve], "auto, metropolis, tempering, min-conflicts or exact [default: auto]"),
         ("error", "E", &[Count], "Work until the standard error of ln(count) is at most E [default: 0.05]"),

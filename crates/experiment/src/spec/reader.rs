@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
+use itertools::Itertools;
+use queens_core::{CountMethod, Parameter};
 use serde_json::Value;
 
 use super::request::SIZES;
@@ -117,20 +119,26 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn where_it_applies(key: &str) -> &'static str {
-    match key {
+fn where_it_applies(key: &str) -> String {
+    use Parameter::{BetaMax, Delta, Force, LadderSteps, Population, Restart, Samples};
+
+    let of_counts = [Population, LadderSteps, Delta, Samples, BetaMax, Restart, Force];
+    let wanted = if key == "calibrate" { BetaMax.name() } else { key };
+    if let Some(parameter) = of_counts.into_iter().find(|parameter| parameter.name() == wanted) {
+        let methods = CountMethod::all().iter().filter(|&&method| method != CountMethod::Auto);
+        let users = methods.filter(|method| method.uses(parameter));
+        return format!("it needs {}", users.map(|it| format!("‹method={it}›")).join(" or "));
+    }
+    let hint = match key {
         "schedule" => "it needs ‹method=metropolis›",
         "accept" => "it needs ‹method=metropolis› or tempering",
         "space" | "shuffle" | "torus" => "it is for a cube with ‹method=metropolis› or tempering",
         "start" => "it is for a cube that does not start from a file",
         "pin" | "pins" => "only a board can have pins",
         "base" => "it needs ‹pin›, ‹pins› or ‹from›",
-        "population" => "it needs ‹method=smc›",
-        "ladder-steps" => "it needs ‹method=tempering›",
-        "delta" | "samples" | "beta-max" | "restart" | "calibrate" => "it needs ‹method=stepping›",
-        "force" => "it needs ‹method=exact›",
         _ => "leave it out",
-    }
+    };
+    hint.to_owned()
 }
 
 /// Numbers and switches go into JSON as such, and the rest as text.

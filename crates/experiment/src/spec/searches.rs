@@ -3,7 +3,7 @@
 use std::num::NonZeroU64;
 
 use itertools::Itertools;
-use queens_core::{MAX_STEPS, Method, Setting, Shape, Start};
+use queens_core::{MAX_STEPS, Method, Parameter, Setting, Shape};
 use queens_driver::{Race, Sweep, Tracing};
 
 use super::given::{PinCells, read_from};
@@ -52,21 +52,14 @@ fn vary<T: std::fmt::Display + PartialEq + Copy>(
     Ok(())
 }
 
-/// Whether the method is a Markov chain, which has a state space and an acceptance rule.
-pub(crate) fn is_chain(setting: &Setting) -> bool {
-    matches!(setting.method, Method::Metropolis | Method::Tempering)
-}
-
-pub(crate) fn is_cube_chain(setting: &Setting) -> bool {
-    setting.shape == Shape::Cube && is_chain(setting)
-}
-
-pub(crate) fn has_schedule(setting: &Setting) -> bool {
-    setting.method == Method::Metropolis
-}
-
-pub(crate) fn has_start(setting: &Setting) -> bool {
-    setting.shape == Shape::Cube && setting.from.is_none()
+/// As [`vary`], for an option that only some methods use.
+fn vary_option<T: std::fmt::Display + PartialEq + Copy>(
+    context: (&mut Reader<'_>, &mut Vec<Setting>),
+    parameter: Parameter,
+    parse: impl Fn(&str) -> Parsed<T>,
+    field: impl Fn(&mut Setting) -> &mut T,
+) -> Result<()> {
+    vary(context, parameter.name(), |setting| setting.uses(parameter), parse, field)
 }
 
 fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
@@ -86,8 +79,8 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
     for setting in &mut grid {
         (setting.pins, setting.from) = (pins.on_board(setting.n)?, from.clone());
     }
-    vary((reader, &mut grid), "schedule", has_schedule, named, |setting| &mut setting.schedule)?;
-    vary((reader, &mut grid), "accept", is_chain, named, |setting| &mut setting.accept)?;
+    vary_option((reader, &mut grid), Parameter::Schedule, named, |it| &mut it.schedule)?;
+    vary_option((reader, &mut grid), Parameter::Accept, named, |it| &mut it.accept)?;
     vary(
         (reader, &mut grid),
         "max-steps",
@@ -95,10 +88,10 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
         whole(0..=MAX_STEPS),
         |setting| &mut setting.max_steps,
     )?;
-    vary((reader, &mut grid), "space", is_cube_chain, named, |setting| &mut setting.space)?;
-    vary((reader, &mut grid), "start", has_start, named::<Start>, |setting| &mut setting.start)?;
-    vary((reader, &mut grid), "shuffle", is_cube_chain, real, |setting| &mut setting.shuffle)?;
-    vary((reader, &mut grid), "torus", is_cube_chain, switch, |setting| &mut setting.torus)?;
+    vary_option((reader, &mut grid), Parameter::Space, named, |it| &mut it.space)?;
+    vary_option((reader, &mut grid), Parameter::Start, named, |it| &mut it.start)?;
+    vary_option((reader, &mut grid), Parameter::Shuffle, real, |it| &mut it.shuffle)?;
+    vary_option((reader, &mut grid), Parameter::Torus, switch, |it| &mut it.torus)?;
     grid.iter().try_for_each(Setting::check)?;
     Ok(grid)
 }
@@ -140,8 +133,8 @@ pub(super) fn read_race(reader: &mut Reader<'_>, threads: usize) -> Result<Race>
         return Err(usage!("solve takes one size; use sweep for several"));
     };
     // A time limit takes the place of the usual budget, unless the schedule spans the budget.
-    let is_timed =
-        reader.has("time-limit") && !(has_schedule(&setting) && setting.schedule.spans_budget());
+    let is_timed = reader.has("time-limit")
+        && !(setting.uses(Parameter::Schedule) && setting.schedule.spans_budget());
     if !reader.has("max-steps")
         && (is_timed || matches!(setting.method, Method::Auto | Method::Exact))
     {
