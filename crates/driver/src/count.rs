@@ -7,9 +7,9 @@ use std::time::Duration;
 use queens_core::{CountSetting, Counter, Estimate, Invalid, Replica};
 
 use crate::control::Crew;
-use crate::jobs::{Job, Timed, job_number};
+use crate::jobs::{Job, Timed};
 use crate::series::Series;
-use crate::{Control, Error, Goal, Halt, Progress, Shard, Store};
+use crate::{Control, Error, Goal, Halt, Numbering, Progress, Shard, Store};
 
 /// Counts to make.
 ///
@@ -72,9 +72,8 @@ impl Ledger {
     /// Adds a job that an earlier run finished.
     pub fn add(&self, job: u64, replica: &Replica, seconds: f64) {
         let series = &mut self.books().series;
-        let settings = series.len().max(1) as u64;
-        if let Some(series) = series.get_mut((job % settings) as usize) {
-            series.add(job / settings, replica, seconds);
+        if let Some((setting, number)) = Numbering::new(series.len()).locate(job) {
+            series[setting].add(number, replica, seconds);
         }
     }
 
@@ -225,7 +224,7 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
                 self.counters[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
             let Some(counter) = counter else { break };
 
-            let job = job_number(index, self.counters.len(), number);
+            let job = Numbering::new(self.counters.len()).job(index, number);
             let finished = Job { number: job, crew, store: self.store, first_block: 16 }
                 .run(|| counter.start(number), |counting, units| counting.advance(units))?;
             let Some(Timed { state: (_, replica), seconds }) = finished else { break };

@@ -10,11 +10,6 @@ use serde::{Deserialize, Serialize};
 use crate::control::{Crew, Pacer};
 use crate::{Error, Store};
 
-/// The number of a job. Asking for more repeats of each setting leaves earlier numbers alone.
-pub(crate) fn job_number(setting: usize, settings: usize, repeat: u64) -> u64 {
-    repeat * settings as u64 + setting as u64
-}
-
 /// One of several equal shares of a run's jobs. Parsed from `I/K`, with I from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {

@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use queens_core::{Ending, Invalid, Launcher, Queens, Reading, Rung, Setting};
 
 use crate::control::Crew;
-use crate::jobs::{Job, Timed, job_number};
+use crate::jobs::{Job, Timed};
 use crate::trace::Traced;
-use crate::{Control, Error, Halt, Progress, Shard, Store, TracePoint, Tracing};
+use crate::{Control, Error, Halt, Numbering, Progress, Shard, Store, TracePoint, Tracing};
 
 /// Progress within a job is kept in this many parts.
 const PARTS: u64 = 1000;
@@ -142,7 +142,7 @@ impl<S: Store<SweepOutcome>> Run<'_, S> {
     fn job_at(&self, turn: u64) -> Option<(usize, u64, u64)> {
         let settings = self.order.len();
         let (setting, chain) = (self.order[turn as usize % settings], turn / settings as u64);
-        let job = job_number(setting, settings, chain);
+        let job = Numbering::new(settings).job(setting, chain);
         self.sweep.shard.holds(setting, chain).then_some((setting, chain, job))
     }
 

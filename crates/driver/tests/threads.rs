@@ -6,7 +6,9 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use queens_core::{CountMethod, CountSetting, Ending, Method, Setting, Shape};
-use queens_driver::{Control, Count, Goal, Halt, Race, Store, Sweep, SweepOutcome, Tracing};
+use queens_driver::{
+    Control, Count, Goal, Halt, Ledger, Race, Store, Sweep, SweepOutcome, Tracing,
+};
 
 fn threads(count: usize) -> Control {
     Control::default().with_threads(count.try_into().unwrap())
@@ -110,11 +112,16 @@ fn limits_stop_work_that_would_never_end() {
     assert_eq!((finish.ending, finish.halt), (None, Some(Halt::TimeLimit)));
     let count =
         Count::new(vec![CountSetting::new(20, CountMethod::Smc)], Goal::Error(1e-9)).unwrap();
-    assert!(
-        count.estimate(&limited()).unwrap()[0]
-            .as_ref()
-            .is_none_or(|estimate| estimate.std_error != Some(0.0))
-    );
+    let (ledger, store) = (Ledger::new(&count), Mutex::new(Vec::new()));
+    assert_eq!(count.run(&interrupted, &ledger, &store).unwrap(), Some(Halt::Interrupted));
+    assert!(ledger.estimates()[0].is_none());
+    // On a busy machine, one limit may pass before any replica ends.
+    while ledger.progress().done < 100 {
+        assert_eq!(count.run(&limited(), &ledger, &store).unwrap(), Some(Halt::TimeLimit));
+    }
+    let (estimate, meets_goal) = ledger.estimates().remove(0).unwrap();
+    assert!(!meets_goal && !ledger.is_complete() && estimate.std_error > Some(1e-9));
+    assert_eq!(ledger.progress().done, store.into_inner().unwrap().len() as u64);
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use queens_core::{Accept, CountSetting, Method, Queens, Setting, Shape};
+use queens_core::{Accept, CountSetting, Parameter, Queens, Setting, Shape};
+use queens_driver::Numbering;
 use serde::Serialize;
 
 /// One combination of settings. What does not apply to its method is `None`.
@@ -49,25 +50,23 @@ enum Typed {
 
 /// The position in `labels` of a job's setting.
 pub(crate) fn setting_of(job: u64, labels: &[Label]) -> usize {
-    (job % labels.len() as u64) as usize
+    Numbering::new(labels.len()).locate(job).map_or(0, |(setting, _)| setting)
 }
 
 impl Label {
     pub(crate) fn of_search(index: usize, setting: &Setting, seed: u64) -> Self {
-        let is_chain = matches!(setting.method, Method::Metropolis | Method::Tempering);
-        let in_cube = is_chain && setting.shape == Shape::Cube;
+        let uses = |parameter| setting.uses(parameter);
         Self {
             n: setting.n as u64,
             problem: setting.shape.name(),
             method: setting.method.name(),
-            schedule: (setting.method == Method::Metropolis).then(|| setting.schedule.to_string()),
-            accept: is_chain.then(|| setting.accept.name()),
+            schedule: uses(Parameter::Schedule).then(|| setting.schedule.to_string()),
+            accept: uses(Parameter::Accept).then(|| setting.accept.name()),
             max_steps: Some(setting.max_steps),
-            space: in_cube.then(|| setting.space.name()),
-            start: (setting.shape == Shape::Cube && setting.from.is_none())
-                .then(|| setting.start.to_string()),
-            shuffle: in_cube.then_some(setting.shuffle),
-            torus: in_cube.then_some(setting.torus),
+            space: uses(Parameter::Space).then(|| setting.space.name()),
+            start: uses(Parameter::Start).then(|| setting.start.to_string()),
+            shuffle: uses(Parameter::Shuffle).then_some(setting.shuffle),
+            torus: uses(Parameter::Torus).then_some(setting.torus),
             pins: how_many(setting.pins.as_deref()),
             seed,
             setting: index as u64,

@@ -5,11 +5,11 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
-use queens_core::{CountMethod, Flaw, Rung};
+use queens_core::{Flaw, Rung};
 use queens_driver::{Count, CountOutcome, Estimate, Ledger};
 
 use super::recorder::{Rows, batches};
-use super::rungs::{crossing, ladder_batches};
+use super::rungs::ladder_batches;
 use super::{JobSet, Stored, read_parts};
 use crate::error::Result;
 use crate::folder::{Damage, Folder, PartFiles};
@@ -71,18 +71,11 @@ impl<'a> CountRows<'a> {
                 let truth = trusted.min_by(|a, b| {
                     a.std_error.unwrap_or(0.0).total_cmp(&b.std_error.unwrap_or(0.0))
                 });
-                let beta_star = truth
-                    .filter(|_| {
-                        label.count().is_some_and(|count| count.method == CountMethod::Stepping)
-                    })
-                    .and_then(|truth| {
-                        let own: Vec<Rung> = rungs
-                            .iter()
-                            .filter(|row| row.setting == label.setting)
-                            .map(|row| row.rung)
-                            .collect();
-                        crossing(&own, truth.ln_count?)
-                    });
+                let beta_star = truth.and_then(|truth| {
+                    let own = rungs.iter().filter(|row| row.setting == label.setting);
+                    let own: Vec<Rung> = own.map(|row| row.rung).collect();
+                    label.count()?.method.beta_star(&own, truth.ln_count?)
+                });
                 summaries.push(CountSummary {
                     beta_star,
                     disagrees_with: others()

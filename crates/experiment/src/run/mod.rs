@@ -9,8 +9,8 @@ mod sweep;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
-use queens_core::{CountMethod, Counter, Shape};
-use queens_driver::{Control, Count, Goal, Halt, Shard};
+use queens_core::Shape;
+use queens_driver::{Control, Halt, Shard};
 pub use status::Status;
 
 use self::count::CountRows;
@@ -101,13 +101,7 @@ impl Experiment {
     pub fn jobs(&self, label: &Label) -> Option<u64> {
         match &self.plan {
             Plan::Sweep(sweep) => Some(sweep.chains),
-            Plan::Count(_)
-                if label.count().is_some_and(|count| count.method == CountMethod::Exact) =>
-            {
-                Some(Counter::PIECES)
-            }
-            Plan::Count(Count { goal: Goal::Replicas(replicas), .. }) => Some(*replicas),
-            Plan::Count(_) => None,
+            Plan::Count(count) => count.jobs(label.count()?),
         }
     }
 
