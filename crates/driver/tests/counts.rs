@@ -156,20 +156,25 @@ fn stepping_is_right_when_given_time_and_says_when_it_is_not() {
 }
 
 /// The settings of Michel, Liossatos and Renault (2022), whose program gives these values once
-/// its generator can reach every pair of rows. They are single runs, so the tolerance is about
-/// three times the spread of one.
+/// its generator can reach every pair of rows. They are single runs, so the tolerance is three
+/// times the spread of one, as measured here. A chain that is not restarted must fail it.
 #[test]
 fn stepping_with_restarts_reproduces_the_classroom_values() {
+    const TRIALS: u64 = 12;
     for (n, beta_max, expected) in
         [(100, 2.647, 276.2), (400, 1.740, 1690.7), (1000, 1.692, 4997.1)]
     {
-        let classroom = setting(n, Stepping, |s| {
-            (s.stepping.restart, s.stepping.beta_max) = (true, Some(beta_max))
-        });
-        let tolerance = 3.0 * (n as f64 / 1000.0).sqrt();
-        let estimate = estimate(&classroom, Goal::Replicas(4), 0);
-        assert!((estimate.ln_count.unwrap() - expected).abs() < tolerance, "N = {n}: {estimate:?}");
-        assert_eq!(estimate.flaw, Some(Flaw::Restarts));
+        let run = |restart| {
+            let classroom = setting(n, Stepping, |s| {
+                (s.stepping.restart, s.stepping.beta_max) = (restart, Some(beta_max))
+            });
+            estimate(&classroom, Goal::Replicas(TRIALS), 0)
+        };
+        let (restarted, continued) = (run(true), run(false));
+        let spread = restarted.std_error.unwrap() * (TRIALS as f64).sqrt();
+        let spreads = |estimate: &Estimate| (estimate.ln_count.unwrap() - expected).abs() / spread;
+        assert!(spreads(&restarted) < 3.0 && spreads(&continued) > 3.0, "N = {n}: {restarted:?}");
+        assert_eq!(restarted.flaw, Some(Flaw::Restarts));
     }
 }
 
