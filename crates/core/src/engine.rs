@@ -145,7 +145,7 @@ impl<P: Arrangement> Engine for Ladder<P> {
     }
 
     fn is_solved(&self) -> bool {
-        self.is_finished()
+        self.is_finished() && self.best().energy == 0
     }
 
     fn reading(&self) -> Reading {

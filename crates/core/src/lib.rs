@@ -28,7 +28,7 @@ pub use cube::{Space, Start};
 pub use engine::Reading;
 pub use geometry::{Cell, Queens, Shape, Simd};
 pub use parameter::Parameter;
-pub use queens_mcmc::{Accept, Invalid, PooledRung, Rung, RungPool, Schedule};
+pub use queens_mcmc::{Accept, Doubt, Invalid, PooledRung, Rung, RungPool, Schedule};
 pub use search::{Ending, Launcher, Method, Search, Setting};
 
 /// The largest budget of steps, which no machine will use up.

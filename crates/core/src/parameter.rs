@@ -9,6 +9,7 @@
 pub enum Parameter {
     Schedule,
     Accept,
+    Measure,
     Space,
     Start,
     Shuffle,

@@ -41,6 +41,11 @@ impl std::str::FromStr for Accept {
 }
 
 impl Accept {
+    /// Every rule.
+    pub fn all() -> &'static [Self] {
+        strum::VariantArray::VARIANTS
+    }
+
     /// The name that users type and tables hold.
     pub fn name(self) -> &'static str {
         self.into()

@@ -28,7 +28,7 @@ pub use control_variate::ControlVariate;
 pub use error::Invalid;
 #[doc(hidden)]
 pub use error::parse_name;
-pub use ladder::{GroundStates, Ladder, Layout, Pilot, PooledRung, Rung, RungPool};
+pub use ladder::{Doubt, GroundStates, Ladder, Layout, Pilot, PooledRung, Rung, RungPool};
 pub use problem::Problem;
 pub use record::Record;
 pub use schedule::Schedule;

@@ -29,7 +29,13 @@ pub(crate) struct MinConflicts {
 }
 
 impl MinConflicts {
-    pub(crate) fn new(instance: &Instance, from: Option<&Queens>, stream: Stream) -> Self {
+    /// Rows that are not given start in a random column if `is_random`, and else greedily.
+    pub(crate) fn new(
+        instance: &Instance,
+        from: Option<&Queens>,
+        is_random: bool,
+        stream: Stream,
+    ) -> Self {
         let n = instance.n;
         let mut search = Self {
             columns: vec![0; n],
@@ -52,7 +58,7 @@ impl MinConflicts {
             }
         }
         for row in (0..n).filter(|&row| empty[row]) {
-            let noisy = search.stream.unit() < START_NOISE;
+            let noisy = is_random || search.stream.unit() < START_NOISE;
             let column = if noisy { search.stream.below(n) } else { search.quietest_column(row) };
             search.put(row, column);
         }

@@ -34,6 +34,11 @@ pub(super) trait Estimator: Sized {
         Ok(())
     }
 
+    /// A rough bound on the bytes that one replica holds.
+    fn memory(options: &Options) -> u64 {
+        100 * options.n as u64 + 100_000
+    }
+
     /// Its options, as part of the key of its random streams.
     fn identity(options: &Options) -> String;
 

@@ -63,6 +63,8 @@ pub enum Flaw {
     Skewed,
     /// There are too few replicas to measure their spread.
     FewReplicas,
+    /// β rose in steps so large that a few samples carry each ratio.
+    LargeDelta,
 }
 
 impl std::str::FromStr for Flaw {
@@ -92,6 +94,9 @@ impl Flaw {
             Self::Noisy => "the chains lag behind β, which biases the mean; raise --samples",
             Self::Skewed => "a few populations carry the estimate; raise --population",
             Self::FewReplicas => "too few replicas to trust their spread",
+            Self::LargeDelta => {
+                "β rises so fast that a few samples carry each ratio; lower --delta"
+            }
         }
     }
 }

@@ -72,6 +72,11 @@ impl CountSetting {
         Ok(self)
     }
 
+    /// A rough bound on the memory that one replica holds, in bytes.
+    pub fn memory(&self) -> u64 {
+        (self.method.facts().memory)(&self.options())
+    }
+
     /// `None` if the pins attack each other.
     pub(super) fn instance(&self) -> Option<Instance> {
         Instance::new(self.n, self.pins.as_deref()).ok()

@@ -37,6 +37,11 @@ impl std::str::FromStr for Space {
 }
 
 impl Space {
+    /// Every space.
+    pub fn all() -> &'static [Self] {
+        strum::VariantArray::VARIANTS
+    }
+
     /// The name that users type and tables hold.
     pub fn name(self) -> &'static str {
         self.into()

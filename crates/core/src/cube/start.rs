@@ -10,7 +10,7 @@ use super::lattice::Lattice;
 use super::lines::{Site, pack, unpack};
 use crate::Queens;
 
-/// How the queens of a cube are first placed.
+/// How the queens of a cube, or of `min-conflicts` on a board, are first placed.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Start {
@@ -24,6 +24,8 @@ pub enum Start {
     Balanced,
     /// A piece of a periodic solution z = ax + by + c, with queens added or removed to make N².
     Lattice,
+    /// Each row of a board in its least attacked column. Not for a cube.
+    Greedy,
 }
 
 impl FromStr for Start {
@@ -36,12 +38,13 @@ impl FromStr for Start {
             ("latin", "") => Ok(Self::Latin),
             ("balanced", "") => Ok(Self::Balanced),
             ("lattice", "") => Ok(Self::Lattice),
+            ("greedy", "") => Ok(Self::Greedy),
             ("noisy-latin", noise) => {
                 let start = Self::NoisyLatin(noise.trim().parse().unwrap_or(f64::NAN));
                 start.check().map(|()| start)
             }
             _ => Err(Invalid::new(format!(
-                "unknown start `{text}`; choose from random, latin, noisy-latin:P, balanced, lattice"
+                "unknown start `{text}`; choose from random, latin, noisy-latin:P, balanced, lattice, greedy"
             ))),
         }
     }
@@ -55,6 +58,7 @@ impl fmt::Display for Start {
             Self::NoisyLatin(noise) => f.pad(&format!("noisy-latin:{noise}")),
             Self::Balanced => f.pad("balanced"),
             Self::Lattice => f.pad("lattice"),
+            Self::Greedy => f.pad("greedy"),
         }
     }
 }
@@ -69,6 +73,7 @@ impl Start {
 
 pub(crate) fn first_sites(n: usize, space: Space, start: Start, stream: &mut Stream) -> Vec<Site> {
     let heights: Vec<usize> = match (start, space) {
+        (Start::Greedy, _) => unreachable!("a cube's setting is refused with this start"),
         (Start::Random, Space::Free) => return random_cells(n, stream),
         (Start::Lattice, Space::Free) => return Lattice::nearest(n, stream).cut(n, stream).1,
         (Start::Lattice, _) => {

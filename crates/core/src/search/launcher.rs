@@ -8,7 +8,7 @@ use super::walker::Walker;
 use super::{AnyEngine, Clash, Method, Search, Setting};
 use crate::board::{BoardAuto, ExactSearch, Instance, MinConflicts, SwapBoard};
 use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
-use crate::{Invalid, Shape};
+use crate::{Accept, Invalid, Parameter, Shape};
 
 /// What the searches of one setting share.
 #[derive(Debug)]
@@ -47,7 +47,10 @@ impl Launcher {
         if let (Method::Tempering, Ok(instance)) = (setting.method, &launcher.instance) {
             let mut stream = Stream::for_job(&launcher.identity, seed, u64::MAX);
             let walker = launcher.walker(instance, &mut stream);
-            let mut pilot = walker.pilot();
+            let mut pilot = match &walker {
+                Walker::Board(board) if launcher.focuses() => board.focusing_pilot(),
+                _ => walker.pilot(),
+            };
             pilot.accept = setting.accept;
             let Some(layout) = pilot.run(walker, &mut stream, keep_going) else { return Ok(None) };
             launcher.layout = Some(Arc::new(layout));
@@ -58,14 +61,12 @@ impl Launcher {
     /// Starts the search with this number. It depends on the setting, seed and number alone.
     pub fn start(&self, chain: u64) -> Search {
         let setting = &self.setting;
-        let start = match setting.shape {
+        let start = match setting.method {
             _ if setting.from.is_some() => "file".to_owned(),
-            Shape::Cube => setting.start.to_string(),
-            Shape::Board => match setting.method {
-                Method::Auto | Method::MinConflicts => "greedy".to_owned(),
-                Method::Exact => "empty".to_owned(),
-                _ => Start::Random.to_string(),
-            },
+            _ if setting.uses(Parameter::Start) => setting.start.to_string(),
+            Method::Auto => Start::Greedy.to_string(),
+            Method::Exact => "empty".to_owned(),
+            _ => Start::Random.to_string(),
         };
         let engine = self.engine(Stream::for_job(&self.identity, self.seed, chain));
         Search { engine, max_steps: setting.max_steps, start }
@@ -79,7 +80,10 @@ impl Launcher {
         };
         if let Some(layout) = &self.layout {
             let start = |stream: &mut Stream| self.walker(instance, stream);
-            return AnyEngine::Ladder(Box::new(Ladder::search(layout.clone(), start, stream)));
+            return AnyEngine::Ladder(Box::new(match setting.measure {
+                true => Ladder::measure(layout.clone(), setting.max_steps, start, stream),
+                false => Ladder::search(layout.clone(), start, stream),
+            }));
         }
         match (setting.method, setting.shape) {
             (Method::Auto, Shape::Board) => {
@@ -91,22 +95,33 @@ impl Launcher {
                 AnyEngine::CubeAuto(Box::new(auto))
             }
             (Method::MinConflicts, _) => {
-                AnyEngine::MinConflicts(Box::new(MinConflicts::new(instance, from, stream)))
+                let is_random = setting.uses(Parameter::Start) && setting.start == Start::Random;
+                AnyEngine::MinConflicts(Box::new(MinConflicts::new(
+                    instance, from, is_random, stream,
+                )))
             }
             (Method::Exact, _) => AnyEngine::Exact(Box::new(ExactSearch::new(instance, stream))),
             (Method::Metropolis | Method::Tempering, _) => {
-                let (walker, schedule) = (self.walker(instance, &mut stream), setting.schedule);
+                let (walker, schedule) =
+                    (self.walker(instance, &mut stream), setting.search_schedule());
                 let chain = Chain::new(walker, setting.accept, schedule, setting.max_steps, stream);
                 AnyEngine::Chain(Box::new(chain))
             }
         }
     }
 
+    /// Whether a board's cold rungs use focused swaps, which are Metropolis–Hastings.
+    fn focuses(&self) -> bool {
+        let setting = &self.setting;
+        setting.uses(Parameter::Measure) && setting.measure && setting.accept == Accept::Metropolis
+    }
+
     fn walker(&self, instance: &Instance, stream: &mut Stream) -> Walker {
         let Setting { shape, n, space, start, shuffle, torus, simd, .. } = self.setting;
         match shape {
             Shape::Board => {
-                Walker::Board(SwapBoard::new(instance, self.setting.from.as_deref(), stream))
+                let board = SwapBoard::new(instance, self.setting.from.as_deref(), stream);
+                Walker::Board(if self.focuses() { board.ready_for_focus() } else { board })
             }
             Shape::Cube => {
                 let sites =

@@ -190,7 +190,7 @@ impl Search {
         self.engine().reading()
     }
 
-    /// What the best board descends from: a [`Start`](crate::Start), `greedy`, `empty` or `file`.
+    /// What the best board descends from: a [`Start`](crate::Start), `empty` or `file`.
     pub fn start(&self) -> String {
         let chosen = match &self.engine {
             AnyEngine::CubeAuto(auto) => auto.start(),

@@ -48,6 +48,11 @@ impl std::str::FromStr for Method {
 }
 
 impl Method {
+    /// Every method.
+    pub fn all() -> &'static [Self] {
+        strum::VariantArray::VARIANTS
+    }
+
     /// The name that users type and tables hold.
     pub fn name(self) -> &'static str {
         self.into()
@@ -78,6 +83,13 @@ impl Method {
     }
 }
 
+fn usual_schedule(shape: Shape) -> Schedule {
+    match shape {
+        Shape::Board => Schedule::LOG,
+        Shape::Cube => Schedule::geometric(1.0, 5.0),
+    }
+}
+
 /// One search. Make it with [`Setting::new`], then change what you need. A field that the method
 /// has no use for is ignored.
 #[derive(Clone, Debug, PartialEq)]
@@ -95,13 +107,17 @@ pub struct Setting {
     pub schedule: Schedule,
     /// For `metropolis` and `tempering`, the acceptance rule.
     pub accept: Accept,
+    /// For `tempering`, run all of `max_steps` to measure the rungs, instead of stopping at a
+    /// solution.
+    pub measure: bool,
     /// Queens of a board that must stay.
     pub pins: Option<Arc<Queens>>,
     /// Queens to start from, in place of `start`. A board may be partial or repeat columns.
     pub from: Option<Arc<Queens>>,
     /// The state space of a chain in the cube.
     pub space: Space,
-    /// How a cube starts. `auto` takes `Lattice` or `Random`.
+    /// How a cube starts; `auto` takes `Lattice` or `Random`. On a board, `min-conflicts` takes
+    /// `Greedy` or `Random`.
     pub start: Start,
     /// The probability that a move in the cube is a shuffle.
     pub shuffle: f64,
@@ -119,15 +135,17 @@ impl Setting {
             n,
             method,
             max_steps: method.usual_steps(shape, n),
-            schedule: match shape {
-                Shape::Board => Schedule::LOG,
-                Shape::Cube => Schedule::geometric(1.0, 5.0),
-            },
+            schedule: usual_schedule(shape),
             accept: Accept::Metropolis,
+            measure: false,
             pins: None,
             from: None,
             space: Space::Free,
-            start: if method == Method::Auto { Start::Lattice } else { Start::Random },
+            start: match method {
+                Method::Auto => Start::Lattice,
+                Method::MinConflicts => Start::Greedy,
+                _ => Start::Random,
+            },
             shuffle: 0.0,
             torus: false,
             simd: Simd::default(),
@@ -142,7 +160,10 @@ impl Setting {
             Parameter::Schedule => self.method == Method::Metropolis,
             Parameter::Accept => is_chain,
             Parameter::Space | Parameter::Shuffle | Parameter::Torus => is_cube && is_chain,
-            Parameter::Start => is_cube && self.from.is_none(),
+            Parameter::Measure => self.method == Method::Tempering,
+            Parameter::Start => {
+                (is_cube || self.method == Method::MinConflicts) && self.from.is_none()
+            }
             _ => false,
         }
     }
@@ -174,14 +195,24 @@ impl Setting {
         }
         self.simd.check()?;
         match shape {
-            Shape::Board => Instance::check(n, self.pins.as_deref()),
+            Shape::Board => self.check_board(),
             Shape::Cube => self.check_cube(),
         }
+    }
+
+    fn check_board(&self) -> Result<(), Invalid> {
+        require!(
+            !self.uses(Parameter::Start) || matches!(self.start, Start::Greedy | Start::Random),
+            "min-conflicts starts from greedy or random; ‹start={}› is for a cube",
+            self.start
+        );
+        Instance::check(self.n, self.pins.as_deref())
     }
 
     fn check_cube(&self) -> Result<(), Invalid> {
         require!(self.pins.is_none(), "pins work on the board only, not in the cube");
         self.start.check()?;
+        require!(self.start != Start::Greedy, "‹start=greedy› is for min-conflicts on a board");
         if !self.uses(Parameter::Space) {
             require!(
                 matches!(self.start, Start::Lattice | Start::Random),
@@ -205,6 +236,11 @@ impl Setting {
         if self.uses(Parameter::Space) { self.space } else { Space::Free }
     }
 
+    /// A rule without a temperature takes no notice of the schedule that was given.
+    pub(super) fn search_schedule(&self) -> Schedule {
+        if self.accept.is_thermal() { self.schedule } else { usual_schedule(self.shape) }
+    }
+
     /// A rough bound on the memory that one search holds, in bytes.
     pub fn memory(&self) -> u64 {
         let n = self.n as u64;
@@ -214,25 +250,34 @@ impl Setting {
             (Shape::Cube, _) => 16 * n * n * n + 400 * n * n,
         };
         let rungs = 8 + 3 * (self.shape.queens(self.n) as u64).isqrt();
-        if self.method == Method::Tempering { rungs * state } else { state }
+        if self.method == Method::Tempering { rungs * (state + 32_000) } else { state }
     }
 
     /// Everything that a trajectory depends on, as the key of the random streams.
     pub(super) fn identity(&self) -> String {
-        let Self { shape, n, method, max_steps, schedule, accept, .. } = self;
+        let (Self { shape, n, method, accept, .. }, schedule) = (self, self.search_schedule());
+        // A budget only ends a chain, unless it defines the schedule.
+        let max_steps = match accept.is_thermal() && schedule.spans_budget() {
+            true => self.max_steps,
+            false => method.usual_steps(*shape, *n),
+        };
         let Self { space, start, shuffle, torus, .. } = self;
         let chain = match (self.uses(Parameter::Accept), self.uses(Parameter::Schedule)) {
             (_, true) => format!("{accept} {schedule} {max_steps}"),
+            (true, false) if self.measure => format!("{accept} measure"),
             (true, false) => accept.to_string(),
             (false, false) => String::new(),
         };
-        let cube = match (shape, self.uses(Parameter::Space)) {
+        let states = match (shape, self.uses(Parameter::Space)) {
+            (Shape::Board, _) if self.uses(Parameter::Start) && *start != Start::Greedy => {
+                start.to_string()
+            }
             (Shape::Board, _) => String::new(),
             (Shape::Cube, false) => start.to_string(),
             (Shape::Cube, true) => format!("{space} {start} {shuffle} {torus}"),
         };
         let [pins, from] =
             [&self.pins, &self.from].map(|q| q.as_deref().map_or(0, Queens::fingerprint));
-        format!("search {shape} {n} {method} {chain} {cube} {pins} {from}")
+        format!("search {shape} {n} {method} {chain} {states} {pins} {from}")
     }
 }

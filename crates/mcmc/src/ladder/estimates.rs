@@ -1,7 +1,7 @@
 //! From the tallies of a ladder to ln Z at each rung, and to the number of ground states.
 
-use super::layout::Layout;
-use super::rung::Rung;
+use super::layout::{Layout, SAMPLES_PER_ROUND};
+use super::rung::{Checks, Rung};
 use super::tally::Tally;
 use crate::segment::Walked;
 
@@ -36,7 +36,7 @@ impl Samples<'_> {
         pushes * self.layout.rungs[at].correlation_time * PUSH_LASTS
     }
 
-    pub(super) fn rungs(self) -> Vec<Rung> {
+    fn rungs(self) -> Vec<Rung> {
         let rate = |walked: Walked| walked.accepted as f64 / walked.steps as f64;
         let mut ln_z = self.ln_states;
         let describe = |(at, tally): (usize, &Tally)| {
@@ -53,9 +53,43 @@ impl Samples<'_> {
                 heat_capacity: beta.powi(2) * tally.variance(),
                 accept_rate: rate(tally.walked),
                 swap_rate: (tally.exchanges.steps > 0).then(|| rate(tally.exchanges)),
+                checks: None,
             }
         };
         self.tallies.iter().enumerate().map(describe).collect()
+    }
+
+    fn lowest_energy(self) -> f64 {
+        self.tallies.iter().filter_map(Tally::lowest).min().unwrap_or(u64::MAX) as f64
+    }
+
+    /// The rungs, each with what the two `halves` of these samples say of it.
+    pub(super) fn checked_rungs(
+        self,
+        halves: [Self; 2],
+        burn_in: u64,
+        is_search: bool,
+    ) -> Vec<Rung> {
+        let (mut rungs, [early, late]) = (self.rungs(), halves.map(Self::rungs));
+        let (lowest_energy, early_lowest_energy) =
+            (self.lowest_energy(), halves[0].lowest_energy());
+        let finite = |value: f64| value.is_finite().then_some(value);
+        for (at, (rung, planned)) in rungs.iter_mut().zip(&self.layout.rungs).enumerate() {
+            let late_share = halves[1].tallies[at].samples() / self.tallies[at].samples();
+            let balance = 2.0 * (late_share * (1.0 - late_share)).sqrt();
+            let ln_z_drift = late[at].ln_z - early[at].ln_z;
+            rung.checks = Some(Checks {
+                burn_in: (burn_in * planned.stride * SAMPLES_PER_ROUND) as f64
+                    / planned.correlation_time,
+                energy_drift: finite(balance * (late[at].mean_energy - early[at].mean_energy)),
+                ln_z_drift: finite(balance * ln_z_drift),
+                ln_z_bias: finite(early[at].ln_z + late_share * ln_z_drift - rung.ln_z),
+                lowest_energy,
+                early_lowest_energy,
+                is_search,
+            });
+        }
+        rungs
     }
 
     /// Z at the coldest rung, times the share of its time spent at energy 0.

@@ -6,7 +6,7 @@ use crate::temperature::Temperature;
 
 /// Each rung is sampled this often between two rounds of exchanges.
 pub(super) const SAMPLES_PER_ROUND: u64 = 8;
-/// A measurement discards one part in this many of its rounds.
+/// A count discards one part in this many of its rounds.
 pub(super) const BURN_IN_PARTS: u64 = 9;
 /// A burn-in of fewer correlation times than this is too short.
 pub(super) const BURN_IN_TIMES: f64 = 5.0;
@@ -30,7 +30,7 @@ pub(super) struct PlannedRung {
 }
 
 impl Layout {
-    /// The fewest steps with which a measurement has a long enough burn-in, and as much again to
+    /// The fewest steps with which a count has a long enough burn-in, and as much again to
     /// spare.
     pub fn steps_to_settle(&self) -> u64 {
         self.rounds_for(2.0 * BURN_IN_TIMES) * BURN_IN_PARTS * self.steps_per_round()

@@ -1,5 +1,6 @@
 //! Parallel tempering: one state at each of many temperatures, exchanged between neighbours.
 
+mod doubt;
 mod estimates;
 mod layout;
 mod pilot;
@@ -12,6 +13,7 @@ mod tally;
 use std::cell::Cell;
 use std::sync::Arc;
 
+pub use doubt::Doubt;
 pub use estimates::GroundStates;
 pub use layout::Layout;
 pub use pilot::Pilot;
@@ -25,6 +27,9 @@ use crate::problem::Problem;
 use crate::record::Record;
 use crate::segment::{Segment, Walked};
 use crate::stream::Stream;
+
+/// A burn-in of this many correlation times leaves no trace of the start.
+const AMPLE_BURN_IN_TIMES: f64 = 20.0;
 
 /// Parallel tempering, to search for energy 0 or to measure ln Z.
 #[derive(Clone, Debug)]
@@ -74,8 +79,23 @@ impl<P: Problem> Ladder<P> {
         }
     }
 
-    /// A ladder that runs for about `steps` steps, whatever it finds, to measure its rungs.
+    /// A ladder that runs for `steps` steps, rounded up to whole rounds, whatever it finds. Its
+    /// burn-in is a fifth of them, or up to half if a rung is slow.
     pub fn measure(
+        layout: Arc<Layout>,
+        steps: u64,
+        start: impl FnMut(&mut Stream) -> P,
+        stream: Stream,
+    ) -> Self {
+        let rounds = steps.div_ceil(layout.steps_per_round()).max(3);
+        let burn_in = layout.rounds_for(AMPLE_BURN_IN_TIMES).clamp(rounds / 5, rounds / 2);
+        let purpose = Purpose::Measure { burn_in, epoch: (rounds - burn_in).div_ceil(2) };
+        Self { purpose, ..Self::search(layout, start, stream) }
+    }
+
+    /// A measurement of about `steps` steps for [`Ladder::ground_states`], which needs less of a
+    /// burn-in than the mean energy of each rung does.
+    pub fn count(
         layout: Arc<Layout>,
         steps: u64,
         start: impl FnMut(&mut Stream) -> P,
@@ -118,20 +138,25 @@ impl<P: Problem> Ladder<P> {
         &self.best
     }
 
-    /// The averages at each temperature, over at least the later half of the run. There are none
-    /// during the burn-in.
+    /// The averages at each temperature, over at least the later half of the run. Early in a run
+    /// there are none.
     pub fn rungs(&self) -> Vec<Rung> {
-        // A search's first epoch is all burn-in, and it is forgotten at the end of round 4.
-        if self.round < 4 { Vec::new() } else { self.samples(&self.both_epochs()).rungs() }
+        let burn_in = match self.purpose {
+            // The first epoch is all burn-in, and it is forgotten at the end of round 4.
+            Purpose::Search if self.round >= 4 => 1 << (self.round.ilog2() - 1),
+            Purpose::Measure { burn_in, epoch } if self.round >= burn_in + epoch => burn_in,
+            _ => return Vec::new(),
+        };
+        let is_search = matches!(self.purpose, Purpose::Search);
+        self.samples(&self.both_epochs()).checked_rungs(self.halves(), burn_in, is_search)
     }
 
     /// How many states have energy 0, by a finished measurement.
     pub fn ground_states(&self) -> GroundStates {
-        let halves = self.tallies.each_ref().map(|half| self.samples(half));
-        self.samples(&self.both_epochs()).ground_states(halves)
+        self.samples(&self.both_epochs()).ground_states(self.halves())
     }
 
-    /// Whether the burn-in of a finished measurement was several correlation times of every rung.
+    /// Whether the burn-in of a finished count was several correlation times of every rung.
     pub fn has_settled(&self) -> bool {
         self.round / BURN_IN_PARTS >= self.layout.rounds_for(BURN_IN_TIMES)
     }
@@ -190,6 +215,10 @@ impl<P: Problem> Ladder<P> {
 
     fn both_epochs(&self) -> Vec<Tally> {
         self.tallies[0].iter().zip(&self.tallies[1]).map(|(old, new)| old.merged(new)).collect()
+    }
+
+    fn halves(&self) -> [Samples<'_>; 2] {
+        self.tallies.each_ref().map(|half| self.samples(half))
     }
 
     fn samples<'a>(&'a self, tallies: &'a [Tally]) -> Samples<'a> {

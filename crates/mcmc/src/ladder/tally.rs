@@ -65,6 +65,10 @@ impl Tally {
         self.average(|energy| (energy - mean).powi(2))
     }
 
+    pub(super) fn lowest(&self) -> Option<u64> {
+        self.histogram.first().map(|bin| bin.0)
+    }
+
     pub(super) fn share_at_zero(&self) -> f64 {
         self.average(|energy| f64::from(energy == 0.0))
     }

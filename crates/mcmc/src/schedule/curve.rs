@@ -13,6 +13,9 @@ pub(super) const DEFAULT_TAU: f64 = 0.8;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Schedule(pub(crate) Curve);
 
+/// A step, and β there.
+pub(crate) type Knot = (u64, f64);
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Curve {
     Constant(f64),
@@ -24,6 +27,7 @@ pub(crate) enum Curve {
     Log { scale: f64 },
     Power(f64),
     Exp,
+    Table(&'static [Knot]),
     Reheat { t0: FirstTemperature, alpha: f64, patience: u64, gamma: f64 },
 }
 
@@ -37,6 +41,9 @@ pub(crate) enum FirstTemperature {
 }
 
 impl Schedule {
+    /// The most rows that a `table` can have.
+    pub const MAX_TABLE_ROWS: usize = 1000;
+
     /// `log`: β is the logarithm of the step.
     pub const LOG: Self = Self(Curve::Log { scale: 1.0 });
 
@@ -58,6 +65,11 @@ impl Schedule {
         Self(Curve::GeometricSpan { from, to })
     }
 
+    /// The β of a schedule that never changes it.
+    pub fn constant_beta(self) -> Option<f64> {
+        if let Curve::Constant(beta) = self.0 { Some(beta) } else { None }
+    }
+
     /// Whether β runs `from` one value `to` another, and so depends on the number of steps.
     pub fn spans_budget(self) -> bool {
         matches!(self.0, Curve::GeometricSpan { .. } | Curve::LinearSpan { .. })
@@ -77,6 +89,9 @@ impl fmt::Display for Schedule {
             Curve::Log { scale } => write!(f, "log:scale={scale}"),
             Curve::Power(exponent) => write!(f, "power:{exponent}"),
             Curve::Exp => write!(f, "exp"),
+            Curve::Table(knots) => knots.iter().enumerate().try_for_each(|(at, (step, beta))| {
+                write!(f, "{}{step}={beta}", if at == 0 { "table:" } else { "," })
+            }),
             Curve::Reheat { t0, alpha, patience, gamma } => {
                 write!(f, "reheat:{t0},alpha={alpha},patience={patience},gamma={gamma}")
             }

@@ -2,6 +2,7 @@
 
 mod curve;
 mod parse;
+mod table;
 #[cfg(test)]
 mod tests;
 mod thermostat;

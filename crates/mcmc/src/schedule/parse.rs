@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::curve::{Curve, DEFAULT_TAU, FirstTemperature, MAX_BETA, Schedule};
+use super::table;
 use crate::error::Invalid;
 use crate::require;
 
@@ -12,6 +13,9 @@ impl FromStr for Schedule {
     fn from_str(text: &str) -> Result<Self, Invalid> {
         let text = text.to_ascii_lowercase();
         let (name, arguments) = text.split_once(':').unwrap_or((&text, ""));
+        if name.trim() == "table" {
+            return table::parse(arguments).map(|knots| Self(Curve::Table(knots)));
+        }
         let mut arguments = Arguments::parse(name.trim(), arguments)?;
         let curve = arguments.curve()?;
         arguments.finish()?;
@@ -48,6 +52,7 @@ impl<'a> Arguments<'a> {
     fn curve(&mut self) -> Result<Curve, Invalid> {
         let is_span = self.has("from") || self.has("to");
         Ok(match self.name {
+            "constant" if self.has("t") => Curve::Constant(self.number("t")?.recip().min(MAX_BETA)),
             "constant" => Curve::Constant(self.beta("beta")?),
             "geometric" if is_span => {
                 Curve::GeometricSpan { from: self.positive("from")?, to: self.positive("to")? }
@@ -71,7 +76,7 @@ impl<'a> Arguments<'a> {
             name => {
                 return Err(Invalid::new(format!(
                     "unknown schedule `{name}`; choose from constant, geometric, linear, log, \
-                     power, exp, reheat (for example constant:7)"
+                     power, exp, reheat, table (for example constant:7)"
                 )));
             }
         })

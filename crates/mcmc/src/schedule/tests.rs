@@ -20,6 +20,9 @@ fn each_schedule_follows_its_formula_and_reads_back_as_written() {
         ("log", t.ln()),
         ("log:scale=2", (t * t).ln()),
         ("power:2", t * t),
+        ("table:0=9,40=1,80=5", 2.0),
+        ("table:60=3,70=4", 3.0),
+        ("table:10=3,20=4.5", 4.5),
         ("exp", MAX_BETA),
     ] {
         let beta = Thermostat::new(curve(text), 99, 0, || 3.0).beta(50);
@@ -56,9 +59,30 @@ fn a_bad_schedule_is_refused_with_its_cause() {
         ("geometric:from=0,to=5", "above 0"),
         ("linear:from=1,from=2,to=3", "twice"),
         ("reheat:alpha=1.5", "at most 1"),
+        ("constant:T=-1", "negative"),
+        ("constant:7,T=1", "unknown key `beta`"),
+        ("table:", "not STEP=BETA"),
+        ("table:5=1,5=2", "later than"),
+        ("table:1.5=1", "whole number"),
+        ("table:1=nan", "must be a number"),
         ("exp:2", "unknown key `2`"),
     ] {
         let message = text.parse::<Schedule>().unwrap_err().to_string();
         assert!(message.contains(cause), "{text}: {message}");
+    }
+}
+
+#[test]
+fn a_temperature_is_one_over_beta() {
+    assert_eq!(["constant:T=0.2", "constant:t=0"].map(curve), [5.0, MAX_BETA].map(Curve::Constant));
+}
+
+#[test]
+fn the_ends_of_a_stretch_bound_a_table_that_rises_and_falls() {
+    let thermostat = Thermostat::new(curve("table:5=1,9=8,30=0,31=6,500=2"), 0, 0, || 1.0);
+    for first in 1..600 {
+        let last = thermostat.stretch_end(first).min(700);
+        let [a, b] = [first, last].map(|step| thermostat.beta(step));
+        assert!((first..=last).all(|step| (a.min(b)..=a.max(b)).contains(&thermostat.beta(step))));
     }
 }

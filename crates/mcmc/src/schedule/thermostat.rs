@@ -1,8 +1,11 @@
 //! A schedule at work: β for each step of one chain.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::curve::{Curve, FirstTemperature, MAX_BETA};
+use super::curve::{Curve, FirstTemperature, Knot, MAX_BETA};
+use super::table;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Thermostat {
@@ -12,14 +15,15 @@ pub(crate) struct Thermostat {
     reheat: Option<Reheat>,
 }
 
-/// Every law is monotone, so its values at the ends of a stretch bound it within.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+/// Within a stretch every law is monotone, so its values at the ends bound it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 enum Law {
     Constant(f64),
     Exponential { ln_start: f64, ln_rate: f64 },
     Linear { start: f64, slope: f64 },
     Log { scale: f64 },
     Power(f64),
+    Table(Arc<[Knot]>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -69,6 +73,7 @@ impl Thermostat {
             }
             Curve::Log { scale } => Law::Log { scale },
             Curve::Power(exponent) => Law::Power(exponent),
+            Curve::Table(knots) => Law::Table(knots.into()),
             Curve::Exp => Law::Exponential { ln_start: 0.0, ln_rate: 1.0 },
             Curve::Reheat { t0, alpha, patience, gamma } => {
                 let ln_t0 = resolve(t0).ln();
@@ -91,6 +96,7 @@ impl Thermostat {
             Law::Linear { start, slope } => start + slope * time,
             Law::Log { scale } => scale * time.ln(),
             Law::Power(exponent) => time.powf(exponent),
+            Law::Table(ref knots) => table::beta(knots, step),
         };
         beta.clamp(0.0, MAX_BETA)
     }
@@ -106,6 +112,11 @@ impl Thermostat {
             return u64::MAX;
         }
         let end = step.saturating_add((step / 2).clamp(64, 4096));
+        if let Law::Table(knots) = &self.law {
+            return knots
+                .get(table::next_knot(knots, step))
+                .map_or(u64::MAX, |knot| end.min(knot.0));
+        }
         self.reheat.as_ref().map_or(end, |reheat| end.min(reheat.due()))
     }
 
@@ -120,7 +131,7 @@ impl Thermostat {
         if energy < reheat.phase_low {
             self.origin += 1;
         } else if step >= reheat.due() {
-            (self.law, self.origin) = (reheat.restart, step + 1);
+            (self.law, self.origin) = (reheat.restart.clone(), step + 1);
         } else {
             return;
         }

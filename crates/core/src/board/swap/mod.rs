@@ -48,6 +48,14 @@ impl SwapBoard {
         let queens = self.queens.movable.max(2);
         Pilot::new(queens, 2.0 * (queens as f64).ln() + 8.0)
     }
+
+    /// The same for measuring, with focused swaps on the cold rungs. They cost more, and pay once
+    /// there is less than one attack for five queens.
+    pub(crate) fn focusing_pilot(&self) -> Pilot {
+        let mut pilot = self.pilot();
+        pilot.informed_below = 0.2;
+        pilot
+    }
 }
 
 impl Problem for SwapBoard {

@@ -52,6 +52,10 @@ impl Estimator for Smc {
         Ok(())
     }
 
+    fn memory(options: &Options) -> u64 {
+        Population::memory(options.n, particles(options))
+    }
+
     fn identity(options: &Options) -> String {
         particles(options).to_string()
     }

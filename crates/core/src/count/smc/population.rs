@@ -6,7 +6,7 @@ use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
 use super::endgame::Endgame;
-use super::guide::Guide;
+use super::guide::{Guide, Layout};
 use super::proposal::{Proposal, Scales};
 use crate::geometry::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
 
@@ -98,9 +98,15 @@ impl Population {
         matches!(self.phase, Phase::Done).then_some(self.ln_estimate)
     }
 
-    /// The endgame ignores how crowded the diagonals are, so it suits a small share of the rows.
+    /// Two generations at their largest, with a checkpoint's copy, and the tables of the lines.
+    pub(crate) fn memory(n: usize, first_size: usize) -> u64 {
+        let size = first_size as f64 * (n as f64 / endgame_rows(n) as f64).max(1.0).powf(GROWTH);
+        let particle = 8 * Layout { n }.words() + size_of::<Score>();
+        3 * size as u64 * particle as u64 + 300 * n as u64
+    }
+
     fn endgame_rows(&self) -> usize {
-        (self.proposal.guide.layout.n / 8).clamp(8, 32)
+        endgame_rows(self.proposal.guide.layout.n)
     }
 
     fn begin_stage(&mut self) {
@@ -214,6 +220,11 @@ impl Population {
         std::mem::swap(&mut self.scores, &mut next.scores);
         self.begin_stage();
     }
+}
+
+/// The endgame ignores how crowded the diagonals are, so it suits a small share of the rows.
+fn endgame_rows(n: usize) -> usize {
+    (n / 8).clamp(8, 32)
 }
 
 impl Score {

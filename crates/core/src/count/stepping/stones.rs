@@ -12,6 +12,10 @@ use crate::count::replica::{Flaw, Replica};
 const REPORTED_RUNGS: u64 = 200;
 /// The count is taken to be Z(β*), which is too high by the share of unsolved states there.
 const TOLERATED_UNSOLVED: f64 = 0.01;
+/// Once δ times the spread of the energy passes this, under 2% of the samples carry a ratio.
+const WIDEST_LEAP: f64 = 2.0;
+/// A billion weights of this size still add up to a finite sum.
+const LARGEST_LN_WEIGHT: f64 = 680.0;
 
 impl Stepping {
     pub(super) fn temperatures(self, n: usize) -> u64 {
@@ -33,6 +37,9 @@ pub(crate) struct SteppingStones {
     sums: Sums,
     /// Samples in the last twentieth of the temperatures that were not solutions.
     unsolved_at_end: u64,
+    /// Whether δ was ever large beside one over the spread of the energy.
+    #[serde(default)]
+    has_leapt: bool,
     rungs: Vec<Rung>,
 }
 
@@ -44,6 +51,9 @@ struct Sums {
     energy: f64,
     squares: f64,
     boltzmann: f64,
+    /// The logarithm of the unit of `boltzmann`, which rises where that would overflow.
+    #[serde(default)]
+    ln_unit: f64,
 }
 
 impl SteppingStones {
@@ -58,6 +68,7 @@ impl SteppingStones {
             temperature: 0,
             sums: Sums::default(),
             unsolved_at_end: 0,
+            has_leapt: false,
             rungs: Vec::with_capacity(REPORTED_RUNGS as usize + 2),
         }
     }
@@ -82,6 +93,8 @@ impl SteppingStones {
             self.unsolved_at_end as f64 / (end_temperatures * self.options.samples) as f64;
         let flaw = if self.options.restart {
             Some(Flaw::Restarts)
+        } else if self.has_leapt {
+            Some(Flaw::LargeDelta)
         } else {
             (unsolved > TOLERATED_UNSOLVED).then_some(Flaw::TooWarm)
         };
@@ -96,7 +109,7 @@ impl SteppingStones {
     fn sample(&mut self, steps: u64) -> u64 {
         let (temperature, sums) =
             (Temperature::new(Accept::Metropolis, self.beta()), &mut self.sums);
-        let (mut unsolved, mut known) = (0, (0.0, 1.0));
+        let (mut unsolved, mut known) = (0, (f64::NAN, 0.0));
         for _ in 0..steps {
             sums.walked += self.board.walk(temperature.segment(1), &mut self.stream);
             if sums.walked.steps == 1 {
@@ -104,7 +117,12 @@ impl SteppingStones {
             }
             let energy = self.board.energy() as f64 - sums.first;
             if energy != known.0 {
-                known = (energy, (-self.options.delta * energy).exp());
+                let ln_weight = -self.options.delta * energy;
+                if ln_weight - sums.ln_unit > LARGEST_LN_WEIGHT {
+                    sums.boltzmann *= (sums.ln_unit - ln_weight).exp();
+                    sums.ln_unit = ln_weight;
+                }
+                known = (energy, (ln_weight - sums.ln_unit).exp());
             }
             sums.energy += energy;
             sums.squares += energy * energy;
@@ -116,18 +134,21 @@ impl SteppingStones {
 
     fn next_temperature(&mut self, last: u64) {
         let (sums, samples) = (std::mem::take(&mut self.sums), self.options.samples as f64);
+        let mean = sums.energy / samples;
+        let variance = sums.squares / samples - mean * mean;
         if self.temperature.is_multiple_of(last.div_ceil(REPORTED_RUNGS))
             || self.temperature == last
         {
-            let mean = sums.energy / samples;
             let mut rung = Rung::default();
             (rung.beta, rung.ln_z, rung.mean_energy) = (self.beta(), self.ln_z, sums.first + mean);
-            rung.heat_capacity = self.beta().powi(2) * (sums.squares / samples - mean * mean);
+            rung.heat_capacity = self.beta().powi(2) * variance;
             rung.accept_rate = sums.walked.accepted as f64 / samples;
             self.rungs.push(rung);
         }
         if self.temperature < last {
-            self.ln_z += (sums.boltzmann / samples).ln() - self.options.delta * sums.first;
+            self.ln_z +=
+                (sums.boltzmann / samples).ln() + sums.ln_unit - self.options.delta * sums.first;
+            self.has_leapt |= self.options.delta * variance.sqrt() > WIDEST_LEAP;
         }
         self.temperature += 1;
         if self.options.restart {

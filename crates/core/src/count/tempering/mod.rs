@@ -12,8 +12,6 @@ use crate::Parameter;
 use crate::board::Instance;
 use crate::board::SwapBoard;
 
-/// Focused swaps cost more, and pay once there are fewer attacks than this for each queen.
-const FOCUSED_BELOW: f64 = 0.2;
 const POOR_SWAP_RATE: f64 = 0.03;
 /// A drift between the halves of the ladders is real beyond this many standard errors.
 const DRIFT_LIMIT: f64 = 4.5;
@@ -42,6 +40,11 @@ impl Estimator for Tempering {
         Ok(())
     }
 
+    fn memory(options: &Options) -> u64 {
+        let n = options.n as u64;
+        (8 + 3 * n.isqrt()) * (48 * n + 32_000)
+    }
+
     fn identity(options: &Options) -> String {
         options.ladder_steps.unwrap_or(0).to_string()
     }
@@ -53,9 +56,7 @@ impl Estimator for Tempering {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
         let board = SwapBoard::new(&instance, None, stream);
-        let mut pilot = board.pilot();
-        pilot.informed_below = FOCUSED_BELOW;
-        let layout = Arc::new(pilot.run(board, stream, keep_going)?);
+        let layout = Arc::new(board.focusing_pilot().run(board, stream, keep_going)?);
         let usual = || usual_steps(instance.free()).max(layout.steps_to_settle());
         Some(Self { steps: options.ladder_steps.unwrap_or_else(usual), instance, layout })
     }
@@ -63,7 +64,7 @@ impl Estimator for Tempering {
     fn start(&self, _: u64, stream: Stream) -> Ladder<SwapBoard> {
         let start =
             |stream: &mut Stream| SwapBoard::new(&self.instance, None, stream).ready_for_focus();
-        Ladder::measure(self.layout.clone(), self.steps, start, stream)
+        Ladder::count(self.layout.clone(), self.steps, start, stream)
     }
 
     fn advance(ladder: &mut Ladder<SwapBoard>, units: u64) -> Option<Replica> {

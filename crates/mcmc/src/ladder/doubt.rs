@@ -1,0 +1,43 @@
+//! Why the averages at a rung may be wrong by more than their errors.
+
+/// Why the averages at a rung may be wrong by more than their errors. ln Z is a sum from β = 0,
+/// so every colder rung shares the doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// The samples came without the checks that a ladder makes.
+    Unchecked,
+    /// There are too few ladders to measure their spread.
+    FewLadders,
+    /// Two neighbouring rungs hardly ever exchanged.
+    PoorOverlap,
+    /// The burn-in was too few correlation times for the start to be forgotten.
+    ShortBurnIn,
+    /// The two halves of the runs disagree.
+    Drifting,
+    /// Each ladder is so short that its bias rivals the error of their mean.
+    ShortLadders,
+    /// The ladders stop at energy 0, so their samples lack the states near it.
+    StopsAtZero,
+    /// The energy changed too seldom for its spread to be known.
+    FewSamples,
+    /// States of a lower energy than the ladders can reach may outweigh those that they saw.
+    HiddenStates,
+}
+
+impl Doubt {
+    /// The reason and its mend, in a sentence.
+    pub fn explanation(self) -> &'static str {
+        match self {
+            Self::Unchecked => "these samples have no checks of equilibrium",
+            Self::FewLadders => "fewer than 10 ladders, too few to trust their spread",
+            Self::PoorOverlap => "neighbouring rungs hardly exchange, as at a sudden freezing",
+            Self::ShortBurnIn => "the burn-in was too short; measure with longer ladders",
+            Self::Drifting => "the two halves of the runs disagree; measure with longer ladders",
+            Self::ShortLadders => "the ladders' bias rivals the error; measure with longer ones",
+            Self::StopsAtZero => "stopping at a solution selects the samples; measure instead",
+            Self::FewSamples => "the energy changed too seldom for its spread to be known",
+            Self::HiddenStates => "lower states than the ladders reach may outweigh those seen",
+        }
+    }
+}
