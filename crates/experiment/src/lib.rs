@@ -10,6 +10,7 @@ mod error;
 mod folder;
 mod label;
 mod reader;
+mod results;
 mod run;
 mod spec;
 mod summary;

@@ -85,7 +85,17 @@ pub struct CountSummary {
     pub setting: u64,
 }
 
-/// The finished chains of one setting.
+impl CountSummary {
+    /// Whether two results for one board are more than three standard errors apart. `None` if
+    /// either lacks a count or an error.
+    pub fn disagrees(&self, other: &Self) -> Option<bool> {
+        let gap = (self.ln_count? - other.ln_count?).abs();
+        // Rounding aside, two results without any spread must be equal.
+        Some(gap > 3.0 * self.std_error?.hypot(other.std_error?).max(1e-9))
+    }
+}
+
+/// The finished chains of one setting: a row of the `summary` table.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct SweepSummary {
@@ -98,7 +108,7 @@ pub struct SweepSummary {
     pub solved: u64,
     /// How many proved that there is none.
     pub impossible: u64,
-    /// The mean steps of the solved chains.
+    /// The mean steps of the solved chains. If `censored`, a solution costs more than this.
     pub mean_steps: Option<f64>,
     /// The standard error of that mean.
     pub steps_std_error: Option<f64>,
@@ -108,6 +118,27 @@ pub struct SweepSummary {
     pub best_energy: Option<u64>,
     /// The mean of each chain's lowest energy.
     pub mean_best_energy: Option<f64>,
+    /// The standard error of that mean.
+    pub mean_best_energy_error: Option<f64>,
+    /// The steps of all chains divided by the solved ones: the cost of a solution to someone who
+    /// starts again whenever a chain runs out.
+    pub steps_per_solution: Option<f64>,
+    /// The standard error of that ratio.
+    pub steps_per_solution_error: Option<f64>,
+    /// The same cost in seconds of one thread.
+    pub seconds_per_solution: Option<f64>,
+    /// The standard error of that ratio.
+    pub seconds_per_solution_error: Option<f64>,
+    /// The median over all chains, so there is none unless half of them were solved.
+    pub median_steps: Option<f64>,
+    /// Whether some chains ran out of steps, and so are missing from `mean_steps`.
+    pub censored: bool,
+    /// Whether all its chains are finished.
+    pub complete: bool,
+    /// Whether the cost of a solution, or without one the mean energy, passed every check.
+    pub reliable: bool,
+    /// Why it is not reliable.
+    pub reason: Option<&'static str>,
 }
 
 /// One temperature of one setting, averaged over its ladders: a row of the `rungs` table.

@@ -12,60 +12,15 @@ use super::{JobSet, Stored, read_parts};
 use crate::error::Result;
 use crate::folder::{Damage, Folder, PartFiles};
 use crate::label::{Label, setting_of};
+use crate::results::tally::Tally;
 use crate::summary::SweepSummary;
 use crate::tables::sweep::{ChainRow, boards, chains, traces};
 use crate::tables::{Cells, Table};
 
-/// Integer sums, which do not depend on the order of the chains.
-#[derive(Clone, Copy, Default)]
-struct Totals {
-    chains: u64,
-    solved: u64,
-    impossible: u64,
-    steps: u64,
-    solved_steps: u128,
-    solved_squares: u128,
-    best_energy: Option<u64>,
-    best_energies: u128,
-}
-
-impl Totals {
-    fn add(&mut self, ending: Ending, steps: u64, best_energy: u64) {
-        self.chains += 1;
-        self.impossible += u64::from(ending == Ending::Impossible);
-        self.steps = self.steps.saturating_add(steps);
-        self.best_energy = Some(self.best_energy.unwrap_or(u64::MAX).min(best_energy));
-        self.best_energies += u128::from(best_energy);
-        if ending == Ending::Solved {
-            self.solved += 1;
-            self.solved_steps += u128::from(steps);
-            self.solved_squares += u128::from(steps).pow(2);
-        }
-    }
-
-    fn summary(&self, label: &Label) -> SweepSummary {
-        let solved = self.solved as f64;
-        let mean = self.solved_steps as f64 / solved;
-        let variance = (self.solved_squares as f64 / solved - mean * mean).max(0.0);
-        SweepSummary {
-            label: label.clone(),
-            chains: self.chains,
-            solved: self.solved,
-            impossible: self.impossible,
-            mean_steps: (self.solved > 0).then_some(mean),
-            steps_std_error: (self.solved > 1).then(|| (variance / (solved - 1.0)).sqrt()),
-            total_steps: self.steps,
-            best_energy: self.best_energy,
-            mean_best_energy: (self.chains > 0)
-                .then(|| self.best_energies as f64 / self.chains as f64),
-        }
-    }
-}
-
 pub(super) struct SweepRows<'a> {
     sweep: &'a Sweep,
     labels: &'a [Label],
-    totals: Mutex<Vec<Totals>>,
+    totals: Mutex<Vec<Tally>>,
 }
 
 impl<'a> SweepRows<'a> {
@@ -84,22 +39,32 @@ impl<'a> SweepRows<'a> {
                 ending,
                 cells.integer("steps")?,
                 cells.integer("best_energy")?,
+                cells.real("seconds")?,
             ))
         };
-        let (mut done, mut totals) = (JobSet::default(), vec![Totals::default(); labels.len()]);
-        let columns = ["job", "status", "steps", "best_energy"];
-        let damages =
-            read_parts(folder, &[Table::Chains], &columns, parse, |(job, ending, steps, best)| {
+        let (mut done, mut totals) = (JobSet::default(), vec![Tally::default(); labels.len()]);
+        let columns = ["job", "status", "steps", "best_energy", "seconds"];
+        let damages = read_parts(
+            folder,
+            &[Table::Chains],
+            &columns,
+            parse,
+            |(job, ending, steps, best, seconds)| {
                 if job < sweep.jobs() && done.insert(job) {
-                    totals[setting_of(job, labels)].add(ending, steps, best);
+                    totals[setting_of(job, labels)].add(ending, steps, best, seconds);
                 }
-            })?;
+            },
+        )?;
         Ok((Stored { rows: Self { sweep, labels, totals: Mutex::new(totals) }, done }, damages))
     }
 
     pub(super) fn summaries(&self) -> Vec<SweepSummary> {
         let totals = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
-        totals.iter().zip(self.labels).map(|(totals, label)| totals.summary(label)).collect()
+        totals
+            .iter()
+            .zip(self.labels)
+            .map(|(totals, label)| totals.summary(label, self.sweep.chains))
+            .collect()
     }
 
     fn shape(&self) -> Shape {
@@ -149,7 +114,12 @@ impl Rows for SweepRows<'_> {
     fn written(&self, outcomes: &[SweepOutcome], _: &Folder) -> Result<()> {
         let mut totals = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
         for outcome in outcomes {
-            totals[outcome.setting].add(outcome.ending, outcome.steps, outcome.reading.best_energy);
+            totals[outcome.setting].add(
+                outcome.ending,
+                outcome.steps,
+                outcome.reading.best_energy,
+                outcome.seconds,
+            );
         }
         Ok(())
     }

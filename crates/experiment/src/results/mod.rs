@@ -1,0 +1,3 @@
+//! Pooling the finished jobs of a run into its summaries.
+
+pub(crate) mod tally;
