@@ -1,15 +1,16 @@
 //! Counts of several boards at once, sharing the threads.
 
 use std::cmp::Reverse;
-use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Condvar, OnceLock, PoisonError};
 use std::time::Duration;
 
 use queens_core::{CountSetting, Counter, Estimate, Invalid, Replica};
 
 use crate::control::Crew;
 use crate::jobs::{Job, Timed};
+use crate::ledger::{Books, Ledger};
 use crate::series::Series;
-use crate::{Control, Error, Goal, Halt, Numbering, Progress, Shard, Store};
+use crate::{Control, Error, Goal, Halt, Numbering, Shard, Store};
 
 /// Counts to make.
 ///
@@ -36,7 +37,7 @@ pub struct Count {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CountOutcome {
-    /// `number` times the number of settings, plus `setting`.
+    /// Its number by the [`Numbering`]: in one group, `number` times the settings, plus `setting`.
     pub job: u64,
     /// The position of its setting in [`Count::settings`].
     pub setting: usize,
@@ -48,60 +49,20 @@ pub struct CountOutcome {
     pub seconds: f64,
 }
 
-/// The replicas of a [`Count`] so far, pooled in constant memory.
-#[derive(Debug)]
-pub struct Ledger(Mutex<Books>);
-
-#[derive(Debug)]
-struct Books {
-    series: Vec<Series>,
-    running: usize,
-}
-
 impl Ledger {
     /// An empty ledger for `count`.
     pub fn new(count: &Count) -> Self {
-        let series = count.settings.iter().map(|setting| Series::new(setting.method, count.goal));
-        Self(Mutex::new(Books { series: series.collect(), running: 0 }))
+        let settings = count.settings.len();
+        Self::grown(count, Numbering::new(settings), &vec![count.goal; settings])
     }
 
-    fn books(&self) -> MutexGuard<'_, Books> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Adds a job that an earlier run finished.
-    pub fn add(&self, job: u64, replica: &Replica, seconds: f64) {
-        let series = &mut self.books().series;
-        if let Some((setting, number)) = Numbering::new(series.len()).locate(job) {
-            series[setting].add(number, replica, seconds);
-        }
-    }
-
-    /// For each setting, its estimate so far and whether that meets the goal.
-    pub fn estimates(&self) -> Vec<Option<(Estimate, bool)>> {
-        let books = self.books();
-        books.series.iter().map(|series| Some((series.estimate()?, series.meets_goal()))).collect()
-    }
-
-    /// Whether no job is left to run.
-    pub fn is_complete(&self) -> bool {
-        self.books().series.iter().all(Series::is_complete)
-    }
-
-    /// How far the count is, with jobs weighed by the time that they take.
-    pub fn progress(&self) -> Progress {
-        let books = self.books();
-        let slowest = books.series.iter().filter_map(Series::seconds_each).fold(1e-9, f64::max);
-        let (mut progress, mut spent, mut needed) = (Progress::default(), 0.0, 0.0);
-        for series in &books.series {
-            let (done, jobs, each) =
-                (series.done(), series.expected(), series.seconds_each().unwrap_or(slowest));
-            progress.done += done;
-            progress.jobs = progress.jobs.saturating_add(jobs);
-            spent += done as f64 * each;
-            needed += jobs as f64 * each;
-        }
-        Progress { fraction: spent / f64::max(needed, 1e-9), ..progress }
+    /// An empty ledger for settings that came in several groups, each with a goal of its own.
+    pub fn grown(count: &Count, numbering: Numbering, goals: &[Goal]) -> Self {
+        let settings = count.settings.iter().zip(goals);
+        Self::of(
+            settings.map(|(setting, &goal)| Series::new(setting.method, goal)).collect(),
+            numbering,
+        )
     }
 }
 
@@ -192,10 +153,9 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
     /// The settings take turns, largest first, so that a count cut short has something for every
     /// size, and small jobs fill the gaps at the end.
     fn upcoming(&self, books: &mut Books) -> Option<(usize, u64)> {
-        let candidates =
-            books.series.iter_mut().enumerate().filter_map(|(index, series)| {
-                Some((index, series.upcoming(index, self.count.shard)?))
-            });
+        let candidates = books.chosen.iter().filter_map(|&index| {
+            Some((index, books.series[index].upcoming(index, self.count.shard)?))
+        });
         candidates.min_by_key(|&(index, number)| (number, Reverse(self.count.settings[index].n)))
     }
 
@@ -224,9 +184,9 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
                 self.counters[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
             let Some(counter) = counter else { break };
 
-            let job = Numbering::new(self.counters.len()).job(index, number);
+            let job = self.ledger.numbering.job(index, number);
             let finished = Job { number: job, crew, store: self.store, first_block: 16 }
-                .run(|| counter.start(number), |counting, units| counting.advance(units))?;
+                .run(|| counter.start(number), |counting, units| Ok(counting.advance(units)))?;
             let Some(Timed { state: (_, replica), seconds }) = finished else { break };
 
             let mut books = self.ledger.books();

@@ -86,7 +86,7 @@ impl<S> Job<'_, S> {
     pub(crate) fn run<Outcome, State, T>(
         self,
         start: impl FnOnce() -> State,
-        mut advance: impl FnMut(&mut State, u64) -> Option<T>,
+        mut advance: impl FnMut(&mut State, u64) -> Result<Option<T>, S::Error>,
     ) -> Result<Finished<State, T>, Error<S::Error>>
     where
         S: Store<Outcome>,
@@ -96,7 +96,7 @@ impl<S> Job<'_, S> {
         let restored = self.store.restore(self.number).map_err(Error::Store)?;
         let mut job = restored.unwrap_or_else(|| Timed { state: start(), seconds: 0.0 });
         loop {
-            let result = advance(&mut job.state, pacer.block);
+            let result = advance(&mut job.state, pacer.block).map_err(Error::Store)?;
             let took = pacer.lap();
             job.seconds += took.as_secs_f64();
             if let Some(result) = result {

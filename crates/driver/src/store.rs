@@ -6,6 +6,8 @@ use std::sync::{Mutex, PoisonError};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::TracePoint;
+
 /// Receives the outcomes of jobs, from all threads at once and in no fixed order.
 ///
 /// A `Mutex<Vec<Outcome>>` is a store that keeps everything in memory.
@@ -32,6 +34,12 @@ pub trait Store<Outcome>: Sync {
     /// Returns what [`Store::save`] last kept for this job.
     fn restore<T: DeserializeOwned>(&self, _job: u64) -> Result<Option<T>, Self::Error> {
         Ok(None)
+    }
+
+    /// Offers the next points of a long trace, and says whether they were taken. Those that were
+    /// are in no later state of the job, nor in its outcome.
+    fn spill(&self, _job: u64, _points: &[TracePoint]) -> Result<bool, Self::Error> {
+        Ok(false)
     }
 
     /// Called between the blocks of a long job, as a chance to write what has gathered.

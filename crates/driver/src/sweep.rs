@@ -9,6 +9,7 @@ use queens_core::{Ending, Invalid, Launcher, Queens, Reading, Rung, Setting};
 use crate::control::Crew;
 use crate::jobs::{Job, Timed};
 use crate::trace::Traced;
+use crate::turns::Turns;
 use crate::{Control, Error, Halt, Numbering, Progress, Shard, Store, TracePoint, Tracing};
 
 /// Progress within a job is kept in this many parts.
@@ -48,7 +49,7 @@ pub struct Sweep {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SweepOutcome {
-    /// `chain` times the number of settings, plus `setting`.
+    /// Its number by the [`Numbering`]: in one group, `chain` times the settings, plus `setting`.
     pub job: u64,
     /// The position of its setting in [`Sweep::settings`].
     pub setting: usize,
@@ -66,7 +67,7 @@ pub struct SweepOutcome {
     pub best: Queens,
     /// What those queens descend from.
     pub start: String,
-    /// The recorded steps.
+    /// The recorded steps, after any that [`Store::spill`] took.
     pub trace: Vec<TracePoint>,
     /// For tempering, the averages at each temperature.
     pub rungs: Vec<Rung>,
@@ -94,19 +95,39 @@ impl Sweep {
         control: &Control,
         store: &S,
     ) -> Result<Option<Halt>, Error<S::Error>> {
+        let settings = self.settings.len();
+        self.run_grown(control, store, &Numbering::new(settings), &vec![self.chains; settings])
+    }
+
+    /// As [`Sweep::run`], for settings that came in several groups. Each gets as many chains as
+    /// `chains` says at its position, which may be none.
+    ///
+    /// # Errors
+    /// When a setting is invalid or the store fails.
+    ///
+    /// # Panics
+    /// When `numbering` or `chains` lacks a setting.
+    pub fn run_grown<S: Store<SweepOutcome>>(
+        &self,
+        control: &Control,
+        store: &S,
+        numbering: &Numbering,
+        chains: &[u64],
+    ) -> Result<Option<Halt>, Error<S::Error>> {
         self.settings.iter().try_for_each(Setting::check)?;
+        // Largest first, so that small jobs fill the gaps at the end.
         let mut order: Vec<usize> = (0..self.settings.len()).collect();
         order.sort_by_key(|&setting| Reverse(self.settings[setting].n));
+        let turns = Turns::new(order, chains);
         let launchers = self.settings.iter().map(|_| OnceLock::new()).collect();
         let [cursor, done, parts] = [0; 3].map(AtomicU64::new);
-        let run = Run { sweep: self, store, order, launchers, cursor, done, parts };
+        let run = Run { sweep: self, store, numbering, turns, launchers, cursor, done, parts };
 
         // Going through a billion jobs takes seconds, and the clock costs more than a job does.
-        let turns =
-            (0..self.jobs()).take_while(|turn| turn & 0xffff != 0xffff || control.halt().is_none());
-        let ours = turns.filter_map(|turn| run.job_at(turn));
-        let done_before = ours.filter(|&(.., job)| store.is_done(job)).count() as u64;
-        let jobs = (0..self.settings.len()).map(|at| self.shard.share(at, self.chains)).sum();
+        let turns = (0..).take_while(|turn| turn & 0xffff != 0xffff || control.halt().is_none());
+        let ours = turns.map_while(|turn| run.turns.get(turn)).filter_map(|turn| run.our_job(turn));
+        let done_before = ours.filter(|&job| store.is_done(job)).count() as u64;
+        let jobs = (0..self.settings.len()).map(|at| self.shard.share(at, chains[at])).sum();
         let done = || done_before + run.done.load(Relaxed);
         control.on_all_threads(
             |crew| run.work(crew),
@@ -127,8 +148,8 @@ impl Sweep {
 struct Run<'a, S> {
     sweep: &'a Sweep,
     store: &'a S,
-    /// The settings, largest first, so that small jobs fill the gaps at the end.
-    order: Vec<usize>,
+    numbering: &'a Numbering,
+    turns: Turns,
     launchers: Vec<OnceLock<Result<Option<Launcher>, Invalid>>>,
     cursor: AtomicU64,
     done: AtomicU64,
@@ -137,29 +158,20 @@ struct Run<'a, S> {
 }
 
 impl<S: Store<SweepOutcome>> Run<'_, S> {
-    /// The setting, chain and job of a turn, if it is in our shard. The settings take turns, so a
-    /// sweep that is cut short has equally many chains of each.
-    fn job_at(&self, turn: u64) -> Option<(usize, u64, u64)> {
-        let settings = self.order.len();
-        let (setting, chain) = (self.order[turn as usize % settings], turn / settings as u64);
-        let job = Numbering::new(settings).job(setting, chain);
-        self.sweep.shard.holds(setting, chain).then_some((setting, chain, job))
+    /// The job of a chain, if it is in our shard.
+    fn our_job(&self, (setting, chain): (usize, u64)) -> Option<u64> {
+        self.sweep.shard.holds(setting, chain).then(|| self.numbering.job(setting, chain))
     }
 
     fn work(&self, crew: &Crew<'_>) -> Result<(), Error<S::Error>> {
-        loop {
-            let turn = self.cursor.fetch_add(1, Relaxed);
-            if turn >= self.sweep.jobs() {
-                return Ok(());
-            }
-            let Some((setting, chain, job)) = self.job_at(turn) else { continue };
-            if self.store.is_done(job) {
-                continue;
-            }
-            let Some(outcome) = self.run_chain(crew, setting, chain, job)? else { return Ok(()) };
+        while let Some((setting, chain)) = self.turns.get(self.cursor.fetch_add(1, Relaxed)) {
+            let job = self.our_job((setting, chain));
+            let Some(job) = job.filter(|&job| !self.store.is_done(job)) else { continue };
+            let Some(outcome) = self.run_chain(crew, setting, chain, job)? else { break };
             self.store.record(outcome).map_err(Error::Store)?;
             self.done.fetch_add(1, Relaxed);
         }
+        Ok(())
     }
 
     fn run_chain(
@@ -178,14 +190,14 @@ impl<S: Store<SweepOutcome>> Run<'_, S> {
         let finished = Job { number: job, crew, store: self.store, first_block: 1024 }.run(
             || Traced::new(launcher.start(chain), setting, self.sweep.tracing),
             |traced, steps| {
-                let ending = traced.advance(steps);
+                let ending = traced.advance(steps, |points| self.store.spill(job, points))?;
                 let used = traced.search.steps() / setting.max_steps.div_ceil(PARTS).max(1);
                 let now = if ending.is_some() { 0 } else { used };
                 if now != parts {
                     self.parts
                         .fetch_add(now.wrapping_sub(std::mem::replace(&mut parts, now)), Relaxed);
                 }
-                ending
+                Ok(ending)
             },
         )?;
         Ok(finished.map(|Timed { state: (traced, ending), seconds }| {
