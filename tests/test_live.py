@@ -5,6 +5,7 @@ import shlex
 import signal
 from urllib.parse import urlsplit
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -88,6 +89,41 @@ def test_the_command_repeats_the_run(page, queens, fields):
     assert (program, line["n"]) == ("queens", int(fields["sizes"]))
     assert (line["steps"], line["energy"]) == (number(page, "step"), number(page, "energy"))
     assert line["text"] == download(page).read_text()
+
+
+@pytest.mark.parametrize(
+    ("fields", "flags"),
+    [
+        ({"cube": "false", "sizes": "200", "schedule": "constant:3"}, ["200"]),
+        ({"sizes": "8", "schedule": "linear:from=1,to=3"}, ["8", "--cube", "--space", "heights"]),
+    ],
+)
+def test_the_curves_agree_with_the_traces_at_any_speed(page, queens, tmp_path, fields, flags):
+    shared = {
+        "schedule": fields["schedule"],
+        "accept": "metropolis",
+        "max-steps": "1e5",
+        "seed": "3",
+    }
+    flags = [*flags, *(f"--{key}={value}" for key, value in shared.items()), "--chains=1"]
+
+    def traced(name, *tracing):
+        queens("sweep", *flags, *tracing, "--out", tmp_path / name)
+        return pd.read_parquet(tmp_path / name / "traces").set_index("step")
+
+    def drawn(speed):
+        start(page, {**fields, **shared}, speed)
+        expect(page.locator("#status")).to_contain_text("Out of steps")
+        energy, beta, accepted = page.locator("#curve").evaluate("holder => holder.data")
+        columns = {"energy": energy["y"], "beta": beta["y"], "accepted": accepted["y"]}
+        return pd.DataFrame(columns, index=energy["x"])
+
+    fast, slow = drawn(FLAT_OUT), drawn("4.8")
+    assert fast.equals(slow)
+    assert set(traced("usual").index) <= set(fast.index)
+    every = traced("every", "--trace-every=1").loc[fast.index]
+    assert fast.energy.tolist() == every.energy.tolist()
+    assert fast.beta.tolist() == every.beta.tolist()
 
 
 def test_restart_begins_again_with_the_new_settings(page):

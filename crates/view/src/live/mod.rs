@@ -11,6 +11,7 @@ mod guard;
 mod hub;
 mod run;
 mod socket;
+mod timetable;
 
 use std::io;
 use std::net::{SocketAddr, TcpListener};

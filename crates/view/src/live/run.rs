@@ -6,6 +6,7 @@ use queens_core::{Ending, Reading, Search};
 use serde::Serialize;
 
 use super::form::{self, Form};
+use super::timetable::Timetable;
 use crate::picture::Picture;
 
 /// However many steps are asked for, a frame comes after about this long.
@@ -15,42 +16,66 @@ const BLOCK: u64 = 1024;
 
 pub(super) struct Run {
     search: Search,
+    timetable: Timetable,
     command: String,
+}
+
+/// The chain at one step.
+#[derive(Serialize)]
+struct Sample {
+    step: u64,
+    accepted: u64,
+    #[serde(flatten)]
+    reading: Reading,
 }
 
 /// The state of a run, as the page gets it.
 #[derive(Serialize)]
 pub(super) struct Frame {
     command: String,
-    step: u64,
-    accepted: u64,
     #[serde(flatten)]
-    reading: Reading,
+    now: Sample,
+    /// The steps of the timetable that were passed since the last frame.
+    samples: Vec<Sample>,
     ending: Option<Ending>,
     /// The queens as they stand, and at the end the best ones, which the command prints.
     picture: Picture,
+}
+
+impl Sample {
+    fn of(search: &Search) -> Self {
+        Self { step: search.steps(), accepted: search.accepted(), reading: search.reading() }
+    }
 }
 
 impl Run {
     pub(super) fn start(form: &Form) -> Result<Self, String> {
         let (setting, seed) = form::read(form)?;
         let search = Search::new(&setting, seed).map_err(form::with_labels)?;
-        Ok(Self { search, command: form::command_line(&setting, seed) })
+        let command = form::command_line(&setting, seed);
+        Ok(Self { search, timetable: Timetable::new(setting), command })
     }
 
     /// Takes as many of `steps` as fit in one frame.
-    pub(super) fn advance(&mut self, mut steps: u64) -> Frame {
+    pub(super) fn advance(&mut self, steps: u64) -> Frame {
         let (search, began) = (&mut self.search, Instant::now());
-        while steps > 0 && search.ending().is_none() && began.elapsed() < FRAME_TIME {
-            search.advance(steps.min(BLOCK));
-            steps = steps.saturating_sub(BLOCK);
+        let (end, mut samples) = (search.steps().saturating_add(steps), Vec::new());
+        loop {
+            let step = search.steps();
+            if step == self.timetable.due() {
+                samples.push(Sample::of(search));
+                self.timetable.advance();
+            }
+            if step == end || search.ending().is_some() || began.elapsed() >= FRAME_TIME {
+                break;
+            }
+            search.advance(BLOCK.min(end.min(self.timetable.due()) - step));
         }
         let ending = search.ending();
         Frame {
             command: self.command.clone(),
-            step: search.steps(),
-            accepted: search.accepted(),
-            reading: search.reading(),
+            now: Sample::of(search),
+            samples,
             ending,
             picture: Picture::of(&if ending.is_some() { search.best() } else { search.current() }),
         }

@@ -1,15 +1,12 @@
-/** @file Energy, β and the acceptance rate against step, in bounded memory. */
+/** @file Energy, β and the acceptance rate against step. The server chooses the steps. */
 
 import { BLUE, GREEN, INK } from "queens/palette.js";
 import { axis, plot } from "queens/plot.js";
 
-const MAX_POINTS = 1000;
 /** A redraw costs more than a frame of the queens, so there are fewer of them. */
 const REDRAW_MS = 250;
 /** A rate over fewer steps than this is mostly noise. */
 const RATE_WINDOW = 200;
-
-/** @typedef {Pick<Frame, "step" | "energy" | "beta" | "accepted">} Sample */
 
 /**
  * The share of moves accepted over the latest steps before each sample.
@@ -27,6 +24,9 @@ export class Curve {
   #holder;
   /** @type {Sample[]} */
   #samples = [];
+  /** @type {Sample[]} Those, and then the chain as it stands. */
+  #shown = [];
+  #isLog = false;
   #drawnAt = -Infinity;
 
   /** @param {HTMLElement} holder */
@@ -37,33 +37,31 @@ export class Curve {
   }
 
   clear() {
-    this.#samples = [];
+    [this.#samples, this.#shown] = [[], []];
     this.draw();
   }
 
   /** @param {Frame} frame */
-  add({ step, energy, beta, accepted }) {
-    if (this.#samples.length >= MAX_POINTS) this.#thin(step / (MAX_POINTS / 2));
-    this.#samples.push({ step, energy, beta, accepted });
+  add(frame) {
+    this.#samples.push(...frame.samples);
+    const isSampled = this.#samples.at(-1)?.step === frame.step;
+    this.#shown = isSampled ? this.#samples : [...this.#samples, frame];
     if (performance.now() - this.#drawnAt > REDRAW_MS) this.draw();
   }
 
   get acceptRate() {
-    return acceptRates(this.#samples).at(-1);
+    return acceptRates(this.#shown).at(-1);
   }
 
-  /** @param {number} gap the least between the samples that stay */
-  #thin(gap) {
-    let next = 0;
-    this.#samples = this.#samples.filter(({ step }) => {
-      const stays = step >= next;
-      if (stays) next = step + gap;
-      return stays;
-    });
+  /** @param {boolean} isLog */
+  set logarithmic(isLog) {
+    this.#isLog = isLog;
+    this.draw();
   }
 
   draw() {
-    const x = this.#samples.map(({ step }) => step);
+    const x = this.#shown.map(({ step }) => step);
+    const type = this.#isLog ? "log" : "linear";
     /** @type {(name: string, y: (number | null)[], yaxis: string, color: string) => import("queens/plot.js").Trace} */
     const line = (name, y, yaxis, color) => ({
       name,
@@ -76,21 +74,21 @@ export class Curve {
     const traces = [
       line(
         "energy",
-        this.#samples.map(({ energy }) => energy),
+        this.#shown.map(({ energy }) => energy),
         "y",
         BLUE,
       ),
       line(
         "β",
-        this.#samples.map(({ beta }) => beta),
+        this.#shown.map(({ beta }) => beta),
         "y2",
         INK,
       ),
-      line("accepted", acceptRates(this.#samples), "y3", GREEN),
+      line("accepted", acceptRates(this.#shown), "y3", GREEN),
     ];
     plot(this.#holder, traces, {
       margin: { l: 60, r: 12, t: 8, b: 40 },
-      xaxis: axis("step", { anchor: "y3", rangemode: "nonnegative" }),
+      xaxis: axis("step", { type, anchor: "y3", rangemode: "nonnegative" }),
       yaxis: axis("energy", { domain: [0.48, 1], rangemode: x.length ? "tozero" : "nonnegative" }),
       yaxis2: axis("β", { domain: [0.24, 0.43], rangemode: "nonnegative" }),
       yaxis3: axis("accepted", { domain: [0, 0.19], rangemode: "nonnegative", tickformat: "~%" }),

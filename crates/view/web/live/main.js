@@ -17,6 +17,7 @@ const viewer = new Viewer(find("queens", HTMLElement));
 const curve = new Curve(find("curve", HTMLElement));
 const error = find("error", HTMLElement);
 const filePicker = find("file", HTMLInputElement);
+const logSteps = find("log-steps", HTMLInputElement);
 const stopButton = find("stop", HTMLButtonElement);
 const downloadButton = find("download", HTMLButtonElement);
 
@@ -34,10 +35,10 @@ function showError(message) {
   error.textContent = message;
 }
 
-/** @param {Picture} picture */
-function showPicture(picture) {
+/** @type {(picture: Picture, label?: string) => void} */
+function showPicture(picture, label = "Energy") {
   viewer.show(picture);
-  write({ energy: formatted(picture.energy) });
+  write({ energy: formatted(picture.energy), "energy-label": label });
   downloadButton.disabled = false;
   downloadButton.onclick = () => download(picture);
 }
@@ -58,7 +59,8 @@ function showFrame(frame) {
     showCommand(frame.command);
   }
   curve.add(frame);
-  showPicture(frame.picture);
+  // Out of steps, the picture is of the best state, while the curve ends at the last.
+  showPicture(frame.picture, frame.ending === "step-limit" ? "Best energy" : "Energy");
   write({
     lowest: formatted(frame.best_energy),
     beta: frame.beta?.toPrecision(3) ?? "–",
@@ -122,6 +124,7 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   start();
 });
+logSteps.addEventListener("change", () => (curve.logarithmic = logSteps.checked));
 stopButton.addEventListener("click", () => stop("Stopped"));
 find("load", HTMLButtonElement).addEventListener("click", () => filePicker.click());
 filePicker.addEventListener("change", async () => {
