@@ -2,13 +2,14 @@
 
 import json
 import math
-import re
+import shutil
 
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 from pages import PHONE, chromium, drag_cube, drawing, scrolls_sideways, visit
+from reports import card, cells, hollow, page_data, saved, scales, titles, traces
 
 
 @pytest.fixture(scope="module")
@@ -36,18 +37,7 @@ def report(queens, run):
 
 
 def contents(run):
-    """The data that the page draws."""
-    html = (run / "report.html").read_text()
-    return json.loads(re.search('id="data">(.*?)</script>', html)[1])
-
-
-def titles(page):
-    return page.locator("h3").all_inner_texts()
-
-
-def traces(page, title):
-    holder = page.locator("figure", has=page.get_by_role("heading", name=title)).locator("div.plot")
-    return holder.evaluate("holder => holder.data")
+    return page_data(run / "report.html")
 
 
 def every_axis_is_labelled(page):
@@ -106,7 +96,8 @@ def test_a_cube_sweep_on_a_phone(browser, report, run):
     )
     with visit(browser, url, PHONE) as page:
         assert traces(page, "Lowest energy against N")[0]["y"] == lowest.tolist()
-        bands = page.locator("div.plot").first.evaluate("holder => holder.layout.shapes")
+        plot = card(page, "Lowest energy against N").locator("div.plot")
+        bands = plot.evaluate("holder => holder.layout.shapes")
         assert [round(band["x0"]) for band in bands] == [11, 13]
         assert not scrolls_sideways(page)
         before = drawing(page)
@@ -136,6 +127,71 @@ def test_a_count(browser, report, run):
             assert traces(page, title)[0]["y"] == pytest.approx(rungs[column].dropna().tolist())
 
 
+def test_rungs_that_are_not_equilibrated_are_hollow(browser, report, run):
+    url = report("sweep 8 --cube --method tempering --chains 12 --max-steps 1e6")
+    rungs = pd.read_parquet(run / "rungs")
+    assert 0 < rungs.equilibrated.sum() < len(rungs)
+    with visit(browser, url) as page:
+        for title, column in [("ln Z", "ln_z"), ("Heat capacity", "heat_capacity")]:
+            [trace] = traces(page, title)
+            assert trace["error_y"]["array"] == rungs[f"{column}_error"].tolist()
+            assert hollow(trace) == (~rungs.equilibrated).tolist()
+            expect(card(page, title)).to_contain_text(rungs.warning.dropna().iloc[0])
+        assert saved(page, "ln Z").warning.isna().tolist() == rungs.equilibrated.tolist()
+        share = f"{rungs.equilibrated.sum()} of {len(rungs)} rungs are equilibrated"
+        expect(page.locator(".answer .flagged", has_text=share)).to_be_visible()
+
+
+def test_energies_that_span_decades_get_a_logarithmic_axis(browser, report):
+    with visit(browser, report("sweep 300 --chains 10 --schedule constant:9")) as page:
+        assert scales(page, "Energy against step") == ("log", "log")
+        page.get_by_label("logarithmic energy").uncheck()
+        assert scales(page, "Energy against step") == ("log", "linear")
+
+
+def test_every_figure_and_table_saves_its_data(browser, report):
+    with visit(browser, report("sweep 12,20 --chains 20 --schedule constant:4..6:1")) as page:
+        for title in set(titles(page)) - {"The best board"}:
+            assert len(saved(page, title)) > 1, title
+        data = saved(page, "Energy against step").query("setting == 'constant:6'")
+        drawn = traces(page, "Energy against step")[-1]
+        assert data.step.tolist() == drawn["x"]
+        assert data.energy.tolist() == pytest.approx(drawn["y"])
+        assert (data.low <= data.high).all()
+        with page.expect_download() as started:
+            card(page, "Energy against step").get_by_role("button", name="SVG").click()
+        assert "constant:6" in started.value.path().read_text()
+
+
+def test_methods_that_agree_or_not_say_so(browser, report, run):
+    with visit(browser, report("count 8 --method exact --method smc --replicas 30")) as page:
+        expect(page.locator(".answer")).to_contain_text("exact and smc agree")
+        assert page.locator(".flagged").count() == 0
+    shutil.rmtree(run)
+    command = "count 8 --method exact --method stepping --beta-max 1 --replicas 10"
+    with visit(browser, report(command)) as page:
+        expect(page.locator(".answer")).to_contain_text("exact and stepping disagree")
+        assert "⚠" in cells(page, "Results", "count")[1]
+        assert hollow(traces(page, "ln count against N")[1]) == [True]
+
+
+def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report, run):
+    flags = "--method stepping --restart --beta-max 6 --delta 0.02 --calibrate --replicas 10"
+    url = report(f"count 8..12 {flags}")
+    counts = pd.read_parquet(run / "counts").query("method == 'stepping'")
+    with visit(browser, url) as page:
+        points, fit, course = traces(page, "β* against N")
+        assert points["y"] == counts.beta_star.tolist()
+        ends = counts.beta_star.iloc[[0, -1]].tolist()
+        assert [fit["y"][0], fit["y"][-1]] == pytest.approx(ends, abs=counts.beta_star.std())
+        assert course["y"][0] == pytest.approx(2.6 * math.exp(-0.08) + 1.69)
+        table = saved(page, "The classroom estimator")
+        assert table.ln_count.tolist() == pytest.approx(counts.ln_count.tolist())
+        right = [math.log(count) for count in (92, 352, 724, 2680, 14200)]
+        assert table.right_ln_count.tolist() == pytest.approx(right)
+        assert all("⚠" in text for text in cells(page, "The classroom estimator", "count"))
+
+
 def test_a_pinned_count_is_not_compared_with_published_ones(browser, report):
     with visit(browser, report("count 8 --pin 0,0")) as page:
         assert titles(page) == ["Results", "ln count against N"]
@@ -148,6 +204,8 @@ def test_a_pinned_count_is_not_compared_with_published_ones(browser, report):
         ("count 1..6", "ln count against N"),
         ("sweep 1..5 --method exact --method auto --chains 2", "The best board"),
         ("sweep 8 --accept greedy --trace-every 0 --chains 2 --max-steps 0", "The best board"),
+        ("sweep 8 --method tempering --measure --chains 2 --max-steps 1e5", "ln Z against β"),
+        ("sweep 11 --cube --method auto --chains 1", "The best cube"),
         ("sweep 4 --cube --method tempering --chains 2 --max-steps 1e5", "Heat capacity against β"),
     ],
 )
@@ -190,6 +248,38 @@ def test_a_damaged_file_is_left_out_and_named(browser, report, run):
     with visit(browser, report()) as page:
         expect(page.locator(".alert", has_text=damaged.name)).to_have_count(1)
         assert "Energy against step" in titles(page)
+
+
+def test_strangers_and_copies_are_named_and_litter_is_not(browser, queens, report, run, tmp_path):
+    report("sweep 20 --chains 10")
+    healthy = contents(run)["results"]
+    part = next((run / "traces").glob("part-*"))
+    for name in [".DS_Store", f"._{part.name}"]:
+        (run / "traces" / name).write_bytes(b"\0\5\26\7")
+    assert queens("report", run).stderr == ""
+
+    copy = shutil.copy(part, part.with_stem(f"{part.stem} (1)"))
+    queens("sweep", 30, "--chains", 10, "--shard", "1/2", "--out", tmp_path / "other")
+    foreign = next((tmp_path / "other/chains").glob("part-*"))
+    stranger = shutil.copy(foreign, run / "chains" / foreign.name)
+    told = queens("report", run).stderr
+    with visit(browser, report()) as page:
+        for file in [copy, stranger]:
+            assert file.name in told
+            expect(page.locator(".alert", has_text=file.name)).to_have_count(1)
+    assert contents(run)["results"] == healthy
+
+
+def test_twins_are_named_and_counted_once(queens, report, run, tmp_path):
+    report("sweep 20 --chains 10")
+    healthy = contents(run)["results"]
+    queens("sweep", 20, "--chains", 10, "--shard", "1/2", "--out", tmp_path / "twin")
+    parts = list((tmp_path / "twin").glob("*/part-*"))
+    for part in parts:
+        shutil.copy(part, run / part.parent.name / part.name)
+    assert parts[0].name in queens("report", run).stderr
+    for key in ["outcomes", "curves"]:
+        assert contents(run)["results"][key] == healthy[key]
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ pub(crate) struct Picture {
     energy: u64,
     /// How many there are, drawn or not.
     queens: usize,
+    attacked_queens: usize,
     safe: Vec<Cell>,
     attacked: Vec<Cell>,
     /// False if there were too many attacks to find every attacked queen.
@@ -27,12 +28,14 @@ impl Picture {
     pub(crate) fn of(queens: &Queens) -> Self {
         let energy = queens.energy();
         let under_attack: HashSet<Cell> = queens.attacks(MAX_PAIRS).into_iter().flatten().collect();
-        let (attacked, safe) = queens.cells().partition(|cell| under_attack.contains(cell));
+        let (attacked, safe): (Vec<_>, _) =
+            queens.cells().partition(|cell| under_attack.contains(cell));
         Self {
             problem: queens.shape(),
             n: queens.n(),
             energy,
             queens: queens.cells().len(),
+            attacked_queens: attacked.len(),
             safe: thinned(safe, MAX_DRAWN),
             attacked: thinned(attacked, MAX_DRAWN),
             fully_marked: energy <= MAX_PAIRS as u64,

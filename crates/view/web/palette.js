@@ -7,6 +7,8 @@ export const SERIES = [BLUE, VERMILION, GREEN, "#cc79a7", "#e69f00", "#56b4e9", 
 
 export const INK = "#1d2733";
 export const MUTED = "#586474";
+export const FAINT = "#b9c0ca";
+export const ALERT = "#a33f00";
 export const GRID = "#e6eaef";
 
 /** @param {string} colour as #rrggbb */

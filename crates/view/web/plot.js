@@ -25,15 +25,9 @@ export function axis(title, options = {}) {
   };
 }
 
-/**
- * Draws a figure, or updates the one that is there.
- * @param {HTMLElement} holder
- * @param {Trace[]} traces
- * @param {Layout} layout
- */
-export function plot(holder, traces, layout) {
-  /** @type {Layout} */
-  const look = {
+/** @returns {Layout} */
+export function look() {
+  return {
     font: { family: "system-ui, sans-serif", size: 12, color: INK },
     margin: { l: 52, r: 12, t: 12, b: 44 },
     showlegend: false,
@@ -41,14 +35,24 @@ export function plot(holder, traces, layout) {
     // On a touch screen, a drag must scroll the page.
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };
+}
+
+/**
+ * Draws a figure, or updates the one that is there.
+ * @param {HTMLElement} holder
+ * @param {Trace[]} traces
+ * @param {Layout} layout
+ * @param {import("plotly.js").ModeBarDefaultButtons[][]} buttons
+ */
+export function plot(holder, traces, layout, buttons = [["toImage", "resetScale2d"]]) {
   return Plotly.react(
     holder,
     traces,
-    { ...look, ...layout },
+    { ...look(), ...layout },
     {
       responsive: true,
       displaylogo: false,
-      modeBarButtons: [["toImage", "resetScale2d"]],
+      modeBarButtons: buttons,
       toImageButtonOptions: { format: "svg" },
     },
   );

@@ -7,18 +7,23 @@ interface Picture {
   n: number;
   energy: number;
   queens: number;
+  attacked_queens: number;
   safe: number[][];
   attacked: number[][];
   fully_marked: boolean;
 }
 
-interface Frame {
-  command: string;
+interface Sample {
   step: number;
   accepted: number;
   energy: number;
   best_energy: number;
   beta: number | null;
+}
+
+interface Frame extends Sample {
+  command: string;
+  samples: Sample[];
   ending: "solved" | "step-limit" | "impossible" | null;
   picture: Picture;
 }
@@ -26,48 +31,127 @@ interface Frame {
 type BySetting<T> = Record<number, T | undefined>;
 
 interface Contents {
-  status: { name: string | null; jobs: number; done: number };
+  runs: Heading[];
+  warnings: string[];
+  topics: Topic[];
+  results: Results;
+}
+
+interface Heading {
+  tag: string;
+  status: { command: string; name: string | null; jobs: number; done: number };
   version: string;
   settings: [key: string, values: string[]][];
-  grid: Combination[];
-  warnings: string[];
+}
+
+interface Results {
   detailed: number[];
+  summaries: Record<number, SweepSummary>;
+  outcomes: BySetting<Outcomes>;
+  curves: BySetting<Curves>;
+  boards: Board[];
+  counts: BySetting<CountSummary>;
+  replicas: BySetting<(number | null)[]>;
   ladders: BySetting<Rung[]>;
-  results: SweepResults | CountResults;
+}
+
+type Topic = SweepTopic | CountTopic;
+
+interface Grid {
+  problem: "board" | "cube";
+  pins: number;
+  grid: Record<number, Combination>;
+  variants: string[];
+  families: string[];
 }
 
 interface Combination {
-  n: number;
-  problem: "board" | "cube";
-  method: string;
-  pins: number;
-  [option: string]: string | number | boolean | null;
+  run: number;
+  variant: number;
+  family: number | null;
+  beta: number | null;
 }
 
-type Rung = Record<"beta" | "ln_z" | "mean_energy" | "heat_capacity" | "swap_rate", number | null>;
-
-interface SweepResults {
+interface SweepTopic extends Grid {
   kind: "sweep";
-  summaries: SweepSummary[];
-  outcomes: BySetting<Outcomes>;
-  curves: BySetting<Curves>;
-  boards: Picture[];
+  contests: Contest[];
+  laws: PowerLaw[];
+}
+
+type Measure = "seconds" | "steps" | "energy";
+
+interface Contest {
+  n: number;
+  settings: number[];
+  standings: Standing[];
+  plateaus: Plateau[];
+}
+
+interface Standing {
+  measure: Measure;
+  ranked: number[];
+  contenders: number[];
+}
+
+interface Plateau {
+  family: number;
+  beta: number;
+  is_coldest: boolean;
+  resolution: number | null;
+}
+
+interface PowerLaw {
+  variant: number;
+  measure: Measure;
+  sizes: [least: number, greatest: number];
+  ln_factor: number;
+  exponent: number;
+  error: number | null;
+  warning: string | null;
 }
 
 interface SweepSummary {
   n: number;
-  setting: number;
+  problem: "board" | "cube";
+  method: string;
+  max_steps: number;
   chains: number;
   solved: number;
   impossible: number;
-  mean_steps: number | null;
-  steps_std_error: number | null;
+  steps_per_solution: number | null;
+  steps_per_solution_error: number | null;
+  seconds_per_solution: number | null;
+  seconds_per_solution_error: number | null;
+  median_steps: number | null;
   best_energy: number | null;
   mean_best_energy: number | null;
+  mean_best_energy_error: number | null;
+  complete: boolean;
+  reason: string | null;
+  rungs: number;
+  equilibrated_rungs: number;
+  equilibrated_beta: number | null;
+  rungs_warning: string | null;
+}
+
+interface Board extends Picture {
+  setting: number;
+}
+
+interface Rung {
+  beta: number;
+  ln_z: number | null;
+  ln_z_error: number | null;
+  mean_energy: number | null;
+  mean_energy_error: number | null;
+  heat_capacity: number | null;
+  heat_capacity_error: number | null;
+  swap_rate: number | null;
+  equilibrated: boolean;
+  warning: string | null;
 }
 
 interface Outcomes {
-  median_steps: number | null;
   accept_rate: number | null;
   solved_by: [steps: number, share: number][];
   best_energies: Bins | null;
@@ -91,22 +175,41 @@ interface Curves {
   visited: Bins | null;
 }
 
-interface CountResults {
+interface CountTopic extends Grid {
   kind: "count";
-  summaries: Record<number, CountSummary>;
-  replicas: BySetting<(number | null)[]>;
+  comparisons: Comparison[];
+  classrooms: Classroom[];
+}
+
+interface Comparison {
+  settings: [number, number];
+  disagree: boolean;
+}
+
+interface Classroom {
+  variant: number;
+  settings: number[];
+  restarts: boolean;
+  is_calibrated: boolean;
+  points: [n: number, beta: number][];
+  curve: Decay | null;
+}
+
+interface Decay {
+  scale: number;
+  rate: number;
+  floor: number;
+  residual: number;
 }
 
 interface CountSummary {
   n: number;
-  method: string;
+  pins: number;
   ln_count: number | null;
-  log10_count: number | null;
   std_error: number | null;
   exact: string | null;
   reliable: boolean;
   reason: string | null;
   replicas: number;
   complete: boolean;
-  disagrees_with: string[];
 }

@@ -1,51 +1,51 @@
-//! The report: a run folder, reduced to what one light page can show.
+//! The report: run folders, reduced to one page that says what they found.
 
-mod boards;
-mod chains;
-mod histogram;
-mod ladders;
-mod replicas;
-mod traces;
+mod compare;
+mod read;
+mod runs;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
-use itertools::Itertools;
-use queens_experiment::{
-    CountSummary, Error, Label, RunFolder, RungSummary, Status, Summaries, SweepSummary,
-};
+use queens_experiment::{Error, Status};
 use serde::Serialize;
-use serde_json::Value;
 
-use self::chains::{Chains, Outcomes};
-use self::replicas::Replicas;
-use self::traces::Curves;
+use self::compare::Topic;
+pub use self::compare::{Measure, Standing};
+use self::read::Results;
+use self::runs::{Heading, Run};
 use crate::page::{Page, modules};
-use crate::picture::{Picture, thinned};
 
 const PAGE: Page = Page {
     body: include_str!("../../web/report/body.html"),
-    style: include_str!("../../web/report/style.css"),
+    style: concat!(
+        include_str!("../../web/report/style.css"),
+        include_str!("../../web/report/print.css")
+    ),
     modules: modules![
         "report/main.js",
-        "report/chains.js",
-        "report/counts.js",
-        "report/known.js",
+        "report/count/classroom.js",
+        "report/count/figures.js",
+        "report/count/known.js",
+        "report/count/results.js",
+        "report/count/section.js",
         "report/ladders.js",
-        "report/layout.js",
-        "report/sweep.js",
-        "report/variants.js",
+        "report/parts/axes.js",
+        "report/parts/csv.js",
+        "report/parts/figure.js",
+        "report/parts/layout.js",
+        "report/parts/numbers.js",
+        "report/parts/series.js",
+        "report/parts/styles.js",
+        "report/parts/table.js",
+        "report/sweep/chains.js",
+        "report/sweep/costs.js",
+        "report/sweep/measures.js",
+        "report/sweep/ranking.js",
+        "report/sweep/section.js",
     ],
 };
 
-/// Figures that show one size at a time are offered for at most this many sizes and settings.
-const MAX_DETAILED_SIZES: usize = 40;
-const MAX_DETAILED_SETTINGS: usize = 200;
-
-/// Something for each of some settings, by their number in the grid.
-type BySetting<T> = BTreeMap<usize, T>;
-
-/// The figures of a run, finished or not.
+/// The figures of one run or several, finished or not.
 ///
 /// ```no_run
 /// let report = queens_view::Report::of("runs/solve".as_ref())?;
@@ -58,72 +58,49 @@ pub struct Report(Contents);
 /// What the page's scripts get. `web/types.d.ts` describes it from their side.
 #[derive(Debug, Serialize)]
 struct Contents {
-    status: Status,
-    version: String,
-    settings: Vec<(String, Vec<String>)>,
-    grid: Vec<Label>,
+    /// Never empty.
+    runs: Vec<Heading>,
     warnings: Vec<String>,
-    /// The settings that get figures of their own.
-    detailed: Vec<usize>,
-    ladders: BySetting<Vec<RungSummary>>,
+    topics: Vec<Topic>,
     results: Results,
-}
-
-#[derive(Debug, Serialize)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-enum Results {
-    Sweep {
-        summaries: Vec<SweepSummary>,
-        outcomes: BySetting<Outcomes>,
-        curves: BySetting<Curves>,
-        /// The best of each detailed size.
-        boards: Vec<Picture>,
-    },
-    Count {
-        summaries: BySetting<CountSummary>,
-        replicas: BySetting<Replicas>,
-    },
 }
 
 impl Report {
     /// Reads a run folder, which may be in use. The tables are streamed, and a file that cannot
-    /// be read is left out and named in [`Report::warnings`].
+    /// be used is left out and named in [`Report::warnings`].
     ///
     /// # Errors
     /// As [`Status::of`].
     pub fn of(folder: &Path) -> Result<Self, Error> {
-        let run = RunFolder::open(folder)?;
-        let detailed = choose_detailed(run.labels());
-        let results = match run.status().summaries.clone() {
-            Summaries::Sweep(summaries) => {
-                let chains = Chains::read(&run);
-                Results::Sweep {
-                    summaries,
-                    outcomes: chains.outcomes(&detailed),
-                    curves: traces::read(&run, &chains, &detailed),
-                    boards: boards::read(&run, &chains, &detailed),
-                }
-            }
-            Summaries::Count(counts) => Results::Count {
-                summaries: counts.into_iter().map(|own| (own.setting as usize, own)).collect(),
-                replicas: replicas::read(&run, &detailed),
-            },
-        };
+        Self::of_many(&[folder])
+    }
+
+    /// One page that compares several runs. Their rows are never pooled.
+    ///
+    /// # Errors
+    /// As [`Status::of`], or when there is no folder.
+    pub fn of_many(folders: &[impl AsRef<Path>]) -> Result<Self, Error> {
+        if folders.is_empty() {
+            return Err(Error::Usage("a report needs at least one run folder".to_owned()));
+        }
+        let runs = runs::open(&folders.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
+        let results = Results::read(&runs);
         Ok(Self(Contents {
-            ladders: ladders::read(&run, &detailed),
-            warnings: run.warnings(),
-            settings: settings_as_text(&run),
-            version: run.version().to_owned(),
-            grid: run.labels().to_vec(),
-            status: run.status().clone(),
-            detailed,
+            runs: runs.iter().map(Run::heading).collect(),
+            warnings: runs.iter().flat_map(|run| run.folder.warnings()).collect(),
+            topics: compare::topics(&runs, &results),
             results,
         }))
     }
 
-    /// How far the run was when it was read.
+    /// How far the run was when it was read. Of several runs, the first.
     pub fn status(&self) -> &Status {
-        &self.0.status
+        &self.0.runs[0].status
+    }
+
+    /// How far each run was. A folder that was named twice comes once.
+    pub fn statuses(&self) -> impl Iterator<Item = &Status> {
+        self.0.runs.iter().map(|run| &run.status)
     }
 
     /// A message for each file that was left out. The page shows them too.
@@ -135,25 +112,4 @@ impl Report {
     pub fn html(&self) -> String {
         PAGE.render(&self.0)
     }
-}
-
-/// Whole sizes, evenly spread, so that every setting of a size can be compared. Ascending.
-fn choose_detailed(grid: &[Label]) -> Vec<usize> {
-    let sizes = grid.iter().map(|setting| setting.n).dedup().collect_vec();
-    let room = MAX_DETAILED_SETTINGS * sizes.len() / grid.len();
-    let sizes = thinned(sizes, room.clamp(1, MAX_DETAILED_SIZES));
-    grid.iter()
-        .positions(|setting| sizes.contains(&setting.n))
-        .take(MAX_DETAILED_SETTINGS)
-        .collect()
-}
-
-/// Each key with its values. As numbers, JavaScript would round a large seed.
-fn settings_as_text(run: &RunFolder) -> Vec<(String, Vec<String>)> {
-    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let texts = |value: &Value| match value {
-        Value::Array(values) => values.iter().map(text).collect(),
-        single => vec![text(single)],
-    };
-    run.settings().iter().map(|(key, value)| (key.clone(), texts(value))).collect()
 }

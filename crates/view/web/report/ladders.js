@@ -1,57 +1,71 @@
 /** @file Thermodynamics along the ladders of one size. */
 
-import { axis } from "queens/plot.js";
-import { series } from "queens/report/variants.js";
+import { scaleOf } from "queens/report/parts/axes.js";
 
-/** With more rungs than this, markers would hide the line. */
-const MAX_MARKERS = 60;
+/** @typedef {import("queens/report/parts/figure.js").Figure} Figure */
+/** @typedef {import("queens/report/parts/series.js").Series} Series */
 
-/** @type {{key: keyof Rung, title: string, note: string, label: string, scale?: import("queens/plot.js").Axis}[]} */
+/**
+ * @typedef {object} Quantity
+ * @property {string} title
+ * @property {string} note
+ * @property {string} label
+ * @property {(rung: Rung) => [value: number | null, error?: number | null]} of
+ * @property {(values: number[]) => import("queens/plot.js").Axis} [scale]
+ */
+
+const BARS = "Bars are ± one standard error, from the spread of the ladders.";
+
+/** @type {Quantity[]} */
 const QUANTITIES = [
   {
-    key: "ln_z",
     title: "ln Z against β",
-    note: "Z sums exp(−βE) over all states, and falls to the number of solutions.",
+    note: `Z sums exp(−βE) over all states, and falls to the number of solutions. ${BARS}`,
     label: "ln Z",
+    of: (rung) => [rung.ln_z, rung.ln_z_error],
   },
   {
-    key: "mean_energy",
     title: "Mean energy against β",
-    note: "Averaged over the ladders.",
+    note: BARS,
     label: "mean energy",
+    of: (rung) => [rung.mean_energy, rung.mean_energy_error],
+    scale: scaleOf,
   },
   {
-    key: "heat_capacity",
     title: "Heat capacity against β",
-    note: "β² times the variance of the energy. A sharp peak marks freezing.",
+    note: `β² times the variance of the energy. A sharp peak marks freezing. ${BARS}`,
     label: "heat capacity",
+    of: (rung) => [rung.heat_capacity, rung.heat_capacity_error],
   },
   {
-    key: "swap_rate",
     title: "Swap rates along the ladder",
     note: "Exchanges with the next colder rung. A dip towards 0 cuts the ladder in two.",
     label: "swaps accepted",
-    scale: { range: [0, 1.02], tickformat: ".0%" },
+    of: (rung) => [rung.swap_rate],
+    scale: () => ({ range: [0, 1.02], tickformat: ".0%" }),
   },
 ];
 
 /**
- * @param {BySetting<Rung[]>} ladders
- * @param {number[]} settings
- * @param {import("queens/report/variants.js").Variant[]} variants
- * @returns {import("queens/report/layout.js").Figure[]}
+ * @param {Results["ladders"]} ladders
+ * @param {{setting: number, variant: number}[]} settings
+ * @param {import("queens/report/parts/styles.js").Styles} styles
+ * @returns {Figure[]}
  */
-export function ladderFigures(ladders, settings, variants) {
-  return QUANTITIES.map(({ key, title, note, label, scale }) => ({
-    title,
-    note,
-    traces: settings.flatMap((at) => {
-      const rungs = ladders[at]?.filter((rung) => rung[key] !== null) ?? [];
-      const x = rungs.map((rung) => rung.beta);
-      const y = rungs.map((rung) => rung[key]);
-      const mode = rungs.length > MAX_MARKERS ? "lines" : "lines+markers";
-      return rungs.length > 0 ? [series(variants[at], { x, y, mode, marker: { size: 5 } })] : [];
-    }),
-    layout: { xaxis: axis("β"), yaxis: axis(label, scale) },
-  }));
+export function ladderFigures(ladders, settings, styles) {
+  return QUANTITIES.map(({ title, note, label, of, scale }) => {
+    /** @type {Series[]} */
+    const series = settings.map(({ setting, variant }) => ({
+      style: styles.of(variant),
+      points: (ladders[setting] ?? []).flatMap((rung) => {
+        const [y, error] = of(rung);
+        const warning = rung.equilibrated ? null : `not equilibrated: ${rung.warning}`;
+        return y === null ? [] : [{ x: rung.beta, y, error, warning }];
+      }),
+      form: "both",
+      width: 1.5,
+    }));
+    const values = series.flatMap(({ points }) => points.map(({ y }) => y));
+    return { title, note, x: ["β"], y: [label, scale?.(values)], series };
+  });
 }

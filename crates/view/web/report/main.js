@@ -1,53 +1,91 @@
-/** @file The report: its heading and settings, then the figures of a sweep or a count. */
+/** @file The report: its heading, a section for each question that its runs ask, and their settings. */
 
 import { element, find, formatted, pageData } from "queens/dom.js";
-import { addCounts } from "queens/report/counts.js";
-import { wrappable } from "queens/report/layout.js";
-import { addSweep } from "queens/report/sweep.js";
-import { variantsOf } from "queens/report/variants.js";
+import { addCount } from "queens/report/count/section.js";
+import { finishPrinting, prepareToPrint } from "queens/report/parts/figure.js";
+import { wrappable } from "queens/report/parts/layout.js";
+import { counted, listed } from "queens/report/parts/numbers.js";
+import { addSweep } from "queens/report/sweep/section.js";
 
 /** Lists of sizes, pins or cells can run to thousands. */
-const MAX_SETTING_LENGTH = 240;
+const MAX_SETTING_LENGTH = 400;
+/** More warnings than this are folded, so that they do not bury the answer. */
+const MAX_WARNINGS = 3;
 
-/** @param {Contents["settings"]} settings */
-function settingsCard(settings) {
-  const entries = settings.map(([key, values]) => {
-    const text = values.join(key === "schedule" ? "\n" : key === "pin" ? "; " : ", ");
-    const isLong = key !== "schedule" && text.length > MAX_SETTING_LENGTH;
+/** @param {Heading} run */
+function progress({ status: { command, done, jobs }, version }) {
+  return `${command} · ${formatted(done)} of ${formatted(jobs)} jobs done · queens ${version}`;
+}
+
+/** @type {(run: Heading, isAlone: boolean) => HTMLElement} */
+function settingsCard(run, isAlone) {
+  const entries = run.settings.map(([key, values]) => {
+    const text = values.join(values.some((value) => value.includes(",")) ? "; " : ", ");
+    const isLong = text.length > MAX_SETTING_LENGTH;
     const shown = isLong ? `${text.slice(0, MAX_SETTING_LENGTH)}… (see manifest.json)` : text;
     return element("div", {}, element("dt", {}, key), element("dd", {}, wrappable(shown)));
   });
-  return element("dl", { className: "settings card" }, ...entries);
+  const about = [run.tag, run.status.name, progress(run)].filter(Boolean).join(" · ");
+  return element(
+    "div",
+    { className: "card" },
+    isAlone ? "" : element("p", {}, about),
+    element("dl", { className: "settings" }, ...entries),
+  );
 }
 
 /** @param {Contents} contents */
-function alerts({ status, warnings }) {
-  const texts = warnings.map((warning) => `Left out: ${warning}`);
-  if (status.done === 0) {
-    texts.unshift("This run is not complete, and no job has finished yet.");
-  } else if (status.done < status.jobs) {
-    texts.unshift(
-      "This run is not complete. Short jobs finish first, so the figures may favour them.",
-    );
-  }
-  return texts.map((text) => element("p", { className: "alert" }, text));
+function alerts({ runs, warnings }) {
+  const alert = (/** @type {string} */ text) => element("p", { className: "alert" }, text);
+  const unfinished = runs.flatMap(({ tag, status: { done, jobs } }) => {
+    const which = runs.length > 1 ? `The run ${tag}` : "This run";
+    if (done === 0) return `${which} is not complete, and no job has finished yet.`;
+    return done < jobs
+      ? `${which} is not complete. Short jobs finish first, so the figures may favour them.`
+      : [];
+  });
+  const files = warnings.map((warning) => alert(`Warning: ${warning}`));
+  const summary = element(
+    "summary",
+    {},
+    `${counted(files.length, "warning")} about files, whose rows are left out`,
+  );
+  const folded = element("details", { className: "alert" }, summary, ...files);
+  return [...unfinished.map(alert), ...(files.length > MAX_WARNINGS ? [folded] : files)];
+}
+
+/** @param {Topic} topic */
+function subject({ kind, problem, pins }) {
+  const what = kind === "count" ? "Counting solutions" : `A sweep on the ${problem}`;
+  return pins > 0 ? `${what}, with ${counted(pins, "pin")}` : what;
 }
 
 /** @type {Contents} */
 const contents = pageData();
-const { status, results, grid } = contents;
+const { runs, topics, results } = contents;
 const main = find("report", HTMLElement);
+const isAlone = runs.length === 1;
 
-const subject =
-  results.kind === "count" ? "Counting solutions" : `A sweep on the ${grid[0].problem}`;
-document.title = find("name", HTMLElement).textContent = status.name ?? subject;
-find("progress", HTMLElement).textContent =
-  `${results.kind} · ${formatted(status.done)} of ${formatted(status.jobs)} jobs done · ` +
-  `queens ${contents.version}`;
-main.append(...alerts(contents), settingsCard(contents.settings));
+const title = isAlone
+  ? (runs[0].status.name ?? subject(topics[0]))
+  : `${runs.length} runs compared`;
+document.title = find("name", HTMLElement).textContent = title;
+find("progress", HTMLElement).textContent = isAlone
+  ? progress(runs[0])
+  : listed(
+      runs.map(({ tag }) => tag),
+      8,
+    );
+main.append(...alerts(contents));
 
-if (status.done > 0) {
-  const variants = variantsOf(contents);
-  if (results.kind === "count") addCounts(main, contents, results, variants);
-  else addSweep(main, contents, results, variants);
+for (const topic of topics) {
+  const section = main.appendChild(element("section"));
+  if (topics.length > 1) section.append(element("h2", {}, subject(topic)));
+  if (topic.kind === "count") addCount(section, results, topic);
+  else addSweep(section, results, topic);
 }
+const cards = runs.map((run) => settingsCard(run, isAlone));
+main.append(element("section", {}, element("h2", {}, "Settings"), ...cards));
+
+addEventListener("beforeprint", prepareToPrint);
+addEventListener("afterprint", finishPrinting);

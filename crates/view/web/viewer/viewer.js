@@ -17,7 +17,7 @@ function keyEntry(symbol, colour, text) {
 function remarks({ problem, queens, safe, attacked, fully_marked }) {
   const drawn = safe.length + attacked.length;
   return [
-    drawn < queens && `A sample of ${formatted(queens)} queens.`,
+    drawn < queens && `${formatted(drawn)} of the ${formatted(queens)} queens are drawn.`,
     !fully_marked && "There are too many attacks to mark them all.",
     problem === "cube" && "Drag to turn; scroll or pinch to zoom.",
   ].flatMap((remark) => (remark ? [element("span", {}, remark)] : []));
@@ -60,7 +60,8 @@ export class Viewer {
 
   /** @param {Picture} picture */
   show(picture) {
-    const { problem, n, energy, safe, attacked } = picture;
+    const { problem, n, energy, queens, attacked_queens, fully_marked } = picture;
+    const [most, least] = fully_marked ? ["", ""] : ["at most ", "at least "];
     this.#picture = picture;
     this.#orbit.enabled = problem === "cube";
     this.#slicer.hidden = problem !== "cube";
@@ -68,8 +69,8 @@ export class Viewer {
     this.#canvas.classList.toggle("turnable", problem === "cube");
     this.#canvas.ariaLabel = `A ${problem} of N = ${n} with energy ${energy}`;
     this.#key.replaceChildren(
-      keyEntry("●", BLUE, `${formatted(safe.length)} safe`),
-      keyEntry("◆", VERMILION, `${formatted(attacked.length)} attacked`),
+      keyEntry("●", BLUE, `${most}${formatted(queens - attacked_queens)} safe`),
+      keyEntry("◆", VERMILION, `${least}${formatted(attacked_queens)} attacked`),
       ...remarks(picture),
     );
     this.#draw();
@@ -95,12 +96,13 @@ export class Viewer {
    * The chosen plane, which is also named beside its slider.
    * @param {Picture} picture
    */
-  #readSlice({ safe, attacked }) {
+  #readSlice({ safe, attacked, queens: all }) {
     this.#layer.hidden = this.#plane.hidden = this.#axis.value === "";
     if (this.#layer.hidden) return null;
     const [axis, layer] = [Number(this.#axis.value), this.#layer.valueAsNumber];
     const queens = [...safe, ...attacked].filter((cell) => cell[axis] === layer).length;
-    this.#plane.textContent = `${AXES[axis]} = ${layer}: ${queens} queen${queens === 1 ? "" : "s"}`;
+    const drawn = safe.length + attacked.length < all ? " drawn" : "";
+    this.#plane.textContent = `${AXES[axis]} = ${layer}: ${queens} queen${queens === 1 ? "" : "s"}${drawn}`;
     return { axis, layer };
   }
 }

@@ -35,8 +35,7 @@ pub(super) struct Tally {
 /// What the page shows of a [`Tally`].
 #[derive(Debug, Serialize)]
 pub(super) struct Outcomes {
-    /// Over all chains, so there is none unless half of them were solved.
-    median_steps: Option<u64>,
+    /// Of all steps, so a long chain counts for more than a short one.
     accept_rate: Option<f64>,
     /// Steps, with the share of all chains that were solved by then.
     solved_by: Vec<(u64, f64)>,
@@ -83,7 +82,6 @@ impl Tally {
         let chains = self.best_energies.total();
         let solved_by = self.steps_to_solve.cumulative().map(|(steps, sum)| (steps, sum / chains));
         Outcomes {
-            median_steps: self.steps_to_solve.value_reaching(chains / 2.0),
             accept_rate: (self.steps > 0.0).then(|| self.accepted / self.steps),
             solved_by: thinned(solved_by.collect(), if in_detail { MAX_CURVE_POINTS } else { 0 }),
             best_energies: self.best_energies.bins(1.0).filter(|_| in_detail),

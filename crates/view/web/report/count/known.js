@@ -34,6 +34,18 @@ const COUNTS = [
 /** The n-queens constant less one: Nobel, Agrawal and Boyd; OEIS A359441. */
 export const SLOPE = 0.944001;
 
+/** The course report of Michel, Liossatos and Renault (EPFL, 2022): its β*, and its ln counts. */
+export const COURSE = {
+  betaStar: { scale: 2.6, rate: 0.01, floor: 1.69 },
+  lnCounts: new Map([
+    [100, 276.3],
+    [200, 703.0],
+    [400, 1551.5],
+    [700, 2003.7],
+    [1000, 1252.7],
+  ]),
+};
+
 /**
  * ln of the exact count, where that is known and above 0.
  * @param {number} n
@@ -48,6 +60,22 @@ export function knownLnCount(n) {
  */
 export function asymptote(n) {
   return lnFactorial(n) - SLOPE * n;
+}
+
+/**
+ * The asymptote with a fitted constant, over the sizes where that has been tried.
+ * @param {number} n
+ */
+export function fittedLnCount(n) {
+  return n >= 100 && n <= 1000 ? { ln: asymptote(n) + 0.939, error: 0.01 } : null;
+}
+
+/**
+ * ln of Simkin's (0.143·N)^N.
+ * @param {number} n
+ */
+export function simkin(n) {
+  return n * Math.log(0.143 * n);
 }
 
 /** @type {(n: number) => number} */

@@ -61,13 +61,9 @@ impl Histogram {
         })
     }
 
-    /// The least value by which this much weight has been seen.
-    pub(super) fn value_reaching(&self, weight: f64) -> Option<u64> {
-        self.cumulative().find(|&(_, sum)| sum >= weight).map(|(value, _)| value)
-    }
-
+    /// The least value by which this share of the weight has been seen.
     pub(super) fn quantile(&self, share: f64) -> Option<u64> {
-        self.value_reaching(share * self.total)
+        self.cumulative().find(|&(_, sum)| sum >= share * self.total).map(|(value, _)| value)
     }
 
     /// Bins that cover the lowest `share` of the weight.

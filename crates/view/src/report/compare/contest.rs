@@ -1,0 +1,106 @@
+//! All that the page says of the settings of one size.
+
+use itertools::Itertools;
+use queens_experiment::SweepSummary;
+use serde::Serialize;
+
+use super::score::{Measure, limit};
+use super::standing::{Standing, ranked};
+
+/// A plateau is not named if a colder chain could be twice as fast unseen.
+const COARSEST_RESOLUTION: f64 = 0.5;
+
+/// A setting with finished chains.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    /// Its number on the page.
+    pub(super) setting: usize,
+    pub(super) variant: usize,
+    /// Its family and its β, if that is constant.
+    pub(super) constant: Option<(usize, f64)>,
+    pub(super) summary: &'a SweepSummary,
+}
+
+/// The settings have the numbers of the page.
+#[derive(Debug, Serialize)]
+pub(super) struct Contest {
+    n: u64,
+    /// By seconds to a solution, and then the unsolved ones by energy.
+    settings: Vec<usize>,
+    standings: Vec<Standing>,
+    plateaus: Vec<Plateau>,
+}
+
+/// The warmest constant β of a family that no colder one clearly beats in steps.
+#[derive(Debug, Serialize)]
+struct Plateau {
+    family: usize,
+    beta: f64,
+    is_coldest: bool,
+    /// The share of the steps that the best colder β would have to save, for that to be clear.
+    resolution: Option<f64>,
+}
+
+impl Contest {
+    /// There is at least one entry.
+    pub(super) fn of(entries: &[Entry<'_>]) -> Self {
+        let summaries = entries.iter().map(|entry| entry.summary).collect_vec();
+        let mut standings = Standing::of(&summaries);
+        for Standing { ranked, contenders, .. } in &mut standings {
+            ranked.iter_mut().chain(contenders).for_each(|at| *at = entries[*at].setting);
+        }
+        let order = [Measure::Seconds, Measure::Energy].map(|measure| ranked(&summaries, measure));
+        let order = order.into_iter().flatten().map(|(at, _)| at).chain(0..entries.len());
+        let families = entries
+            .iter()
+            .filter_map(|own| own.constant.map(|(family, beta)| (family, (beta, own.summary))));
+        let families = families.into_group_map().into_iter().sorted_by_key(|family| family.0);
+        Self {
+            n: summaries[0].label.n,
+            settings: order.unique().map(|at| entries[at].setting).collect(),
+            standings,
+            plateaus: families.filter_map(|(family, own)| Plateau::of(family, &own)).collect(),
+        }
+    }
+}
+
+impl Plateau {
+    fn of(family: usize, members: &[(f64, &SweepSummary)]) -> Option<Self> {
+        let (betas, summaries): (Vec<_>, Vec<_>) = members.iter().copied().unzip();
+        let (ranked, limit) = (ranked(&summaries, Measure::Steps), limit(members.len() - 1));
+        let best_colder =
+            |beta: f64| ranked.iter().find(|own| betas[own.0] > beta).map(|own| own.1);
+        let unbeaten =
+            ranked.iter().map(|&(at, score)| (betas[at], score)).filter(|&(beta, score)| {
+                best_colder(beta).is_none_or(|colder| !score.is_behind(colder, limit))
+            });
+        let (beta, score) = unbeaten.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let resolution = best_colder(beta).map(|colder| 1.0 - (-score.margin(colder, limit)).exp());
+        let is_coldest = betas.iter().all(|&other| other <= beta);
+        let is_telling =
+            members.len() > 2 && resolution.is_none_or(|share| share < COARSEST_RESOLUTION);
+        is_telling.then_some(Self { family, beta, is_coldest, resolution })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::measured;
+    use super::*;
+
+    /// Cost i is at β = i, and has this relative error.
+    fn plateau(costs: &[f64], error: f64) -> Option<(f64, bool)> {
+        let sweep =
+            costs.iter().map(|&cost| measured(8, 1000, cost, Some(error * cost))).collect_vec();
+        let members = (0..).map(f64::from).zip(&sweep).collect_vec();
+        Plateau::of(0, &members).map(|plateau| (plateau.beta, plateau.is_coldest))
+    }
+
+    #[test]
+    fn the_plateau_starts_where_colder_is_no_faster() {
+        assert_eq!(plateau(&[300.0, 150.0, 102.0, 101.0, 100.0], 0.01), Some((2.0, false)));
+        assert_eq!(plateau(&[300.0, 100.0, 200.0], 0.01), Some((1.0, false)));
+        assert_eq!(plateau(&[300.0, 200.0, 100.0], 0.01), Some((2.0, true)));
+        assert_eq!(plateau(&[300.0, 200.0, 100.0], 0.4), None);
+    }
+}

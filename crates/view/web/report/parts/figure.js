@@ -1,0 +1,176 @@
+/** @file A figure on its card: the plot, its legend, its doubts, and buttons that save it. */
+
+import { element } from "queens/dom.js";
+import { ALERT } from "queens/palette.js";
+import { axis, look, plot } from "queens/plot.js";
+import { csvButton, identifier } from "queens/report/parts/csv.js";
+import { card, flagged, wrappable } from "queens/report/parts/layout.js";
+import { counted } from "queens/report/parts/numbers.js";
+import { bandOf, hasMarks, literal, traceOf } from "queens/report/parts/series.js";
+import { captionOf, swatch } from "queens/report/parts/styles.js";
+
+/** @typedef {import("queens/report/parts/series.js").Series} Series */
+
+/**
+ * @typedef {object} Figure
+ * @property {string} title
+ * @property {string} note what it is a sample of, and what selected that
+ * @property {[label: string, scale?: import("queens/plot.js").Axis]} x
+ * @property {[label: string, scale?: import("queens/plot.js").Axis]} y
+ * @property {Series[]} series a figure with no points is left out
+ * @property {string[]} [doubts] about whole series
+ * @property {import("queens/plot.js").Layout} [layout]
+ */
+
+/** Under a figure, so many different doubts are spelt out. */
+const MAX_DOUBTS = 3;
+
+/**
+ * In HTML, since plotly's own legend cannot wrap a long schedule on a phone.
+ * @param {Series[]} series
+ */
+function legend(series) {
+  const groups = [...Map.groupBy(series, ({ style }) => style.name).values()];
+  const named = groups.filter(([{ style }]) => !style.isMuted);
+  const entries = named.map((own) => {
+    const shows = { line: own.some(({ form }) => form !== "marks"), marks: own.some(hasMarks) };
+    return element("span", {}, swatch(own[0].style, shows), wrappable(captionOf(own[0].style)));
+  });
+  const muted = groups.find(([{ style }]) => style.isMuted);
+  if (muted) {
+    const grey = swatch(muted[0].style, { line: true, marks: false });
+    entries.push(element("span", {}, grey, counted(groups.length - named.length, "other")));
+  }
+  return element("p", { className: "legend row" }, ...entries);
+}
+
+/** @param {Series[]} series */
+function warningsOf(series) {
+  return [...new Set(series.flatMap(({ points }) => points.flatMap((at) => at.warning ?? [])))];
+}
+
+/** @param {Figure} figure */
+function doubtsOf({ series, doubts = [] }) {
+  const all = [...new Set(doubts), ...warningsOf(series).map((why) => `Hollow: ${why}`)];
+  const more = all.length > MAX_DOUBTS ? [`${all.length - MAX_DOUBTS} more doubts.`] : [];
+  return [...all.slice(0, MAX_DOUBTS), ...more].map((text) =>
+    element("p", { className: "note" }, flagged(text)),
+  );
+}
+
+/** @param {Figure} figure */
+function rowsOf({ x: [across], y: [up], series, doubts }) {
+  return series.flatMap(({ style, role, points }) =>
+    points.map(({ x, y, error, low, high, warning }) => ({
+      setting: style.name,
+      series: role,
+      [identifier(across)]: x,
+      [identifier(up)]: y,
+      ...{ error, low, high, warning: warning ?? (doubts?.join(" ") || warning) },
+    })),
+  );
+}
+
+/** @type {(given: Figure["x"], series: Series[], coordinate: "x" | "y") => import("queens/plot.js").Axis} */
+function axisOf([label, scale], series, coordinate) {
+  const isSmall = (/** @type {number} */ value) => value > 0 && value < 2;
+  const hasFractions = series.some(({ points }) => points.some((at) => isSmall(at[coordinate])));
+  // With prefixes, 0.002 would read as "2m".
+  const plain = {
+    exponentformat: /** @type {const} */ ("none"),
+    ...(scale?.type === "log" && { tickformat: ",~g" }),
+  };
+  const isWide = series.some(({ points }) => points.some((at) => at[coordinate] >= 1e5));
+  return axis(label, { ...(hasFractions && !isWide && plain), ...scale });
+}
+
+/** @param {Figure} figure */
+function drawingOf({ x, y, series, doubts = [], layout }) {
+  const ordered = series.toSorted((a, b) => Number(!a.style.isMuted) - Number(!b.style.isMuted));
+  // This is inside the plot, so that it stays with a copy of it.
+  const text = warningsOf(series).length > 0 ? "⚠ hollow marks may be wrong" : "⚠ may be wrong";
+  const isDoubted = doubts.length + warningsOf(series).length > 0;
+  /** @type {import("queens/plot.js").Layout} */
+  const sign = {
+    margin: { ...look().margin, t: 22 },
+    annotations: [
+      {
+        ...{ text, font: { color: ALERT }, showarrow: false },
+        ...{ xref: "paper", yref: "paper", x: 1, y: 1, xanchor: "right", yanchor: "bottom" },
+      },
+    ],
+  };
+  return {
+    data: [...ordered.flatMap(bandOf), ...ordered.map(traceOf)],
+    layout: {
+      xaxis: axisOf(x, series, "x"),
+      yaxis: axisOf(y, series, "y"),
+      ...(isDoubted && sign),
+      ...layout,
+    },
+  };
+}
+
+/**
+ * A picture that stands alone, so it has a title and a legend of its own.
+ * @param {Figure} figure
+ */
+function svgButton(figure) {
+  const onclick = () => {
+    const { data, layout } = drawingOf(figure);
+    const title = { text: literal(figure.title) };
+    const whole = { ...look(), ...layout, title, showlegend: true, margin: { t: 60 } };
+    Plotly.downloadImage(
+      { data, layout: whole },
+      { format: "svg", width: 900, height: 480, filename: identifier(figure.title) },
+    );
+  };
+  return element("button", { onclick, title: "Save the picture" }, "SVG");
+}
+
+/**
+ * Fills a grid that is on the page, and frees the figures that it held.
+ * @param {HTMLElement} grid
+ * @param {Figure[]} figures
+ * @param {HTMLElement[]} otherCards
+ */
+export function fill(grid, figures, otherCards = []) {
+  for (const old of grid.querySelectorAll("div.plot"))
+    Plotly.purge(/** @type {HTMLElement} */ (old));
+  const shown = figures
+    .map((all) => ({ ...all, series: all.series.filter(({ points }) => points.length > 0) }))
+    .filter(({ series }) => series.length > 0);
+  const holders = shown.map(() => element("div", { className: "plot" }));
+  const cards = shown.map((figure, at) => {
+    const { title, note, series } = figure;
+    const buttons = [csvButton(title, () => rowsOf(figure)), svgButton(figure)];
+    return card(title, note, buttons, legend(series), holders[at], ...doubtsOf(figure));
+  });
+  grid.replaceChildren(...cards, ...otherCards);
+  // A figure takes the size of its holder, which is known once all the cards are in place.
+  shown.map(drawingOf).forEach(({ data, layout }, at) => {
+    plot(holders[at], data, layout, [["resetScale2d"]]);
+  });
+}
+
+/**
+ * Adds an empty grid for figures.
+ * @param {HTMLElement} parent
+ */
+export function addGrid(parent) {
+  return parent.appendChild(element("div", { className: "figures" }));
+}
+
+/** plotly.js does not redraw for the width of paper, so each drawing is made to scale instead. */
+export function prepareToPrint() {
+  for (const drawing of document.querySelectorAll(".main-svg")) {
+    const [width, height] = ["width", "height"].map((side) => drawing.getAttribute(side));
+    drawing.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    drawing.parentElement?.style.setProperty("--shape", `${width} / ${height}`);
+  }
+}
+
+/** A view box would distort a drawing that is later resized. */
+export function finishPrinting() {
+  for (const drawing of document.querySelectorAll(".main-svg")) drawing.removeAttribute("viewBox");
+}

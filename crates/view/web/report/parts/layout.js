@@ -1,0 +1,67 @@
+/** @file The pieces that the report is laid out with. */
+
+import { element, formatted } from "queens/dom.js";
+
+/**
+ * Text that may wrap inside a schedule, after its commas.
+ * @param {string} text
+ */
+export function wrappable(text) {
+  const parts = text.split(/(?<=,)(?=[a-z])/);
+  return element("span", {}, ...parts.flatMap((part) => [part, element("wbr")]));
+}
+
+/**
+ * A doubt about a number. The sign carries it where colour does not.
+ * @param {string} text
+ */
+export function flagged(text) {
+  return element("span", { className: "flagged" }, `⚠\u00a0${text}`);
+}
+
+/** @type {(title: string, note: string, buttons: Node[], ...contents: Node[]) => HTMLElement} */
+export function card(title, note, buttons, ...contents) {
+  const caption = element(
+    "figcaption",
+    {},
+    element("span", { className: "tools" }, ...buttons),
+    element("h3", {}, title),
+    element("p", { className: "note" }, note),
+  );
+  return element("figure", { className: "card" }, caption, ...contents);
+}
+
+/**
+ * The conclusions that open a report, each beside what it is about.
+ * @param {[subject: string, findings: (Node | string)[][]][]} entries
+ */
+export function answer(entries) {
+  const lines = entries.flatMap(([subject, findings]) => [
+    element("dt", {}, subject),
+    element("dd", {}, ...findings.map((parts) => element("p", {}, ...parts))),
+  ]);
+  return element("dl", { className: "answer card", tabIndex: 0 }, ...lines);
+}
+
+/**
+ * Adds a section that shows one size at a time, at first the largest.
+ * @param {HTMLElement} parent
+ * @param {number[]} sizes
+ * @param {(holder: HTMLElement, n: number) => void} show
+ * @param {HTMLElement[]} controls a change in any of them shows the size again
+ * @returns {() => void} which shows it again too
+ */
+export function addSizePicker(parent, sizes, show, controls = []) {
+  if (sizes.length === 0) return () => {};
+  const picker = element("select", { ariaLabel: "Size" });
+  const ascending = [...new Set(sizes)].sort((a, b) => a - b);
+  picker.append(...ascending.map((n) => new Option(`N = ${formatted(n)}`, `${n}`)));
+  picker.selectedIndex = ascending.length - 1;
+  const holder = element("div", { className: "figures" });
+  const onchange = () => show(holder, Number(picker.value));
+  const heading = element("h2", {}, "One size in detail");
+  const bar = element("div", { className: "picker row", onchange }, heading, picker, ...controls);
+  parent.append(element("section", {}, bar, holder));
+  onchange();
+  return onchange;
+}

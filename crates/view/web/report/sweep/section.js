@@ -1,0 +1,84 @@
+/** @file The report of a sweep: which setting won, then all sizes together, then one at a time. */
+
+import { element, formatted } from "queens/dom.js";
+import { ladderFigures } from "queens/report/ladders.js";
+import { spansDecades } from "queens/report/parts/axes.js";
+import { addGrid, fill } from "queens/report/parts/figure.js";
+import { addSizePicker, card } from "queens/report/parts/layout.js";
+import { counted } from "queens/report/parts/numbers.js";
+import { Styles } from "queens/report/parts/styles.js";
+import { chainFigures } from "queens/report/sweep/chains.js";
+import { exponentTable, figuresByBeta, figuresBySize } from "queens/report/sweep/costs.js";
+import { resultsTable, verdicts } from "queens/report/sweep/ranking.js";
+import { Viewer } from "queens/viewer/viewer.js";
+
+/** @typedef {import("queens/report/sweep/measures.js").Entry} Entry */
+
+/** @type {(parent: HTMLElement, results: Results, topic: SweepTopic) => void} */
+export function addSweep(parent, results, topic) {
+  const { grid, contests, variants } = topic;
+  if (contests.length === 0) return;
+  /** @type {(setting: number) => Entry} */
+  const entryOf = (setting) => {
+    const [summary, name] = [results.summaries[setting], variants[grid[setting].variant]];
+    const accept_rate = results.outcomes[setting]?.accept_rate;
+    return { ...summary, ...grid[setting], setting, summary, name, accept_rate };
+  };
+  // In the order of the grid, which keeps the legends in the order that the user gave.
+  const entries = contests
+    .flatMap(({ settings }) => settings)
+    .sort((a, b) => a - b)
+    .map(entryOf);
+  const ranked = contests.toReversed().flatMap(({ settings }) => settings);
+  const styles = new Styles(variants, [...new Set(ranked.map((at) => grid[at].variant))]);
+
+  parent.append(verdicts(topic, entryOf), resultsTable(topic, entryOf));
+  parent.append(...styles.chooser(() => [showAllSizes, showSize].forEach((show) => show())));
+  const allSizes = addGrid(parent);
+  const showAllSizes = () =>
+    fill(allSizes, contests.length > 1 ? figuresBySize(entries, topic, styles) : []);
+  showAllSizes();
+  if (topic.laws.length > 0) parent.append(exponentTable(topic));
+
+  const means = entries.flatMap(({ setting }) => results.curves[setting]?.mean ?? []);
+  const logSteps = element("input", { type: "checkbox", checked: entries[0].problem === "board" });
+  const logEnergy = element("input", { type: "checkbox", checked: spansDecades(means) });
+  /** @type {(holder: HTMLElement, n: number) => void} */
+  const show = (holder, n) => {
+    const own = entries.filter((entry) => entry.n === n);
+    const settings = own.map(({ setting }) => setting);
+    const logarithms = { steps: logSteps.checked, energy: logEnergy.checked };
+    const figures = [
+      ...contests.filter((each) => each.n === n).flatMap((each) => figuresByBeta(own, each, topic)),
+      ...chainFigures(results, own, styles, logarithms),
+      ...ladderFigures(results.ladders, own, styles),
+    ];
+    const boards = results.boards.filter(({ setting }) => settings.includes(setting));
+    fill(
+      holder,
+      figures,
+      boards.map((board) => boardCard(board, entryOf(board.setting), own)),
+    );
+  };
+  const sizes = entries
+    .filter(({ setting }) => results.detailed.includes(setting))
+    .map(({ n }) => n);
+  const showSize = addSizePicker(parent, sizes, show, [
+    element("label", {}, logSteps, "logarithmic steps"),
+    element("label", {}, logEnergy, "logarithmic energy"),
+  ]);
+}
+
+/** @type {(board: Board, finder: Entry, rivals: Entry[]) => HTMLElement} */
+function boardCard(board, finder, rivals) {
+  const { problem, n, energy } = board;
+  const chains = rivals
+    .filter(({ run }) => run === finder.run)
+    .reduce((sum, { chains }) => sum + chains, 0);
+  const note =
+    `N = ${formatted(n)}, energy ${formatted(energy)}. The best of ${counted(chains, "chain")}, ` +
+    `by ${finder.name}.`;
+  const made = card(`The best ${problem}`, note, []);
+  new Viewer(made).show(board);
+  return made;
+}
