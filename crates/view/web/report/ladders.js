@@ -1,6 +1,7 @@
 /** @file Thermodynamics along the ladders of one size. */
 
 import { scaleOf } from "queens/report/parts/axes.js";
+import { valuesOf } from "queens/report/parts/series.js";
 
 /** @typedef {import("queens/report/parts/figure.js").Figure} Figure */
 /** @typedef {import("queens/report/parts/series.js").Series} Series */
@@ -65,7 +66,6 @@ export function ladderFigures(ladders, settings, styles) {
       form: "both",
       width: 1.5,
     }));
-    const values = series.flatMap(({ points }) => points.map(({ y }) => y));
-    return { title, note, x: ["β"], y: [label, scale?.(values)], series };
+    return { title, note, x: ["β"], y: [label, scale?.(valuesOf(series, "y"))], series };
   });
 }

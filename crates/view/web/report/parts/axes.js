@@ -1,4 +1,4 @@
-/** @file Choosing the scale of an axis from its values. */
+/** @file Choosing the scale and ticks of an axis from its values. */
 
 /** @typedef {import("queens/plot.js").Axis} Axis */
 
@@ -8,13 +8,37 @@ const WIDE = 20;
 const MAX_TICKS = 12;
 
 /**
- * Zeros do not count, since a logarithmic axis has no place for them.
+ * The least and greatest. Zeros do not count, since a logarithmic axis has no place for them.
  * @param {number[]} values
  */
-export function spansDecades(values) {
+export function positiveRange(values) {
   const positive = values.filter((value) => value > 0);
-  const least = positive.reduce((a, b) => Math.min(a, b), Infinity);
-  return positive.some((value) => value >= WIDE * least);
+  return [Math.min, Math.max].map((pick) =>
+    positive.reduce((a, b) => pick(a, b), positive[0] ?? 1),
+  );
+}
+
+/** @param {number[]} values */
+export function spansDecades(values, wide = WIDE) {
+  const [least, greatest] = positiveRange(values);
+  return greatest >= wide * least;
+}
+
+/**
+ * Ticks that neither crowd nor mislead.
+ * @type {(values: number[], isLog: boolean) => Axis}
+ */
+export function ticksOf(values, isLog) {
+  const [least, greatest] = positiveRange(values);
+  const decades = Math.log10(greatest / least);
+  // With prefixes, 0.002 would read as "2m".
+  const isPlain = least < 2 && greatest < 1e5;
+  if (!isLog) return isPlain ? { exponentformat: "none" } : {};
+  return {
+    ...(isPlain && { tickformat: ",~g" }),
+    // Between these spans, plotly.js would label every digit of each decade.
+    ...(decades > 0.7 && decades < 3 ? { dtick: "D2" } : { nticks: 6 }),
+  };
 }
 
 /**
@@ -22,8 +46,10 @@ export function spansDecades(values) {
  * @param {number[]} values
  * @returns {Axis}
  */
-export function scaleOf(values) {
-  return { type: spansDecades(values) && values.every((value) => value > 0) ? "log" : "linear" };
+export function scaleOf(values, wide = WIDE) {
+  return {
+    type: spansDecades(values, wide) && values.every((value) => value > 0) ? "log" : "linear",
+  };
 }
 
 /**

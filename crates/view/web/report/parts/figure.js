@@ -3,10 +3,11 @@
 import { element } from "queens/dom.js";
 import { ALERT } from "queens/palette.js";
 import { axis, look, plot } from "queens/plot.js";
+import { ticksOf } from "queens/report/parts/axes.js";
 import { csvButton, identifier } from "queens/report/parts/csv.js";
 import { card, flagged, wrappable } from "queens/report/parts/layout.js";
 import { counted } from "queens/report/parts/numbers.js";
-import { bandOf, hasMarks, literal, traceOf } from "queens/report/parts/series.js";
+import { bandOf, hasMarks, literal, traceOf, valuesOf } from "queens/report/parts/series.js";
 import { captionOf, swatch } from "queens/report/parts/styles.js";
 
 /** @typedef {import("queens/report/parts/series.js").Series} Series */
@@ -73,15 +74,7 @@ function rowsOf({ x: [across], y: [up], series, doubts }) {
 
 /** @type {(given: Figure["x"], series: Series[], coordinate: "x" | "y") => import("queens/plot.js").Axis} */
 function axisOf([label, scale], series, coordinate) {
-  const isSmall = (/** @type {number} */ value) => value > 0 && value < 2;
-  const hasFractions = series.some(({ points }) => points.some((at) => isSmall(at[coordinate])));
-  // With prefixes, 0.002 would read as "2m".
-  const plain = {
-    exponentformat: /** @type {const} */ ("none"),
-    ...(scale?.type === "log" && { tickformat: ",~g" }),
-  };
-  const isWide = series.some(({ points }) => points.some((at) => at[coordinate] >= 1e5));
-  return axis(label, { ...(hasFractions && !isWide && plain), ...scale });
+  return axis(label, { ...ticksOf(valuesOf(series, coordinate), scale?.type === "log"), ...scale });
 }
 
 /** @param {Figure} figure */

@@ -35,6 +35,11 @@ export function literal(text) {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 }
 
+/** @type {(series: Series[], coordinate: "x" | "y") => number[]} */
+export function valuesOf(series, coordinate) {
+  return series.flatMap(({ points }) => points.map((point) => point[coordinate]));
+}
+
 /** @param {Series} series */
 export function hasMarks({ form }) {
   return form === "marks" || form === "both";

@@ -1,6 +1,7 @@
 /** @file The figures that overlay the chains of one size. */
 
-import { scaleOf, spansDecades } from "queens/report/parts/axes.js";
+import { positiveRange, scaleOf, spansDecades } from "queens/report/parts/axes.js";
+import { valuesOf } from "queens/report/parts/series.js";
 
 /** @typedef {import("queens/report/parts/figure.js").Figure} Figure */
 /** @typedef {import("queens/report/parts/series.js").Series} Series */
@@ -11,6 +12,10 @@ import { scaleOf, spansDecades } from "queens/report/parts/axes.js";
 
 /** A logarithmic axis of energies ends this far under the least that is not 0. */
 const MARGIN = 1.5;
+/** A lower mean is only that of the last few unsolved chains. */
+const LEAST_MEAN = 0.1;
+/** A schedule that starts near β = 0 spans decades, which matters only if it ends far above this. */
+const WARM_BETA = 5;
 
 /**
  * @param {Results} results
@@ -71,9 +76,9 @@ function againstStep(points, field) {
  */
 function energyAxis(series, isLog) {
   const all = series.flatMap(({ points }) => points.flatMap(({ y, high }) => [y, high ?? y]));
-  const positive = all.filter((energy) => energy > 0).sort((a, b) => a - b);
-  if (!isLog || positive.length === 0) return ["energy", { rangemode: "tozero" }];
-  const range = [Math.max(positive[0], 0.1) / MARGIN, positive[positive.length - 1] * MARGIN];
+  if (!isLog) return ["energy", { rangemode: "tozero" }];
+  const [least, greatest] = positiveRange(all);
+  const range = [Math.max(least, LEAST_MEAN) / MARGIN, greatest * MARGIN];
   return ["energy", { type: "log", range: range.map(Math.log10) }];
 }
 
@@ -130,7 +135,7 @@ function beta(ensembles) {
     points: againstStep(worst, 2),
     form: "line",
   }));
-  const isLog = spansDecades(series.flatMap(({ points }) => points.map(({ y }) => Math.max(y, 5))));
+  const isLog = spansDecades([WARM_BETA, ...valuesOf(series, "y").filter((y) => y > WARM_BETA)]);
   return {
     title: "β against step",
     note: "Of the worst chain, which runs longest. An average would blur each chain's own reheats.",

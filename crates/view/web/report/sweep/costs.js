@@ -4,24 +4,23 @@ import { formatted } from "queens/dom.js";
 import { INK, MUTED, translucent } from "queens/palette.js";
 import { gridScale, scaleOf } from "queens/report/parts/axes.js";
 import { counted, withError } from "queens/report/parts/numbers.js";
+import { valuesOf } from "queens/report/parts/series.js";
 import { Styles } from "queens/report/parts/styles.js";
 import { table } from "queens/report/parts/table.js";
-import { pointsOf } from "queens/report/sweep/measures.js";
+import { isRankedByEnergy, pointsOf } from "queens/report/sweep/measures.js";
 
 /** @typedef {import("queens/report/sweep/measures.js").Entry} Entry */
 /** @typedef {import("queens/report/parts/figure.js").Figure} Figure */
 /** @typedef {import("queens/report/parts/series.js").Series} Series */
 
 const COSTS = /** @type {const} */ (["steps", "seconds"]);
+/** Costs are compared by their ratios, so they get a logarithmic axis sooner. */
+const WIDE_COSTS = 3;
 const TITLES = {
   steps: "Steps to a solution",
   seconds: "Seconds to a solution",
   energy: "Mean lowest energy",
 };
-
-/** @type {(series: Series[], coordinate: "x" | "y") => number[]} */
-const valuesOf = (series, coordinate) =>
-  series.flatMap(({ points }) => points.map((point) => point[coordinate]));
 
 /**
  * A missing point is the worst result of all, so it must not pass unseen.
@@ -61,10 +60,10 @@ function costBySize(entries, measure, laws, styles) {
   };
 }
 
-/** @type {(entries: Entry[], styles: Styles) => Figure[]} */
-function energyBySize(entries, styles) {
+/** @type {(entries: Entry[], topic: SweepTopic, styles: Styles) => Figure[]} */
+function energyBySize(entries, topic, styles) {
   const searched = entries.filter(({ impossible }) => !impossible);
-  if (searched.every(({ solved, chains }) => solved === chains)) return [];
+  if (!isRankedByEnergy(topic)) return [];
   const sizes = [...new Set(searched.map(({ n }) => n))];
   const isCube = entries[0].problem === "cube";
   const coprime = sizes.filter((n) => isCube && [2, 3, 5, 7].every((prime) => n % prime));
@@ -102,10 +101,10 @@ function energyBySize(entries, styles) {
 }
 
 /** @type {(entries: Entry[], topic: SweepTopic, styles: Styles) => Figure[]} */
-export function figuresBySize(entries, { laws }, styles) {
+export function figuresBySize(entries, topic, styles) {
   const solvedSizes = new Set(entries.filter(({ solved }) => solved).map(({ n }) => n));
-  const costs = COSTS.map((measure) => costBySize(entries, measure, laws, styles));
-  return [...(solvedSizes.size > 1 ? costs : []), ...energyBySize(entries, styles)];
+  const costs = COSTS.map((measure) => costBySize(entries, measure, topic.laws, styles));
+  return [...(solvedSizes.size > 1 ? costs : []), ...energyBySize(entries, topic, styles)];
 }
 
 /**
@@ -170,14 +169,17 @@ export function figuresByBeta(entries, { standings, plateaus }, { families }) {
       title: `${TITLES[measure]} against β`,
       note: note.join(""),
       x: ["β", gridScale(valuesOf(series, "x"))],
-      y: [TITLES[measure].toLowerCase(), scaleOf(valuesOf(series, "y"))],
+      y: [
+        TITLES[measure].toLowerCase(),
+        scaleOf(valuesOf(series, "y"), measure === "energy" ? undefined : WIDE_COSTS),
+      ],
       series,
       layout: {
         shapes: marked.map(({ family, beta }) => ({
           ...{ type: "line", x0: beta, x1: beta, yref: "paper", y0: 0, y1: 1 },
           line: {
             color: marked.length > 1 ? styles.of(family).color : MUTED,
-            width: 1,
+            width: 1.5,
             dash: "dot",
           },
         })),

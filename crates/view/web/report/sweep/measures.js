@@ -41,6 +41,11 @@ export const MEASURES = {
   },
 };
 
+/** @param {SweepTopic} topic */
+export function isRankedByEnergy({ contests }) {
+  return contests.some(({ standings }) => standings.some(({ measure }) => measure === "energy"));
+}
+
 /**
  * Why a value may be wrong. Few solutions spoil a cost, but not an energy.
  * @type {(entry: Entry, measure: Measure) => string | null}

@@ -4,7 +4,7 @@ import { element, formatted, percent } from "queens/dom.js";
 import { answer, flagged } from "queens/report/parts/layout.js";
 import { listed, roughly } from "queens/report/parts/numbers.js";
 import { table } from "queens/report/parts/table.js";
-import { MEASURES, doubtOf } from "queens/report/sweep/measures.js";
+import { MEASURES, doubtOf, isRankedByEnergy } from "queens/report/sweep/measures.js";
 
 /** @typedef {import("queens/report/sweep/measures.js").Entry} Entry */
 /** @typedef {(setting: number) => Entry} EntryOf */
@@ -21,7 +21,7 @@ function sentence({ measure, ranked, contenders }, entryOf, isAlone) {
   if (isAlone) return [score(leader), `${unit}.`];
   const rivals = contenders.slice(1).map((setting) => entryOf(setting).name);
   if (rivals.length > 0) {
-    const tie = `${unit}, but cannot be told from ${listed(rivals)}.`;
+    const tie = `${unit}, within error of ${listed(rivals, 2)}.`;
     const lead = `. ${leader.name} leads with `;
     return [`${heading}: `, strong("no clear winner"), lead, score(leader), tie];
   }
@@ -140,13 +140,14 @@ function scoreColumns(measure, isShown = () => true) {
 }
 
 /** @type {(topic: SweepTopic, entryOf: EntryOf) => HTMLElement} */
-export function resultsTable({ contests }, entryOf) {
+export function resultsTable(topic, entryOf) {
+  const { contests } = topic;
   /** @type {Row[]} */
   const rows = contests
     .toReversed()
     .flatMap((contest) => contest.settings.map((setting) => ({ ...entryOf(setting), contest })));
   const isShort = (/** @type {Row} */ row) => row.solved + row.impossible < row.chains;
-  const hasEnergies = rows.some(isShort);
+  const hasEnergies = isRankedByEnergy(topic);
   const note = [
     rows.some(({ solved }) => solved > 0) &&
       "A solution costs the time or steps of all chains, solved or not, ÷ the chains solved.",
