@@ -49,7 +49,7 @@ def test_the_first_screen_names_the_winner(browser, report, tmp_path):
         assert table.rank_by_steps.tolist() == [2, 1]
         for column in ["steps_per_solution", "steps_per_solution_error", "seconds_per_solution"]:
             assert table[column].tolist() == pytest.approx(summary[column].tolist())
-        assert page.locator(".flagged").count() == 0
+        assert "⚠" not in "".join(cells(page, "Results", "steps to a solution"))
 
 
 def test_equal_settings_have_no_winner(browser, report):

@@ -171,7 +171,7 @@ def test_methods_that_agree_or_not_say_so(browser, report, run):
     command = "count 8 --method exact --method stepping --beta-max 1 --replicas 10"
     with visit(browser, report(command)) as page:
         expect(page.locator(".answer")).to_contain_text("exact and stepping disagree")
-        assert "⚠" in cells(page, "Results", "count")[1]
+        assert ["⚠" in text for text in cells(page, "Results", "count")] == [False, True]
         assert hollow(traces(page, "ln count against N")[1]) == [True]
 
 

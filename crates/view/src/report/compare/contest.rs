@@ -25,13 +25,13 @@ pub(super) struct Entry<'a> {
 #[derive(Debug, Serialize)]
 pub(super) struct Contest {
     n: u64,
-    /// By seconds to a solution, and then the unsolved ones by energy.
+    /// By the first standing, and then the unsolved ones by energy.
     settings: Vec<usize>,
     standings: Vec<Standing>,
     plateaus: Vec<Plateau>,
 }
 
-/// The warmest constant β of a family that no colder one clearly beats in steps.
+/// The constant β of a family from which on none is clearly beaten in steps by a colder one.
 #[derive(Debug, Serialize)]
 struct Plateau {
     family: usize,
@@ -49,7 +49,8 @@ impl Contest {
         for Standing { ranked, contenders, .. } in &mut standings {
             ranked.iter_mut().chain(contenders).for_each(|at| *at = entries[*at].setting);
         }
-        let order = [Measure::Seconds, Measure::Energy].map(|measure| ranked(&summaries, measure));
+        let headline = standings.first().map_or(Measure::Energy, |standing| standing.measure);
+        let order = [headline, Measure::Energy].map(|measure| ranked(&summaries, measure));
         let order = order.into_iter().flatten().map(|(at, _)| at).chain(0..entries.len());
         let families = entries
             .iter()
@@ -70,11 +71,14 @@ impl Plateau {
         let (ranked, limit) = (ranked(&summaries, Measure::Steps), limit(members.len() - 1));
         let best_colder =
             |beta: f64| ranked.iter().find(|own| betas[own.0] > beta).map(|own| own.1);
-        let unbeaten =
-            ranked.iter().map(|&(at, score)| (betas[at], score)).filter(|&(beta, score)| {
-                best_colder(beta).is_none_or(|colder| !score.is_behind(colder, limit))
-            });
-        let (beta, score) = unbeaten.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let coldest_first = ranked
+            .iter()
+            .map(|&(at, score)| (betas[at], score))
+            .sorted_by(|a, b| b.0.total_cmp(&a.0));
+        let unbeaten = coldest_first.take_while(|&(beta, score)| {
+            best_colder(beta).is_none_or(|colder| !score.is_behind(colder, limit))
+        });
+        let (beta, score) = unbeaten.last()?;
         let resolution = best_colder(beta).map(|colder| 1.0 - (-score.margin(colder, limit)).exp());
         let is_coldest = betas.iter().all(|&other| other <= beta);
         let is_telling =

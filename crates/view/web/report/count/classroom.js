@@ -105,8 +105,6 @@ export function classroomTable(classrooms, rows) {
     });
   /** @param {Truth} truth */
   const truthText = ({ ln, error }) => (error ? withError(ln, error) : formatted(ln, 4));
-  /** @param {number} ln */
-  const factor = (ln) => (Math.abs(ln) < 7 ? roughly(Math.exp(ln)) : exponential(ln));
   const note = [
     "Each count is Z at the last β of its run. Simkin's formula holds only as N grows without end.",
     lines.some(({ printed }) => printed) &&
@@ -127,7 +125,7 @@ export function classroomTable(classrooms, rows) {
       { title: "from", isText: true, cell: ({ truth }) => truth?.source ?? "" },
       {
         title: "count ÷ right count",
-        cell: ({ excess }) => (excess === null ? "–" : factor(excess)),
+        cell: ({ excess }) => (excess === null ? "–" : exponential(excess)),
       },
       { title: "ln (0.143·N)^N", cell: ({ simkin }) => formatted(simkin, 1) },
       { title: "ln count in 2022", cell: ({ printed }) => formatted(printed, 1) },

@@ -17,7 +17,12 @@ function rowsOf({ counts }, { grid, pins, variants, comparisons }) {
     const setting = Number(key);
     const summary = counts[setting];
     const others = apart.filter((pair) => pair.includes(setting)).flat();
-    const rivals = others.filter((other) => other !== setting).map(nameOf);
+    // A proved count is in no doubt, and nor is a reliable one for an unreliable rival.
+    const isRival = (/** @type {number} */ other) =>
+      other !== setting &&
+      summary?.exact === null &&
+      (!summary.reliable || counts[other]?.reliable);
+    const rivals = others.filter(isRival).map(nameOf);
     // The published results are for boards without pins.
     const known = summary && pins === 0 ? knownLnCount(summary.n) : null;
     return summary

@@ -25,6 +25,8 @@ import { captionOf, swatch } from "queens/report/parts/styles.js";
 
 /** Under a figure, so many different doubts are spelt out. */
 const MAX_DOUBTS = 3;
+/** The bands share this, so that many of them do not hide the lines. */
+const BANDS_OPACITY = 0.4;
 
 /**
  * In HTML, since plotly's own legend cannot wrap a long schedule on a phone.
@@ -93,8 +95,12 @@ function drawingOf({ x, y, series, doubts = [], layout }) {
       },
     ],
   };
+  const opacity = Math.min(
+    0.15,
+    BANDS_OPACITY / series.filter(({ style }) => !style.isMuted).length,
+  );
   return {
-    data: [...ordered.flatMap(bandOf), ...ordered.map(traceOf)],
+    data: [...ordered.flatMap((each) => bandOf(each, opacity)), ...ordered.map(traceOf)],
     layout: {
       xaxis: axisOf(x, series, "x"),
       yaxis: axisOf(y, series, "y"),

@@ -48,6 +48,7 @@ export function duration(seconds, error) {
  * @param {number} ln
  */
 export function exponential(ln) {
+  if (ln > Math.log(1e-3) && ln < Math.log(1e6)) return roughly(Math.exp(ln));
   const whole = Math.floor(ln / Math.LN10);
   // Rounding may carry into the exponent.
   const [digits, carry] = Math.exp(ln - whole * Math.LN10)

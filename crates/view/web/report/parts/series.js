@@ -92,9 +92,9 @@ export function traceOf(series) {
 
 /**
  * The band of a series, if it has one.
- * @type {(series: Series) => Trace[]}
+ * @type {(series: Series, opacity: number) => Trace[]}
  */
-export function bandOf({ style, points }) {
+export function bandOf({ style, points }, opacity) {
   if (style.isMuted || points[0].low === undefined) return [];
   const back = points.toReversed();
   return [
@@ -103,7 +103,7 @@ export function bandOf({ style, points }) {
       y: [...points.map(({ high }) => high ?? null), ...back.map(({ low }) => low ?? null)],
       mode: "lines",
       fill: "toself",
-      fillcolor: translucent(style.color, 0.13),
+      fillcolor: translucent(style.color, opacity),
       line: { width: 0 },
       hoverinfo: "skip",
       showlegend: false,

@@ -102,14 +102,15 @@ export class Styles {
 
 /** @type {(style: Style, shows: {line: boolean, marks: boolean}) => HTMLElement} */
 export function swatch({ color, dashes, symbol }, { line, marks }) {
-  const made = element("span", { className: "swatch" }, marks ? GLYPHS[symbol] : "");
-  let end = 0;
-  const stops = dashes.map(
-    (length, at) => `${at % 2 ? "transparent" : color} ${end}px ${(end += length)}px`,
-  );
+  // More strokes than fit: the style sheet cuts them off.
+  const lengths = dashes.length > 0 ? Array(7).fill(dashes).flat() : [100];
+  const strokes = lengths.map((length, at) => {
+    const piece = element("i");
+    Object.assign(piece.style, { width: `${length}px`, visibility: at % 2 ? "hidden" : "" });
+    return piece;
+  });
+  const glyph = element("span", {}, marks ? GLYPHS[symbol] : "");
+  const made = element("span", { className: "swatch" }, ...(line ? strokes : []), glyph);
   made.style.color = color;
-  if (line) {
-    made.style.backgroundImage = `repeating-linear-gradient(90deg, ${stops.join() || `${color} 0 9px`})`;
-  }
   return made;
 }

@@ -10,6 +10,7 @@ import { card, flagged, wrappable } from "queens/report/parts/layout.js";
  * @property {string} title
  * @property {(row: Row) => string} cell a column with nothing to say is left out
  * @property {boolean} [isText]
+ * @property {boolean} [isFootnote] its texts go under the table, and the cells hold their numbers
  * @property {(row: Row) => unknown} [isFlagged]
  * @property {(row: Row) => unknown} [isBest]
  */
@@ -30,11 +31,16 @@ const MAX_ROWS = 2000;
 /** @param {string} text */
 const isBlank = (text) => text === "" || text === "–";
 
-/** @type {<Row>(column: Column<Row>, row: Row) => HTMLElement} */
-function cellOf({ cell, isText, isFlagged, isBest }, row) {
-  const text = cell(row);
+/** @type {<Row>(column: Column<Row>, row: Row, footnotes: string[]) => HTMLElement} */
+function cellOf({ cell, isText, isFootnote, isFlagged, isBest }, row, footnotes) {
+  const whole = cell(row);
+  const text = isFootnote && whole ? `${footnotes.indexOf(whole) + 1}` : whole;
   const shown = isFlagged?.(row) && !isBlank(text) ? flagged(text) : wrappable(text);
-  const made = element("td", { className: isText ? "text" : "" }, shown);
+  const made = element(
+    "td",
+    { className: isText ? "text" : "", title: isFootnote ? whole : "" },
+    shown,
+  );
   made.classList.toggle("best", Boolean(isBest?.(row)));
   return made;
 }
@@ -43,11 +49,15 @@ function cellOf({ cell, isText, isFlagged, isBest }, row) {
 export function table({ title, note, rows, columns, record, group }) {
   const shown = rows.slice(0, MAX_ROWS);
   const used = columns.filter(({ cell }) => shown.some((row) => !isBlank(cell(row))));
+  const noted = used.filter(({ isFootnote }) => isFootnote);
+  const footnotes = [...new Set(noted.flatMap(({ cell }) => shown.map(cell)))].filter(Boolean);
   const titles = used.map(({ title, isText }) =>
     element("th", { className: isText ? "text" : "" }, title),
   );
   const bodies = [...Map.groupBy(shown, (row) => group?.(row)).values()].map((own) => {
-    const lines = own.map((row) => element("tr", {}, ...used.map((each) => cellOf(each, row))));
+    const lines = own.map((row) =>
+      element("tr", {}, ...used.map((each) => cellOf(each, row, footnotes))),
+    );
     return element("tbody", {}, ...lines);
   });
   const grid = element("table", {}, element("thead", {}, element("tr", {}, ...titles)), ...bodies);
@@ -57,5 +67,8 @@ export function table({ title, note, rows, columns, record, group }) {
     note + (rows.length > MAX_ROWS ? cut : ""),
     [csvButton(title, () => rows.map(record))],
     element("div", { className: "scroll", tabIndex: 0 }, grid),
+    ...footnotes.map((text, at) =>
+      element("p", { className: "note" }, flagged(`${at + 1}: ${text}`)),
+    ),
   );
 }

@@ -16,6 +16,9 @@ import { duration, withError } from "queens/report/parts/numbers.js";
  * @property {(entry: Entry) => string} text
  */
 
+/** A smaller relative error of a time is the jitter of any clock. */
+const NOTABLE_ERROR = 0.1;
+
 /** @type {Record<Measure, Quantity>} */
 export const MEASURES = {
   seconds: {
@@ -47,15 +50,28 @@ export function isRankedByEnergy({ contests }) {
 }
 
 /**
+ * Whether the chains differ far more in time than their steps explain.
+ * @param {Entry} entry
+ */
+function isDisturbed(entry) {
+  const [seconds, steps] = [MEASURES.seconds, MEASURES.steps].map(({ of }) => {
+    const [value, error] = of(entry);
+    return value ? (error ?? 0) / value : 0;
+  });
+  return seconds > Math.max(2 * steps, NOTABLE_ERROR);
+}
+
+/**
  * Why a value may be wrong. Few solutions spoil a cost, but not an energy.
  * @type {(entry: Entry, measure: Measure) => string | null}
  */
 export function doubtOf(entry, measure) {
+  const [value, error] = MEASURES[measure].of(entry);
   const applies = measure !== "energy" || !entry.complete || entry.solved === 0;
-  return (
-    (applies ? entry.reason : null) ??
-    (MEASURES[measure].of(entry)[1] === null ? "its error is not known" : null)
-  );
+  if (entry.reason && applies) return entry.reason;
+  if (value !== null && error === null) return "its error is not known";
+  const isBusy = measure === "seconds" && isDisturbed(entry);
+  return isBusy ? "the time of a step varied widely, as on a busy machine" : null;
 }
 
 /**

@@ -21,7 +21,7 @@ function sentence({ measure, ranked, contenders }, entryOf, isAlone) {
   if (isAlone) return [score(leader), `${unit}.`];
   const rivals = contenders.slice(1).map((setting) => entryOf(setting).name);
   if (rivals.length > 0) {
-    const tie = `${unit}, within error of ${listed(rivals, 2)}.`;
+    const tie = `${unit}, not clearly ahead of ${listed(rivals, 2)}.`;
     const lead = `. ${leader.name} leads with `;
     return [`${heading}: `, strong("no clear winner"), lead, score(leader), tie];
   }
@@ -37,7 +37,9 @@ function sentence({ measure, ranked, contenders }, entryOf, isAlone) {
 function plateauSentence({ family, beta, is_coldest, resolution }, { families }) {
   const which = families.length > 1 ? ` For ${families[family]}, ` : " ";
   const unseen =
-    resolution === null ? "" : ` A gain of under ${percent(resolution, 2)} would not show.`;
+    resolution === null
+      ? ""
+      : ` A gain of under ${percent(resolution, 2)} would not show without more chains.`;
   return is_coldest
     ? [
         `Constant β:${which}the coldest, `,
@@ -68,8 +70,9 @@ function caveats({ settings, standings }, entryOf) {
   const differ = (/** @type {"method" | "run"} */ key) =>
     entries.some((entry) => entry[key] !== entries[0][key]);
   const isTimed = standings.some(({ measure }) => measure === "seconds");
-  const contenders = standings.flatMap(({ contenders }) => contenders.map(entryOf));
-  const doubts = [...new Set(contenders.flatMap(({ reason }) => reason ?? []))];
+  const doubts = standings.flatMap(({ measure, ranked, contenders }) =>
+    [...contenders, ...ranked.slice(0, 2)].flatMap((at) => doubtOf(entryOf(at), measure) ?? []),
+  );
   const notes = [
     isTimed && differ("method") && "A step of one method is not a step of another.",
     isTimed &&
@@ -77,7 +80,9 @@ function caveats({ settings, standings }, entryOf) {
       "Seconds from different runs hold only if their machines were alike.",
   ].filter(Boolean);
   return [
-    ...doubts.slice(0, 1).map((why) => [flagged(why)]),
+    ...[...new Set(doubts)]
+      .slice(0, 2)
+      .map((why) => [flagged(entries.length > 1 ? `For some settings, ${why}` : why)]),
     ...(notes.length > 0 ? [[element("span", { className: "note" }, notes.join(" "))]] : []),
   ];
 }
@@ -153,7 +158,7 @@ export function resultsTable(topic, entryOf) {
       "A solution costs the time or steps of all chains, solved or not, ÷ the chains solved.",
     "± is one standard error.",
     contests.some(({ settings }) => settings.length > 1) &&
-      "Shaded: the best, and all that cannot be told from it.",
+      "Shaded: the leader, which is partly lucky, and all that cannot be told from it.",
     hasEnergies && `The lowest energy of all falls as chains are added, so it ranks nothing.`,
   ];
   return table({
@@ -181,15 +186,16 @@ export function resultsTable(topic, entryOf) {
       { title: "budget", cell: (row) => formatted(isShort(row) ? row.max_steps : null) },
       { title: "steps accepted", cell: ({ accept_rate }) => percent(accept_rate) },
       {
-        title: "remarks",
-        isText: true,
-        cell: ({ reason }) => reason ?? "",
+        title: "doubt",
+        isFootnote: true,
+        cell: (row) => doubtOf(row, "seconds") ?? "",
         isFlagged: () => true,
       },
     ],
     record: (row) => ({
       name: row.name,
       ...row.summary,
+      warning: doubtOf(row, "seconds"),
       rank_by_seconds: rank(row, "seconds"),
       rank_by_steps: rank(row, "steps"),
       rank_by_energy: rank(row, "energy"),

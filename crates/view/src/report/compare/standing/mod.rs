@@ -27,6 +27,9 @@ pub struct Standing {
 impl Standing {
     /// Ranks settings of one size: by seconds and steps if any found a solution, and by energy if
     /// none did, or if one in a cube did not. Ladders that only measure take no part.
+    ///
+    /// The first standing is the headline. Where all take one kind of step, that is the one by
+    /// steps, which a busy machine cannot disturb.
     pub fn of(settings: &[&SweepSummary]) -> Vec<Self> {
         let any = |test: fn(&SweepSummary) -> bool| {
             settings.iter().any(|own| is_searching(own) && test(own))
@@ -34,8 +37,13 @@ impl Standing {
         let is_solved = any(|own| own.solved > 0);
         let is_stuck = any(|own| own.solved == 0 && own.label.shape() == Shape::Cube);
         let by_energy = (is_stuck || !is_solved) && !any(|own| own.impossible > 0);
-        let measures = [Measure::Seconds, Measure::Steps].into_iter();
-        let measures = measures.chain(by_energy.then_some(Measure::Energy));
+        let labels = settings.iter().map(|own| &own.label);
+        let measures =
+            match labels.map(|own| (own.method, own.accept, own.space, own.shuffle)).all_equal() {
+                true => [Measure::Steps, Measure::Seconds],
+                false => [Measure::Seconds, Measure::Steps],
+            };
+        let measures = measures.into_iter().chain(by_energy.then_some(Measure::Energy));
         measures.filter_map(|measure| Self::by(measure, settings)).collect()
     }
 

@@ -26,8 +26,8 @@ fn among_equal_settings_a_given_one_is_rarely_called_behind() {
                 (0..settings).map(|_| sampled(8, chains, 1.0, &mut random)).collect_vec();
             wrong += u32::from(!contenders(&sweep).contains(&0));
             for own in &mut sweep {
-                own.seconds_per_solution_error =
-                    own.seconds_per_solution_error.map(|error| error / 3.0);
+                own.steps_per_solution_error =
+                    own.steps_per_solution_error.map(|error| error / 3.0);
             }
             wrong_with_small_errors += u32::from(!contenders(&sweep).contains(&0));
         }
@@ -42,6 +42,14 @@ fn a_setting_that_is_twice_as_fast_wins() {
     let mut wins =
         || contenders(&[2.0, 1.0, 3.0].map(|mean| sampled(8, 100, mean, &mut random))) == [1];
     assert!((0..200).filter(|_| wins()).count() > 190);
+}
+
+#[test]
+fn steps_lead_only_where_they_are_of_one_kind() {
+    let mut sweep = [1.0, 2.0].map(|cost| measured(8, 50, cost, Some(0.1)));
+    assert_eq!(Standing::of(&sweep.each_ref())[0].measure, Measure::Steps);
+    sweep[1].label.method = "another";
+    assert_eq!(Standing::of(&sweep.each_ref())[0].measure, Measure::Seconds);
 }
 
 #[test]
