@@ -34,7 +34,7 @@ LONG_JOBS = {
     "population": "count 1000 --method smc --population 1000 --replicas 1",
     "stepping": "count 30 --method stepping --samples 2000 --replicas 1",
 }
-CAUGHT = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
+CAUGHT = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGUSR1]
 # Stopping takes milliseconds; the rest allows for a busy machine.
 PATIENCE = 5
 
@@ -99,7 +99,7 @@ def test_fifty_kills_lose_nothing(queens, spawn, tmp_path, kind):
 
 @pytest.mark.parametrize("kind", RUNS)
 def test_interruptions_lose_nothing(queens, spawn, tmp_path, kind):
-    stop_many_times(queens, spawn, tmp_path, kind, CAUGHT * 4)
+    stop_many_times(queens, spawn, tmp_path, kind, CAUGHT * 3)
 
 
 @each_signal

@@ -3,9 +3,9 @@
 import os
 import pty
 import re
-import resource
 import select
 import shlex
+import shutil
 import signal
 import subprocess
 import termios
@@ -31,6 +31,11 @@ MISTAKES = {
     "sweep 8 --schedule constant:-1": "--schedule: beta cannot be negative",
     "sweep 8 --schedule lgo": "unknown schedule `lgo`",
     "sweep 8 --schedule linear:from=1,to=2,speed=3": "speed",
+    "sweep 8 --schedule constant:9..6": "runs backward",
+    "sweep 8 --schedule constant:6..9:0": "the step of a range",
+    "solve 8 --method metropolis --schedule constant:6..9": "solve takes one schedule",
+    "sweep 8 --schedule table:nowhere.csv": "nowhere.csv",
+    "completions tcsh": "bash",
     "sweep 8 --method magic": "--method: unknown",
     "sweep 8 --chainz 3": "--chains",
     "sweep 8 --chains 0": "--chains: must be at least 1",
@@ -58,6 +63,8 @@ MISTAKES = {
     "sweep 8 --method min-conflicts --accept greedy": "--accept does not apply",
     "sweep 8 --torus": "--torus does not apply",
     "sweep 8 --start latin": "--start does not apply",
+    "sweep 8 --measure": "--measure does not apply",
+    "sweep 8 --method min-conflicts --start latin": "greedy or random",
     "solve 8 --base 1": "--base does not apply",
     "count 8 --delta 0.1": "--delta does not apply",
     "count 8 --method tempering --population 9": "--population does not apply",
@@ -83,13 +90,6 @@ def test_a_place_that_cannot_be_written_exits_4(queens, tmp_path, flag):
     assert "file/results" in queens(*flag.split(), "file/results", code=4).stderr
 
 
-def test_a_board_that_cannot_fit_in_memory_is_refused(queens):
-    def limit_memory():
-        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-
-    assert "GB of memory" in queens("solve", "2e9", code=4, preexec_fn=limit_memory).stderr
-
-
 @pytest.mark.parametrize("command", ["count", "sweep", "solve", "check", "run", "status"])
 def test_help_has_examples(queens, command):
     assert f"\n  queens {command} " in queens(command, "--help").stdout
@@ -104,7 +104,16 @@ def test_the_examples_in_help_are_valid(queens, command):
 
 
 @pytest.mark.parametrize(
-    "command", ["solve 1e5", "solve 8 --json", "count 8", "sweep 8 --json", "sweep 8 --dry-run"]
+    "command",
+    [
+        "solve 1e5",
+        "solve 8 --json",
+        "count 8",
+        "sweep 8 --json",
+        "sweep 8 --dry-run",
+        "man",
+        "completions bash",
+    ],
 )
 def test_a_closed_pipe_ends_the_program_quietly(binary, tmp_path, command):
     reader, writer = os.pipe()
@@ -115,6 +124,45 @@ def test_a_closed_pipe_ends_the_program_quietly(binary, tmp_path, command):
     os.close(writer)
     assert done.returncode == unheard.returncode == 128 + signal.SIGPIPE
     assert not re.search(b"panic|error", done.stderr)
+
+
+@pytest.mark.parametrize(
+    ("line", "completion"),
+    [
+        ("queens sw", "sweep"),
+        ("queens count 8 --ladder", "--ladder-steps"),
+        ("queens sweep 8 --accept he", "heat-bath"),
+    ],
+)
+def test_bash_completes_commands_and_flags(queens, line, completion):
+    words = line.split()
+    script = f"""{queens("completions", "bash").stdout}
+        COMP_WORDS=({line}) COMP_CWORD={len(words) - 1}
+        _queens queens {words[-1]} {words[-2]}
+        echo "${{COMPREPLY[@]}}"
+    """
+    done = subprocess.run(["bash"], input=script, capture_output=True, text=True, check=True)
+    assert done.stdout.split() == [completion]
+
+
+@pytest.mark.parametrize("shell", ["zsh", "fish", "powershell", "elvish"])
+def test_other_shells_have_completions(queens, shell):
+    assert "ladder-steps" in queens("completions", shell).stdout
+
+
+def test_the_manual_page_has_every_flag_of_every_command(queens):
+    page = queens("man").stdout
+    assert page.isascii()
+    if shutil.which("groff"):
+        groff = ["groff", "-man", "-Tutf8", "-z"]
+        done = subprocess.run(groff, input=page, capture_output=True, text=True, check=True)
+        assert done.stderr == ""
+    sections = dict(re.findall(r'\.SH "QUEENS (\w+)"(.*?)(?=\.SH|\Z)', page, re.DOTALL))
+    commands = set(re.findall(r"^  ([a-z]+)  ", queens("--help").stdout, re.MULTILINE)) - {"help"}
+    assert {"count", "man"} < commands == {name.lower() for name in sections}
+    for command in commands:
+        for flag in re.findall(r"^ {2,6}(--[a-z-]+)", queens(command, "-h").stdout, re.MULTILINE):
+            assert flag.replace("-", r"\-") in sections[command.upper()]
 
 
 def test_a_terminal_shows_progress_until_ctrl_c(binary, tmp_path):

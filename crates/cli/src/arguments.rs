@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use queens_experiment::{self as experiment, Error, Flag, Request};
 
 use crate::output::with_flags;
@@ -36,7 +36,12 @@ pub(crate) fn setting(flag: Flag) -> Arg {
         Some(value) => arg
             .value_name(value)
             .allow_negative_numbers(true)
-            .allow_hyphen_values(flag.key == "pin"),
+            .allow_hyphen_values(flag.key == "pin")
+            .value_hint(match value {
+                "FILE" => ValueHint::FilePath,
+                "DIR" => ValueHint::DirPath,
+                _ => ValueHint::Other,
+            }),
         None => arg
             .value_name("BOOL")
             .num_args(0..=1)

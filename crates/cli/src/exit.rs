@@ -33,20 +33,22 @@ impl From<Exit> for u8 {
 pub(crate) enum Failure {
     Usage(String),
     System(String),
-    /// The reader of standard output has gone, as `head` does. That needs no message.
-    ClosedPipe,
+    /// There is nothing to say, or it has been said.
+    Silent(Exit),
 }
 
 pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
 
 impl Failure {
+    /// The reader of standard output has gone, as `head` does; 13 is SIGPIPE.
+    pub(crate) const CLOSED_PIPE: Self = Self::Silent(Exit::Signal(13));
+
     /// The exit code, and what to tell the user.
     pub(crate) fn into_parts(self) -> (Exit, Option<String>) {
-        const SIGPIPE: u8 = 13;
         match self {
             Self::Usage(message) => (Exit::Usage, Some(message)),
             Self::System(message) => (Exit::System, Some(message)),
-            Self::ClosedPipe => (Exit::Signal(SIGPIPE), None),
+            Self::Silent(exit) => (exit, None),
         }
     }
 }
@@ -64,7 +66,7 @@ impl From<Error> for Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            io::ErrorKind::BrokenPipe => Self::CLOSED_PIPE,
             _ => Self::System(format!("cannot write to standard output: {error}")),
         }
     }

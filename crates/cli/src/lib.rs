@@ -3,7 +3,6 @@
 mod arguments;
 mod commands;
 mod exit;
-mod memory;
 mod output;
 mod progress;
 mod signals;

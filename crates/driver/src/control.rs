@@ -38,12 +38,13 @@ pub struct Progress {
 }
 
 /// How work is run. Nothing here changes the result of a job.
+#[derive(Clone)]
 pub struct Control {
     threads: NonZeroUsize,
     deadline: Option<Instant>,
     interrupt: Arc<AtomicBool>,
     pub(crate) checkpoint_period: Duration,
-    on_progress: Box<dyn Fn(Progress) + Send + Sync>,
+    on_progress: Arc<dyn Fn(Progress) + Send + Sync>,
 }
 
 impl Default for Control {
@@ -54,7 +55,7 @@ impl Default for Control {
             deadline: None,
             interrupt: Arc::default(),
             checkpoint_period: Duration::from_secs(30),
-            on_progress: Box::new(|_| ()),
+            on_progress: Arc::new(|_| ()),
         }
     }
 }
@@ -82,7 +83,7 @@ impl Control {
 
     /// Calls `on_progress` about ten times a second.
     pub fn with_progress(self, on_progress: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { on_progress: Box::new(on_progress), ..self }
+        Self { on_progress: Arc::new(on_progress), ..self }
     }
 
     /// The number of threads.

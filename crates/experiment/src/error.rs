@@ -21,6 +21,9 @@ pub enum Error {
         /// The system's answer.
         source: io::Error,
     },
+    /// The work would not fit in memory, and was not started.
+    #[error("{0}")]
+    Memory(String),
     /// The engine could not run.
     #[error("{0}")]
     Engine(String),

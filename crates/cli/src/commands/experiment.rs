@@ -6,7 +6,7 @@ use queens_experiment::{Experiment, Label, Outcome, Summaries};
 use serde::Serialize;
 
 use crate::exit::{Exit, Result};
-use crate::output::{counted, print_json, print_lines, tell};
+use crate::output::{counted, print_json, print_lines, tell, warn};
 use crate::progress::supervise;
 use crate::summaries;
 
@@ -71,6 +71,7 @@ struct Planned<'a> {
 }
 
 fn list_jobs(experiment: &Experiment) -> Result<Exit> {
+    experiment.warnings().iter().for_each(warn);
     let (labels, folder) = (experiment.describe(), experiment.folder().display().to_string());
     let planned = labels.iter().map(|label| Planned {
         label,

@@ -1,8 +1,10 @@
 //! One module for each command, with its arguments and what it does.
 
 mod check;
+mod completions;
 mod count;
 mod experiment;
+mod man;
 mod report;
 mod run;
 mod serve;
@@ -28,6 +30,8 @@ const SUBCOMMANDS: &[Subcommand] = &[
     (status::command, status::run),
     (report::command, report::run),
     (serve::command, serve::run),
+    (completions::command, |matches| completions::run(matches, command())),
+    (man::command, |_| man::run(command())),
 ];
 
 const EXIT_CODES: &str = "Exit codes:

@@ -4,15 +4,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches, Command, value_parser};
-use queens_core::{Ending, Queens, Setting, Shape};
-use queens_driver::{Finish, Halt, Race};
-use queens_experiment::{self as experiment, Base, Error, Format, write_board};
+use queens_core::{Queens, Setting, Shape};
+use queens_driver::{Halt, Race};
+use queens_experiment::{self as experiment, Base, Format, Solution, Verdict, write_board};
 use serde::{Serialize, Serializer};
 
 use super::check::name_attack;
 use crate::arguments::{examples, request_of, values_of, with_settings};
 use crate::exit::{Exit, Failure, Result};
-use crate::memory;
 use crate::output::{OutputFile, counted, print_json, tell};
 use crate::progress::supervise;
 
@@ -21,27 +20,10 @@ const DRAWN_BY_DEFAULT: usize = 64;
 /// A larger drawing would pass the 2 GiB that `check` reads.
 const DRAWN_AT_MOST: usize = 46_000;
 
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Status {
-    Solved,
-    /// The lowest energy found in a cube. Nothing says that it is the lowest there is.
-    Best,
-    Impossible,
-    Unknown,
-}
-
 #[derive(Serialize)]
 struct Line<'a> {
-    n: usize,
-    status: Status,
-    energy: Option<u64>,
-    problem: &'static str,
-    method: &'static str,
-    start: Option<&'a str>,
-    steps: u64,
-    seed: u64,
-    chain: Option<u64>,
+    #[serde(flatten)]
+    solution: &'a Solution,
     #[serde(skip_serializing_if = "Option::is_none")]
     text: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,23 +66,16 @@ pub(super) fn command() -> Command {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let (race, running) = request_of(experiment::Command::Solve, matches)?.solve()?;
+    let solver = request_of(experiment::Command::Solve, matches)?.solver()?;
+    let (race, running) = (solver.race(), solver.running());
     let asked_format = matches.get_one::<Format>("format").copied();
     let format = choose_format(&race.setting, asked_format)?;
     let path = matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-"));
     let file = path.map(|path| OutputFile::new(path)).transpose()?;
-    memory::ensure_fits(race.setting.memory().saturating_mul(race.chains.end - race.chains.start))?;
 
-    let (finish, signal) = supervise(running, |control, _| race.run(control))?;
-    let finish = finish.map_err(Error::from)?;
-    let status = match finish.as_ref().map(|finish| (finish.ending, race.setting.shape)) {
-        Some((Some(Ending::Solved), _)) => Status::Solved,
-        Some((Some(Ending::Impossible), _)) => Status::Impossible,
-        Some((_, Shape::Cube)) => Status::Best,
-        _ => Status::Unknown,
-    };
-    let board = finish.as_ref().filter(|_| status != Status::Impossible);
-    let queens = board.map(|finish| &finish.queens);
+    let (solution, signal) = supervise(running, |control, warn| solver.run(control, warn))?;
+    let solution = solution?;
+    let queens = solution.queens.as_ref();
     match (queens, &file) {
         (Some(queens), Some(file)) => file.write(|file| write_board(queens, format, file))?,
         (Some(queens), None) if !running.json => write_board(queens, format, io::stdout().lock())?,
@@ -112,26 +87,18 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             .filter(|_| file.is_none())
             .map(|(queens, format)| as_text(queens, format));
         print_json([Line {
-            n: race.setting.n,
-            status,
-            energy: board.map(|finish| finish.energy),
-            problem: race.setting.shape.name(),
-            method: race.setting.method.name(),
-            start: finish.as_ref().map(|finish| finish.start.as_str()),
-            steps: finish.as_ref().map_or(0, |finish| finish.steps),
-            seed: race.seed,
-            chain: finish.as_ref().map(|finish| finish.chain),
+            solution: &solution,
             text: text.transpose()?,
             queens: file.is_none().then_some(Cells(queens)),
         }])?;
     } else {
         let from_one = values_of(matches, "base").any(|base| matches!(base.parse(), Ok(Base::One)));
-        tell(verdict(&race, status, finish.as_ref(), from_one.into()));
+        tell(verdict(race, &solution, from_one.into()));
     }
-    Ok(signal.unwrap_or(match status {
-        Status::Solved | Status::Best => Exit::Done,
-        Status::Impossible => Exit::No,
-        Status::Unknown => Exit::Budget,
+    Ok(signal.unwrap_or(match solution.status {
+        Verdict::Solved | Verdict::Best => Exit::Done,
+        Verdict::Impossible => Exit::No,
+        _ => Exit::Budget,
     }))
 }
 
@@ -159,23 +126,26 @@ fn as_text(queens: &Queens, format: Format) -> io::Result<String> {
 }
 
 /// Pins are named with coordinates counted from `first`, as the user gave them.
-fn verdict(race: &Race, status: Status, finish: Option<&Finish>, first: u32) -> String {
-    let Some(finish) = finish else { return "unknown: stopped before the search began".to_owned() };
-    let (n, energy) = (race.setting.n, finish.energy);
-    let how = format!(
-        "method {}, start {}, {}, seed {}",
-        race.setting.method,
-        finish.start,
-        counted(finish.steps, "step"),
-        race.seed
-    );
-    match (status, race.setting.pins.as_deref()) {
-        (Status::Solved, _) => format!("solved: N = {n} ({how})"),
-        (Status::Best, _) => format!("best found: N = {n}, energy {energy} ({how})"),
-        (Status::Impossible, None) => {
+fn verdict(race: &Race, solution: &Solution, first: u32) -> String {
+    let Some(start) = &solution.start else {
+        return "unknown: stopped before the search began".to_owned();
+    };
+    let (n, energy) = (solution.n, solution.energy.unwrap_or_default());
+    // The winner's steps are the fewest of several, so they say little about one chain.
+    let rivals = match race.chains.end - race.chains.start {
+        1 => String::new(),
+        chains => format!(" in the best of {}", counted(chains, "chain")),
+    };
+    let steps = counted(solution.steps, "step");
+    let how =
+        format!("method {}, start {start}, {steps}{rivals}, seed {}", solution.method, race.seed);
+    match (solution.status, race.setting.pins.as_deref()) {
+        (Verdict::Solved, _) => format!("solved: N = {n} ({how})"),
+        (Verdict::Best, _) => format!("best found: N = {n}, energy {energy} ({how})"),
+        (Verdict::Impossible, None) => {
             format!("impossible: an exact search proved that N = {n} has no solution")
         }
-        (Status::Impossible, Some(pins)) => match pins.attacks(1).first() {
+        (Verdict::Impossible, Some(pins)) => match pins.attacks(1).first() {
             Some(pair) => {
                 format!("impossible: the pins {}", name_attack(pins.shape(), pair, first))
             }
@@ -183,8 +153,8 @@ fn verdict(race: &Race, status: Status, finish: Option<&Finish>, first: u32) -> 
                 "impossible: an exact search proved that no solution of N = {n} has these pins"
             ),
         },
-        (Status::Unknown, _) => {
-            let why = match finish.halt {
+        _ => {
+            let why = match solution.halt {
                 Some(Halt::TimeLimit) => "--time-limit ran out",
                 Some(_) => "interrupted",
                 None => "--max-steps ran out",

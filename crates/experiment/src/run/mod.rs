@@ -33,6 +33,7 @@ pub struct Experiment {
     pub(crate) out: Option<PathBuf>,
     pub(crate) shard: Option<Shard>,
     pub(crate) running: Running,
+    warnings: Vec<String>,
 }
 
 /// What came of [`Experiment::run`].
@@ -63,8 +64,8 @@ impl Request {
     /// # Errors
     /// With the first setting or file that is wrong, or does not apply.
     pub fn experiment(&self) -> Result<Experiment> {
-        let Spec { plan, settings, name, out, shard, running } = self.spec()?;
-        Ok(Experiment { plan, settings, name, out, shard, running })
+        let Spec { plan, settings, name, out, shard, running, warnings } = self.spec()?;
+        Ok(Experiment { plan, settings, name, out, shard, running, warnings })
     }
 }
 
@@ -72,6 +73,11 @@ impl Experiment {
     /// The threads, limits and output that were asked for.
     pub fn running(&self) -> Running {
         self.running
+    }
+
+    /// A message for each setting that has no effect. [`Experiment::run`] gives them too.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The share of the jobs that was asked for.
@@ -152,6 +158,9 @@ impl Experiment {
     /// # Errors
     /// When the folder holds something else, is in use, or cannot be written.
     pub fn run(&self, control: &Control, warn: &(dyn Fn(&str) + Sync)) -> Result<Outcome> {
+        self.warnings.iter().for_each(|warning| warn(warning));
+        let threads = self.plan.threads_that_fit(control.threads(), warn)?;
+        let control = &control.clone().with_threads(threads);
         let (manifest, labels) = (self.manifest(), self.describe());
         let folder = Folder::open(&self.folder(), &manifest, self.shape(), self.shard)?;
         let (path, run_key, is_shard) =

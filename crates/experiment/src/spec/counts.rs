@@ -29,8 +29,11 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
         false => vec![None; sizes.len()],
     };
     read_option(reader, &methods, Parameter::Restart, &mut stepping.restart, switch)?;
-    if has_last_beta && reader.one("calibrate", false, switch)? && methods.len() == 1 {
-        methods.push(CountMethod::Auto);
+    if has_last_beta && reader.one("calibrate", false, switch)? {
+        match methods.len() {
+            1 => methods.push(CountMethod::Auto),
+            _ => reader.has_no_effect("calibrate", ": with a second method, β* is always reported"),
+        }
     }
     let (mut particles, mut steps) = (OrAuto(None), OrAuto(None));
     let up_to = |most| or_auto(whole(1..=most));

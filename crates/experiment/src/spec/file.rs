@@ -1,41 +1,36 @@
 //! Experiment files: the flags of `count` or `sweep`, in TOML.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
+use queens_board_file::text;
 use serde_json::Value;
 use toml::Spanned;
 
-use super::{Command, Request};
+use super::paths::{QUOTE_HINT, beside};
+use super::schedules::table_file;
+use super::{Command, Request, text_file};
 use crate::error::{Error, Result, usage};
-use queens_board_file::text;
-
-const MAX_BYTES: u64 = 1 << 20;
 
 impl Request {
-    /// Reads an experiment file. The files that it names in `pins` and `from` are looked for
-    /// beside it, and its `name` defaults to the file's.
+    /// Reads an experiment file. The files that it names in `pins`, `from` and `schedule` are
+    /// looked for beside it, and its `name` defaults to the file's.
     ///
     /// # Errors
     /// When the file cannot be read, is not TOML, or has an unknown key.
     pub fn from_file(path: &Path) -> Result<Self> {
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| Error::reading_input(path, error))?;
+        let bytes = text_file::read(path, "an experiment file")?;
         let mut request = parse(&bytes).map_err(|error| usage!("{}: {error}", path.display()))?;
 
-        for key in ["pins", "from"] {
-            for name in
-                request.values.get_mut(key).into_iter().flatten().filter(|name| *name != "-")
-            {
-                let beside = |name: &str| path.parent().unwrap_or(path).join(name);
-                // A file written on Windows may use its separator.
-                let found = Some(beside(name)).filter(|path| path.exists());
-                *name =
-                    found.unwrap_or_else(|| beside(&name.replace('\\', "/"))).display().to_string();
+        let folder = path.parent().unwrap_or(path);
+        for (&key, values) in &mut request.values {
+            for value in values {
+                *value = match (key, table_file(value)) {
+                    ("pins" | "from", _) if value != "-" => beside(folder, value),
+                    ("schedule", Some(file)) => format!("table:{}", beside(folder, file)),
+                    ("out", _) => beside(Path::new(""), value),
+                    _ => continue,
+                };
             }
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -45,12 +40,7 @@ impl Request {
 }
 
 fn parse(bytes: &[u8]) -> Result<Request> {
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(usage!("an experiment file can have at most 1 MiB"));
-    }
-    let text = text::decode(bytes).map_err(Error::Usage)?;
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = text_file::decode(bytes).map_err(Error::Usage)?;
     // Text pasted from a web page has no-break spaces, which TOML allows only inside strings.
     // Each takes two bytes, so two plain spaces keep the offsets of the keys.
     let table: BTreeMap<Spanned<String>, Value> = toml::from_str(&text)
@@ -95,7 +85,7 @@ fn hint(bytes: &[u8], text: &str) -> &'static str {
     } else if text.contains(['“', '”', '‘', '’']) {
         "TOML needs straight quotes, not the curly ones of a word processor"
     } else if text.contains('\\') {
-        "a Windows path goes in 'single quotes', where a backslash is plain"
+        QUOTE_HINT
     } else {
         ""
     }

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use queens_core::CountMethod;
+use queens_core::{Accept, CountMethod, Method, Space};
 
 use crate::command::Command::{self, Count, Solve, Sweep};
 
@@ -35,6 +35,17 @@ impl Command {
             })
         });
         flags.filter(move |flag| flag.commands.contains(&self))
+    }
+
+    /// Names that the setting `key` takes, for a shell to complete. It may take others too.
+    pub fn choices(self, key: &str) -> Vec<&'static str> {
+        match key {
+            "method" if self == Count => CountMethod::all().iter().map(|it| it.name()).collect(),
+            "method" => Method::all().iter().map(|it| it.name()).collect(),
+            "accept" => Accept::all().iter().map(|it| it.name()).collect(),
+            "space" => Space::all().iter().map(|it| it.name()).collect(),
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -69,11 +80,13 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("error", "E", &[Count], "Work until the standard error of ln(count) is at most E [default: 0.05]"),
         ("replicas", "R", &[Count], "Instead of ‹error›: exactly R ladders or populations for each size"),
         ("chains", "K", &[Sweep], "Chains for each setting [default: 100]"),
-        ("chains", "K", &[Solve], "Chains that race [default: 1; for auto in a cube, 8 or one for each thread]"),
+        ("chains", "K", &[Solve], "Chains that race [default: 1; for auto in a cube, 8, or with no budget up to one for each thread]"),
         ("chain", "I", &[Solve], "Run only chain I, to replay one row of a sweep"),
         ("max-steps", "S", SEARCHES, "Steps for each chain [default: by method and size, 1e7 for most]"),
-        ("schedule", "SPEC", SEARCHES, "β by step: constant:7, log, power:2, exp, linear:from=1,to=5, geometric:t0=100,alpha=0.9999, reheat [default: log; in a cube geometric:from=1,to=5]"),
+        ("schedule", "SPEC", SEARCHES, "β by step: constant:7, constant:T=0.2, log, power:2, exp, linear:from=1,to=5, geometric:t0=100,alpha=0.9999, reheat, table:FILE; in a sweep also a range, constant:6..10:0.5 [default: log; in a cube geometric:from=1,to=5]"),
         ("accept", "RULE", SEARCHES, "metropolis, greedy, always or heat-bath [default: metropolis]"),
+        ("start", "START", SEARCHES, "min-conflicts: greedy or random [default: greedy]. In a cube: random, latin, noisy-latin:P, balanced or lattice [default: random; for auto, lattice]"),
+        ("measure", "", &[Sweep], "tempering: run all of ‹max-steps›, to measure the rungs, and do not stop at a solution"),
         ("trace-every", "S", &[Sweep], "Record every S-th step; 0 for no trace [default: a few hundred points at most]"),
         ("seed", "S", ALL, "0 to 2^63−1 [default: 0]"),
     ]),
@@ -83,7 +96,7 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("delta", "D", &[Count], "stepping: the rise of β between temperatures [default: 0.001]"),
         ("samples", "M", &[Count], "stepping: samples at each temperature [default: 1000]"),
         ("beta-max", "B", &[Count], "stepping: the last β, β*; one value, or a list with one for each size, smallest first [default: 2 ln N + 4]"),
-        ("restart", "", &[Count], "stepping: start from a random board at every temperature"),
+        ("restart", "", &[Count], "stepping: at every temperature, start again from a scrambled diagonal"),
         ("calibrate", "", &[Count], "stepping: also count by auto, and report the β* at which ln Z crosses that count"),
         ("force", "", &[Count], "exact: go ahead even if it would take days"),
     ]),
@@ -96,7 +109,6 @@ const GROUPS: &[(&str, &[Row])] = &[
     ("Cube", &[
         ("cube", "", SEARCHES, "N² queens in an N×N×N cube"),
         ("space", "SPACE", SEARCHES, "free, heights or columns [default: free]"),
-        ("start", "START", SEARCHES, "random, latin, noisy-latin:P, balanced or lattice [default: random; for auto, lattice]"),
         ("shuffle", "RHO", SEARCHES, "The probability that a move permutes the heights in a square [default: 0]"),
         ("torus", "", SEARCHES, "Let the lines wrap round during the search"),
     ]),
@@ -104,7 +116,8 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("out", "DIR", RUNS, "The run folder; the same command resumes it [default: under runs/, named after the settings]"),
         ("name", "TEXT", RUNS, "A title for the report"),
         ("threads", "T", ALL, "[default: the cores that this process may use]"),
-        ("time-limit", "TIME", ALL, "Stop after 90s, 5m or 2h, and keep what there is"),
+        ("time-limit", "TIME", RUNS, "Stop after 90s, 5m or 2h, and keep what there is"),
+        ("time-limit", "TIME", &[Solve], "Stop after 90s, 5m or 2h, and keep what there is. It replaces the default of ‹max-steps›, unless the schedule runs from= to= over those steps"),
         ("shard", "I/K", RUNS, "Do only share I of K, from 0"),
         ("checkpoint-every", "TIME", RUNS, "How often a running job is saved [default: 30s]"),
         ("json", "", ALL, "One JSON object a line on standard output"),

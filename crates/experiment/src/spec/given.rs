@@ -1,6 +1,5 @@
 //! The queens that a request supplies: pins, and a board to start from.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -9,6 +8,7 @@ use queens_core::{Cell, Queens, Shape};
 
 use super::Command;
 use super::board_files::read_board_file;
+use super::paths::path;
 use super::reader::Reader;
 use super::request::FROM_CELLS;
 use super::values::{Coordinates, coordinates, named};
@@ -38,14 +38,16 @@ impl PinCells {
             )),
             _ => Err(format!("`{text}` is not ROW,COLUMN, such as 4,1")),
         })?;
-        for path in reader.all("pins", named::<String>)? {
+        for path in reader.all("pins", path)? {
+            reader.check_may_read("pins")?;
             let mut options = options_for(Shape::Board, n, base);
             options.pins = true;
-            let pins = read_board_file(Path::new(&path), &options)?;
+            let pins = read_board_file(&path, &options)?;
             // A failed export or pipe must not pass for a question about the free board.
             if pins.cells().len() == 0 {
                 return Err(usage!(
-                    "‹pins› {path} holds no queen; for no pins, leave the flag out"
+                    "‹pins› {} holds no queen; for no pins, leave the flag out",
+                    path.display()
                 ));
             }
             cells.extend(pins.cells());
@@ -70,7 +72,7 @@ pub(super) fn read_from(
     shape: Shape,
     sizes: &[usize],
 ) -> Result<Option<Arc<Queens>>> {
-    let path = reader.given("from", named::<String>)?;
+    let path = reader.given("from", path)?;
     let stored = reader.given(FROM_CELLS, |text| {
         let cell = |Coordinates(at)| std::array::from_fn(|axis| at.get(axis).copied().unwrap_or(0));
         text.split_whitespace().map(|text| coordinates(text).map(cell)).collect()
@@ -79,8 +81,9 @@ pub(super) fn read_from(
         (None, None, _) => return Ok(None),
         (_, Some(cells), &[n]) => Queens::new(shape, n, cells)?,
         (Some(path), _, &[n]) => {
+            reader.check_may_read("from")?;
             let options = options_for(shape, n, reader.given("base", named)?);
-            read_board_file(Path::new(&path), &options)?
+            read_board_file(&path, &options)?
         }
         _ => return Err(usage!("‹from› gives a board of one size, so give only that size")),
     };

@@ -6,10 +6,15 @@ mod file;
 mod flags;
 mod given;
 mod marks;
+mod no_effect;
+mod paths;
+mod plan;
 mod reader;
 mod request;
 mod running;
-pub(crate) mod searches;
+mod schedules;
+mod searches;
+mod text_file;
 mod values;
 
 use std::path::PathBuf;
@@ -18,10 +23,13 @@ use std::time::Duration;
 pub use board_files::*;
 pub use flags::Flag;
 pub use marks::respell;
+pub use paths::expand_home;
+pub(crate) use plan::Plan;
 use queens_core::{Method, Shape};
-use queens_driver::{Count, Goal, Race, Shard, Sweep};
+use queens_driver::{Goal, Race, Shard};
 pub use request::Request;
 pub use running::Running;
+pub(crate) use searches::is_paced_by_budget;
 
 use self::reader::Reader;
 use self::values::{named, whole};
@@ -34,13 +42,6 @@ const CUBE_TIME: Duration = Duration::from_secs(10);
 /// The time for a search of a board that might never end, unless told otherwise.
 const COMPLETION_TIME: Duration = Duration::from_secs(60);
 
-/// The jobs of a count or sweep.
-#[derive(Clone, Debug)]
-pub(crate) enum Plan {
-    Count(Count),
-    Sweep(Sweep),
-}
-
 /// A request for `count` or `sweep` that has passed every check.
 #[derive(Clone, Debug)]
 pub(crate) struct Spec {
@@ -50,6 +51,8 @@ pub(crate) struct Spec {
     pub(crate) out: Option<PathBuf>,
     pub(crate) shard: Option<Shard>,
     pub(crate) running: Running,
+    /// A message for each setting that was given and has no effect.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Request {
@@ -58,7 +61,7 @@ impl Request {
         let mut reader = Reader::new(self);
         let running = Running::read(&mut reader)?;
         let shard = reader.given("shard", named)?;
-        let (name, out) = (reader.given("name", named)?, reader.given("out", named::<PathBuf>)?);
+        let (name, out) = (reader.given("name", named)?, reader.given("out", paths::path)?);
         if out.as_ref().is_some_and(|out| out.as_os_str().is_empty()) {
             return Err(usage!("‹out›: the name of the folder is empty"));
         }
@@ -71,24 +74,34 @@ impl Request {
                     ));
                 }
                 count.shard = shard.unwrap_or(Shard::WHOLE);
+                no_effect::of_count(&mut reader, &count, &running, shard.is_some());
                 (Plan::Count(count), chosen)
             }
             Command::Sweep => {
                 let mut sweep = searches::read_sweep(&mut reader)?;
                 sweep.shard = shard.unwrap_or(Shard::WHOLE);
+                no_effect::of_searches(&mut reader, &sweep.settings);
                 let chosen = searches::describe_choice(&sweep.settings);
                 (Plan::Sweep(sweep), chosen)
             }
             Command::Solve => return Err(usage!("solve is not an experiment")),
         };
-        Ok(Spec { plan, settings: reader.finish(&chosen)?, name, out, shard, running })
+        no_effect::of_saving(&mut reader, &running);
+        let (settings, warnings) = reader.finish(&chosen)?;
+        Ok(Spec { plan, settings, name, out, shard, running, warnings })
     }
 
-    /// Checks a request for `solve`, and reads the files that it names.
+    /// Checks a request for `solve`, and reads the files that it names. [`Request::solver`] also
+    /// gives warnings, and keeps within the memory that there is.
     ///
     /// # Errors
-    /// With the first flag or file that is wrong, or does not apply.
+    /// With the first setting or file that is wrong, or does not apply.
     pub fn solve(&self) -> Result<(Race, Running)> {
+        self.race().map(|(race, running, _)| (race, running))
+    }
+
+    /// With a warning for each setting that has no effect.
+    pub(crate) fn race(&self) -> Result<(Race, Running, Vec<String>)> {
         if self.command != Command::Solve {
             return Err(usage!("{} is an experiment, not a solve", self.command));
         }
@@ -104,8 +117,10 @@ impl Request {
                 _ => None,
             };
         }
-        reader.finish(&searches::describe_choice(std::slice::from_ref(setting)))?;
-        Ok((race, running))
+        no_effect::of_race(&mut reader, &race, &running);
+        let (_, warnings) =
+            reader.finish(&searches::describe_choice(std::slice::from_ref(setting)))?;
+        Ok((race, running, warnings))
     }
 }
 

@@ -17,11 +17,12 @@ pub(super) struct Reader<'a> {
     read: BTreeSet<&'static str>,
     /// The values that decide the results, defaults included.
     settings: Settings,
+    warnings: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(request: &'a Request) -> Self {
-        Self { request, read: BTreeSet::new(), settings: Settings::new() }
+        Self { request, read: BTreeSet::new(), settings: Settings::new(), warnings: Vec::new() }
     }
 
     pub(super) fn command(&self) -> Command {
@@ -30,6 +31,24 @@ impl<'a> Reader<'a> {
 
     pub(super) fn has(&self, key: &str) -> bool {
         self.request.values.contains_key(key)
+    }
+
+    /// Warns that `key` has no effect, if the user gave it. `why` completes the sentence.
+    pub(super) fn has_no_effect(&mut self, key: &str, why: impl Display) {
+        let texts = self.request.values.get(key).filter(|_| !self.request.stored.contains(key));
+        let is_switch = self.command().flags().any(|flag| flag.key == key && flag.value.is_none());
+        let is_off = |text: &String| is_switch && values::switch(text) == Ok(false);
+        if texts.is_some_and(|texts| !texts.iter().all(is_off)) {
+            self.warnings.push(format!("‹{key}› has no effect{why}"));
+        }
+    }
+
+    /// To be called before reading a file that `key` names.
+    pub(super) fn check_may_read(&self, key: &str) -> Result<()> {
+        match self.request.may_read_files {
+            true => Ok(()),
+            false => Err(usage!("‹{key}› cannot name a file here")),
+        }
     }
 
     /// Every value given for `key`. Nothing is written down.
@@ -71,17 +90,36 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
-    /// A setting that a run may repeat. Repeats of one value are dropped.
+    /// A setting that a run may repeat.
     pub(super) fn list<T: Display + PartialEq>(
         &mut self,
         key: &'static str,
         default: T,
         parse: impl Fn(&str) -> Parsed<T>,
     ) -> Result<Vec<T>> {
-        let given = match self.command() {
-            Command::Solve => Vec::from_iter(self.given(key, parse)?),
-            _ => self.all(key, parse)?,
-        };
+        let given = self.repeats(key, parse)?;
+        Ok(self.write_down_list(key, default, given))
+    }
+
+    /// Every value of a setting that a run may repeat, and `solve` may not.
+    pub(super) fn repeats<T>(
+        &mut self,
+        key: &'static str,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<Vec<T>> {
+        match self.command() {
+            Command::Solve => self.given(key, parse).map(Vec::from_iter),
+            _ => self.all(key, parse),
+        }
+    }
+
+    /// The distinct values of those `given`, or else the default.
+    pub(super) fn write_down_list<T: Display + PartialEq>(
+        &mut self,
+        key: &str,
+        default: T,
+        given: Vec<T>,
+    ) -> Vec<T> {
         let mut values = Vec::new();
         for value in if given.is_empty() { vec![default] } else { given } {
             if !values.contains(&value) {
@@ -89,7 +127,7 @@ impl<'a> Reader<'a> {
             }
         }
         self.write_down(key, values.iter().map(typed).collect());
-        Ok(values)
+        values
     }
 
     /// The sizes, ascending.
@@ -108,10 +146,18 @@ impl<'a> Reader<'a> {
         self.settings.insert(key.to_owned(), value);
     }
 
+    /// Takes a repeatable setting off the record, if this is its only value.
+    pub(super) fn forget_if(&mut self, key: &str, value: impl Display) {
+        if self.settings.get(key) == Some(&Value::Array(vec![typed(&value)])) {
+            self.settings.shift_remove(key);
+        }
+    }
+
     /// Refuses any flag that nothing has read. `chosen` names what it failed to apply to.
-    pub(super) fn finish(self, chosen: &str) -> Result<Settings> {
+    /// Returns the settings and the warnings.
+    pub(super) fn finish(self, chosen: &str) -> Result<(Settings, Vec<String>)> {
         match self.request.values.keys().find(|key| !self.read.contains(*key)) {
-            None => Ok(self.settings),
+            None => Ok((self.settings, self.warnings)),
             Some(key) => {
                 Err(usage!("‹{key}› does not apply to {chosen}; {}", where_it_applies(key)))
             }
@@ -133,7 +179,8 @@ fn where_it_applies(key: &str) -> String {
         "schedule" => "it needs ‹method=metropolis›",
         "accept" => "it needs ‹method=metropolis› or tempering",
         "space" | "shuffle" | "torus" => "it is for a cube with ‹method=metropolis› or tempering",
-        "start" => "it is for a cube that does not start from a file",
+        "start" => "it is for a cube or ‹method=min-conflicts›, and cannot go with ‹from›",
+        "measure" => "it needs ‹method=tempering›",
         "pin" | "pins" => "only a board can have pins",
         "base" => "it needs ‹pin›, ‹pins› or ‹from›",
         _ => "leave it out",

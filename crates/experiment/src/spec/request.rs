@@ -1,6 +1,6 @@
 //! Settings as text, before they are checked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
@@ -29,12 +29,15 @@ pub(super) const FROM_CELLS: &str = "from-cells";
 pub struct Request {
     pub(super) command: Command,
     pub(super) values: BTreeMap<&'static str, Vec<String>>,
+    /// The keys whose values come from a manifest, and so may be defaults that nobody asked for.
+    pub(super) stored: BTreeSet<&'static str>,
+    pub(super) may_read_files: bool,
 }
 
 impl Request {
     /// A request with nothing set.
     pub fn new(command: Command) -> Self {
-        Self { command, values: BTreeMap::new() }
+        Self { command, values: BTreeMap::new(), stored: BTreeSet::new(), may_read_files: true }
     }
 
     /// The command that is asked for.
@@ -55,6 +58,13 @@ impl Request {
     /// Forgets the values of a key.
     pub fn clear(&mut self, key: &str) {
         self.values.remove(key);
+        self.stored.remove(key);
+    }
+
+    /// Makes the check refuse any setting that would read a file, as a `table:` schedule does. That
+    /// is for requests that come from other people, such as those of a web form.
+    pub fn forbid_files(&mut self) {
+        self.may_read_files = false;
     }
 
     fn known_key(&self, key: &str) -> Result<&'static str> {
@@ -102,6 +112,7 @@ impl Request {
                 _ => request.add_value(key, value)?,
             }
         }
+        request.stored = request.values.keys().copied().collect();
         Ok(request)
     }
 }

@@ -1,15 +1,16 @@
 //! The settings of `sweep` and `solve`: a cross product, with only the flags each method uses.
 
+use std::fmt::Display;
 use std::num::NonZeroU64;
 
 use itertools::Itertools;
-use queens_core::{MAX_STEPS, Method, Parameter, Setting, Shape};
+use queens_core::{MAX_STEPS, Method, Parameter, Setting, Shape, Start};
 use queens_driver::{Race, Sweep, Tracing};
 
 use super::given::{PinCells, read_from};
 use super::reader::Reader;
 use super::values::{OrAuto, Parsed, named, or_auto, real, switch, whole};
-use super::{Command, read_seed};
+use super::{Command, read_seed, schedules};
 use crate::error::{Result, usage};
 
 const MAX_SETTINGS: usize = 100_000;
@@ -18,48 +19,56 @@ const MAX_JOBS: u64 = 1_000_000_000;
 const MAX_SWEEP_N: usize = 10_000_000;
 const MAX_TRACE_POINTS: u64 = 10_000_000;
 const MAX_RACERS: u64 = 100_000;
-/// Racers for `auto` in a cube, unless there are more threads.
+/// Racers for `auto` in a cube.
 const CUBE_RACERS: u64 = 8;
 
-/// Multiplies the settings that `applies` to by the values of a flag. If it applies to none, the
-/// flag stays unread, and is refused later if it was given.
-fn vary<T: std::fmt::Display + PartialEq + Copy>(
-    (reader, grid): (&mut Reader<'_>, &mut Vec<Setting>),
-    key: &'static str,
-    applies: impl Fn(&Setting) -> bool,
-    parse: impl Fn(&str) -> Parsed<T>,
-    field: impl Fn(&mut Setting) -> &mut T,
-) -> Result<()> {
-    let defaults =
-        grid.iter_mut().filter(|setting| applies(setting)).map(|setting| *field(setting));
-    let default = match defaults.dedup().at_most_one() {
-        Ok(None) => return Ok(()),
-        Ok(default) => OrAuto(default),
-        Err(_) => OrAuto(None),
-    };
-    let values = reader.list(key, default, or_auto(parse))?;
-    if grid.len().saturating_mul(values.len()) > MAX_SETTINGS {
-        return Err(usage!("the sweep has more than {MAX_SETTINGS} settings; split it"));
-    }
-    for setting in std::mem::take(grid) {
-        let values = if applies(&setting) { &values[..] } else { &[OrAuto(None)] };
-        for value in values {
-            let mut variant = setting.clone();
-            value.0.into_iter().for_each(|value| *field(&mut variant) = value);
-            grid.push(variant);
-        }
-    }
-    Ok(())
+/// The settings of a sweep so far, which each repeatable flag multiplies.
+struct Grid<'a, 'b> {
+    reader: &'a mut Reader<'b>,
+    settings: Vec<Setting>,
 }
 
-/// As [`vary`], for an option that only some methods use.
-fn vary_option<T: std::fmt::Display + PartialEq + Copy>(
-    context: (&mut Reader<'_>, &mut Vec<Setting>),
-    parameter: Parameter,
-    parse: impl Fn(&str) -> Parsed<T>,
-    field: impl Fn(&mut Setting) -> &mut T,
-) -> Result<()> {
-    vary(context, parameter.name(), |setting| setting.uses(parameter), parse, field)
+impl Grid<'_, '_> {
+    /// Multiplies the settings that use an option by its values. If none does, the flag stays
+    /// unread, and is refused later if it was given.
+    fn vary<T: Display + PartialEq + Copy>(
+        &mut self,
+        parameter: Parameter,
+        parse: impl Fn(&str) -> Parsed<T>,
+        field: fn(&mut Setting) -> &mut T,
+    ) -> Result<()> {
+        let read = |reader: &mut Reader<'_>| reader.repeats(parameter.name(), or_auto(parse));
+        self.multiply(parameter.name(), |setting| setting.uses(parameter), read, field)
+    }
+
+    fn multiply<T: Display + PartialEq + Copy>(
+        &mut self,
+        key: &str,
+        applies: impl Fn(&Setting) -> bool,
+        read: impl FnOnce(&mut Reader<'_>) -> Result<Vec<OrAuto<T>>>,
+        field: fn(&mut Setting) -> &mut T,
+    ) -> Result<()> {
+        let users = self.settings.iter_mut().filter(|setting| applies(setting));
+        let default = match users.map(|setting| *field(setting)).dedup().at_most_one() {
+            Ok(None) => return Ok(()),
+            Ok(default) => OrAuto(default),
+            Err(_) => OrAuto(None),
+        };
+        let given = read(self.reader)?;
+        let values = self.reader.write_down_list(key, default, given);
+        if self.settings.len().saturating_mul(values.len()) > MAX_SETTINGS {
+            return Err(usage!("the sweep has more than {MAX_SETTINGS} settings; split it"));
+        }
+        for setting in std::mem::take(&mut self.settings) {
+            let values = if applies(&setting) { &values[..] } else { &[OrAuto(None)] };
+            for value in values {
+                let mut variant = setting.clone();
+                value.0.into_iter().for_each(|value| *field(&mut variant) = value);
+                self.settings.push(variant);
+            }
+        }
+        Ok(())
+    }
 }
 
 fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
@@ -79,21 +88,23 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
     for setting in &mut grid {
         (setting.pins, setting.from) = (pins.on_board(setting.n)?, from.clone());
     }
-    vary_option((reader, &mut grid), Parameter::Schedule, named, |it| &mut it.schedule)?;
-    vary_option((reader, &mut grid), Parameter::Accept, named, |it| &mut it.accept)?;
-    vary(
-        (reader, &mut grid),
-        "max-steps",
-        |_| true,
-        whole(0..=MAX_STEPS),
-        |setting| &mut setting.max_steps,
-    )?;
-    vary_option((reader, &mut grid), Parameter::Space, named, |it| &mut it.space)?;
-    vary_option((reader, &mut grid), Parameter::Start, named, |it| &mut it.start)?;
-    vary_option((reader, &mut grid), Parameter::Shuffle, real, |it| &mut it.shuffle)?;
-    vary_option((reader, &mut grid), Parameter::Torus, switch, |it| &mut it.torus)?;
-    grid.iter().try_for_each(Setting::check)?;
-    Ok(grid)
+    let mut grid = Grid { reader, settings: grid };
+    let has_schedule = |setting: &Setting| setting.uses(Parameter::Schedule);
+    grid.multiply("schedule", has_schedule, schedules::read, |it| &mut it.schedule)?;
+    grid.vary(Parameter::Accept, named, |it| &mut it.accept)?;
+    let budgets =
+        |reader: &mut Reader<'_>| reader.repeats("max-steps", or_auto(whole(0..=MAX_STEPS)));
+    grid.multiply("max-steps", |_| true, budgets, |it| &mut it.max_steps)?;
+    grid.vary(Parameter::Space, named, |it| &mut it.space)?;
+    grid.vary(Parameter::Start, named, |it| &mut it.start)?;
+    grid.vary(Parameter::Shuffle, real, |it| &mut it.shuffle)?;
+    grid.vary(Parameter::Torus, switch, |it| &mut it.torus)?;
+    grid.vary(Parameter::Measure, switch, |it| &mut it.measure)?;
+    // A run that does without these has the settings, and so the folder, that it had in format 1.
+    grid.reader.forget_if("measure", false);
+    grid.reader.forget_if("start", Start::Greedy);
+    grid.settings.iter().try_for_each(Setting::check)?;
+    Ok(grid.settings)
 }
 
 /// What a flag failed to apply to, for the message that refuses it.
@@ -128,20 +139,34 @@ pub(super) fn read_sweep(reader: &mut Reader<'_>) -> Result<Sweep> {
     Ok(sweep)
 }
 
+/// Whether another budget would change a chain's steps, and not only their number.
+pub(crate) fn is_paced_by_budget(setting: &Setting) -> bool {
+    setting.uses(Parameter::Schedule)
+        && setting.accept.is_thermal()
+        && setting.schedule.spans_budget()
+}
+
 pub(super) fn read_race(reader: &mut Reader<'_>, threads: usize) -> Result<Race> {
     let Ok([mut setting]) = <[Setting; 1]>::try_from(read_grid(reader)?) else {
         return Err(usage!("solve takes one size; use sweep for several"));
     };
     // A time limit takes the place of the usual budget, unless the schedule spans the budget.
-    let is_timed = reader.has("time-limit")
-        && !(setting.uses(Parameter::Schedule) && setting.schedule.spans_budget());
+    let is_timed = reader.has("time-limit") && !is_paced_by_budget(&setting);
     if !reader.has("max-steps")
         && (is_timed || matches!(setting.method, Method::Auto | Method::Exact))
     {
         setting.max_steps = MAX_STEPS;
     }
     let is_cube_auto = (setting.shape, setting.method) == (Shape::Cube, Method::Auto);
-    let usual = if is_cube_auto { CUBE_RACERS.max(threads as u64) } else { 1 };
+    // Threads may add racers only where the clock decides anyway: with no budget, a search from
+    // lattices has its solution at once, in the first chain, or else runs out of time.
+    let clock_decides =
+        !reader.has("max-steps") && setting.start == Start::Lattice && setting.from.is_none();
+    let usual = match (is_cube_auto, clock_decides) {
+        (true, true) => CUBE_RACERS.max(threads as u64),
+        (true, false) => CUBE_RACERS,
+        (false, _) => 1,
+    };
     let mut race = Race::new(setting);
     race.seed = read_seed(reader)?;
     race.chains = match (

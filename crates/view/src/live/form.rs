@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use queens_core::{Method, Setting, Shape};
 use queens_experiment::{Command, Error, Request, respell};
 
-/// All that a page may set, with the label of its field. None of these names a file.
+/// All that a page may set, with the label of its field. None may name a file.
 const FIELDS: [(&str, &str); 9] = [
     ("sizes", "N"),
     ("cube", "Problem"),
@@ -48,6 +48,7 @@ pub(super) fn with_labels(error: impl ToString) -> String {
 
 fn validate(form: &Form) -> Result<(Setting, u64), Error> {
     let mut request = Request::new(Command::Solve);
+    request.forbid_files();
     request.add("method", Method::Metropolis.name())?;
     for (key, value) in form.iter().filter(|(_, value)| !value.trim().is_empty()) {
         request.add(key, value.trim())?;
@@ -110,6 +111,12 @@ mod tests {
             with_labels("‹space=free›, ‹from›"),
             "“Space” free, --from (on the command line)"
         );
+    }
+
+    #[test]
+    fn a_schedule_cannot_read_a_file() {
+        let message = read(&form(&[("sizes", "8"), ("schedule", "table:Cargo.toml")])).unwrap_err();
+        assert_eq!(message, "“Schedule” cannot name a file here");
     }
 
     #[test]

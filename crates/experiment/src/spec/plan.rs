@@ -1,0 +1,51 @@
+//! The jobs that a request comes to.
+
+use std::iter;
+use std::num::NonZeroUsize;
+
+use itertools::Itertools;
+use queens_core::CountSetting;
+use queens_driver::{Count, Sweep};
+
+use crate::error::Result;
+use crate::memory;
+
+/// The jobs of a count or sweep.
+#[derive(Clone, Debug)]
+pub(crate) enum Plan {
+    Count(Count),
+    Sweep(Sweep),
+}
+
+impl Plan {
+    /// As many of `threads` as memory allows, should they all get the largest jobs at once.
+    ///
+    /// # Errors
+    /// When not even one job fits.
+    pub(crate) fn threads_that_fit(
+        &self,
+        threads: usize,
+        warn: &dyn Fn(&str),
+    ) -> Result<NonZeroUsize> {
+        let kinds: Vec<(u64, u64)> = match self {
+            Self::Sweep(sweep) => {
+                sweep.settings.iter().map(|it| (it.memory(), sweep.chains)).collect()
+            }
+            Self::Count(count) => {
+                let kind = |setting: &CountSetting| {
+                    (setting.memory(), count.jobs(setting).unwrap_or(u64::MAX))
+                };
+                count.settings().iter().map(kind).collect()
+            }
+        };
+        let repeat =
+            |(bytes, jobs): (u64, u64)| iter::repeat_n(bytes, jobs.min(threads as u64) as usize);
+        let largest = kinds.into_iter().sorted().rev().flat_map(repeat);
+        let jobs: Vec<u64> = largest.chain(iter::repeat(0)).take(threads).collect();
+        let fitting = memory::jobs_at_once(&jobs, threads)?;
+        if fitting.get() < threads {
+            warn(&format!("memory is short, so only {fitting} of {threads} threads will run"));
+        }
+        Ok(fitting)
+    }
+}

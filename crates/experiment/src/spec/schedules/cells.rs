@@ -1,0 +1,90 @@
+//! The cells and numbers of a table, as spreadsheets save them in any country.
+
+use crate::spec::values::Parsed;
+
+/// Marks that only ever separate thousands.
+const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\'', '’', '_'];
+
+/// A line that is neither blank nor a comment.
+pub(super) struct Row {
+    /// From 1.
+    pub(super) line: usize,
+    pub(super) cells: Vec<String>,
+}
+
+/// The rows of `text`, and the mark between their cells; a space stands for any white space.
+pub(super) fn rows(text: &str) -> (Vec<Row>, char) {
+    let is_content = |line: &&str| {
+        let line = line.trim_start_matches(|mark: char| mark == '"' || mark.is_whitespace());
+        !line.starts_with('#') && !line.starts_with("sep=") && line.contains(char::is_alphanumeric)
+    };
+    let lines = text.lines().zip(1..).filter(|line| is_content(&line.0));
+    // The last line is data, where the first may be a title. A comma may be part of a number.
+    let last = lines.clone().last().map_or("", |line| line.0.trim());
+    let separates = |&mark: &char| split(last, mark).iter().filter(|it| !it.is_empty()).count() > 1;
+    let delimiter = ['\t', ';', '|', ','].into_iter().find(separates).unwrap_or(' ');
+    let rows = lines.map(|(text, line)| Row { line, cells: split(text, delimiter) });
+    (rows.collect(), delimiter)
+}
+
+fn split(line: &str, delimiter: char) -> Vec<String> {
+    let line = line.split(" #").next().unwrap_or(line);
+    let (mut cells, mut is_quoted) = (vec![String::new()], false);
+    for letter in line.chars() {
+        match letter {
+            '"' => is_quoted = !is_quoted,
+            _ if !is_quoted
+                && (letter == delimiter || delimiter == ' ' && letter.is_whitespace()) =>
+            {
+                cells.push(String::new());
+            }
+            _ => cells.last_mut().into_iter().for_each(|cell| cell.push(letter)),
+        }
+    }
+    let cells = cells.iter().map(|cell| cell.trim().trim_start_matches(['=', '\'']).to_owned());
+    cells.filter(|cell| delimiter != ' ' || !cell.is_empty()).collect()
+}
+
+/// The decimal mark that one of `cells` shows beyond doubt, as `0,5` does and `1,000` does not.
+pub(super) fn decimal_mark<'a>(mut cells: impl Iterator<Item = &'a str>) -> Option<char> {
+    cells.find_map(|cell| match ['.', ','].map(|mark| number_with(mark, cell)) {
+        [Some(_), None] => Some('.'),
+        [None, Some(_)] => Some(','),
+        _ => None,
+    })
+}
+
+/// Reads a cell with this decimal mark, or if that is not known, only if it makes no difference.
+pub(super) fn number(cell: &str, decimal: Option<char>) -> Parsed<f64> {
+    match (decimal, ['.', ','].map(|mark| number_with(decimal.unwrap_or(mark), cell))) {
+        (_, [Some(a), Some(b)]) if a != b => {
+            Err(format!("`{cell}` could be {a} or {b}; write numbers without thousands separators"))
+        }
+        (_, [Some(number), _] | [_, Some(number)]) => Ok(number),
+        (Some(mark), _) if is_number(cell) => {
+            Err(format!("`{cell}` does not use the decimal mark `{mark}` of the rest of the file"))
+        }
+        _ if cell.is_empty() => Err("a cell is empty".to_owned()),
+        _ => Err(format!("`{cell}` is not a number")),
+    }
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    ['.', ','].into_iter().any(|mark| number_with(mark, cell).is_some())
+}
+
+fn number_with(decimal: char, cell: &str) -> Option<f64> {
+    let cell = cell.replace('−', "-");
+    let (whole, fraction) = cell.split_once(decimal).map_or((&*cell, None), |(a, b)| (a, Some(b)));
+    let is_grouping = |mark| GROUPING.contains(&mark) || mark == '.' || mark == ',';
+    let groups: Vec<&str> = whole.split(is_grouping).collect();
+    if let [first, rest @ ..] = &groups[..]
+        && !rest.is_empty()
+    {
+        let is_leading = (1..=3).contains(&first.len()) && !first.starts_with('0');
+        let is_thousands = |group: &&str| group.len() == 3 && group.parse::<u16>().is_ok();
+        (is_leading && rest.iter().all(is_thousands)).then_some(())?;
+    }
+    let text = groups.concat() + &fraction.map(|digits| format!(".{digits}")).unwrap_or_default();
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
