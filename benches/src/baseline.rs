@@ -1,7 +1,7 @@
 //! What the baselines share.
 
 use queens_core::Queens;
-use rand::{RngExt, SeedableRng};
+use rand::{Rng, RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 /// A plain Metropolis chain.
@@ -27,6 +27,12 @@ pub fn walk_baseline<B: Baseline>(n: usize, beta: f64, steps: u64) -> B {
         chain.step(beta, &mut rng);
     }
     std::hint::black_box(chain)
+}
+
+/// One draw and one multiplication.
+#[inline]
+pub(crate) fn below(bound: usize, rng: &mut Pcg64Mcg) -> usize {
+    ((u128::from(rng.next_u64()) * bound as u128) >> 64) as usize
 }
 
 /// A float and an `exp` for each uphill move.

@@ -1,72 +1,83 @@
 //! The two baselines for the swap chain.
 
+use multiversion::multiversion;
 use queens_core::Queens;
-use rand::RngExt;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
 use crate::Baseline;
-use crate::baseline::accepts;
+use crate::baseline::{accepts, below};
 
-fn random_columns(n: usize, rng: &mut Pcg64Mcg) -> Vec<u32> {
-    let mut columns: Vec<u32> = (0..n as u32).collect();
+/// The largest board. Arrays of a fixed size need no pointer and no bounds check.
+const ROOM: usize = 1024;
+
+fn random_columns(n: usize, rng: &mut Pcg64Mcg) -> Vec<u16> {
+    let mut columns: Vec<u16> = (0..n as u16).collect();
     columns.shuffle(rng);
     columns
 }
 
-/// Two bounded draws.
 #[inline]
 fn two_rows(n: usize, rng: &mut Pcg64Mcg) -> [usize; 2] {
-    let (first, other) = (rng.random_range(0..n), rng.random_range(0..n - 1));
+    let (first, other) = (below(n, rng), below(n - 1, rng));
     [first, other + usize::from(other >= first)]
 }
 
-fn board(columns: &[u32]) -> Queens {
-    Queens::from_columns(columns.to_vec()).expect("a permutation is a board")
+fn board(columns: &[u16]) -> Queens {
+    let columns = columns.iter().map(|&column| column.into()).collect();
+    Queens::from_columns(columns).expect("a permutation is a board")
 }
 
 /// Diagonal counters that are updated for every proposal, and undone if it is rejected.
 pub struct Textbook {
-    columns: Vec<u32>,
-    sums: Vec<i32>,
-    differences: Vec<i32>,
+    n: usize,
+    columns: [u16; ROOM],
+    sums: [u16; 2 * ROOM],
+    differences: [u16; 2 * ROOM],
     energy: i64,
 }
 
 impl Textbook {
-    #[inline]
-    fn count(&mut self, row: usize, change: i32) {
-        let (column, n) = (self.columns[row] as usize, self.columns.len());
-        for count in [&mut self.sums[row + column], &mut self.differences[column + n - row]] {
-            self.energy += i64::from(if change > 0 { *count } else { 1 - *count });
-            *count += change;
+    /// Adds `change` queens to a cell, and returns the queens that were on its diagonals.
+    #[inline(always)]
+    fn count(&mut self, row: usize, column: usize, change: i16) -> i64 {
+        let mut before = 0;
+        for count in [&mut self.sums[row + column], &mut self.differences[column + ROOM - row]] {
+            before += i64::from(*count);
+            *count = count.wrapping_add_signed(change);
         }
+        before
     }
 
-    #[inline]
-    fn swap(&mut self, [first, second]: [usize; 2]) {
-        self.count(first, -1);
-        self.count(second, -1);
-        self.columns.swap(first, second);
-        self.count(first, 1);
-        self.count(second, 1);
+    /// Moves two queens' counts from the columns `a` and `b` to `b` and `a`, and returns ΔE.
+    #[inline(always)]
+    fn exchange(&mut self, [first, second]: [usize; 2], [a, b]: [usize; 2]) -> i64 {
+        let lost = self.count(first, a, -1) + self.count(second, b, -1) - 4;
+        self.count(first, b, 1) + self.count(second, a, 1) - lost
     }
 }
 
 impl Baseline for Textbook {
     fn new(n: usize, rng: &mut Pcg64Mcg) -> Self {
-        let (sums, differences) = (vec![0; 2 * n], vec![0; 2 * n]);
-        let mut chain = Self { columns: random_columns(n, rng), sums, differences, energy: 0 };
-        (0..n).for_each(|row| chain.count(row, 1));
+        let (columns, counts) = ([0; ROOM], [0; 2 * ROOM]);
+        let mut chain = Self { n, columns, sums: counts, differences: counts, energy: 0 };
+        for (row, column) in random_columns(n, rng).into_iter().enumerate() {
+            chain.columns[row] = column;
+            chain.energy += chain.count(row, column.into(), 1);
+        }
         chain
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, beta: f64, rng: &mut Pcg64Mcg) {
-        let (rows, before) = (two_rows(self.columns.len(), rng), self.energy);
-        self.swap(rows);
-        if !accepts(self.energy - before, beta, rng) {
-            self.swap(rows);
+        let rows = two_rows(self.n, rng).map(|row| row % ROOM);
+        let [a, b] = rows.map(|row| usize::from(self.columns[row]) % ROOM);
+        let delta = self.exchange(rows, [a, b]);
+        if accepts(delta, beta, rng) {
+            self.columns.swap(rows[0], rows[1]);
+            self.energy += delta;
+        } else {
+            self.exchange(rows, [b, a]);
         }
     }
 
@@ -75,29 +86,26 @@ impl Baseline for Textbook {
     }
 
     fn queens(&self) -> Queens {
-        board(&self.columns)
+        board(&self.columns[..self.n])
     }
 }
 
 /// No counters: the threats to both queens are recounted before and after each proposal.
 pub struct Rescan {
-    columns: Vec<u32>,
+    columns: Vec<u16>,
     energy: i64,
 }
 
-impl Rescan {
-    /// A pair that attacks does so before and after its swap, so counting it twice is harmless.
-    #[inline]
-    fn threats(&self, rows: [usize; 2]) -> i64 {
-        let threats_to = |row: usize| {
-            let (row, column) = (row as i32, self.columns[row] as i32);
-            let others = (0..).zip(&self.columns);
-            others
-                .map(|(r, &c): (i32, _)| i32::from((r - row).abs() == (c as i32 - column).abs()))
-                .sum::<i32>()
-        };
-        i64::from(threats_to(rows[0]) + threats_to(rows[1]))
+/// The queens on the diagonals of four cells, less for the first two and more for the others.
+/// A queen on one of the cells counts once.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn threats_gained(columns: &[u16], cells: [[i16; 2]; 4]) -> i16 {
+    let mut gained = 0;
+    for (row, &column) in (0i16..i16::MAX).zip(columns) {
+        let attacks = |[r, c]: [i16; 2]| i16::from((row - r).abs() == (column as i16 - c).abs());
+        gained += attacks(cells[2]) + attacks(cells[3]) - attacks(cells[0]) - attacks(cells[1]);
     }
+    gained
 }
 
 impl Baseline for Rescan {
@@ -109,13 +117,14 @@ impl Baseline for Rescan {
     #[inline]
     fn step(&mut self, beta: f64, rng: &mut Pcg64Mcg) {
         let rows = two_rows(self.columns.len(), rng);
-        let before = self.threats(rows);
-        self.columns.swap(rows[0], rows[1]);
-        let delta = self.threats(rows) - before;
+        let [[r1, c1], [r2, c2]] = rows.map(|row| [row as i16, self.columns[row] as i16]);
+        // The old cells count their own queens, and twice a pair that attacks before and after.
+        let own = 2 + 2 * i16::from((r1 - r2).abs() == (c1 - c2).abs());
+        let cells = [[r1, c1], [r2, c2], [r1, c2], [r2, c1]];
+        let delta = i64::from(threats_gained(&self.columns, cells) + own);
         if accepts(delta, beta, rng) {
-            self.energy += delta;
-        } else {
             self.columns.swap(rows[0], rows[1]);
+            self.energy += delta;
         }
     }
 

@@ -1,7 +1,7 @@
 //! The baselines, and the workloads that both benchmarks time.
 //!
-//! A baseline is what a careful programmer would write first. It uses the same generator as the
-//! product, and is compiled with the same flags.
+//! A baseline is a simple algorithm, made as fast as that algorithm allows. It has the product's
+//! generator and compiler flags, and like the product it picks its vector code at run time.
 
 mod baseline;
 mod board;

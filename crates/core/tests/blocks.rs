@@ -2,7 +2,9 @@
 
 mod common;
 
-use queens_core::{CountMethod, CountSetting, Counter, Search, Simd};
+use queens_core::{
+    Accept, CountMethod, CountSetting, Counter, Ending, Method, Search, Shape, Simd,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -92,4 +94,36 @@ fn every_vector_path_gives_the_same_population() {
         let estimates: Vec<u64> = Simd::available().iter().map(estimate).collect();
         assert!(estimates.iter().all(|&bits| bits == estimates[0]), "N = {n}: {estimates:?}");
     }
+}
+
+#[test]
+fn a_budget_only_ends_a_chain_unless_it_defines_the_schedule() {
+    let after_500_steps = |schedule: &str, accept, max_steps| {
+        let setting = common::setting(Shape::Board, 200, Method::Metropolis, |s| {
+            (s.schedule, s.accept, s.max_steps) = (schedule.parse().unwrap(), accept, max_steps);
+        });
+        let mut search = Search::new(&setting, 4).unwrap();
+        search.advance(500);
+        search.current()
+    };
+    let is_same = |schedule, accept| {
+        after_500_steps(schedule, accept, 1000) == after_500_steps(schedule, accept, 1 << 40)
+    };
+    assert!(is_same("constant:8", Accept::Metropolis) && is_same("reheat", Accept::HeatBath));
+    assert!(is_same("linear:from=1,to=9", Accept::Greedy));
+    assert!(!is_same("linear:from=1,to=9", Accept::Metropolis));
+    assert_eq!(
+        after_500_steps("reheat", Accept::Greedy, 1000),
+        after_500_steps("log", Accept::Greedy, 1000)
+    );
+}
+
+#[test]
+fn a_measurement_takes_all_its_steps_and_keeps_its_solution() {
+    let setting = common::setting(Shape::Board, 10, Method::Tempering, |s| {
+        (s.measure, s.max_steps) = (true, 123_457);
+    });
+    let mut search = Search::new(&setting, 0).unwrap();
+    assert_eq!((search.advance(u64::MAX), search.steps()), (Some(Ending::Solved), 123_457));
+    assert_eq!(search.best().energy(), 0);
 }

@@ -155,6 +155,14 @@ fn stepping_is_right_when_given_time_and_says_when_it_is_not() {
     assert!(warm.flaw == Some(Flaw::TooWarm) && score(&warm, ln_exact(20)) > TOLERANCE);
 }
 
+/// At this δ the weights of one temperature span more than a float can hold.
+#[test]
+fn stepping_in_huge_leaps_gives_a_number_and_says_why_it_is_wrong() {
+    let hasty = setting(3000, Stepping, |s| (s.stepping.delta, s.stepping.samples) = (1.0, 20_000));
+    let estimate = estimate(&hasty, Goal::Replicas(2), 0);
+    assert!(estimate.ln_count.is_some() && estimate.flaw == Some(Flaw::LargeDelta), "{estimate:?}");
+}
+
 /// The settings of Michel, Liossatos and Renault (2022), whose program gives these values once
 /// its generator can reach every pair of rows. They are single runs, so the tolerance is three
 /// times the spread of one, as measured here. A chain that is not restarted must fail it.

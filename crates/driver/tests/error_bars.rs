@@ -2,9 +2,11 @@
 
 mod common;
 
+use std::sync::Arc;
+
 use common::{estimate, ln_exact, score, setting};
-use queens_core::CountMethod::{Smc, Tempering};
-use queens_core::{CountSetting, Flaw};
+use queens_core::CountMethod::{Exact, Smc, Tempering};
+use queens_core::{CountSetting, Flaw, Method, Queens, Search, Setting, Shape};
 use queens_driver::Goal;
 
 const SEEDS: u64 = 200;
@@ -45,21 +47,75 @@ fn small_and_dead_populations_and_stopping_at_an_error_add_no_bias() {
     }
 }
 
+/// Ladders whose coldest rungs have had no time to find a solution: a wrong sampler.
+fn starved(n: usize) -> CountSetting {
+    setting(n, Tempering, |setting| setting.ladder_steps = Some(n.pow(2) as u64 * 20))
+}
+
 #[test]
-fn tempering_error_bars_cover_the_truth_with_short_ladders() {
+fn tempering_error_bars_cover_the_truth_with_short_ladders_and_not_with_starved_ones() {
     let short = setting(12, Tempering, |setting| setting.ladder_steps = Some(100_000));
     assert!(is_calibrated(&scores(&short, Goal::Error(0.05))));
+    assert!(!is_calibrated(&scores(&starved(12), Goal::Replicas(32))));
 }
 
 #[test]
 #[ignore = "slow"]
 fn tempering_error_bars_cover_the_truth() {
     for n in [12, 20, 27] {
-        assert!(
-            is_calibrated(&scores(&CountSetting::new(n, Tempering), Goal::Error(0.05))),
-            "N = {n}"
-        );
+        let usual = CountSetting::new(n, Tempering);
+        assert!(is_calibrated(&scores(&usual, Goal::Error(0.05))), "N = {n}");
+        assert!(!is_calibrated(&scores(&starved(n), Goal::Replicas(32))), "N = {n}");
     }
+}
+
+/// Most of some solution, as pins that leave it from 1 to 1000 completions, with that number.
+fn pin_sets() -> impl Iterator<Item = (CountSetting, u128)> {
+    let pin_set = |index: usize| {
+        let n = 10 + index * 7 % 41;
+        let free = (8 + index % 13).min(n / 2 + 1).max(8);
+        let mut search = Search::new(&Setting::new(Shape::Board, n, Method::Exact), index as u64);
+        search.as_mut().unwrap().advance(u64::MAX);
+        let mut cells: Vec<_> = search.unwrap().best().cells().collect();
+        cells.sort_by_key(|cell| (cell[0] as usize + index).pow(3) * 7919 % 1009);
+        let pins = Some(Arc::new(Queens::new(Shape::Board, n, cells.split_off(free)).unwrap()));
+        let exact = estimate(&setting(n, Exact, |s| s.pins = pins.clone()), Goal::Replicas(1), 0);
+        (setting(n, Tempering, |s| s.pins = pins), exact.exact.unwrap())
+    };
+    (0..).map(pin_set).filter(|(_, completions)| *completions <= 1000)
+}
+
+/// No estimate that is called reliable may be 4 errors off, and three in four must be called so.
+fn assert_pin_sets_are_counted(sets: usize) {
+    let mut reliable = Vec::new();
+    for (setting, completions) in pin_sets().take(sets) {
+        let estimate = estimate(&setting, Goal::Error(0.05), 0);
+        if estimate.flaw.is_none() {
+            reliable.push(score(&estimate, (completions as f64).ln()).abs());
+        }
+    }
+    let worst = reliable.iter().copied().fold(0.0, f64::max);
+    println!("{} of {sets} are reliable; the worst is {worst:.1} errors off", reliable.len());
+    assert!(worst < 4.0 && 4 * reliable.len() >= 3 * sets);
+}
+
+#[test]
+fn tempering_counts_few_completions() {
+    assert_pin_sets_are_counted(20);
+}
+
+#[test]
+#[ignore = "slow"]
+fn tempering_counts_few_completions_of_many_pin_sets() {
+    assert_pin_sets_are_counted(200);
+}
+
+/// With few solutions, many pilots are caught in a local minimum and go on to rungs that are
+/// far too cold. Each seed has a pilot of its own.
+#[test]
+fn no_pilot_biases_the_count_of_a_small_board() {
+    let short = setting(6, Tempering, |setting| setting.ladder_steps = Some(50_000));
+    assert!(is_calibrated(&scores(&short, Goal::Replicas(32))));
 }
 
 #[test]

@@ -210,11 +210,12 @@ impl Planner {
             follow_ordinary: false,
             simd: self.simd,
         };
-        let mut cube = Cube::new(rules, sites);
-        if matches!(origin, Origin::Lattice { .. }) && self.n >= CRYSTALS_FROM {
+        let cube = if matches!(origin, Origin::Lattice { .. }) && self.n >= CRYSTALS_FROM {
             let pillars = self.n * self.n;
-            cube.keep_best_vacancies(pillars / 2 + self.stream.below(pillars));
-        }
+            Cube::with_best_vacancies(rules, sites, pillars / 2 + self.stream.below(pillars))
+        } else {
+            Cube::new(rules, sites)
+        };
         Attempt {
             chain: Chain::new(cube.into(), rule, schedule, steps, self.stream.fork()),
             steps,

@@ -3,7 +3,6 @@
 use queens_mcmc::Stream;
 
 use super::lines::{Lines, Site, pack};
-use crate::geometry::bits::Bits;
 
 /// Whether some lattice of this period solves its cube.
 pub(super) fn has_lattice(modulus: usize) -> bool {
@@ -85,15 +84,8 @@ fn add_least_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut Lines, stream
     if sites.len() == n * n {
         return;
     }
-    let mut occupied = Bits::new(pack([0, 0, n]) as usize);
-    sites.iter().for_each(|&site| occupied.toggle(site as usize));
     let mut buckets: Vec<Vec<Site>> = vec![Vec::new(); 13 * n + 1];
-    for site in (0..n * n).flat_map(|pillar| (0..n).map(move |z| pack([pillar / n, pillar % n, z])))
-    {
-        if !occupied.contains(site as usize) {
-            buckets[lines.load(site) as usize].push(site);
-        }
-    }
+    lines.for_each_vacancy(sites, |site, load| buckets[load].push(site));
     let mut level = 0;
     while sites.len() < n * n {
         let waiting = buckets[level].len();

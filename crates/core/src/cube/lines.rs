@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use crate::geometry::bits::Bits;
 use crate::geometry::simd::{COUNTER_PADDING, Pillar};
 
 /// A cell, packed as `x | y << 8 | z << 16`.
@@ -88,6 +89,26 @@ impl Lines {
         let count = |&base: &u32| u32::from(unsafe { *counts.get_unchecked(base as usize) });
         let slanted: u32 = self.bases[pillar].iter().map(count).sum();
         i64::from(slanted + u32::from(self.pillars[pillar]))
+    }
+
+    /// Visits every cell that holds none of `sites`, in order, with its load.
+    pub(super) fn for_each_vacancy(&self, sites: &[Site], mut visit: impl FnMut(Site, usize)) {
+        let n = self.n;
+        let (mut occupied, mut loads) = (Bits::new(n * n * n), vec![0u16; n]);
+        for [x, y, z] in sites.iter().map(|&site| unpack(site)) {
+            occupied.toggle((x * n + y) * n + z);
+        }
+        for (pillar, bases) in self.bases.iter().enumerate() {
+            loads.fill(self.pillars[pillar].into());
+            for &base in bases {
+                let counts = &self.counts[base as usize..];
+                loads.iter_mut().zip(counts).for_each(|(load, &count)| *load += u16::from(count));
+            }
+            let foot = pack([pillar / n, pillar % n, 0]);
+            for z in (0..n).filter(|z| !occupied.contains(pillar * n + z)) {
+                visit(at_height(foot, z), loads[z].into());
+            }
+        }
     }
 
     /// The number of lines through both of two distinct cells.

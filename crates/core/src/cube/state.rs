@@ -2,11 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lines::{self, Lines, Site, unpack};
+use super::lines::{Lines, Site, unpack};
 use super::space::Space;
 use crate::Queens;
 use crate::geometry::Simd;
-use crate::geometry::bits::Bits;
 
 /// How the queens of a [`Cube`] move.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -48,25 +47,27 @@ pub(crate) struct StoredCube {
 
 impl Cube {
     pub(crate) fn new(rules: Rules, sites: Vec<Site>) -> Self {
-        let mut vacancies = Vec::new();
+        let mut cube = Self::from(StoredCube { rules, sites, vacancies: Vec::new() });
         if rules.space == Space::Free {
-            let n = rules.n;
-            let mut empty = Bits::full(n * n * n);
-            for [x, y, z] in sites.iter().map(|&site| unpack(site)) {
-                empty.toggle((x * n + y) * n + z);
-            }
-            vacancies.reserve(n * n * n);
-            vacancies.extend(empty.iter().map(|at| lines::pack([at / n / n, at / n % n, at % n])));
+            cube.vacancies.reserve(rules.n.pow(3));
+            cube.lines.for_each_vacancy(&cube.sites, |site, _| cube.vacancies.push(site));
         }
-        StoredCube { rules, sites, vacancies }.into()
+        cube
     }
 
-    /// Offers only the `count` least attacked empty cells, and those that queens leave later.
-    /// In a crystal nearly all the others are hopeless. The chain then no longer samples all
-    /// states, so this is for searching only.
-    pub(super) fn keep_best_vacancies(&mut self, count: usize) {
-        self.vacancies.sort_by_cached_key(|&site| self.lines.load(site));
-        self.vacancies.truncate(count);
+    /// A cube in the `free` space that offers only the `count` least attacked empty cells, and
+    /// those that queens leave later. In a crystal nearly all the others are hopeless. The chain
+    /// then no longer samples all states, so this is for searching only.
+    pub(super) fn with_best_vacancies(rules: Rules, sites: Vec<Site>, count: usize) -> Self {
+        let mut cube = Self::from(StoredCube { rules, sites, vacancies: Vec::new() });
+        let mut by_load = vec![Vec::new(); 13 * rules.n + 1];
+        cube.lines.for_each_vacancy(&cube.sites, |site, load| {
+            if by_load[load].len() < count {
+                by_load[load].push(site);
+            }
+        });
+        cube.vacancies = by_load.into_iter().flatten().take(count).collect();
+        cube
     }
 
     /// The energy of the ordinary cube, even on the torus.

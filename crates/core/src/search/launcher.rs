@@ -8,7 +8,7 @@ use super::walker::Walker;
 use super::{AnyEngine, Clash, Method, Search, Setting};
 use crate::board::{BoardAuto, ExactSearch, Instance, MinConflicts, SwapBoard};
 use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
-use crate::{Accept, Invalid, Parameter, Shape};
+use crate::{Invalid, Parameter, Shape};
 
 /// What the searches of one setting share.
 #[derive(Debug)]
@@ -46,13 +46,15 @@ impl Launcher {
         };
         if let (Method::Tempering, Ok(instance)) = (setting.method, &launcher.instance) {
             let mut stream = Stream::for_job(&launcher.identity, seed, u64::MAX);
-            let walker = launcher.walker(instance, &mut stream);
-            let mut pilot = match &walker {
-                Walker::Board(board) if launcher.focuses() => board.focusing_pilot(),
-                _ => walker.pilot(),
+            let layout = if launcher.measures_a_board() {
+                SwapBoard::measuring_layout(instance, setting.accept, &mut stream, keep_going)
+            } else {
+                let walker = launcher.walker(instance, &mut stream);
+                let mut pilot = walker.pilot();
+                pilot.accept = setting.accept;
+                pilot.run(walker, &mut stream, keep_going)
             };
-            pilot.accept = setting.accept;
-            let Some(layout) = pilot.run(walker, &mut stream, keep_going) else { return Ok(None) };
+            let Some(layout) = layout else { return Ok(None) };
             launcher.layout = Some(Arc::new(layout));
         }
         Ok(Some(launcher))
@@ -110,10 +112,9 @@ impl Launcher {
         }
     }
 
-    /// Whether a board's cold rungs use focused swaps, which are Metropolis–Hastings.
-    fn focuses(&self) -> bool {
+    fn measures_a_board(&self) -> bool {
         let setting = &self.setting;
-        setting.uses(Parameter::Measure) && setting.measure && setting.accept == Accept::Metropolis
+        setting.shape == Shape::Board && setting.uses(Parameter::Measure) && setting.measure
     }
 
     fn walker(&self, instance: &Instance, stream: &mut Stream) -> Walker {
@@ -121,7 +122,7 @@ impl Launcher {
         match shape {
             Shape::Board => {
                 let board = SwapBoard::new(instance, self.setting.from.as_deref(), stream);
-                Walker::Board(if self.focuses() { board.ready_for_focus() } else { board })
+                Walker::Board(if self.measures_a_board() { board.ready_for_focus() } else { board })
             }
             Shape::Cube => {
                 let sites =

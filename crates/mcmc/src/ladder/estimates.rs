@@ -1,6 +1,6 @@
 //! From the tallies of a ladder to ln Z at each rung, and to the number of ground states.
 
-use super::layout::{Layout, SAMPLES_PER_ROUND};
+use super::layout::Layout;
 use super::rung::{Checks, Rung};
 use super::tally::Tally;
 use crate::segment::Walked;
@@ -74,13 +74,12 @@ impl Samples<'_> {
         let (lowest_energy, early_lowest_energy) =
             (self.lowest_energy(), halves[0].lowest_energy());
         let finite = |value: f64| value.is_finite().then_some(value);
-        for (at, (rung, planned)) in rungs.iter_mut().zip(&self.layout.rungs).enumerate() {
+        for (at, rung) in rungs.iter_mut().enumerate() {
             let late_share = halves[1].tallies[at].samples() / self.tallies[at].samples();
             let balance = 2.0 * (late_share * (1.0 - late_share)).sqrt();
             let ln_z_drift = late[at].ln_z - early[at].ln_z;
             rung.checks = Some(Checks {
-                burn_in: (burn_in * planned.stride * SAMPLES_PER_ROUND) as f64
-                    / planned.correlation_time,
+                burn_in: burn_in as f64 / self.layout.correlation_rounds(at),
                 energy_drift: finite(balance * (late[at].mean_energy - early[at].mean_energy)),
                 ln_z_drift: finite(balance * ln_z_drift),
                 ln_z_bias: finite(early[at].ln_z + late_share * ln_z_drift - rung.ln_z),

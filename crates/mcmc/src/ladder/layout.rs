@@ -17,6 +17,9 @@ pub(super) const BURN_IN_TIMES: f64 = 5.0;
 pub struct Layout {
     /// Hottest first, and never empty.
     pub(super) rungs: Vec<PlannedRung>,
+    /// The correlation time of the ladder as a whole, in rounds, if a trial has measured it.
+    #[serde(default)]
+    pub(super) mixing_rounds: f64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -36,16 +39,29 @@ impl Layout {
         self.rounds_for(2.0 * BURN_IN_TIMES) * BURN_IN_PARTS * self.steps_per_round()
     }
 
+    pub(super) fn new(mut rungs: Vec<PlannedRung>) -> Self {
+        // At β = 0 every move is made, and may flip a parity. With no colder rung to break that
+        // rhythm, an even stride would see only half of the states.
+        if let [lone] = &mut rungs[..] {
+            lone.stride |= 1;
+        }
+        Self { rungs, mixing_rounds: 0.0 }
+    }
+
+    /// The correlation time of a rung, in rounds.
+    pub(super) fn correlation_rounds(&self, rung: usize) -> f64 {
+        let PlannedRung { correlation_time, stride, .. } = self.rungs[rung];
+        (correlation_time / (stride * SAMPLES_PER_ROUND) as f64).max(self.mixing_rounds)
+    }
+
     pub(super) fn beta(&self, rung: usize) -> f64 {
         self.rungs[rung].temperature.beta()
     }
 
     /// The rounds after which every rung has run for so many of its correlation times.
     pub(super) fn rounds_for(&self, times: f64) -> u64 {
-        let rounds = |rung: &PlannedRung| {
-            times * rung.correlation_time / (rung.stride * SAMPLES_PER_ROUND) as f64
-        };
-        self.rungs.iter().map(rounds).fold(1.0, f64::max).ceil() as u64
+        let rounds = (0..self.rungs.len()).map(|rung| times * self.correlation_rounds(rung));
+        rounds.fold(1.0, f64::max).ceil() as u64
     }
 
     pub(super) fn steps_per_round(&self) -> u64 {

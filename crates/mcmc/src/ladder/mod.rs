@@ -9,6 +9,7 @@ mod rung;
 mod stored;
 mod sums;
 mod tally;
+mod trial;
 
 use std::cell::Cell;
 use std::sync::Arc;

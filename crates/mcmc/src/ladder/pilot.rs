@@ -11,7 +11,7 @@ use crate::temperature::Temperature;
 const SPACING: f64 = 1.0;
 const WIDEST_GAP: f64 = 1.0;
 /// The ladder ends at a rung that spends this share of its time at energy 0.
-const COLD_ENOUGH: f64 = 0.3;
+pub(super) const COLD_ENOUGH: f64 = 0.3;
 /// Each rung is watched for this many correlation times.
 const WATCH: f64 = 60.0;
 
@@ -62,12 +62,7 @@ impl Pilot {
             let stride = ((time * hottest_time).sqrt() / 2.0).max(8.0) as u64;
             rungs.push(PlannedRung { temperature, correlation_time: time, stride });
             if tally.share_at_zero() >= COLD_ENOUGH || beta >= self.coldest {
-                // At β = 0 every move is made, and may flip a parity. With no colder rung to
-                // break that rhythm, an even stride would see only half of the states.
-                if let [lone] = &mut rungs[..] {
-                    lone.stride |= 1;
-                }
-                return Some(Layout { rungs });
+                return Some(Layout::new(rungs));
             }
             energy = tally.mean();
             beta += (SPACING / tally.variance().sqrt()).min(WIDEST_GAP);

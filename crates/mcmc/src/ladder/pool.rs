@@ -11,8 +11,9 @@ const POOR_SWAP_RATE: f64 = 0.03;
 const TOLERATED_BIAS: f64 = 0.4;
 /// Past this relative error, a variance rests on too few events for its own error to hold.
 const WIDEST_RELATIVE_ERROR: f64 = 0.2;
-/// An ordered phase that no ladder has entered is taken to have up to this share of ln Z(0).
-const HIDDEN_SHARE: f64 = 0.2;
+/// An ordered phase that no ladder has entered is taken to have up to this share of ln Z(0). The
+/// one that was measured has 0.04 where it takes over.
+const HIDDEN_SHARE: f64 = 0.1;
 /// The lowest energy seen is taken for the lowest there is, if this share of the ladders had it
 /// in their earlier half.
 const AGREEMENT: f64 = 0.8;

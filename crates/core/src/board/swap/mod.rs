@@ -6,7 +6,7 @@ mod stored;
 #[cfg(test)]
 mod tests;
 
-use queens_mcmc::{Draw, Pilot, Problem, Segment, Stream, Walked};
+use queens_mcmc::{Accept, Draw, Layout, Pilot, Problem, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
 pub(crate) use stored::StoredBoard;
 
@@ -16,6 +16,11 @@ use super::Instance;
 use crate::Queens;
 use crate::engine::Arrangement;
 use crate::geometry::ln_factorial;
+
+/// Focused swaps cost more, and pay once there are fewer attacks than this for each queen.
+const FOCUSED_BELOW: f64 = 0.2;
+/// The most steps for each queen that are spent on trying a layout.
+const TRIAL_STEPS: u64 = 2_000_000;
 
 /// The permutations of a board that hold its pins.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -49,12 +54,26 @@ impl SwapBoard {
         Pilot::new(queens, 2.0 * (queens as f64).ln() + 8.0)
     }
 
-    /// The same for measuring, with focused swaps on the cold rungs. They cost more, and pay once
-    /// there is less than one attack for five queens.
-    pub(crate) fn focusing_pilot(&self) -> Pilot {
-        let mut pilot = self.pilot();
-        pilot.informed_below = 0.2;
-        pilot
+    /// The rungs on which to measure a board. Returns `None` if `keep_going` said no first.
+    pub(crate) fn measuring_layout(
+        instance: &Instance,
+        accept: Accept,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Layout> {
+        let board = Self::new(instance, None, stream);
+        let mut pilot = board.pilot();
+        pilot.accept = accept;
+        if accept == Accept::Metropolis {
+            pilot.informed_below = FOCUSED_BELOW;
+        }
+        let layout = pilot.run(board, stream, keep_going)?;
+        // A large, open board has so many solutions that no chain is ever far from one.
+        if instance.n > 100 && 10 * instance.pins.len() < instance.n {
+            return Some(layout);
+        }
+        let start = |stream: &mut Stream| Self::new(instance, None, stream);
+        layout.tried(TRIAL_STEPS * instance.free().max(20) as u64, start, stream, keep_going)
     }
 }
 

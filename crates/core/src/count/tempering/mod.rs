@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use queens_mcmc::{GroundStates, Invalid, Ladder, Layout, Rung, Stream, require};
+use queens_mcmc::{Accept, GroundStates, Invalid, Ladder, Layout, Rung, Stream, require};
 
 use super::estimator::{Estimator, Pooling, Verdict};
 use super::moments::{FEWEST_REPLICAS, Logarithms, Moments};
@@ -12,6 +12,8 @@ use crate::Parameter;
 use crate::board::Instance;
 use crate::board::SwapBoard;
 
+/// A slow ladder gets at most this many times the usual steps, and is flagged if that is too few.
+const LONGEST: u64 = 100;
 const POOR_SWAP_RATE: f64 = 0.03;
 /// A drift between the halves of the ladders is real beyond this many standard errors.
 const DRIFT_LIMIT: f64 = 4.5;
@@ -55,10 +57,15 @@ impl Estimator for Tempering {
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        let board = SwapBoard::new(&instance, None, stream);
-        let layout = Arc::new(board.focusing_pilot().run(board, stream, keep_going)?);
-        let usual = || usual_steps(instance.free()).max(layout.steps_to_settle());
-        Some(Self { steps: options.ladder_steps.unwrap_or_else(usual), instance, layout })
+        let layout =
+            SwapBoard::measuring_layout(&instance, Accept::Metropolis, stream, keep_going)?;
+        let usual = usual_steps(instance.free());
+        let settled = layout.steps_to_settle().clamp(usual, LONGEST * usual);
+        Some(Self {
+            steps: options.ladder_steps.unwrap_or(settled),
+            instance,
+            layout: layout.into(),
+        })
     }
 
     fn start(&self, _: u64, stream: Stream) -> Ladder<SwapBoard> {

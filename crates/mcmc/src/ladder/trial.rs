@@ -1,0 +1,98 @@
+//! Checking a pilot's layout with a ladder.
+//!
+//! A pilot is one chain. Caught in a local minimum, it goes on to rungs that are far too cold, and
+//! takes the rattling within that minimum for fast mixing. Every ladder would share those errors,
+//! so their spread could not show them.
+
+use std::sync::Arc;
+
+use super::layout::Layout;
+use super::pilot::COLD_ENOUGH;
+use super::{Ladder, Purpose};
+use crate::problem::Problem;
+use crate::stream::Stream;
+
+/// A trial is cut into this many batches, after a burn-in of half as many.
+const BATCHES: usize = 24;
+const FIRST_BATCH_ROUNDS: u64 = 4;
+
+impl Layout {
+    /// Runs a ladder on a problem that reaches energy 0, drops the rungs that are colder than they
+    /// need be, and measures how long the whole ladder takes to mix. It lengthens the trial until
+    /// that time is known, or about `most_steps` are spent. Returns `None` as soon as
+    /// `keep_going` says no.
+    pub fn tried<P: Problem>(
+        mut self,
+        most_steps: u64,
+        mut start: impl FnMut(&mut Stream) -> P,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let (mut batch_rounds, mut spent) = (FIRST_BATCH_ROUNDS, 0);
+        loop {
+            let mut ladder = Ladder::search(Arc::new(self.clone()), &mut start, stream.fork());
+            ladder.purpose = Purpose::Measure { burn_in: u64::MAX, epoch: 0 };
+            let seen = Seen::watch(&mut ladder, batch_rounds, keep_going)?;
+            spent += ladder.walked.steps;
+
+            let cold_enough = seen.shares.iter().position(|&share| share >= COLD_ENOUGH);
+            let needed = cold_enough.map_or(self.rungs.len(), |at| at + 1);
+            if needed + 1 < self.rungs.len() {
+                self = Self::new(self.rungs[..needed].to_vec());
+                continue;
+            }
+            let time = seen.correlation_time(batch_rounds);
+            let is_known = time.is_some_and(|time| 2.0 * time <= batch_rounds as f64);
+            if is_known || spent >= most_steps / 2 {
+                // Where zeros are rare, it takes longer to see enough of them.
+                let rarity = (COLD_ENOUGH / seen.shares[self.rungs.len() - 1]).clamp(1.0, 100.0);
+                self.mixing_rounds = time.map_or(0.0, |time| time * rarity);
+                return Some(self);
+            }
+            batch_rounds *= 2;
+        }
+    }
+}
+
+/// How many states of a ladder had energy 0, round by round. Exchanges do not change that number:
+/// only finding a zero and melting one do, so it is the slowest thing there.
+struct Seen {
+    /// The share of the rounds at which each rung had one.
+    shares: Vec<f64>,
+    mean_square: f64,
+    batch_means: [f64; BATCHES],
+}
+
+impl Seen {
+    fn watch<P: Problem>(
+        ladder: &mut Ladder<P>,
+        batch_rounds: u64,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let (rounds, steps) = (batch_rounds * BATCHES as u64, ladder.layout.steps_per_round());
+        let shares = vec![0.0; ladder.states.len()];
+        let mut seen = Self { shares, mean_square: 0.0, batch_means: [0.0; BATCHES] };
+        for round in 0..rounds + rounds / 2 {
+            ladder.advance(steps);
+            keep_going().then_some(())?;
+            let Some(round) = round.checked_sub(rounds / 2) else { continue };
+            let mut zeros = 0.0;
+            for (share, state) in seen.shares.iter_mut().zip(&ladder.states) {
+                *share += f64::from(state.energy() == 0) / rounds as f64;
+                zeros += f64::from(state.energy() == 0);
+            }
+            seen.mean_square += zeros * zeros / rounds as f64;
+            seen.batch_means[(round / batch_rounds) as usize] += zeros / batch_rounds as f64;
+        }
+        Some(seen)
+    }
+
+    /// The rounds from one independent value to the next, by batch means. `None` if the number
+    /// never changed.
+    fn correlation_time(&self, batch_rounds: u64) -> Option<f64> {
+        let mean = self.batch_means.iter().sum::<f64>() / BATCHES as f64;
+        let variance = self.mean_square - mean * mean;
+        let squares: f64 = self.batch_means.iter().map(|batch| (batch - mean).powi(2)).sum();
+        (variance > 1e-9).then(|| batch_rounds as f64 * squares / (BATCHES - 1) as f64 / variance)
+    }
+}
