@@ -1,7 +1,5 @@
 //! Distributions of whole numbers, in memory that does not grow with the sample.
 
-use std::collections::BTreeMap;
-
 use serde::Serialize;
 
 /// Values are kept to this many significant digits.
@@ -11,7 +9,8 @@ const MAX_BINS: u64 = 100;
 /// The weight of each value.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Histogram {
-    weights: BTreeMap<u64, f64>,
+    /// Ascending. Nearly every value is a known one, and a list finds it faster than a tree.
+    weights: Vec<(u64, f64)>,
     total: f64,
     /// Of the values before rounding.
     weighted_sum: f64,
@@ -32,14 +31,24 @@ fn resolution(value: u64) -> u64 {
 
 impl Histogram {
     pub(super) fn add(&mut self, value: u64, weight: f64) {
-        *self.weights.entry(value - value % resolution(value)).or_default() += weight;
+        let is_short = value < 10u64.pow(DIGITS);
+        *self.weight_of(if is_short { value } else { value - value % resolution(value) }) += weight;
         self.total += weight;
         self.weighted_sum += weight * value as f64;
     }
 
+    fn weight_of(&mut self, value: u64) -> &mut f64 {
+        let found = self.weights.binary_search_by_key(&value, |entry| entry.0);
+        let at = found.unwrap_or_else(|at| {
+            self.weights.insert(at, (value, 0.0));
+            at
+        });
+        &mut self.weights[at].1
+    }
+
     pub(super) fn merge(&mut self, other: &Self) {
-        for (&value, weight) in &other.weights {
-            *self.weights.entry(value).or_default() += weight;
+        for &(value, weight) in &other.weights {
+            *self.weight_of(value) += weight;
         }
         self.total += other.total;
         self.weighted_sum += other.weighted_sum;
@@ -55,7 +64,7 @@ impl Histogram {
 
     /// Each value, with the weight up to and including it.
     pub(super) fn cumulative(&self) -> impl Iterator<Item = (u64, f64)> {
-        self.weights.iter().scan(0.0, |sum, (&value, weight)| {
+        self.weights.iter().scan(0.0, |sum, &(value, weight)| {
             *sum += weight;
             Some((value, *sum))
         })
