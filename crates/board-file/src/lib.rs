@@ -1,95 +1,39 @@
 //! Reads boards as people save them, and writes them in three plain formats.
 //!
-//! Reading is a pipeline over slices of one text, with no allocation for a token:
+//! The reader accounts for all of a file: a line is data, a header, a title or a comment, or the
+//! file is refused. It works on slices of one text, and each layer uses only those before it:
 //!
-//! 1. [`source`] takes in the bytes, within the size limit.
-//! 2. [`json`] narrows a JSON object to its list of queens.
-//! 3. [`rows`] cuts the text into rows, and [`fields`] cuts a row into fields.
-//! 4. [`preamble`] passes the titles and finds the [`header`].
-//! 5. [`layout`] tells a [`grid`] from a [`list`].
-//! 6. [`placement`] decides the shape, size and base of a list.
-//!
-//! Every stage refuses what it would otherwise have to guess.
+//! 1. `source` and `text` take in the bytes and decode them.
+//! 2. `syntax` cuts text into rows and fields, and tells data from prose.
+//! 3. `placement` decides the shape, size and base of a list of numbers.
+//! 4. `plain` reads grids, lists and tables, one board or several.
+//! 5. `dialect` recognises what other programs write, and hands the lists in it to `plain`.
 
-mod data;
-mod decimal;
+mod dialect;
 mod document;
-mod fields;
-mod grid;
-mod header;
-mod json;
-mod kind;
-mod layout;
-mod list;
-mod mark;
-mod number;
+mod error;
+mod options;
 mod placement;
-mod preamble;
-mod rows;
+mod plain;
+mod reading;
 mod source;
+mod syntax;
 #[doc(hidden)]
 pub mod text;
 mod write;
 
-use std::io::{self, Read};
-use std::str::FromStr;
+use std::io::Read;
 
-use queens_core::{Queens, Shape};
+use queens_core::Queens;
 
-use self::document::Document;
+use self::document::{Bookmark, Document};
+pub use self::error::BoardFileError;
+pub use self::options::{Base, ReadOptions};
+pub use self::reading::{BoardReading, Form};
+pub use self::source::check_length;
 pub use self::write::{Format, write_board};
 
-/// The number of the first row and column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Base {
-    /// Coordinates run from 0 to N − 1.
-    Zero,
-    /// Coordinates run from 1 to N.
-    One,
-}
-
-impl FromStr for Base {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.trim() {
-            "0" => Ok(Self::Zero),
-            "1" => Ok(Self::One),
-            _ => Err(format!("unknown base `{text}`; choose 0 or 1")),
-        }
-    }
-}
-
-/// What the command knows about a file. A file that contradicts it is refused.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The numbering. Grids, chess squares and JSON that states its own ignore it.
-    pub base: Option<Base>,
-    /// The side.
-    pub n: Option<usize>,
-    /// Board or cube.
-    pub shape: Option<Shape>,
-    /// The file lists pins: it may be empty, and a lone line `4,1` is one cell, not two columns.
-    pub pins: bool,
-}
-
-/// Why a board file was not read. The caller adds the name of the file.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum BoardFileError {
-    /// The source failed.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    /// The file is damaged, ambiguous or too large. The message gives the line and the mend, and
-    /// marks each setting that it names: `‹base›`, or with a value `‹base=1›`.
-    #[error("{0}")]
-    Invalid(String),
-}
-
-type Result<T, E = BoardFileError> = std::result::Result<T, E>;
-
-/// Reads a grid, a list of columns or a list of coordinates, in linear time.
+/// Reads the one board or cube in a file, in linear time.
 ///
 /// ```
 /// use queens_board_file::{ReadOptions, read_board};
@@ -100,14 +44,41 @@ type Result<T, E = BoardFileError> = std::result::Result<T, E>;
 /// ```
 ///
 /// # Errors
+/// As [`read_boards`], and when the file has blocked cells or boards that differ.
+pub fn read_board(source: impl Read, options: &ReadOptions) -> Result<Queens, BoardFileError> {
+    let mut boards = read_boards(source, &ReadOptions { instance: false, ..options.clone() })?;
+    match boards.iter().find(|other| other.queens != boards[0].queens) {
+        None => Ok(boards.swap_remove(0).queens),
+        Some(other) => Err(BoardFileError::Invalid(format!(
+            "line {}: another of {} boards starts here; keep one board in the file",
+            other.line,
+            boards.len()
+        ))),
+    }
+}
+
+/// Reads every board or cube in a file, in linear time. There is at least one.
+///
+/// ```
+/// use queens_board_file::{Form, ReadOptions, read_boards};
+///
+/// let boards = read_boards("1Q2/3Q/Q3/2Q1\n2Q1/Q3/3Q/1Q2\n".as_bytes(), &ReadOptions::default())?;
+/// assert_eq!((boards[1].form, boards[1].line), (Form::Fen, 2));
+/// assert_eq!(boards[1].queens.columns(), Some(&[2, 0, 3, 1][..]));
+/// # Ok::<(), queens_board_file::BoardFileError>(())
+/// ```
+///
+/// # Errors
 /// When `source` fails or is over 2 GiB, or the file is damaged, ambiguous or at odds with
 /// `options`.
-pub fn read_board(source: impl Read, options: &ReadOptions) -> Result<Queens, BoardFileError> {
+pub fn read_boards(
+    source: impl Read,
+    options: &ReadOptions,
+) -> Result<Vec<BoardReading>, BoardFileError> {
     let bytes = source::read(source)?;
     let text = text::decode(&bytes).map_err(BoardFileError::Invalid)?;
     // Some tools add a byte-order mark to a file that has one, or end it with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    let document = Document::new(text);
-    let (body, options) = json::narrow(document, options)?;
-    layout::read(document, body, &options)
+    let options = ReadOptions { pins: options.pins || options.instance, ..options.clone() };
+    Ok(dialect::read(Document::new(text, &Bookmark::default()), &options)?)
 }

@@ -2,7 +2,8 @@
 
 use std::io::Read;
 
-use super::{BoardFileError, Result, mark};
+use crate::error::BoardFileError;
+use crate::syntax::mark;
 use crate::text;
 
 /// Room for N = 10⁸ as `columns`, `csv` or JSON.
@@ -11,7 +12,19 @@ const MAX_BYTES: u64 = 2 << 30;
 /// How much is read before asking whether this can be a board at all.
 const PROBE_BYTES: u64 = 1 << 20;
 
-pub(super) fn read(source: impl Read) -> Result<Vec<u8>> {
+/// Refuses a file of `bytes` bytes if it is too long, so that a caller who knows need not read it.
+///
+/// # Errors
+/// When it is over 2 GiB.
+pub fn check_length(bytes: u64) -> Result<(), BoardFileError> {
+    if bytes > MAX_BYTES {
+        let message = format!("the file is over the limit of {} GiB", MAX_BYTES >> 30);
+        return Err(BoardFileError::Invalid(message));
+    }
+    Ok(())
+}
+
+pub(crate) fn read(source: impl Read) -> Result<Vec<u8>, BoardFileError> {
     let mut source = source.take(MAX_BYTES + 1);
     let mut bytes = Vec::new();
     if source.by_ref().take(PROBE_BYTES).read_to_end(&mut bytes)? < PROBE_BYTES as usize {
@@ -23,9 +36,6 @@ pub(super) fn read(source: impl Read) -> Result<Vec<u8>> {
         return Err(BoardFileError::Invalid(message.into()));
     }
     source.read_to_end(&mut bytes)?;
-    if source.limit() == 0 {
-        let message = format!("the file is over the limit of {} GiB", MAX_BYTES >> 30);
-        return Err(BoardFileError::Invalid(message));
-    }
+    check_length(bytes.len() as u64)?;
     Ok(bytes)
 }

@@ -1,6 +1,7 @@
 //! Turns the bytes of a file that a person saved into text.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -29,12 +30,17 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
 
 /// The line, from 1, of the byte at `offset`. A line ends in LF, CRLF or CR.
 pub fn line_at(text: &str, offset: usize) -> usize {
+    1 + line_ends(text, 0..offset.min(text.len()))
+}
+
+/// The number of lines that end among these bytes of `text`.
+pub(crate) fn line_ends(text: &str, among: Range<usize>) -> usize {
     let bytes = text.as_bytes();
     let ends_line = |&at: &usize| match bytes[at] {
         b'\r' => bytes.get(at + 1) != Some(&b'\n'),
         byte => byte == b'\n',
     };
-    1 + (0..offset.min(bytes.len())).filter(ends_line).count()
+    among.filter(ends_line).count()
 }
 
 /// Recognises UTF-16 by the zero half of its ASCII characters.

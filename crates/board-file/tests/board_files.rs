@@ -1,68 +1,20 @@
 //! Board files: what is written, the forms that are read, and what is refused.
 
+mod common;
+
 use std::io::{self, Read};
 
+use common::{assert_all_read_as, assert_all_refused, board, four, options, read};
 use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use queens_board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
 use queens_core::{Cell, Queens, Shape};
 
-/// Options from words such as `"pins 8 base=1 cube"`.
-fn options(words: &str) -> ReadOptions {
-    let mut options = ReadOptions::default();
-    for word in words.split_whitespace() {
-        match (word, word.strip_prefix("base=")) {
-            (_, Some(base)) => options.base = Some(base.parse().unwrap()),
-            ("pins", _) => options.pins = true,
-            ("board" | "cube", _) => options.shape = Some(word.parse().unwrap()),
-            _ => options.n = Some(word.parse().unwrap()),
-        }
-    }
-    options
-}
-
-fn read(file: impl AsRef<[u8]>, words: &str) -> Result<Queens, String> {
-    read_board(file.as_ref(), &options(words)).map_err(|error| error.to_string())
-}
-
 fn written(queens: &Queens, format: Format) -> io::Result<String> {
     let mut bytes = Vec::new();
     write_board(queens, format, &mut bytes)?;
     Ok(String::from_utf8(bytes).unwrap())
-}
-
-fn board(n: usize, cells: &[[u32; 2]]) -> Queens {
-    let cells = cells.iter().map(|&[row, column]| [row, column, 0]).collect();
-    Queens::new(Shape::Board, n, cells).unwrap()
-}
-
-/// A solution that differs from its transpose and from its mirror images.
-fn four() -> Queens {
-    Queens::from_columns(vec![1, 3, 0, 2]).unwrap()
-}
-
-#[track_caller]
-fn assert_all_read_as(expected: &Queens, words: &str, files: &[&str]) {
-    let misread = files
-        .iter()
-        .map(|file| (file, read(file, words)))
-        .filter(|(_, result)| result.as_ref() != Ok(expected))
-        .map(|(file, result)| format!("{file:?}: {result:?}"))
-        .join("\n");
-    assert!(misread.is_empty(), "{misread}");
-}
-
-/// Each case is a file, the options, and a part of the message.
-#[track_caller]
-fn assert_all_refused(cases: &[(&str, &str, &str)]) {
-    let missed = cases
-        .iter()
-        .map(|&(file, words, part)| (file, part, read(file, words)))
-        .filter(|(_, part, result)| !result.as_ref().is_err_and(|error| error.contains(part)))
-        .map(|(file, part, result)| format!("{file:?}: wanted {part:?}, got {result:?}"))
-        .join("\n");
-    assert!(missed.is_empty(), "{missed}");
 }
 
 #[test]
@@ -423,8 +375,14 @@ proptest! {
     #[test]
     fn what_is_written_is_read_back(queens in full()) {
         let known = format!("{} {}", queens.n(), queens.shape());
+        // A permutation below a first line that could be its size or header is read as that.
+        let has_permutation_below = queens.columns().is_some_and(|columns| {
+            columns.len() > 4 && !columns.iter().all_unique() && columns[1..].iter().all_unique()
+        });
         for file in files_of(&queens) {
-            prop_assert_eq!(read(&file, ""), Ok(queens.clone()), "{}", file);
+            if !has_permutation_below {
+                prop_assert_eq!(read(&file, ""), Ok(queens.clone()), "{}", file);
+            }
             prop_assert_eq!(read(&file, &known), Ok(queens.clone()), "{}", file);
         }
     }

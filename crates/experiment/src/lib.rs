@@ -21,10 +21,13 @@ mod tables;
 pub use command::Command;
 pub use error::Error;
 pub use label::Label;
-pub use queens_board_file::{Base, BoardFileError, Format, ReadOptions, read_board, write_board};
+pub use queens_board_file::{
+    Base, BoardFileError, BoardReading, Form, Format, ReadOptions, read_board, read_boards,
+    write_board,
+};
 pub use reader::{ChainRow, RunFolder, TracePiece, TraceRow};
 pub use run::{Experiment, Outcome, Status};
 pub use solver::{Solution, Solver, Verdict};
-pub use spec::{Flag, Request, Running, expand_home, read_board_file, respell};
+pub use spec::{Flag, Request, Running, expand_home, read_board_file, read_boards_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 pub use tables::Table;

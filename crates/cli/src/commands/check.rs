@@ -1,22 +1,22 @@
 //! `check`.
 
-use clap::{Arg, ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command, value_parser};
 use queens_core::{Cell, Shape};
-use queens_experiment::{Base, ReadOptions, read_board_file};
-use serde_json::json;
+use queens_experiment::{Base, BoardReading, ReadOptions, read_boards_file};
+use serde_json::{Value, json};
 
 use crate::arguments::{examples, output_switches, path, path_of, switch};
 use crate::exit::{Exit, Failure, Result};
-use crate::output::{counted, grouped, print_json, print_lines};
+use crate::output::{counted, grouped, print_json, print_lines, with_flags};
 
 const PAIRS_SHOWN: usize = 5;
 
 pub(super) fn command() -> Command {
     Command::new("check")
-        .about("Count the attacking pairs in a board or cube file")
+        .about("Count the attacking pairs of each board or cube in a file")
         .arg(path(
             "FILE",
-            "A grid, a list of columns or a list of coordinates; - is standard input",
+            "Grids, lists, tables, FEN, JSON or a solver's output; - is standard input",
         ))
         .arg(
             Arg::new("base")
@@ -33,6 +33,13 @@ pub(super) fn command() -> Command {
         )
         .arg(switch("board", "The file is a board").conflicts_with("cube"))
         .arg(switch("cube", "The file is a cube"))
+        .arg(
+            Arg::new("header")
+                .long("header")
+                .value_name("BOOL")
+                .value_parser(value_parser!(bool))
+                .help("Whether the first line of numbers is a header or the size, and no queen"),
+        )
         .args(output_switches())
         .after_help(examples(&["check board.csv", "solve 1000 | queens check -"]))
 }
@@ -43,47 +50,94 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     options.n = matches.get_one::<String>("size").map(|text| parse_size(text)).transpose()?;
     options.shape =
         [Shape::Board, Shape::Cube].into_iter().find(|shape| matches.get_flag(shape.name()));
-    let queens = read_board_file(path_of(matches), &options)?;
+    options.header = matches.get_one("header").copied();
+    let boards = read_boards_file(path_of(matches), &options)?;
 
-    let (shape, n, energy, present) =
-        (queens.shape(), queens.n(), queens.energy(), queens.cells().len());
-    let attacks = if energy > 0 { queens.attacks(PAIRS_SHOWN) } else { Vec::new() };
-    let is_solution = energy == 0 && queens.is_full();
+    let verdicts: Vec<_> = boards.iter().map(Verdict::of).collect();
     if matches.get_flag("json") {
-        let pairs: Vec<_> = attacks
-            .iter()
-            .map(|pair| pair.each_ref().map(|cell| &cell[..shape.dimensions()]))
-            .collect();
-        print_json([json!({
-            "n": n, "problem": shape, "energy": energy,
-            "solved": is_solution, "queen_count": present, "attacks": pairs,
-        })])?;
+        print_json(verdicts.iter().map(Verdict::json))?;
     } else {
-        let verdict = match (is_solution, queens.is_full()) {
-            (true, _) => ": a solution".to_owned(),
-            (false, true) => String::new(),
-            (false, false) => format!(
+        let first = options.base.map_or(0, Base::first);
+        let is_alone = verdicts.len() == 1;
+        let attacked = verdicts.iter().filter(|verdict| verdict.energy > 0).count();
+        let total = (!is_alone).then(|| {
+            format!("{} in the file, {} with attacks", grouped(verdicts.len()), grouped(attacked))
+        });
+        print_lines(
+            verdicts.iter().flat_map(|verdict| verdict.lines(first, is_alone)).chain(total),
+        )?;
+    }
+    Ok(if verdicts.iter().all(|verdict| verdict.energy == 0) { Exit::Done } else { Exit::No })
+}
+
+struct Verdict<'a> {
+    board: &'a BoardReading,
+    energy: u64,
+    attacks: Vec<[Cell; 2]>,
+}
+
+impl<'a> Verdict<'a> {
+    fn of(board: &'a BoardReading) -> Self {
+        let energy = board.queens.energy();
+        let attacks = if energy > 0 { board.queens.attacks(PAIRS_SHOWN) } else { Vec::new() };
+        Self { board, energy, attacks }
+    }
+
+    fn json(&self) -> Value {
+        let BoardReading { queens, form, bases, line, note, .. } = self.board;
+        let dimensions = queens.shape().dimensions();
+        let pairs = self.attacks.iter().map(|pair| pair.each_ref().map(|cell| &cell[..dimensions]));
+        let base = match &bases[..] {
+            [] => Value::Null,
+            [base] => base.first().into(),
+            mixed => mixed.iter().map(|base| base.first()).collect(),
+        };
+        json!({
+            "n": queens.n(), "problem": queens.shape(), "energy": self.energy,
+            "solved": self.energy == 0 && queens.is_full(), "queen_count": queens.cells().len(),
+            "attacks": pairs.collect::<Vec<_>>(),
+            "form": form.to_string(), "base": base, "line": line,
+            "note": note.as_deref().map(with_flags),
+        })
+    }
+
+    /// Attacks are named with coordinates counted from `first`.
+    fn lines(&self, first: u32, is_alone: bool) -> Vec<String> {
+        let Self { board: BoardReading { queens, note, .. }, energy, attacks } = self;
+        let (shape, n) = (queens.shape(), queens.n());
+        let verdict = match (energy, queens.is_full()) {
+            (0, true) => ": a solution".to_owned(),
+            (_, true) => String::new(),
+            (_, false) => format!(
                 ", with {} where a solution has {}",
-                counted(present as u64, "queen"),
+                counted(queens.cells().len() as u64, "queen"),
                 shape.queens(n)
             ),
         };
-        let first = u32::from(options.base == Some(Base::One));
-        let pairs = attacks.iter().map(|pair| format!("  {}", name_attack(shape, pair, first)));
-        let rest = energy - attacks.len() as u64;
-        let footer = (energy > 0).then(|| {
+        let mut lines = vec![format!("{shape}, N = {n}, energy {energy}{verdict}")];
+        lines.extend(attacks.iter().map(|pair| format!("  {}", name_attack(shape, pair, first))));
+        if *energy > 0 {
+            let rest = energy - attacks.len() as u64;
             let more =
                 if rest > 0 { format!("and {} more; ", grouped(rest)) } else { String::new() };
-            format!("  ({more}coordinates count from {first})")
-        });
-        print_lines(
-            [format!("{shape}, N = {n}, energy {energy}{verdict}")]
-                .into_iter()
-                .chain(pairs)
-                .chain(footer),
-        )?;
+            lines.push(format!("  ({more}coordinates count from {first})"));
+        }
+        lines.push(format!("  {}", self.how_read(is_alone)));
+        lines.extend(note.iter().map(|note| format!("  note: {}", with_flags(note))));
+        lines
     }
-    Ok(if energy == 0 { Exit::Done } else { Exit::No })
+
+    fn how_read(&self, is_alone: bool) -> String {
+        let BoardReading { form, bases, line, .. } = self.board;
+        let place = if is_alone { String::new() } else { format!(" from line {line}") };
+        let firsts: Vec<_> = bases.iter().map(|base| base.first().to_string()).collect();
+        let base = match &firsts[..] {
+            [] => String::new(),
+            [first] => format!(", base {first}"),
+            mixed => format!(", with a base for each coordinate: {}", mixed.join(", ")),
+        };
+        format!("read{place} as {}{base}", form.phrase())
+    }
 }
 
 fn parse_size(text: &str) -> Result<usize> {

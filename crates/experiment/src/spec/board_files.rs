@@ -4,7 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use queens_board_file::{BoardFileError, ReadOptions, read_board};
+use queens_board_file::{
+    BoardFileError, BoardReading, ReadOptions, check_length, read_board, read_boards,
+};
 use queens_core::Queens;
 
 use crate::error::{Error, Result, usage};
@@ -14,13 +16,32 @@ use crate::error::{Error, Result, usage};
 /// # Errors
 /// As [`read_board`], with the name of the file in the message.
 pub fn read_board_file(path: &Path, options: &ReadOptions) -> Result<Queens> {
+    read_named(path, |source| read_board(source, options))
+}
+
+/// Reads every board in a file by name; `-` is standard input.
+///
+/// # Errors
+/// As [`read_boards`], with the name of the file in the message.
+pub fn read_boards_file(path: &Path, options: &ReadOptions) -> Result<Vec<BoardReading>> {
+    read_named(path, |source| read_boards(source, options))
+}
+
+fn read_named<T>(
+    path: &Path,
+    read: impl FnOnce(&mut dyn Read) -> Result<T, BoardFileError>,
+) -> Result<T> {
     let is_stdin = path == Path::new("-");
-    let source: Box<dyn Read> = match is_stdin {
-        true => Box::new(io::stdin().lock()),
-        false => Box::new(File::open(path).map_err(|error| Error::reading_input(path, error))?),
-    };
     let name = if is_stdin { Path::new("standard input") } else { path };
-    read_board(source, options).map_err(|error| match error {
+    let open_and_read = || {
+        if is_stdin {
+            return read(&mut io::stdin().lock());
+        }
+        let mut file = File::open(path)?;
+        check_length(file.metadata()?.len())?;
+        read(&mut file)
+    };
+    open_and_read().map_err(|error| match error {
         BoardFileError::Io(error) => Error::reading_input(name, error),
         why => usage!("{}: {why}", name.display()),
     })

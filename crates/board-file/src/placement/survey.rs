@@ -1,82 +1,57 @@
-//! Decides the shape, size and base of a list, and puts its queens on their cells.
+//! Decides the shape, size and base of one list, and puts its queens on their cells.
 
 use itertools::Itertools;
-use queens_core::{Cell, Queens, Shape};
+use queens_core::{Queens, Shape};
 
-use super::document::{Document, counted, quoted};
-use super::header::Naming;
-use super::list::{Form, List};
-use super::{Base, BoardFileError, ReadOptions, Result};
+use super::Entries;
+use super::stated::{check_shape, check_size};
+use crate::document::{counted, quoted};
+use crate::error::{Refusal, Result};
+use crate::options::{Base, ReadOptions};
+use crate::reading::{BoardReading, Form};
+use crate::syntax::header::Naming;
 
-pub(super) fn place(list: &List<'_>, options: &ReadOptions) -> Result<Queens> {
+pub(crate) fn place(list: Entries<'_, '_>, options: &ReadOptions) -> Result<BoardReading> {
     let shape = if list.width == 3 { Shape::Cube } else { Shape::Board };
     check_shape(list.document, list.first, shape, options)?;
-    let mut values = Vec::new();
-    list.walk(|_, cell| values.extend(cell.into_iter().take(list.width)))?;
-
-    let count = values.len() / list.width;
+    let count = list.len();
     let n = options.n.unwrap_or(if shape == Shape::Cube { count.isqrt() } else { count });
-    // An empty arrangement has the size checked before any arithmetic is done with it.
-    Queens::new(shape, n, Vec::new())?;
-    let survey = Survey { list, options, values: &values, shape, n, count };
+    check_size(shape, n)?;
+    let survey = Survey { list, options, shape, n, count };
     survey.check_count()?;
     let bases = survey.bases()?;
     survey.check_inside(bases)?;
 
-    for entry in values.chunks_exact_mut(list.width) {
-        entry.iter_mut().zip(bases).for_each(|(value, base)| *value -= base);
-    }
-    if list.width == 1 && list.naming != Naming::RowsOnly {
-        return Ok(Queens::from_columns(values)?);
-    }
-    let cell = |(entry, index): (&[u32], u32)| match *entry {
-        [row] => [row, index, 0],
-        // Rank 1 is at the bottom.
-        [rank, file] if matches!(list.form, Form::Squares) => [n as u32 - 1 - rank, file, 0],
-        _ => std::array::from_fn(|axis| entry.get(axis).copied().unwrap_or(0)),
+    let queens = if list.width == 1 && list.naming != Naming::RowsOnly {
+        Queens::from_columns(list.values.iter().map(|column| column - bases[0]).collect())?
+    } else {
+        let cell = |(entry, index): (&[u32], u32)| match *entry {
+            [row] => [row - bases[0], index, 0],
+            // Rank 1 is at the bottom.
+            [rank, file] if list.form == Form::Squares => [n as u32 - rank, file - 1, 0],
+            _ => std::array::from_fn(|axis| entry.get(axis).map_or(0, |at| at - bases[axis])),
+        };
+        let cells = list.iter().zip(0..).map(cell).collect();
+        Queens::new(shape, n, cells)
+            .map_err(|invalid| repeated(list).unwrap_or_else(|| invalid.into()))?
     };
-    let cells = values.chunks_exact(list.width).zip(0..).map(cell).collect();
-    Queens::new(shape, n, cells).map_err(|invalid| repeated(list).unwrap_or_else(|| invalid.into()))
-}
-
-/// Takes in the size that `part` of the file states, unless another is known.
-pub(super) fn state_size(
-    document: Document<'_>,
-    part: &str,
-    n: usize,
-    options: &mut ReadOptions,
-) -> Result<()> {
-    match options.n.replace(n) {
-        Some(known) if known != n => {
-            let fault = format!("the file is for N = {n}, not N = {known}; make the sizes agree");
-            Err(document.refuse(part, fault))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Refuses the shape that `part` of the file shows, if another is known.
-pub(super) fn check_shape(
-    document: Document<'_>,
-    part: &str,
-    shape: Shape,
-    options: &ReadOptions,
-) -> Result<()> {
-    let mend = match options.shape {
-        Some(Shape::Board) if shape == Shape::Cube => {
-            "a board; pass ‹cube›, or name two of the fields `row` and `col` in a header"
-        }
-        Some(Shape::Cube) if shape == Shape::Board => "a cube; drop ‹cube›, or write `x,y,z` lines",
-        _ => return Ok(()),
+    let bases = match &bases[..list.width] {
+        _ if list.form == Form::Squares => &[],
+        bases if bases.iter().all_equal() => &bases[..1],
+        bases => bases,
     };
-    Err(document.refuse(part, format!("{} belongs to a {shape}, not {mend}", quoted(part))))
+    let bases =
+        bases.iter().map(|&first| if first == 0 { Base::Zero } else { Base::One }).collect();
+    Ok(BoardReading {
+        bases,
+        ..BoardReading::new(queens, list.form, list.document.line(list.first))
+    })
 }
 
 /// The numbers of a list, and the size that they are held against.
 struct Survey<'s, 'a> {
-    list: &'s List<'a>,
+    list: Entries<'s, 'a>,
     options: &'s ReadOptions,
-    values: &'s [u32],
     shape: Shape,
     n: usize,
     count: usize,
@@ -84,11 +59,11 @@ struct Survey<'s, 'a> {
 
 impl Survey<'_, '_> {
     fn axis(&self, axis: usize) -> impl Iterator<Item = usize> {
-        self.values.chunks_exact(self.list.width).map(move |entry| entry[axis] as usize)
+        self.list.iter().map(move |entry| entry[axis] as usize)
     }
 
     fn has(&self, value: usize) -> bool {
-        self.values.iter().any(|&other| other as usize == value)
+        self.list.values.iter().any(|&other| other as usize == value)
     }
 
     fn is_full(&self) -> bool {
@@ -127,7 +102,7 @@ impl Survey<'_, '_> {
 
     /// The number from which each axis counts.
     fn bases(&self) -> Result<[u32; 3]> {
-        if matches!(self.list.form, Form::Squares) {
+        if self.list.form == Form::Squares {
             return Ok([1; 3]);
         }
         match (self.options.base, self.has(0), self.has(self.n)) {
@@ -167,9 +142,9 @@ impl Survey<'_, '_> {
         Some(bases)
     }
 
-    fn clash(&self) -> BoardFileError {
+    fn clash(&self) -> Refusal {
         let Self { list, n, .. } = *self;
-        let [zero] = list.find(|cell| cell[..list.width].contains(&0));
+        let [zero] = list.find(|cell| cell.contains(&0));
         let [last] = list.find(|cell| cell.contains(&(n as u32)));
         let fault = format!(
             "{} is outside {}, which counts from 0 as line {} does; {}",
@@ -182,7 +157,7 @@ impl Survey<'_, '_> {
     }
 
     fn check_no_value_over(&self, limit: usize) -> Result<()> {
-        if self.values.iter().all(|&value| value as usize <= limit) {
+        if self.list.values.iter().all(|&value| value as usize <= limit) {
             return Ok(());
         }
         Err(self.outside(|cell| cell.iter().any(|&value| value as usize > limit)))
@@ -191,7 +166,7 @@ impl Survey<'_, '_> {
     fn check_inside(&self, bases: [u32; 3]) -> Result<()> {
         let Self { list, n, .. } = *self;
         if bases == [1; 3] && self.has(0) {
-            let [zero] = list.find(|cell| cell[..list.width].contains(&0));
+            let [zero] = list.find(|cell| cell.contains(&0));
             let fault = format!("{} has a 0, so it does not count from 1", quoted(zero));
             return Err(list.document.refuse(zero, format!("{fault}; pass ‹base=0›")));
         }
@@ -212,7 +187,7 @@ impl Survey<'_, '_> {
         Ok(())
     }
 
-    fn outside(&self, is_outside: impl Fn(Cell) -> bool) -> BoardFileError {
+    fn outside(&self, is_outside: impl Fn(&[u32]) -> bool) -> Refusal {
         let [entry] = self.list.find(is_outside);
         let fault = format!("{} is outside {}; {}", quoted(entry), self.extent(), self.mend());
         self.list.document.refuse(entry, fault)
@@ -239,12 +214,11 @@ impl Survey<'_, '_> {
 }
 
 /// The refusal for two entries that name the same cell, if there are any.
-fn repeated(list: &List<'_>) -> Option<BoardFileError> {
+fn repeated(list: Entries<'_, '_>) -> Option<Refusal> {
     if list.width == 1 {
         return None;
     }
-    let mut cells = Vec::new();
-    list.walk(|_, cell| cells.push(cell)).ok()?;
+    let mut cells = list.iter().collect_vec();
     cells.sort_unstable();
     let twice = cells.windows(2).find(|pair| pair[0] == pair[1])?[0];
     let [first, second] = list.find(|cell| cell == twice);
@@ -253,5 +227,5 @@ fn repeated(list: &List<'_>) -> Option<BoardFileError> {
         [first, second] => format!("lines {first} and {second}"),
     };
     let message = format!("{lines} name the same cell, {}; remove or mend one", quoted(first));
-    Some(BoardFileError::Invalid(message))
+    Some(Refusal::new(message))
 }

@@ -1,46 +1,16 @@
 //! Reads a picture of a board, or a matrix of zeros and ones.
 
-use queens_core::{Cell, Queens, Shape};
-
-use super::document::{Document, counted, quoted};
-use super::fields::{Separator, filled, tokens};
-use super::header::is_ruler;
-use super::kind::{Kind, is_blank};
-use super::mark::{Mark, is_symbol};
-use super::number::whole;
-use super::rows::Rows;
-use super::{BoardFileError, ReadOptions, Result, placement};
-
-/// Whether rows of numbers are a matrix of zeros and ones, after their index if `indexed`.
-pub(super) fn is_matrix(rows: &Rows<'_>, indexed: bool, options: &ReadOptions) -> Result<bool> {
-    let rows = rows.clone().flatten().filter(|row| Kind::of(row) == Kind::Numbers);
-    let bits = |row: &str| {
-        let mut values = filled(row).skip(usize::from(indexed));
-        values.try_fold(0, |count, value| matches!(whole(value), Ok(0 | 1)).then_some(count + 1))
-    };
-    let digits = |row: &str| {
-        let row = row.trim();
-        row.bytes().all(|byte| matches!(byte, b'0' | b'1')).then_some(row.len())
-    };
-    let is_square = |side: usize, width: &dyn Fn(&str) -> Option<usize>| {
-        rows.clone().map(width).eq(std::iter::repeat_n(Some(side), side))
-    };
-    let has_one_queen = |row| filled(row).filter(|value| whole(value) == Ok(1)).count() == 1;
-    let Some(first) = rows.clone().next() else { return Ok(false) };
-    Ok(match (bits(first), digits(first)) {
-        (Some(4..), _) => rows.clone().nth(1).is_some(),
-        (Some(3), _) if is_square(3, &bits) => match options.shape {
-            None if options.n.is_some() || !rows.clone().all(has_one_queen) => {
-                let message = "three rows of three zeros and ones may be a board, or three cells \
-                               of a cube; pass ‹board› or ‹cube›";
-                return Err(BoardFileError::Invalid(message.into()));
-            }
-            shape => shape != Some(Shape::Cube),
-        },
-        (_, Some(side @ 3..)) => is_square(side, &digits),
-        _ => false,
-    })
-}
+use super::legend;
+use crate::document::{Document, counted, quoted};
+use crate::error::{Refusal, Result};
+use crate::options::ReadOptions;
+use crate::placement::series::MIN_SIDE;
+use crate::reading::BoardReading;
+use crate::syntax::fields::{Separator, tokens};
+use crate::syntax::header::is_ruler;
+use crate::syntax::kind::{Kind, carries_data, is_blank};
+use crate::syntax::mark::{Mark, is_selector, is_symbol};
+use crate::syntax::rows::Rows;
 
 /// Refuses a title above a grid that is rather its first row, with a symbol or two astray.
 pub(super) fn check_title(document: Document<'_>, title: &str) -> Result<()> {
@@ -54,7 +24,7 @@ pub(super) fn check_title(document: Document<'_>, title: &str) -> Result<()> {
     }
 }
 
-fn not_a_cell(document: Document<'_>, odd: &str) -> BoardFileError {
+fn not_a_cell(document: Document<'_>, odd: &str) -> Refusal {
     document.refuse(odd, format!("{} is not a cell of a grid; write `Q` or `.`", quoted(odd)))
 }
 
@@ -64,7 +34,7 @@ pub(super) fn read<'a>(
     rows: Rows<'a>,
     indexed: bool,
     options: &ReadOptions,
-) -> Result<Queens> {
+) -> Result<Vec<BoardReading>> {
     let leads_with_label =
         |row: &str| matches!(tokens(row).next().map(str::parse::<u8>), Some(Ok(2..=99)));
     let drawn = |row: &&str| Kind::of(row) == Kind::Marks;
@@ -76,28 +46,31 @@ pub(super) fn read<'a>(
             .take(3)
             .any(|row| leads_with_label(row) && tokens(row).nth(1).is_some());
     let lines = read_lines(document, rows, labelled)?;
-    let lines = square(document, lines)?;
-    let n = lines.len();
-    let top = lines.first().map_or(document.text, |line| line.text);
-    placement::check_shape(document, top, Shape::Board, options)?;
-    placement::state_size(document, top, n, &mut options.clone())?;
-
-    let has_queens = lines.iter().flat_map(|line| &line.marked).any(|&(_, m)| m == Mark::Queen);
-    let queen = if has_queens { Mark::Queen } else { Mark::Cross };
-    let mut cells: Vec<Cell> = Vec::new();
-    for (row, line) in (0..).zip(&lines) {
-        let columns = line.marked.iter().filter(|&&(_, mark)| mark == queen);
-        cells.extend(columns.map(|&(column, _)| [row, column, 0]));
+    let draw = |lines: &[Line<'a>]| {
+        let rows: Vec<_> =
+            lines.iter().map(|line| (line.text, &line.marks[..lines.len()])).collect();
+        legend::read(document, &rows, options)
+    };
+    // Full boards may follow one another with nothing between them.
+    let side = lines.iter().find(|line| !line.blank).map_or(0, Line::width);
+    let drawn = || lines.iter().filter(|line| !line.blank);
+    let height = drawn().count();
+    let is_series = side >= MIN_SIDE && height > side && height.is_multiple_of(side);
+    if is_series && drawn().all(|line| line.width() == side) {
+        let drawn: Vec<_> = drawn().cloned().collect();
+        let full = |lines| draw(lines).ok().filter(|board| board.queens.is_full());
+        if let Some(boards) = drawn.chunks(side).map(full).collect() {
+            return Ok(boards);
+        }
     }
-    Ok(Queens::new(Shape::Board, n, cells)?)
+    Ok(vec![draw(&square(document, lines)?)?])
 }
 
 /// One row of a grid.
+#[derive(Clone)]
 struct Line<'a> {
     text: &'a str,
-    width: usize,
-    /// The columns of its queens and crosses.
-    marked: Vec<(u32, Mark)>,
+    marks: Vec<Mark>,
     /// Such as `,,,` or `----`: an empty row of the board, or only a gap or a rule.
     blank: bool,
 }
@@ -107,22 +80,28 @@ impl<'a> Line<'a> {
     fn parse(text: &'a str, labelled: bool) -> Result<Self, &'a str> {
         let separator = if text.contains('│') { Separator::Space } else { Separator::of(text) };
         let fields = separator.split(text).skip(usize::from(labelled));
-        let mut line = Self { text, width: 0, marked: Vec::new(), blank: is_blank(text) };
+        let mut line = Self { text, marks: Vec::new(), blank: is_blank(text) };
         // Where empty cells are drawn, a void field is only a margin.
-        let drawn = |field| Mark::of_field(field).is_none_or(|mark| mark == Mark::Empty);
+        let drawn = |field| {
+            Mark::of_field(field).is_none_or(|mark| {
+                matches!(mark, Mark::Empty | Mark::Dark | Mark::Light | Mark::Hash)
+            })
+        };
         let margins = fields.clone().any(drawn);
         let packed = fields.clone().filter(|field| !field.is_empty()).nth(1).is_none();
         for field in fields {
             match Mark::of_field(field) {
                 Some(Mark::Void) if margins => {}
                 Some(mark) if !packed || !field.chars().all(is_symbol) || field.is_empty() => {
-                    line.push(mark);
+                    line.marks.push(mark);
                 }
                 _ if !packed && separator != Separator::Space => return Err(field),
                 _ => {
-                    for (at, symbol) in field.char_indices().filter(|&(_, c)| !" │".contains(c)) {
+                    for (at, symbol) in
+                        field.char_indices().filter(|&(_, c)| !" │".contains(c) && !is_selector(c))
+                    {
                         let odd = || &field[at..at + symbol.len_utf8()];
-                        line.push(Mark::of_symbol(symbol).ok_or_else(odd)?);
+                        line.marks.push(Mark::of_symbol(symbol).ok_or_else(odd)?);
                     }
                 }
             }
@@ -130,11 +109,8 @@ impl<'a> Line<'a> {
         Ok(line)
     }
 
-    fn push(&mut self, mark: Mark) {
-        if matches!(mark, Mark::Queen | Mark::Cross) {
-            self.marked.push((self.width as u32, mark));
-        }
-        self.width += 1;
+    fn width(&self) -> usize {
+        self.marks.len()
     }
 }
 
@@ -149,17 +125,21 @@ fn read_lines<'a>(document: Document<'a>, rows: Rows<'a>, labelled: bool) -> Res
     for row in rows {
         let row = row?;
         match Line::parse(row, labelled) {
-            Ok(line) if line.blank && line.width > 0 => lines.push(line),
+            Ok(line) if line.blank && line.width() > 0 => lines.push(line),
             _ if is_blank(row) => {}
-            _ if height >= side && height > 0 && is_ruler(row) && side > 2 => {}
+            _ if height >= side
+                && height > 0
+                && side > 2
+                && is_ruler(row)
+                && tokens(row).count() == side => {}
             Ok(line) => {
                 footer.take().map_or(Ok(()), Err)?;
-                side = side.max(line.width);
+                side = side.max(line.width());
                 height += 1;
                 lines.push(line);
             }
             Err(odd) => {
-                if height < side || height == 0 || Kind::of(row).is_data() {
+                if height < side || height == 0 || Kind::of(row).is_data() || carries_data(row) {
                     return Err(not_a_cell(document, odd));
                 }
                 footer.get_or_insert_with(|| not_a_cell(document, odd));
@@ -178,23 +158,22 @@ fn square<'a>(document: Document<'a>, mut lines: Vec<Line<'a>>) -> Result<Vec<Li
     let drawn = || lines.iter().filter(|line| !line.blank);
     let height = drawn().count();
     let (Some(first), Some(last)) = (drawn().next(), drawn().next_back()) else {
-        return Ok(Vec::new());
+        return Err(Refusal::new("no queens in the file"));
     };
-    let model = drawn().find(|line| line.width == height).unwrap_or(first);
-    let side = model.width;
-    if let Some(odd) = drawn().find(|line| line.width != side) {
+    let model = drawn().find(|line| line.width() == height).unwrap_or(first);
+    let side = model.width();
+    if let Some(odd) = drawn().find(|line| line.width() != side) {
         let fault = format!(
             "{} is {}: it has {}, but line {} has {side}; make the rows equal",
             quoted(odd.text),
-            if odd.width < side { "short" } else { "long" },
-            counted(odd.width, "cell"),
+            if odd.width() < side { "short" } else { "long" },
+            counted(odd.width(), "cell"),
             document.line(model.text)
         );
         return Err(document.refuse(odd.text, fault));
     }
     let fault = format!(
-        "the grid from line {} ends here with {} of {}; make it square, and keep one board in a \
-         file",
+        "the grid from line {} ends here with {} of {}; make it square",
         document.line(first.text),
         counted(height, "row"),
         counted(side, "cell")
@@ -202,9 +181,12 @@ fn square<'a>(document: Document<'a>, mut lines: Vec<Line<'a>>) -> Result<Vec<Li
     let last = last.text;
     // A separator at the end of each row of a full board adds no column.
     let is_padded = |line: &Line<'_>| {
-        line.marked.len() == 1 && line.text.trim_end_matches(' ').ends_with([',', ';', '\t'])
+        line.marks.last() == Some(&Mark::Void)
+            && line.marks.iter().filter(|&&mark| !matches!(mark, Mark::Void | Mark::Empty)).count()
+                == 1
+            && line.text.trim_end_matches(' ').ends_with([',', ';', '\t'])
     };
     let side = if side == height + 1 && lines.iter().all(is_padded) { height } else { side };
-    lines.retain(|line| !line.blank || (height < side && line.width == side));
+    lines.retain(|line| !line.blank || (height < side && line.width() == side));
     if lines.len() == side { Ok(lines) } else { Err(document.refuse(last, fault)) }
 }

@@ -36,18 +36,18 @@ const MAX_WIDTH: usize = 4096;
 
 /// Where the coordinates are in the rows below a header.
 #[derive(Clone, Debug)]
-pub(super) struct Header {
+pub(crate) struct Header {
     /// The place of each coordinate among the fields, in the order of the axes.
-    pub(super) places: Vec<usize>,
+    pub(crate) places: Vec<usize>,
     /// The most fields that a row may fill.
-    pub(super) width: usize,
-    pub(super) separator: Separator,
-    pub(super) naming: Naming,
+    pub(crate) width: usize,
+    pub(crate) separator: Separator,
+    pub(crate) naming: Naming,
 }
 
 /// How far the names settle which way the board faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Naming {
+pub(crate) enum Naming {
     /// There are no names: the row comes first.
     Absent,
     /// The coordinates are named beyond doubt.
@@ -60,7 +60,7 @@ pub(super) enum Naming {
 
 impl Header {
     /// Reads `title` as the header of the rows `first` and `second`, if it is one.
-    pub(super) fn parse(title: &str, first: &str, second: Option<&str>) -> Option<Self> {
+    pub(crate) fn parse(title: &str, first: &str, second: Option<&str>) -> Option<Self> {
         let titled = Separator::of(title);
         let separator = match titled {
             Separator::Byte(byte) if first.as_bytes().contains(&byte) => titled,
@@ -74,6 +74,15 @@ impl Header {
         let width = used(&names) + shift;
         let alike = titled == separator && (separator != Separator::Space || width == 1);
         if used(&values) > width || (used(&values) < width && !alike) {
+            return None;
+        }
+        // `row,col0,4` is a header that has swallowed the first entry.
+        let is_joined = |(name, next): (&&str, &&str)| {
+            axis_of(name).is_some()
+                && name.ends_with(|c: char| c.is_ascii_digit())
+                && is_number(next)
+        };
+        if names.iter().tuple_windows().any(is_joined) {
             return None;
         }
         let place = |axis| Some(shift + names.iter().position(|name| axis_of(name) == Some(axis))?);
@@ -109,13 +118,13 @@ impl Header {
 }
 
 /// Whether `title` names a row and a column, or `x` and `y`.
-pub(super) fn names_axes(title: &str) -> bool {
+pub(crate) fn names_axes(title: &str) -> bool {
     select(std::array::from_fn(|axis| fields(title).find(|name| axis_of(name) == Some(axis))))
         .is_some()
 }
 
 /// The coordinates of a row such as `row=0, col=4`, in the order of the axes.
-pub(super) fn labelled(row: &str) -> Option<(Vec<&str>, Naming)> {
+pub(crate) fn labelled(row: &str) -> Option<(Vec<&str>, Naming)> {
     let mut found = [None; 6];
     for (name, value) in tokens(row).tuple_windows().filter(|&(_, value)| is_number(value)) {
         let Some(axis) = axis_of(name).filter(|_| !name.ends_with('s')) else { continue };
@@ -127,7 +136,7 @@ pub(super) fn labelled(row: &str) -> Option<(Vec<&str>, Naming)> {
 }
 
 /// Whether `row` only numbers the columns below it: `0 1 2 3` or `1 2 3 4`.
-pub(super) fn is_ruler(row: &str) -> bool {
+pub(crate) fn is_ruler(row: &str) -> bool {
     [0, 1].into_iter().any(|from| tokens(row).zip(from..).all(|(token, at)| whole(token) == Ok(at)))
 }
 

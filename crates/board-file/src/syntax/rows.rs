@@ -1,11 +1,13 @@
 //! Cuts a text into rows: its lines, or its innermost brackets.
 
-use super::Result;
-use super::document::{Document, quoted};
+use super::kind::{Kind, carries_data};
+use super::mark::is_marks;
+use crate::document::{Document, quoted};
+use crate::error::Result;
 
 /// The rows of a text, without comments. A clone looks ahead.
 #[derive(Clone)]
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     document: Document<'a>,
     rest: &'a str,
     cut: Cut,
@@ -25,31 +27,35 @@ const MAX_DEPTH: usize = 16;
 
 impl<'a> Rows<'a> {
     /// A row is a line.
-    pub(super) fn lines(document: Document<'a>, text: &'a str) -> Self {
+    pub(crate) fn lines(document: Document<'a>, text: &'a str) -> Self {
         Self { document, rest: text, cut: Cut::Lines, open: Vec::new() }
     }
 
     /// A row is the inside of an innermost bracket, which may wrap over lines.
-    pub(super) fn brackets(document: Document<'a>, text: &'a str) -> Self {
+    pub(crate) fn brackets(document: Document<'a>, text: &'a str) -> Self {
         Self { cut: Cut::Brackets, ..Self::lines(document, text) }
     }
 
     /// A row ends at each `separator`.
-    pub(super) fn pieces(document: Document<'a>, text: &'a str, separator: char) -> Self {
+    pub(crate) fn pieces(document: Document<'a>, text: &'a str, separator: char) -> Self {
         Self { cut: Cut::At(separator), ..Self::lines(document, text) }
     }
 
     /// The text not yet read.
-    pub(super) fn rest(&self) -> &'a str {
+    pub(crate) fn rest(&self) -> &'a str {
         self.rest
     }
 
-    pub(super) fn in_brackets(&self) -> bool {
+    pub(crate) fn are_lines(&self) -> bool {
+        self.cut == Cut::Lines
+    }
+
+    pub(crate) fn in_brackets(&self) -> bool {
         self.cut == Cut::Brackets
     }
 
     /// Whether the last row was an item of an enclosing list, as in `[[4, 1]]`.
-    pub(super) fn is_nested(&self) -> bool {
+    pub(crate) fn is_nested(&self) -> bool {
         self.open.last().is_some_and(|bracket| bracket.starts_with(['[', '{']))
     }
 
@@ -61,13 +67,7 @@ impl<'a> Rows<'a> {
     }
 
     fn next_line(&mut self) -> &'a str {
-        let line = self.take_until(line_end(self.rest));
-        if comment(line).is_some() {
-            return &line[..0];
-        }
-        let starts_remark = |pair: &[u8]| matches!(pair, [b' ' | b'\t', b'#'] | b"//");
-        let remark = line.as_bytes().windows(2).position(starts_remark);
-        remark.map(|at| &line[..at]).filter(|kept| !kept.contains('"')).unwrap_or(line)
+        content(self.document, self.take_until(line_end(self.rest)))
     }
 
     fn next_bracket(&mut self) -> Result<Option<&'a str>> {
@@ -145,8 +145,9 @@ impl<'a> Rows<'a> {
     fn check_loose(&self, loose: &str) -> Result<()> {
         let numeric = loose.contains(|c: char| c.is_ascii_digit());
         let in_list = self.open.last().is_some_and(|bracket| bracket.starts_with('['));
-        if (numeric && (in_list || !loose.contains(char::is_alphabetic))) || loose.contains("...,")
-        {
+        let is_data =
+            numeric && (in_list || !loose.contains(char::is_alphabetic) || carries_data(loose));
+        if is_data || loose.contains("...,") {
             let fault = format!("{} lacks the brackets of the other entries", quoted(loose));
             return Err(self.document.refuse(loose, fault));
         }
@@ -175,7 +176,7 @@ impl<'a> Iterator for Rows<'a> {
 }
 
 /// The words of the comment that `text` starts with, if it does.
-pub(super) fn comment(text: &str) -> Option<&str> {
+pub(crate) fn comment(text: &str) -> Option<&str> {
     let text = text.trim_start_matches([' ', '\t']);
     let words = text.strip_prefix(['#', '%']).or_else(|| text.strip_prefix("//"))?;
     // A spreadsheet's error values stand where data is missing.
@@ -184,8 +185,51 @@ pub(super) fn comment(text: &str) -> Option<&str> {
     (!is_error).then(|| &words[..line_end(words).unwrap_or(words.len())])
 }
 
+/// `line` without its comment.
+pub(crate) fn content<'a>(document: Document<'_>, line: &'a str) -> &'a str {
+    if document.hash_is_cell && is_marks(line) {
+        return line;
+    }
+    if comment(line).is_some() {
+        return &line[..0];
+    }
+    let starts_remark = |pair: &[u8]| matches!(pair, [b' ' | b'\t', b'#'] | b"//");
+    let remark = line.as_bytes().windows(2).position(starts_remark);
+    remark.map(|at| &line[..at]).filter(|kept| !kept.contains('"')).unwrap_or(line)
+}
+
+/// Whether the content of a line is data, has some beside a caption, or opens a list.
+pub(crate) fn holds_data(content: &str) -> bool {
+    let opens_tuple =
+        |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit() || "('\"".contains(c));
+    let opens_list = || {
+        content.contains(['[', '{'])
+            || (has_bracket(content) && content.split('(').skip(1).any(opens_tuple))
+    };
+    match Kind::of(content) {
+        Kind::Text => opens_list() || carries_data(content),
+        kind => kind.is_data(),
+    }
+}
+
+/// How `byte` changes the depth of brackets.
+pub(crate) fn nesting(byte: u8) -> isize {
+    isize::from(matches!(byte, b'(' | b'[' | b'{'))
+        - isize::from(matches!(byte, b')' | b']' | b'}'))
+}
+
+/// Splits `text`, which starts with a bracket, after the one that closes it.
+pub(crate) fn split_group(text: &str) -> Option<(&str, &str)> {
+    let mut depth = 0;
+    let close = text.bytes().position(|byte| {
+        depth += nesting(byte);
+        depth <= 0
+    })?;
+    (close > 0).then(|| text.split_at(close + 1))
+}
+
 /// Whether `line` has a bracket that may open a list.
-pub(super) fn has_bracket(line: &str) -> bool {
+pub(crate) fn has_bracket(line: &str) -> bool {
     find_bracket(line, true).is_some()
 }
 

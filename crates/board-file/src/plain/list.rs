@@ -2,16 +2,20 @@
 
 use queens_core::Cell;
 
-use super::Result;
-use super::document::{Document, counted, quoted};
-use super::fields::{Separator, fields, filled, tokens};
-use super::header::{self, Header, Naming};
-use super::kind::{Kind, is_blank, resembles};
-use super::number::{is_number, may_be_thousands, square, whole};
-use super::rows::Rows;
+use super::preamble::is_prose;
+use crate::document::{Document, counted, quoted};
+use crate::error::{Refusal, Result};
+use crate::options::ReadOptions;
+use crate::placement::{Entries, first_entry, matrix, series};
+use crate::reading::{BoardReading, Form};
+use crate::syntax::fields::{Separator, fields, filled, tokens};
+use crate::syntax::header::{self, Header, Naming};
+use crate::syntax::kind::{Kind, is_blank, resembles};
+use crate::syntax::number::{digits, is_number, may_be_thousands, square, whole};
+use crate::syntax::rows::Rows;
 
 /// How the rows of a list hold its entries.
-pub(super) enum Form {
+pub(super) enum Style {
     /// Each row is an entry, and all its fields are coordinates.
     Plain,
     /// Each row is an entry, and a header says which fields are coordinates.
@@ -20,51 +24,70 @@ pub(super) enum Form {
     Labelled,
     /// The only row is a list of columns.
     Flat,
+    /// Each row is a list of `width` columns or heights, after `skip` fields of index.
+    Matrix { width: usize, skip: usize },
+    /// Each row is a list of so many columns or heights, one digit each.
+    Digits(usize),
     /// Each token is a chess square.
     Squares,
 }
 
 /// A list that can be walked again, so that no entry needs to remember its line.
-pub(super) struct List<'a> {
-    pub(super) document: Document<'a>,
+struct List<'a> {
+    document: Document<'a>,
+    options: &'a ReadOptions,
     /// The number of coordinates in an entry: 1, 2 or 3.
-    pub(super) width: usize,
-    pub(super) naming: Naming,
-    pub(super) form: Form,
-    pub(super) first: &'a str,
+    width: usize,
+    style: Style,
+    first: &'a str,
     rows: Rows<'a>,
 }
 
-impl<'a> List<'a> {
-    /// The list in `rows`, of which `first` is the first that is not blank.
-    pub(super) fn new(
-        document: Document<'a>,
-        rows: Rows<'a>,
-        first: &'a str,
-        form: Form,
-    ) -> Result<Self> {
-        let (width, naming) = match &form {
-            Form::Plain => (filled(first).count(), Naming::Absent),
-            Form::Headed(header) => (header.places.len(), header.naming),
-            Form::Labelled => header::labelled(first)
-                .map_or((0, Naming::Absent), |(values, naming)| (values.len(), naming)),
-            Form::Flat => (1, Naming::Absent),
-            Form::Squares => (2, Naming::Clear),
-        };
-        if !(1..=3).contains(&width) {
-            let fault = format!(
-                "{} has {}, but a queen has at most 3 coordinates; keep one board in a file, and \
-                 name the coordinates in a header, `row,col` or `x,y,z`",
-                quoted(first),
-                counted(width, "field")
-            );
-            return Err(document.refuse(first, fault));
-        }
-        Ok(Self { document, width, naming, form, first, rows })
+/// Reads the list in `rows`, of which `first` is the first that is not blank.
+pub(super) fn read<'a>(
+    document: Document<'a>,
+    rows: Rows<'a>,
+    first: &'a str,
+    style: Style,
+    options: &'a ReadOptions,
+) -> Result<Vec<BoardReading>> {
+    let (width, naming) = match &style {
+        Style::Plain => (filled(first).count(), Naming::Absent),
+        Style::Headed(header) => (header.places.len(), header.naming),
+        Style::Labelled => header::labelled(first)
+            .map_or((0, Naming::Absent), |(values, naming)| (values.len(), naming)),
+        Style::Flat | Style::Matrix { .. } | Style::Digits(_) => (1, Naming::Absent),
+        Style::Squares => (2, Naming::Clear),
+    };
+    if !(1..=3).contains(&width) {
+        return Err(document.refuse(first, format!("cannot read {} as a queen", quoted(first))));
     }
+    let form = match style {
+        Style::Headed(_) => Form::Table,
+        Style::Digits(_) => Form::Digits,
+        Style::Squares => Form::Squares,
+        _ if width == 1 => Form::Columns,
+        _ => Form::Coordinates,
+    };
+    let list = List { document, options, width, style, first, rows };
+    let mut values = Vec::new();
+    list.walk(|_, cell| values.extend_from_slice(&cell[..width]))?;
+    // The first walk did not fail, so no later one does.
+    let walk = &|visit: &mut dyn FnMut(&'a str)| _ = list.walk(|text, _| visit(text));
+    let entries =
+        Entries { document, form, naming, width, values: &values, first, walk, skipped: 0 };
+    match list.style {
+        Style::Matrix { width: n, .. } | Style::Digits(n) => {
+            matrix::place_rows(entries, n, first, options)
+        }
+        Style::Plain if list.rows.are_lines() => first_entry::place_lines(entries, options),
+        _ => series::place_all(entries, options),
+    }
+}
 
+impl<'a> List<'a> {
     /// Calls `visit` with the text and the coordinates of each entry. Unused coordinates are 0.
-    pub(super) fn walk(&self, mut visit: impl FnMut(&'a str, Cell)) -> Result<()> {
+    fn walk(&self, mut visit: impl FnMut(&'a str, Cell)) -> Result<()> {
         let mut rows = self.rows.clone();
         while let Some(row) = rows.next().transpose()? {
             if is_blank(row) {
@@ -77,40 +100,42 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    /// The text of the first `N` entries that pass `test`, for a refusal.
-    pub(super) fn find<const N: usize>(&self, test: impl Fn(Cell) -> bool) -> [&'a str; N] {
-        let mut found = [self.first; N];
-        let mut slots = found.iter_mut();
-        // The caller has walked the list once, so this walk does not fail.
-        let _ = self.walk(|text, cell| {
-            if let Some(slot) = test(cell).then(|| slots.next()).flatten() {
-                *slot = text;
-            }
-        });
-        found
-    }
-
     fn read_row(&self, row: &'a str, visit: &mut impl FnMut(&'a str, Cell)) -> Result<()> {
-        match &self.form {
-            Form::Plain => match row.parse() {
+        match &self.style {
+            Style::Plain => match row.parse() {
                 // The `columns` format, the one that runs to 10⁸ lines, needs no splitting.
                 Ok(column) if self.width == 1 => visit(row, [column, 0, 0]),
                 _ => visit(row, self.cell(row, filled(row))?),
             },
-            Form::Headed(header) => visit(row, self.headed(row, header)?),
-            Form::Labelled => {
+            Style::Headed(header) => visit(row, self.headed(row, header)?),
+            Style::Labelled => {
                 let (values, _) = header::labelled(row).ok_or_else(|| self.unlike_first(row))?;
                 visit(row, self.cell(row, values.into_iter())?);
             }
-            Form::Flat if !std::ptr::eq(row, self.first) => return Err(self.unlike_first(row)),
-            Form::Flat => {
+            Style::Flat if !std::ptr::eq(row, self.first) => return Err(self.unlike_first(row)),
+            Style::Flat => {
                 let list = row.trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';');
                 for field in fields(list) {
                     visit(field, [self.number(field)?, 0, 0]);
                 }
             }
-            Form::Squares if Kind::of(row) != Kind::Squares => return Err(self.unlike_first(row)),
-            Form::Squares => {
+            &Style::Matrix { width, skip } => {
+                // Looking ahead keeps the numbers in a footer out of the list.
+                filled(row).take(skip + 1).try_for_each(|field| self.number(field).map(drop))?;
+                self.check_width(row, filled(row).count(), skip + width)?;
+                for field in filled(row).skip(skip) {
+                    visit(field, [self.number(field)?, 0, 0]);
+                }
+            }
+            &Style::Digits(width) => {
+                let digits = digits(row).ok_or_else(|| self.unlike_first(row))?;
+                self.check_width(row, digits.len(), width)?;
+                for (at, digit) in digits.bytes().enumerate() {
+                    visit(&digits[at..=at], [u32::from(digit - b'0'), 0, 0]);
+                }
+            }
+            Style::Squares if Kind::of(row) != Kind::Squares => return Err(self.unlike_first(row)),
+            Style::Squares => {
                 for token in tokens(row) {
                     square(token)
                         .into_iter()
@@ -151,16 +176,20 @@ impl<'a> List<'a> {
             }
             width += 1;
         }
-        if width == self.width {
-            return Ok(cell);
+        self.check_width(row, width, self.width).map(|()| cell)
+    }
+
+    fn check_width(&self, row: &str, width: usize, wanted: usize) -> Result<()> {
+        if width == wanted {
+            return Ok(());
         }
         let fault = format!(
             "{} has {}, but line {} has {}; {}",
             quoted(row),
             counted(width, "field"),
             self.document.line(self.first),
-            self.width,
-            if width > self.width { "were two lines joined?" } else { "is a number missing?" }
+            wanted,
+            if width > wanted { "were two lines joined?" } else { "is a number missing?" }
         );
         Err(self.document.refuse(row, fault))
     }
@@ -174,7 +203,7 @@ impl<'a> List<'a> {
         whole(field).map_err(|fault| self.document.refuse(field, fault))
     }
 
-    fn unlike_first(&self, row: &str) -> super::BoardFileError {
+    fn unlike_first(&self, row: &str) -> Refusal {
         let fault = format!(
             "{} is unlike the first entry, on line {}; mend it, or start a comment line with #",
             quoted(row),
@@ -185,19 +214,20 @@ impl<'a> List<'a> {
 
     /// Whether `row` and all below it are prose, such as `Solved in 3 s`.
     fn is_footer(&self, row: &'a str, below: Rows<'a>) -> Result<bool> {
-        let is_prose = |row: &str| {
+        let is_remark = |row: &str| {
             let starts_as_entry = filled(row).next().is_some_and(is_number);
             Kind::of(row) == Kind::Text
                 && tokens(row).nth(1).is_some()
                 && !starts_as_entry
+                && is_prose(row, self.options)
                 && !resembles(row, self.first)
         };
-        if std::ptr::eq(row, self.first) || !is_prose(row) {
+        if std::ptr::eq(row, self.first) || !is_remark(row) {
             return Ok(false);
         }
         for row in below {
             let row = row?;
-            if !is_blank(row) && !is_prose(row) {
+            if !is_blank(row) && !is_remark(row) {
                 return Ok(false);
             }
         }

@@ -1,12 +1,14 @@
 //! Writes queens in one of three plain formats, in constant memory.
 
+mod decimal;
+
 use std::fmt;
 use std::io::{self, BufWriter, Read, Write};
 use std::str::FromStr;
 
 use queens_core::{Queens, Shape};
 
-use super::decimal::push_decimal;
+use self::decimal::push_decimal;
 
 const BUFFER: usize = 1 << 16;
 

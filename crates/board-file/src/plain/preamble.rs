@@ -1,22 +1,30 @@
-//! Passes the titles and comments above the data, and takes in the size and header among them.
+//! Passes the titles and comments above the data, and finds the header among them.
 
 use queens_core::{Queens, Shape};
 
 use super::data::Data;
-use super::document::{Document, quoted};
-use super::fields::{fields, filled, tokens};
-use super::header::{self, Header, Naming};
-use super::kind::{Kind, is_blank};
-use super::number::{is_number, whole};
-use super::rows::{self, Rows};
-use super::{BoardFileError, ReadOptions, Result, placement};
+use crate::document::{Document, quoted};
+use crate::error::{Refusal, Result};
+use crate::options::ReadOptions;
+use crate::syntax::fields::{fields, filled, tokens};
+use crate::syntax::header::{self, Header, Naming};
+use crate::syntax::kind::{Kind, carries_cell, carries_data, is_blank};
+use crate::syntax::number::is_number;
+use crate::syntax::prose;
+use crate::syntax::rows::{self, Rows};
 
 /// The most lines of titles and comments above the data.
 const MAX_TITLES: usize = 1000;
 
 const EXPECTED: &str = "write a grid of `.` and `Q`, a list of columns, or `row,col` lines";
 
+/// Whether a title or footer can be passed without losing a queen. No count reveals a lost pin.
+pub(super) fn is_prose(line: &str, options: &ReadOptions) -> bool {
+    !carries_data(line) && !options.n.is_some_and(|n| options.pins && carries_cell(line, n))
+}
+
 /// What stands above the data.
+#[derive(Clone)]
 pub(super) struct Preamble<'a> {
     document: Document<'a>,
     titles: Vec<&'a str>,
@@ -102,30 +110,32 @@ impl<'a> Preamble<'a> {
         }
     }
 
-    /// Takes in a title such as `N = 8`.
-    pub(super) fn take_size(&mut self, options: &ReadOptions) -> Result<ReadOptions> {
-        let mut options = options.clone();
-        let stated = |title: &str| match tokens(title).take(3).collect::<Vec<_>>()[..] {
-            [name, n] if name.eq_ignore_ascii_case("n") => whole(n).ok(),
-            _ => None,
-        };
-        for &title in &self.titles {
-            if let Some(n) = stated(title) {
-                placement::state_size(self.document, title, n as usize, &mut options)?;
+    /// Refuses a title that has queens in it, and forgets those that only state the size.
+    pub(super) fn check_titles(&mut self, options: &ReadOptions) -> Result<()> {
+        self.titles.retain(|title| prose::stated(title).is_none() || carries_data(title));
+        match self.titles.iter().find(|title| !is_prose(title, options)) {
+            None => Ok(()),
+            Some(title) => {
+                let fault = "has queens that are no part of the list below it; mend it, or start a \
+                             comment line with #";
+                Err(self.document.refuse(title, format!("{} {fault}", quoted(title))))
             }
         }
-        self.titles.retain(|title| stated(title).is_none());
-        Ok(options)
     }
 
     /// Finds a list that shares its line with a caption: `Solution: 1 3 0 2`.
     pub(super) fn take_captioned_list(&mut self) -> Option<Data<'a>> {
-        let mut lists = self.titles.iter().filter_map(|title| {
-            let (caption, list) = title.split_once([':', '='])?;
+        let (at, list) = self.titles.iter().enumerate().find_map(|(at, title)| {
+            let (caption, list) = title.rsplit_once([':', '='])?;
             let is_list = Kind::of(list).is_data() && tokens(list).nth(3).is_some();
-            (is_list && Kind::of(caption) == Kind::Text).then_some(list)
-        });
-        let list = lists.next().filter(|_| lists.next().is_none())?;
+            (is_list && Kind::of(caption) == Kind::Text && !carries_data(caption))
+                .then_some((at, list))
+        })?;
+        self.titles.remove(at);
+        // The other titles stand on both sides of it, so none is its header.
+        if self.titles.iter().any(|title| carries_data(title)) {
+            return None;
+        }
         self.titles.clear();
         Data::starting(Rows::lines(self.document, list))
     }
@@ -170,7 +180,7 @@ impl<'a> Preamble<'a> {
             (None, Some(n)) if options.pins => {
                 Ok(Queens::new(options.shape.unwrap_or(Shape::Board), n, Vec::new())?)
             }
-            (None, _) => Err(BoardFileError::Invalid(format!("no queens in the file; {EXPECTED}"))),
+            (None, _) => Err(Refusal::new(format!("no queens in the file; {EXPECTED}"))),
             (Some(title), _) => {
                 let odd = fields(title).find(|field| !is_number(field)).unwrap_or(title);
                 Err(self.document.refuse(odd, format!("cannot read {}; {EXPECTED}", quoted(odd))))

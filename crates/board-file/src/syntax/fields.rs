@@ -2,7 +2,7 @@
 
 /// What stands between the fields of a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Separator {
+pub(crate) enum Separator {
     /// One ASCII character. Two together enclose an empty field.
     Byte(u8),
     /// Any run of white space, colons and equals signs.
@@ -11,7 +11,7 @@ pub(super) enum Separator {
 
 impl Separator {
     /// The separator of `row`. The comma comes last, for it also serves in prose and in decimals.
-    pub(super) fn of(row: &str) -> Self {
+    pub(crate) fn of(row: &str) -> Self {
         let row = without_enclosing_quotes(row);
         let [mut semicolon, mut bar, mut tab, mut comma, mut in_quotes] = [false; 5];
         for byte in row.bytes() {
@@ -39,7 +39,7 @@ impl Separator {
     }
 
     /// The fields of `row`, without their quotes and padding.
-    pub(super) fn split(self, row: &str) -> Fields<'_> {
+    pub(crate) fn split(self, row: &str) -> Fields<'_> {
         let mut row = without_enclosing_quotes(row);
         if self == Self::Byte(b'|') {
             // Markdown's outer bars are a frame, not separators.
@@ -52,7 +52,7 @@ impl Separator {
 
 /// The fields of a row, in order.
 #[derive(Clone)]
-pub(super) struct Fields<'a> {
+pub(crate) struct Fields<'a> {
     rest: Option<&'a str>,
     separator: Separator,
 }
@@ -80,17 +80,17 @@ impl<'a> Iterator for Fields<'a> {
 }
 
 /// The fields of `row`, by its own separator.
-pub(super) fn fields(row: &str) -> Fields<'_> {
+pub(crate) fn fields(row: &str) -> Fields<'_> {
     Separator::of(row).split(row)
 }
 
 /// The fields of `row` that are not empty.
-pub(super) fn filled(row: &str) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn filled(row: &str) -> impl Iterator<Item = &str> + Clone {
     fields(row).filter(|field| !field.is_empty())
 }
 
 /// The words and numbers of `row`, whatever separates them.
-pub(super) fn tokens(row: &str) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn tokens(row: &str) -> impl Iterator<Item = &str> + Clone {
     row.split(|c| is_space(c) || is_padding(c) || matches!(c, ',' | ';' | '|' | '│' | '║'))
         .filter(|token| !token.is_empty())
 }
@@ -108,4 +108,5 @@ fn is_space(symbol: char) -> bool {
 fn is_padding(symbol: char) -> bool {
     symbol.is_whitespace()
         || matches!(symbol, '"' | '\'' | '`' | '“' | '”' | '‘' | '’' | '\u{200b}' | '\u{feff}')
+        || matches!(symbol, '\u{fe0e}' | '\u{fe0f}')
 }

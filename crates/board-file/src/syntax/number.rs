@@ -1,9 +1,9 @@
 //! Reads one field as a number or a chess square.
 
-use super::document::quoted;
+use crate::document::quoted;
 
 /// Reads `3`, `+3`, `3.0`, `3,0`, `3e0` or `np.int64(3)`.
-pub(super) fn whole(field: &str) -> Result<u32, String> {
+pub(crate) fn whole(field: &str) -> Result<u32, String> {
     if let Ok(number) = field.parse() {
         return Ok(number);
     }
@@ -21,13 +21,19 @@ pub(super) fn whole(field: &str) -> Result<u32, String> {
 }
 
 /// Whether `field` is meant as a number, even one that is no coordinate.
-pub(super) fn is_number(field: &str) -> bool {
+pub(crate) fn is_number(field: &str) -> bool {
     field.parse::<u32>().is_ok() || real(field).is_some()
 }
 
 /// Whether `field` is like `1.000`: one to some people, and a thousand to others.
-pub(super) fn may_be_thousands(field: &str) -> bool {
+pub(crate) fn may_be_thousands(field: &str) -> bool {
     matches!(field.as_bytes(), [b'1'..=b'9', .., b'.', b'0', b'0', b'0'])
+}
+
+/// The digits of a row that is one run of them.
+pub(crate) fn digits(row: &str) -> Option<&str> {
+    let run = row.trim_matches(|c: char| c.is_whitespace() || "\"',;".contains(c));
+    (!run.is_empty() && run.bytes().all(|byte| byte.is_ascii_digit())).then_some(run)
 }
 
 fn real(field: &str) -> Option<f64> {
@@ -43,7 +49,7 @@ fn numpy_scalar(field: &str) -> Option<&str> {
 }
 
 /// Reads a chess square such as `b4` as `[rank, file]`, both from 1.
-pub(super) fn square(field: &str) -> Option<[u32; 2]> {
+pub(crate) fn square(field: &str) -> Option<[u32; 2]> {
     // `Qb4` names the piece as well.
     let named = field.strip_prefix('Q').filter(|rest| rest.starts_with(char::is_alphabetic));
     let (file, rank) = named.unwrap_or(field).split_at_checked(1)?;

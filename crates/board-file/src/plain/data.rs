@@ -2,14 +2,17 @@
 
 use queens_core::Shape;
 
-use super::document::{Document, quoted};
-use super::fields::{filled, tokens};
-use super::kind::{Kind, is_blank};
-use super::number::{is_number, whole};
-use super::rows::Rows;
-use super::{ReadOptions, Result};
+use crate::document::{Document, quoted};
+use crate::error::Result;
+use crate::options::ReadOptions;
+use crate::syntax::fields::{filled, tokens};
+use crate::syntax::kind::{Kind, is_blank};
+use crate::syntax::mark::cells_in;
+use crate::syntax::number::{is_number, whole};
+use crate::syntax::rows::{Rows, holds_data};
 
 /// The data of a file.
+#[derive(Clone)]
 pub(super) struct Data<'a> {
     /// The rows from `first` on.
     pub(super) rows: Rows<'a>,
@@ -41,17 +44,17 @@ impl<'a> Data<'a> {
             let mut groups = pieces(*separator).flatten().filter(|piece| !is_blank(piece));
             // A comma at the end of a line continues a wrapped list.
             let width = |group: &str| match tokens(group).count() {
-                _ if marks => tokens(group).map(|token| token.chars().count()).sum(),
+                _ if marks => tokens(group).filter_map(cells_in).sum(),
                 _ if group.trim_end().ends_with(',') => 0,
                 width => width,
             };
             let first = groups.next().map_or(0, width);
             let square = || groups.clone().count() + 1 == first;
-            let is_bit = |token| matches!(whole(token), Ok(0 | 1));
+            let fits = |token| whole(token).is_ok_and(|value| value as usize <= first);
             match first {
                 0 | 1 => false,
                 2 | 3 if !marks => groups.next().map(width) == Some(first),
-                _ => square() && (marks || tokens(self.first).all(is_bit)),
+                _ => square() && (marks || tokens(self.first).all(fits)),
             }
         };
         let Some(separator) = [';', '|', '\n', '\t', ',', ' '].into_iter().find(is_grouped_by)
@@ -60,7 +63,8 @@ impl<'a> Data<'a> {
         };
         for row in self.rows.clone() {
             let row = row?;
-            if !std::ptr::eq(row, self.first) && tokens(row).next().is_some_and(is_number) {
+            let is_data = holds_data(row) || tokens(row).next().is_some_and(is_number);
+            if !std::ptr::eq(row, self.first) && is_data {
                 let fault = format!("{} follows the list; join it, or remove it", quoted(row));
                 return Err(document.refuse(row, fault));
             }

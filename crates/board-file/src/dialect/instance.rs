@@ -1,0 +1,66 @@
+//! Joins the pins and the blocked cells of an instance, which a file lists apart.
+
+use queens_core::{Queens, Shape};
+
+use crate::document::{Document, quoted};
+use crate::error::{Refusal, Result};
+use crate::options::{Base, ReadOptions};
+use crate::reading::{BoardReading, Form};
+
+/// Reads a list with the options given, as one set of cells.
+pub(super) type Cells<'r> = &'r dyn Fn(&ReadOptions) -> Result<Vec<BoardReading>>;
+
+/// The instance whose first blocked cells are at `part`. Both lists count from the same base.
+pub(super) fn join(
+    document: Document<'_>,
+    part: &str,
+    pins: Option<Cells<'_>>,
+    blocked: Cells<'_>,
+    options: &ReadOptions,
+) -> Result<Vec<BoardReading>> {
+    if !options.instance {
+        return Err(document.refuse_blocked(part));
+    }
+    let read_from = |base| -> Result<BoardReading> {
+        let mut options = ReadOptions {
+            base: Some(base),
+            instance: false,
+            shape: Some(Shape::Board),
+            ..options.clone()
+        };
+        let pins = pins.map(|pins| only(pins(&options)?)).transpose()?;
+        options.n = options.n.or(pins.as_ref().map(|pins| pins.queens.n()));
+        let n = options.n.ok_or_else(|| {
+            document.refuse(part, "the file has blocked cells but no size; give N")
+        })?;
+        let blocked = only(blocked(&options)?)?;
+        let none = BoardReading::new(
+            Queens::new(Shape::Board, n, Vec::new())?,
+            Form::Coordinates,
+            blocked.line,
+        );
+        let pins = pins.unwrap_or(none);
+        let bases = if pins.bases.is_empty() { blocked.bases } else { pins.bases.clone() };
+        Ok(BoardReading { blocked: blocked.queens.cells().collect(), bases, ..pins })
+    };
+    if let Some(base) = options.base {
+        return Ok(vec![read_from(base)?]);
+    }
+    match [Base::Zero, Base::One].map(read_from) {
+        [Ok(zero), Ok(one)] if zero != one => {
+            let fault = "may count from 0 or from 1; pass ‹base=0› or ‹base=1›";
+            Err(document.refuse(part, format!("{} {fault}", quoted(part))))
+        }
+        [zero, one] => one.or(zero).map(|instance| vec![instance]),
+    }
+}
+
+fn only(mut boards: Vec<BoardReading>) -> Result<BoardReading> {
+    match boards.get(1) {
+        None => Ok(boards.swap_remove(0)),
+        Some(other) => Err(Refusal::new(format!(
+            "line {}: another board starts here; keep one instance in the file",
+            other.line
+        ))),
+    }
+}

@@ -1,0 +1,134 @@
+//! Vectors and matrices as R prints them. They are rewritten line for line as plain lists.
+
+use itertools::Itertools;
+
+use super::opening::opening;
+use crate::document::{Bookmark, Document, counted, quoted};
+use crate::error::Result;
+use crate::options::ReadOptions;
+use crate::plain;
+use crate::reading::{BoardReading, Form, in_form};
+use crate::syntax::fields::Separator;
+use crate::syntax::prose::lines;
+
+/// A line, by the index that R puts at its start.
+enum Line<'a> {
+    /// `[26] 3 14`: the place of its first item, and the items.
+    Vector(usize, &'a str),
+    /// `[,4] [,5]`: the first column, and how many.
+    Columns(usize, usize),
+    /// `[2,] 3 14`
+    Row(usize, &'a str),
+    Other(&'a str),
+}
+
+impl<'a> Line<'a> {
+    fn of(line: &'a str) -> Self {
+        let indexed = || {
+            let (index, rest) = line.trim_start().strip_prefix('[')?.split_once(']')?;
+            if let Some(column) = index.strip_prefix(',') {
+                return Some(Self::Columns(column.parse().ok()?, line.matches("[,").count()));
+            }
+            let has_items = rest.starts_with([' ', '\t'])
+                && !rest.trim().is_empty()
+                && !rest.contains(['[', '(']);
+            match index.strip_suffix(',') {
+                Some(row) => Some(Self::Row(row.parse().ok()?, rest)),
+                None => has_items.then_some(Self::Vector(index.parse().ok()?, rest)),
+            }
+        };
+        indexed().unwrap_or(Self::Other(line))
+    }
+}
+
+pub(super) fn read(
+    document: Document<'_>,
+    options: &ReadOptions,
+) -> Option<Result<Vec<BoardReading>>> {
+    opening(document)
+        .any(|line| {
+            matches!(Line::of(line), Line::Vector(1, _) | Line::Row(1, _) | Line::Columns(1, _))
+        })
+        .then(|| {
+            let text = rewrite(document)?;
+            let boards = plain::read(Document::new(&text, &Bookmark::default()), &text, options)?;
+            Ok(in_form(boards, Form::R))
+        })
+}
+
+fn rewrite(document: Document<'_>) -> Result<String> {
+    let mut plain: Vec<String> = Vec::new();
+    // The vector so far: its items and its last line. The matrix so far: the line of each row.
+    let (mut items_above, mut last_line, mut matrix) = (0, 0, Vec::new());
+    let (mut first_column, mut width, mut rows_above) = (1, None, 0);
+    for line in lines(document.text) {
+        let expect = |index: usize, wanted: usize| match index == wanted {
+            true => Ok(()),
+            false => {
+                let fault = format!(
+                    "{} is numbered {index}, not {wanted}; is something missing above it?",
+                    quoted(line)
+                );
+                Err(document.refuse(line, fault))
+            }
+        };
+        let split = |items| Separator::Space.split(items).collect_vec();
+        let rewritten = match Line::of(line) {
+            Line::Vector(index, items) => {
+                let items = split(items);
+                items_above = if index == 1 { 0 } else { items_above };
+                expect(index, items_above + 1)?;
+                items_above += items.len();
+                let above = std::mem::replace(&mut last_line, plain.len());
+                match (index, &items[..]) {
+                    (1, [only]) => only.to_string(),
+                    (1, _) => format!("[{}]", items.join(", ")),
+                    _ => {
+                        let open = plain[above].strip_suffix(']').map(str::to_owned);
+                        plain[above] = open.unwrap_or_else(|| format!("[{}", plain[above])) + ",";
+                        format!("{}]", items.join(", "))
+                    }
+                }
+            }
+            Line::Columns(first, count) => {
+                expect(first, if first == 1 { 1 } else { first_column + width.unwrap_or(0) })?;
+                (first_column, width, rows_above) = (first, Some(count), 0);
+                String::new()
+            }
+            Line::Row(index, items) => {
+                let items = split(items);
+                rows_above = if index == 1 { 0 } else { rows_above };
+                rows_above += 1;
+                expect(index, rows_above)?;
+                if let Some(width) = width.filter(|&width| width != items.len()) {
+                    let fault = format!(
+                        "{} has {}, not {width}; mend it",
+                        quoted(line),
+                        counted(items.len(), "value")
+                    );
+                    return Err(document.refuse(line, fault));
+                }
+                match matrix.get(index - 1).filter(|_| first_column > 1) {
+                    // A wide matrix is printed a few columns at a time.
+                    Some(&start) => {
+                        let row: &mut String = &mut plain[start];
+                        row.extend(items.iter().flat_map(|item| [" ", item]));
+                        String::new()
+                    }
+                    None => {
+                        matrix.truncate(index - 1);
+                        matrix.push(plain.len());
+                        items.join(" ")
+                    }
+                }
+            }
+            // Commands, and the headings of a list's elements.
+            Line::Other(text) if text.starts_with(['>', '+']) || text.starts_with("[[") => {
+                format!("# {text}")
+            }
+            Line::Other(text) => text.to_owned(),
+        };
+        plain.push(rewritten);
+    }
+    Ok(plain.join("\n"))
+}
