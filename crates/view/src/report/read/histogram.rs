@@ -5,11 +5,12 @@ use serde::Serialize;
 /// Values are kept to this many significant digits.
 const DIGITS: u32 = 4;
 const MAX_BINS: u64 = 100;
+const SHORT_GAP: u64 = 64;
 
 /// The weight of each value.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Histogram {
-    /// Ascending. Nearly every value is a known one, and a list finds it faster than a tree.
+    /// Ascending. Short gaps are filled with zeros, so that most values are found by subtraction.
     weights: Vec<(u64, f64)>,
     total: f64,
     /// Of the values before rounding.
@@ -38,12 +39,24 @@ impl Histogram {
     }
 
     fn weight_of(&mut self, value: u64) -> &mut f64 {
-        let found = self.weights.binary_search_by_key(&value, |entry| entry.0);
-        let at = found.unwrap_or_else(|at| {
-            self.weights.insert(at, (value, 0.0));
-            at
-        });
+        let guess = value.wrapping_sub(self.weights.first().map_or(0, |first| first.0)) as usize;
+        let is_there = self.weights.get(guess).is_some_and(|entry| entry.0 == value);
+        let at = if is_there { guess } else { self.find_or_insert(value) };
         &mut self.weights[at].1
+    }
+
+    fn find_or_insert(&mut self, value: u64) -> usize {
+        let at = self.weights.partition_point(|entry| entry.0 < value);
+        let above = self.weights.get(at).map(|entry| entry.0);
+        if above == Some(value) {
+            return at;
+        }
+        let is_near = |other: &u64| other.abs_diff(value) <= SHORT_GAP && resolution(value) == 1;
+        let below = self.weights[..at].last().map(|entry| entry.0);
+        let from = below.filter(is_near).map_or(value, |below| below + 1);
+        let to = above.filter(is_near).unwrap_or(value + 1);
+        self.weights.splice(at..at, (from..to).map(|value| (value, 0.0)));
+        at + (value - from) as usize
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
@@ -64,7 +77,7 @@ impl Histogram {
 
     /// Each value, with the weight up to and including it.
     pub(super) fn cumulative(&self) -> impl Iterator<Item = (u64, f64)> {
-        self.weights.iter().scan(0.0, |sum, &(value, weight)| {
+        self.weights.iter().filter(|entry| entry.1 > 0.0).scan(0.0, |sum, &(value, weight)| {
             *sum += weight;
             Some((value, *sum))
         })
@@ -82,7 +95,7 @@ impl Histogram {
         let width = (end - start + 1).div_ceil(MAX_BINS).next_multiple_of(resolution(end));
         let mut shares = vec![0.0; ((end - start) / width + 1) as usize];
         for (value, weight) in &self.weights {
-            if let Some(bin) = shares.get_mut(((value - start) / width) as usize) {
+            if let Some(bin) = shares.get_mut((value.saturating_sub(start) / width) as usize) {
                 *bin += weight / self.total;
             }
         }
@@ -105,6 +118,15 @@ mod tests {
         let histogram = of([1, 123_456, 123_499, 999_999]);
         assert_eq!(histogram.quantile(0.5), Some(123_400));
         assert_eq!(histogram.mean(), 311_738.75);
+    }
+
+    #[test]
+    fn the_order_of_the_values_does_not_matter() {
+        let values = [500, 3, 9999, 10_011, 40, 470, 3, 100, 0, 71];
+        let sums = [0, 3, 40, 71, 100, 470, 500, 9999, 10_010].into_iter();
+        let sums = sums.zip([1.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0]);
+        assert!(of(values).cumulative().eq(sums.clone()));
+        assert!(of(values.into_iter().rev()).cumulative().eq(sums));
     }
 
     #[test]
