@@ -16,8 +16,9 @@ def titles(page):
 
 
 def card(page, title):
-    """The first figure or table whose title starts so."""
-    heading = page.get_by_role("heading", name=re.compile(f"^{re.escape(title)}"))
+    """The first figure or table with this title, or else whose title starts so."""
+    rest = "$" if title in titles(page) else ""
+    heading = page.get_by_role("heading", name=re.compile(f"^{re.escape(title)}{rest}"))
     return page.locator("figure", has=heading).first
 
 
@@ -37,6 +38,7 @@ def hollow(trace):
 
 def saved(page, title):
     """What a card's CSV button saves."""
+    page.wait_for_timeout(150)  # Chromium drops any download after the tenth in a second.
     with page.expect_download() as started:
         card(page, title).get_by_role("button", name="CSV").click()
     return pd.read_csv(started.value.path())

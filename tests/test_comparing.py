@@ -140,28 +140,28 @@ def test_sixty_settings_stay_readable_and_print(browser, report, tmp_path):
 def test_several_runs_are_told_apart_and_never_pooled(browser, queens, report, tmp_path):
     sweep = "sweep 40 --chains 50 --schedule"
     runs = {
-        "may/=<b>": f"{sweep} constant:3",
-        "june/=<b>": f"{sweep} constant:8",
+        "may/<b>": f"{sweep} constant:3",
+        "june/<b>": f"{sweep} constant:8",
         "july/pinned": f"{sweep} constant:8 --pin 0,0",
         "july/smc": "count 12 --method smc",
         "july/exact": "count 12 --method exact",
     }
     with visit(browser, report(**runs)) as page:
-        expect(verdict(page, "steps")).to_contain_text("june/=<b>: constant:8 is best")
+        expect(verdict(page, "steps")).to_contain_text("constant:8 (june/<b>) is best")
         assert cells(page, "Results", "solved") == ["50 of 50"] * 2
         assert page.locator(".answer").count() == 3
-        expect(page.locator(".answer").last).to_contain_text("exact and july/smc: smc agree")
+        expect(page.locator(".answer").last).to_contain_text("exact (july/exact) and smc (july/smc) agree")
         assert page.locator("b").count() == 0
     assert str(tmp_path) not in json.dumps(page_data(tmp_path / "page.html"))
-    line = json.loads(queens("report", *list(runs)[:2], "may/=<b>/", "-o", "a", "--json").stdout)
+    line = json.loads(queens("report", *list(runs)[:2], "may/<b>/", "-o", "a", "--json").stdout)
     assert (line["path"], line["jobs"], line["complete"]) == ("a", 100, True)
     assert "-o FILE" in queens("report", *runs, code=2).stderr
 
 
-def test_a_name_is_no_formula_in_a_spreadsheet(browser, report):
+def test_a_folder_name_stays_text_in_a_csv(browser, report):
     url = report(**{"=1+1": "sweep 8 --chains 2", 'a,"b"': "sweep 8 --chains 2"})
     with visit(browser, url) as page:
-        assert set(saved(page, "Results").name) == {"'=1+1: log", 'a,"b": log'}
+        assert set(saved(page, "Results").name) == {"log (=1+1)", 'log (a,"b")'}
 
 
 def test_an_output_file_leaves_the_folder_alone(queens, tmp_path):

@@ -85,6 +85,7 @@ interface Contest {
   settings: number[];
   standings: Standing[];
   plateaus: Plateau[];
+  disturbed: number[];
 }
 
 interface Standing {

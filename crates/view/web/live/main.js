@@ -60,7 +60,7 @@ function showFrame(frame) {
   }
   curve.add(frame);
   // Out of steps, the picture is of the best state, while the curve ends at the last.
-  showPicture(frame.picture, frame.ending === "step-limit" ? "Best energy" : "Energy");
+  showPicture(frame.picture, frame.ending === "step-limit" ? "Best" : "Energy");
   write({
     lowest: formatted(frame.best_energy),
     beta: frame.beta?.toPrecision(3) ?? "–",

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use queens_experiment::SweepSummary;
 use serde::Serialize;
 
-use super::score::{Measure, limit};
+use super::score::{Measure, is_disturbed, limit};
 use super::standing::{Standing, ranked};
 
 /// A plateau is not named if a colder chain could be twice as fast unseen.
@@ -29,6 +29,8 @@ pub(super) struct Contest {
     settings: Vec<usize>,
     standings: Vec<Standing>,
     plateaus: Vec<Plateau>,
+    /// The settings whose times are not to be trusted.
+    disturbed: Vec<usize>,
 }
 
 /// The constant β of a family from which on none is clearly beaten in steps by a colder one.
@@ -60,6 +62,11 @@ impl Contest {
             n: summaries[0].label.n,
             settings: order.unique().map(|at| entries[at].setting).collect(),
             standings,
+            disturbed: entries
+                .iter()
+                .filter(|own| is_disturbed(own.summary))
+                .map(|own| own.setting)
+                .collect(),
             plateaus: families.filter_map(|(family, own)| Plateau::of(family, &own)).collect(),
         }
     }

@@ -32,7 +32,7 @@ pub(super) struct Combination {
 }
 
 impl Grid {
-    /// `runs` come with their positions on the page. Names start with the run's if `is_tagged`.
+    /// `runs` come with their positions on the page. Names end with the run's if `is_tagged`.
     pub(super) fn of(runs: &[(usize, &Run)], is_tagged: bool) -> Self {
         let all = runs.iter().flat_map(|&(at, run)| run.labels().map(move |own| (at, run, own)));
         let all = all.collect_vec();
@@ -44,7 +44,7 @@ impl Grid {
                     let shown = options.iter().filter(|(key, _)| Some(key.as_str()) != left_out);
                     let text = shown.map(|(_, text)| text).join(" · ");
                     let text = if text.is_empty() { otherwise } else { &text };
-                    if is_tagged { format!("{}: {text}", run.tag) } else { text.to_owned() }
+                    if is_tagged { format!("{text} ({})", run.tag) } else { text.to_owned() }
                 };
                 let plain = shortened(label.schedule.as_deref().unwrap_or(label.method));
                 let beta = constant_beta(label);

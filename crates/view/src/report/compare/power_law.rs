@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::contest::Entry;
 use super::fit::{Line, Point};
-use super::score::{Measure, Score};
+use super::score::{Measure, Score, is_disturbed};
 
 /// Points miss a line when χ² is this many of its own spreads too high, 0.2% to 1% by chance.
 const MISFIT: f64 = 4.0;
@@ -45,7 +45,10 @@ impl PowerLaw {
         let widening = if has_errors { Some(scatter.unwrap_or(1.0).max(1.0)) } else { scatter };
         let misses = scatter.is_some_and(|scatter| scatter > 1.0 + MISFIT * (2.0 / freedom).sqrt());
         let has_gaps = entries.iter().any(|own| own.summary.solved + own.summary.impossible == 0);
-        let is_shaky = !has_errors || costs.iter().any(|(summary, _)| !summary.reliable);
+        let is_shaky = !has_errors
+            || costs.iter().any(|(summary, _)| {
+                !summary.reliable || (measure == Measure::Seconds && is_disturbed(summary))
+            });
         let doubts = [
             (has_gaps, "sizes with no solution are left out, so it may be too low"),
             (is_shaky, "it rests on costs that may be wrong"),
@@ -101,6 +104,20 @@ mod tests {
     #[test]
     fn a_bend_is_flagged() {
         assert!(trials(|n| n + n.powi(3) / 1e4).1 > 950);
+    }
+
+    #[test]
+    fn times_from_a_busy_machine_flag_the_exponent_of_seconds_alone() {
+        let mut sweep = [10, 20, 40].map(|n| measured(n, 50, n as f64, Some(0.05 * n as f64)));
+        sweep[1].seconds_per_solution_error = Some(10.0);
+        let entries = sweep.each_ref().map(|summary| Entry {
+            setting: 0,
+            variant: 0,
+            constant: None,
+            summary,
+        });
+        let is_flagged = |measure| PowerLaw::fit(&entries, measure).unwrap().warning.is_some();
+        assert!(is_flagged(Measure::Seconds) && !is_flagged(Measure::Steps));
     }
 
     #[test]

@@ -5,6 +5,8 @@ use serde::Serialize;
 
 /// The standard errors that part two settings when there are no others.
 const LIMIT: f64 = 2.0;
+/// A smaller relative error of a time is the jitter of any clock.
+const NOTABLE_ERROR: f64 = 0.1;
 
 /// What settings are ranked by. Less is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -43,6 +45,14 @@ impl Measure {
 /// Whether a setting has chains that stop at a solution, so that they have a cost.
 pub(super) fn is_searching(summary: &SweepSummary) -> bool {
     summary.chains > 0 && !summary.label.search().is_some_and(|search| search.measure)
+}
+
+/// Whether a setting's chains differ far more in time than their steps explain.
+pub(super) fn is_disturbed(summary: &SweepSummary) -> bool {
+    let relative_error =
+        |measure: Measure| measure.of(summary).and_then(|own| Some(own.error? / own.value));
+    let explained = relative_error(Measure::Steps).map_or(0.0, |error| 2.0 * error);
+    relative_error(Measure::Seconds).is_some_and(|error| error > explained.max(NOTABLE_ERROR))
 }
 
 /// The standard errors that part a setting from the best of its `rivals`.

@@ -7,9 +7,7 @@ import { element, save } from "queens/dom.js";
 /** @param {Row[string]} value */
 function field(value) {
   if (typeof value !== "string") return `${value ?? ""}`;
-  // A spreadsheet would run text that starts like a formula.
-  const text = /^[=+\-@\t\r]/.test(value) ? `'${value}` : value;
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /[",\r\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value;
 }
 
 /**

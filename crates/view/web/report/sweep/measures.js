@@ -4,7 +4,7 @@ import { duration, withError } from "queens/report/parts/numbers.js";
 
 /**
  * A setting with its summary.
- * @typedef {Combination & SweepSummary & {setting: number, name: string, accept_rate?: number | null, summary: SweepSummary}} Entry
+ * @typedef {Combination & SweepSummary & {setting: number, name: string, accept_rate?: number | null, isDisturbed: boolean, summary: SweepSummary}} Entry
  */
 
 /**
@@ -15,9 +15,6 @@ import { duration, withError } from "queens/report/parts/numbers.js";
  * @property {(entry: Entry) => [value: number | null, error: number | null]} of
  * @property {(entry: Entry) => string} text
  */
-
-/** A smaller relative error of a time is the jitter of any clock. */
-const NOTABLE_ERROR = 0.1;
 
 /** @type {Record<Measure, Quantity>} */
 export const MEASURES = {
@@ -50,18 +47,6 @@ export function isRankedByEnergy({ contests }) {
 }
 
 /**
- * Whether the chains differ far more in time than their steps explain.
- * @param {Entry} entry
- */
-function isDisturbed(entry) {
-  const [seconds, steps] = [MEASURES.seconds, MEASURES.steps].map(({ of }) => {
-    const [value, error] = of(entry);
-    return value ? (error ?? 0) / value : 0;
-  });
-  return seconds > Math.max(2 * steps, NOTABLE_ERROR);
-}
-
-/**
  * Why a value may be wrong. Few solutions spoil a cost, but not an energy.
  * @type {(entry: Entry, measure: Measure) => string | null}
  */
@@ -70,7 +55,7 @@ export function doubtOf(entry, measure) {
   const applies = measure !== "energy" || !entry.complete || entry.solved === 0;
   if (entry.reason && applies) return entry.reason;
   if (value !== null && error === null) return "its error is not known";
-  const isBusy = measure === "seconds" && isDisturbed(entry);
+  const isBusy = measure === "seconds" && entry.isDisturbed;
   return isBusy ? "the time of a step varied widely, as on a busy machine" : null;
 }
 

@@ -64,27 +64,31 @@ function ladderSentence(entry, isAlone) {
   return [sound < rungs ? flagged(text) : text];
 }
 
-/** @type {(contest: Contest, entryOf: EntryOf) => (Node | string)[][]} */
-function caveats({ settings, standings }, entryOf) {
-  const entries = settings.map(entryOf);
-  const differ = (/** @type {"method" | "run"} */ key) =>
-    entries.some((entry) => entry[key] !== entries[0][key]);
-  const isTimed = standings.some(({ measure }) => measure === "seconds");
-  const doubts = standings.flatMap(({ measure, ranked, contenders }) =>
+/**
+ * Why the settings that the verdicts name may be placed wrongly.
+ * @type {(contest: Contest, entryOf: EntryOf) => (Node | string)[][]}
+ */
+function doubts({ settings, standings }, entryOf) {
+  const all = standings.flatMap(({ measure, ranked, contenders }) =>
     [...contenders, ...ranked.slice(0, 2)].flatMap((at) => doubtOf(entryOf(at), measure) ?? []),
   );
+  return [...new Set(all)].map((why) => [
+    flagged(settings.length > 1 ? `For some settings, ${why}` : why),
+  ]);
+}
+
+/** @type {(contests: Contest[], entryOf: EntryOf) => (Node | string)[][]} */
+function caveats(contests, entryOf) {
+  const timed = contests.filter(({ standings }) =>
+    standings.some(({ measure }) => measure === "seconds"),
+  );
+  const differ = (/** @type {"method" | "run"} */ key) =>
+    timed.some(({ settings }) => new Set(settings.map((at) => entryOf(at)[key])).size > 1);
   const notes = [
-    isTimed && differ("method") && "A step of one method is not a step of another.",
-    isTimed &&
-      differ("run") &&
-      "Seconds from different runs hold only if their machines were alike.",
+    differ("method") && "A step of one method is not a step of another.",
+    differ("run") && "Seconds from different runs compare only if their machines were alike.",
   ].filter(Boolean);
-  return [
-    ...[...new Set(doubts)]
-      .slice(0, 2)
-      .map((why) => [flagged(entries.length > 1 ? `For some settings, ${why}` : why)]),
-    ...(notes.length > 0 ? [[element("span", { className: "note" }, notes.join(" "))]] : []),
-  ];
+  return notes.length > 0 ? [[element("span", { className: "note" }, notes.join(" "))]] : [];
 }
 
 /**
@@ -93,7 +97,7 @@ function caveats({ settings, standings }, entryOf) {
  */
 export function verdicts(topic, entryOf) {
   return answer(
-    topic.contests.toReversed().map((contest) => {
+    topic.contests.toReversed().map((contest, at) => {
       const { n, settings, standings, plateaus } = contest;
       const isImpossible = settings.some((setting) => entryOf(setting).impossible > 0);
       const isAlone = settings.length === 1;
@@ -109,7 +113,11 @@ export function verdicts(topic, entryOf) {
       const inOneLine = [findings.flatMap((parts) => [...parts, " "])];
       return [
         `N = ${formatted(n)}`,
-        [...(isAlone ? inOneLine : findings), ...caveats(contest, entryOf)],
+        [
+          ...(isAlone ? inOneLine : findings),
+          ...doubts(contest, entryOf),
+          ...(at === 0 ? caveats(topic.contests, entryOf) : []),
+        ],
       ];
     }),
   );

@@ -18,11 +18,20 @@ import { Viewer } from "queens/viewer/viewer.js";
 export function addSweep(parent, results, topic) {
   const { grid, contests, variants } = topic;
   if (contests.length === 0) return;
+  const disturbed = new Set(contests.flatMap((contest) => contest.disturbed));
   /** @type {(setting: number) => Entry} */
   const entryOf = (setting) => {
     const [summary, name] = [results.summaries[setting], variants[grid[setting].variant]];
     const accept_rate = results.outcomes[setting]?.accept_rate;
-    return { ...summary, ...grid[setting], setting, summary, name, accept_rate };
+    return {
+      ...summary,
+      ...grid[setting],
+      setting,
+      summary,
+      name,
+      accept_rate,
+      isDisturbed: disturbed.has(setting),
+    };
   };
   // In the order of the grid, which keeps the legends in the order that the user gave.
   const entries = contests
