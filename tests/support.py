@@ -7,6 +7,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 import polars as pl
+import polars.selectors as cs
 from polars.testing import assert_frame_equal
 
 FIXTURE = Path(__file__).parent / "fixtures/format-1"
@@ -19,15 +20,19 @@ KEYS = {
     "replicas": ["job"],
     "pieces": ["job"],
     "ladders": ["job", "rung"],
+    "diagnostics": ["job", "rung"],
     "counts": ["n", "method"],
+    "summary": ["setting"],
     "rungs": ["setting", "beta"],
 }
 
 # Each reads a table's folder in the way that the manual gives.
 READERS = {
     "pandas": pd.read_parquet,
-    "polars": pl.read_parquet,
-    "duckdb": lambda table: duckdb.read_parquet(f"{table}/*.parquet").df(),
+    "polars": lambda table: pl.read_parquet(f"{table}/[a-z]*.parquet"),
+    "duckdb": lambda table: duckdb.sql(
+        f"FROM read_parquet('{table}/[a-z]*.parquet', hive_partitioning = false)"
+    ).df(),
 }
 
 # A chain that is too warm to find a solution, and has no end in sight.
@@ -44,16 +49,20 @@ def json_line(done):
 
 
 def read(folder, table):
-    return pl.read_parquet(folder / table).sort(KEYS[table])
+    return READERS["polars"](folder / table).sort(KEYS[table])
 
 
-def assert_same_rows(folder, expected, exactly=True):
+def untimed(rows):
+    return rows.drop(cs.starts_with("seconds"))
+
+
+def assert_same_rows(folder, expected):
     """Both folders have the same rows in every table, timings aside, and none of them twice."""
     assert jobs_done(expected) > 0
     for table, key in KEYS.items():
-        left, right = (read(run, table).drop("seconds", strict=False) for run in (folder, expected))
+        left, right = (untimed(read(run, table)) for run in (folder, expected))
         assert left.select(key).is_unique().all(), f"{table} has a row twice"
-        assert_frame_equal(left, right, check_exact=exactly)
+        assert_frame_equal(left, right, check_exact=True)
 
 
 def jobs_done(folder):

@@ -15,6 +15,7 @@ from support import (
     checkpoints,
     json_line,
     parts,
+    read,
     truncate,
     wait_until,
 )
@@ -169,7 +170,9 @@ def test_a_damaged_checkpoint_is_named_and_its_job_redone(queens, tmp_path, dama
     assert str(victim) in queens("run", FIXTURE / "cubes.toml", "--out", folder).stderr
     assert (folder / "damaged" / f"checkpoints-{victim.name}").is_file()
     queens("run", FIXTURE / "cubes.toml", "--out", "fresh")
-    assert_same_rows(folder, tmp_path / "fresh", exactly=False)
+    job = int(victim.stem.removeprefix("job-"))
+    redone, fresh = (read(run, "traces").filter(job=job) for run in (folder, tmp_path / "fresh"))
+    assert redone.rows() == fresh.rows() != []
 
 
 def test_the_checkpoint_of_another_run_is_not_trusted(queens, tmp_path):

@@ -19,6 +19,7 @@ from support import (
 
 SWEEP = "sweep 12,40 --method metropolis --method tempering --max-steps 1e5"
 COUNT = "count 10,30 --method auto --method tempering --ladder-steps 5e4"
+STEPPING = "count --method stepping --delta 0.5 --replicas 2"
 
 
 @pytest.mark.parametrize(
@@ -63,8 +64,11 @@ def test_another_spelling_is_the_same_run(queens):
     ("first", "second", "difference"),
     [
         ("sweep 8", "sweep 8 --seed 1", "seed is 0 there, but 1 here"),
-        ("sweep 8", "sweep 8,9", "sizes is 8 there, but 8 9 here"),
-        ("sweep 8", "sweep 8 --schedule constant:7", "schedule is log there, but constant:7 here"),
+        ("sweep 8", "sweep 8,9 --seed 1", "seed is 0 there, but 1 here"),
+        ("sweep 8", "sweep 9 --trace-every 5", "trace-every is auto there, but 5 here"),
+        ("sweep 4 --max-steps 9", "sweep 4 --cube", "cube is false there, but true here"),
+        ("count 20", "count 30 --population 9", "population is auto there, but 9 here"),
+        (f"{STEPPING} 6,7 --beta-max 2,3", f"{STEPPING} 7,8 --beta-max 2", "beta-max is 2 3 there"),
         ("sweep 8", "sweep 8 --chains 5", "chains is 100 there, but 5 here"),
         ("sweep 8", "sweep 8 --pin 0,0", "pin is not set there, but 0,0 here"),
         ("sweep 8", "count 8", "it is a sweep, not a count"),
@@ -104,7 +108,7 @@ def test_the_default_folder_follows_the_settings_and_is_printed(queens, tmp_path
 def test_the_manifest_has_the_versions_and_the_defaults(queens, tmp_path):
     queens("sweep", 8, "--out", "run")
     manifest = json.loads((tmp_path / "run/manifest.json").read_text())
-    assert manifest["format_version"] == 1
+    assert manifest["format_version"] == 2
     assert manifest["program_version"] == queens("--version").stdout.split()[1]
     defaults = {"sizes": [8], "method": ["metropolis"], "chains": 100, "seed": 0}
     assert defaults.items() <= manifest["settings"].items()

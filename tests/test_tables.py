@@ -19,8 +19,8 @@ RUNS = {
     "counts": "count 3,9 --method exact --method smc --method tempering --method stepping"
     " --delta 0.1 --samples 300 --ladder-steps 5e4 --error 0.1",
 }
-FILLED = {"chains", "traces", "boards", "ladders", "rungs"}
-FILLED_BY_COUNTS = {"counts", "replicas", "pieces", "ladders", "rungs"}
+FILLED = {"chains", "traces", "boards", "ladders", "diagnostics", "rungs", "summary"}
+FILLED_BY_COUNTS = {"counts", "replicas", "pieces", "ladders", "diagnostics", "rungs"}
 
 # The columns that users are promised. A table may have more.
 PROMISED = {
@@ -38,7 +38,19 @@ PROMISED = {
         bool: "reliable",
     },
     "replicas": {int: "job n", str: "method", float: "ln_count"},
-    "rungs": {int: "n", float: "beta ln_z mean_energy heat_capacity accept_rate swap_rate"},
+    "rungs": {
+        int: "n",
+        str: "warning",
+        float: "beta ln_z mean_energy heat_capacity accept_rate swap_rate"
+        " ln_z_error mean_energy_error heat_capacity_error",
+        bool: "equilibrated",
+    },
+    "summary": {
+        int: "n setting chains solved",
+        str: "method schedule",
+        float: "steps_per_solution steps_per_solution_error seconds_per_solution median_steps",
+    },
+    "diagnostics": {int: "job rung"},
     "ladders": {int: "job rung"},
     "pieces": {int: "job n solutions"},
 }

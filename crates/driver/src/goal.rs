@@ -14,7 +14,7 @@ pub enum Goal {
 
 impl Goal {
     /// The jobs of one count, if they are known in advance.
-    pub(crate) fn jobs(self, method: CountMethod) -> Option<u64> {
+    pub fn jobs(self, method: CountMethod) -> Option<u64> {
         method.pieces().or(match self {
             Self::Replicas(replicas) => Some(replicas),
             Self::Error(_) => None,

@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::control::{Crew, Pacer};
+use crate::stopwatch::Stopwatch;
 use crate::{Error, Store};
 
 /// One of several equal shares of a run's jobs. Parsed from `I/K`, with I from 0.
@@ -93,28 +94,34 @@ impl<S> Job<'_, S> {
         State: Serialize + DeserializeOwned,
     {
         let (mut pacer, mut unsaved) = (Pacer::new(self.first_block), Duration::ZERO);
+        let mut stopwatch = Stopwatch::start();
         let restored = self.store.restore(self.number).map_err(Error::Store)?;
         let mut job = restored.unwrap_or_else(|| Timed { state: start(), seconds: 0.0 });
         loop {
             let result = advance(&mut job.state, pacer.block).map_err(Error::Store)?;
             let took = pacer.lap();
-            job.seconds += took.as_secs_f64();
             if let Some(result) = result {
-                return Ok(Some(Timed { state: (job.state, result), seconds: job.seconds }));
+                let seconds = job.seconds + stopwatch.seconds();
+                return Ok(Some(Timed { state: (job.state, result), seconds }));
             }
             unsaved += took;
             let stopping = !self.crew.keeps_going();
-            if stopping || unsaved >= self.crew.control.checkpoint_period {
+            let saves = stopping || unsaved >= self.crew.control.checkpoint_period;
+            if !saves && took.as_millis() == 0 {
+                continue;
+            }
+            // The store's work is no part of the job.
+            job.seconds += stopwatch.seconds();
+            if saves {
                 self.store.save(self.number, &job).map_err(Error::Store)?;
                 unsaved = Duration::ZERO;
             }
             if stopping {
                 return Ok(None);
             }
-            if took.as_millis() > 0 {
-                self.store.tick().map_err(Error::Store)?;
-                pacer.skip_pause();
-            }
+            self.store.tick().map_err(Error::Store)?;
+            pacer.skip_pause();
+            stopwatch = Stopwatch::start();
         }
     }
 }

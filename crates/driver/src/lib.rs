@@ -17,6 +17,7 @@ mod ledger;
 mod numbering;
 mod race;
 mod series;
+mod stopwatch;
 mod store;
 mod sweep;
 mod trace;

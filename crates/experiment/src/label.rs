@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use queens_core::{Accept, CountSetting, Parameter, Queens, Setting, Shape};
+use queens_core::{Accept, CountSetting, Parameter, Queens, Setting, Shape, Start};
 use queens_driver::Numbering;
 use serde::Serialize;
 
@@ -31,14 +31,19 @@ pub struct Label {
     pub shuffle: Option<f64>,
     /// Whether the lines wrap.
     pub torus: Option<bool>,
+    /// Whether a ladder runs all its steps to measure, instead of stopping at a solution.
+    pub measure: bool,
     /// How many queens are pinned.
     pub pins: u64,
     /// The seed of the run.
     pub seed: u64,
-    /// The number of this combination. A job's is its own number modulo the number of them.
+    /// The number of this combination in its run.
     pub setting: u64,
     #[serde(skip)]
     typed: Option<Arc<Typed>>,
+    /// The numbers of its first two jobs.
+    #[serde(skip)]
+    first_jobs: [u64; 2],
 }
 
 /// The values that a label spells out.
@@ -48,13 +53,8 @@ enum Typed {
     Count(CountSetting),
 }
 
-/// The position in `labels` of a job's setting.
-pub(crate) fn setting_of(job: u64, labels: &[Label]) -> usize {
-    Numbering::new(labels.len()).locate(job).map_or(0, |(setting, _)| setting)
-}
-
 impl Label {
-    pub(crate) fn of_search(index: usize, setting: &Setting, seed: u64) -> Self {
+    pub(crate) fn of_search(setting: &Setting, seed: u64) -> Self {
         let uses = |parameter| setting.uses(parameter);
         Self {
             n: setting.n as u64,
@@ -64,27 +64,46 @@ impl Label {
             accept: uses(Parameter::Accept).then(|| setting.accept.name()),
             max_steps: Some(setting.max_steps),
             space: uses(Parameter::Space).then(|| setting.space.name()),
-            start: uses(Parameter::Start).then(|| setting.start.to_string()),
+            // The greedy start of a board goes without saying, as in the grids of format 1.
+            start: (uses(Parameter::Start) && setting.start != Start::Greedy)
+                .then(|| setting.start.to_string()),
             shuffle: uses(Parameter::Shuffle).then_some(setting.shuffle),
             torus: uses(Parameter::Torus).then_some(setting.torus),
+            measure: uses(Parameter::Measure) && setting.measure,
             pins: how_many(setting.pins.as_deref()),
             seed,
-            setting: index as u64,
             typed: Some(Arc::new(Typed::Search(setting.clone()))),
+            ..Self::default()
         }
     }
 
-    pub(crate) fn of_count(index: usize, setting: &CountSetting, seed: u64) -> Self {
+    pub(crate) fn of_count(setting: &CountSetting, seed: u64) -> Self {
         Self {
             n: setting.n as u64,
             problem: Shape::Board.name(),
             method: setting.method.name(),
             pins: how_many(setting.pins.as_deref()),
             seed,
-            setting: index as u64,
             typed: Some(Arc::new(Typed::Count(setting.clone()))),
             ..Self::default()
         }
+    }
+
+    /// Gives it its place in a run.
+    pub(crate) fn numbered(self, position: usize, numbering: &Numbering) -> Self {
+        let first_jobs = [0, 1].map(|repeat| numbering.job(position, repeat));
+        Self { setting: position as u64, first_jobs, ..self }
+    }
+
+    /// Equal for one combination in any two runs.
+    pub(crate) fn identity(&self) -> String {
+        serde_json::json!(Self { setting: 0, ..self.clone() }).to_string()
+    }
+
+    /// The number in the run of its chain, replica or piece `repeat`.
+    pub fn job(&self, repeat: u64) -> u64 {
+        let [first, second] = self.first_jobs;
+        first + repeat * (second - first)
     }
 
     /// The setting itself, in a sweep.
@@ -125,6 +144,7 @@ impl fmt::Display for Label {
             self.start.as_ref().map(|start| format!("start {start}")),
             self.shuffle.filter(|&rho| rho > 0.0).map(|rho| format!("shuffle {rho}")),
             self.torus.filter(|&torus| torus).map(|_| "torus".to_owned()),
+            self.measure.then(|| "measure".to_owned()),
         ];
         f.write_str(self.method)?;
         options.iter().flatten().try_for_each(|option| write!(f, "  {option}"))

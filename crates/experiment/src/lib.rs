@@ -6,8 +6,10 @@
 //! [`read_board`] and [`write_board`] handle single boards.
 
 mod command;
+mod disk;
 mod error;
 mod folder;
+mod grid;
 mod label;
 mod memory;
 mod reader;
@@ -25,9 +27,10 @@ pub use queens_board_file::{
     Base, BoardFileError, BoardReading, Form, Format, ReadOptions, read_board, read_boards,
     write_board,
 };
-pub use reader::{ChainRow, RunFolder, TracePiece, TraceRow};
-pub use run::{Experiment, Outcome, Status};
+pub use reader::{RunFolder, Status, TracePiece};
+pub use run::{Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
 pub use spec::{Flag, Request, Running, expand_home, read_board_file, read_boards_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 pub use tables::Table;
+pub use tables::sweep::{ChainRow, TraceRow};

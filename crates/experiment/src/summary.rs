@@ -78,6 +78,8 @@ pub struct CountSummary {
     pub pins: u64,
     /// For `stepping` beside another method, the β at which ln Z crosses that method's count.
     pub beta_star: Option<f64>,
+    /// How far β* moves with one standard error of ln Z less that count.
+    pub beta_star_error: Option<f64>,
     /// The other methods that are more than three standard errors away.
     pub disagrees_with: Vec<&'static str>,
     /// The number of its [`Label`].
@@ -139,6 +141,14 @@ pub struct SweepSummary {
     pub reliable: bool,
     /// Why it is not reliable.
     pub reason: Option<&'static str>,
+    /// How many rows it has in the `rungs` table.
+    pub rungs: u64,
+    /// How many of those are equilibrated. They are the warmest.
+    pub equilibrated_rungs: u64,
+    /// The β of the coldest that is.
+    pub equilibrated_beta: Option<f64>,
+    /// The warning of the warmest that is not.
+    pub rungs_warning: Option<&'static str>,
 }
 
 /// One temperature of one setting, averaged over its ladders: a row of the `rungs` table.
@@ -156,4 +166,14 @@ pub struct RungSummary {
     pub rung: Rung,
     /// How many jobs were averaged.
     pub ladders: u64,
+    /// The standard error of ln Z. Like the other errors, it takes two ladders.
+    pub ln_z_error: Option<f64>,
+    /// The standard error of the mean energy.
+    pub mean_energy_error: Option<f64>,
+    /// The standard error of the heat capacity.
+    pub heat_capacity_error: Option<f64>,
+    /// Whether this rung and every warmer one passed all checks.
+    pub equilibrated: bool,
+    /// Why it is not equilibrated.
+    pub warning: Option<&'static str>,
 }

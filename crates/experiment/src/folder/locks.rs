@@ -1,69 +1,57 @@
-//! Who may write in a run folder. The locks are the operating system's, so they die with their
+//! Who may work in a run folder. The locks are the operating system's, so they die with their
 //! process and never go stale.
 
-use std::fs::{File, TryLockError};
-use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use queens_driver::Shard;
+use queens_driver::{Control, Shard};
 
-use super::file_names;
+use super::layout::{Site, WORKSPACE};
+use crate::disk::Lock;
 use crate::error::{Context, Result, usage};
 
-pub(super) struct Locks {
-    workspace: PathBuf,
-    owner: String,
-    /// Held for as long as this process works on its share.
-    _claim: File,
-}
+/// The pauses between two tries for a turn grow within these bounds.
+const PAUSE: [Duration; 2] = [Duration::from_millis(1), Duration::from_millis(50)];
 
-impl Locks {
-    /// Claims a shard, or the whole run. Only other shards of the same K may be at work.
-    pub(super) fn claim(folder: &Path, workspace: &Path, shard: Option<Shard>) -> Result<Self> {
-        let _turn = take_turn(workspace)?;
-        let owner = shard.map_or("whole".to_owned(), |shard| {
-            format!("shard-{}-of-{}", shard.index(), shard.of())
-        });
-        let sibling = shard.map(|shard| format!("-of-{}.claim", shard.of()));
-        let overlaps = |name: &String| {
-            name.ends_with(".claim") && !sibling.as_ref().is_some_and(|end| name.ends_with(end))
-        };
-        for name in file_names(workspace)?.iter().filter(|name| overlaps(name)) {
-            try_claim(folder, &workspace.join(name))?;
+impl Site {
+    /// Waits until no other process is claiming work or changing the manifest, and keeps them out
+    /// until the result is dropped. `None` if `control` halts first.
+    pub(crate) fn take_turn(&self, control: &Control) -> Result<Option<Lock>> {
+        let mut pause = PAUSE[0];
+        loop {
+            let turn = self.try_lock("turn")?;
+            if turn.is_some() || control.halt().is_some() {
+                return Ok(turn);
+            }
+            std::thread::sleep(pause);
+            pause = (2 * pause).min(PAUSE[1]);
         }
-        let claim = try_claim(folder, &workspace.join(format!("{owner}.claim")))?;
-        Ok(Self { workspace: workspace.to_owned(), owner, _claim: claim })
     }
 
-    pub(super) fn owner(&self) -> &str {
-        &self.owner
+    /// Claims a shard, or the whole run. Only other shards of the same K may be at work.
+    pub(super) fn claim(&self, shard: Option<Shard>, control: &Control) -> Result<Option<Lock>> {
+        let Some(_turn) = self.take_turn(control)? else { return Ok(None) };
+        let claim = |name: &str| {
+            self.try_lock(name)?.ok_or_else(|| {
+                usage!(
+                    "another process is already running this work in {}; wait for it, or stop it",
+                    self.path.display()
+                )
+            })
+        };
+        let sibling = shard.map(|shard| format!("-of-{}.claim", shard.of()));
+        for name in self.names(&self.path.join(WORKSPACE))?.iter().filter_map(|name| name.to_str())
+        {
+            if name.ends_with(".claim") && !sibling.as_ref().is_some_and(|end| name.ends_with(end))
+            {
+                claim(name)?;
+            }
+        }
+        let own = shard.zip(sibling).map(|(shard, end)| format!("shard-{}{end}", shard.index()));
+        claim(own.as_deref().unwrap_or("whole.claim")).map(Some)
     }
 
-    /// Waits until no other thread or process is renaming files, and keeps them out until the
-    /// result is dropped. So half a part, seen during a turn, was left by a dead process.
-    pub(super) fn take_turn(&self) -> Result<File> {
-        take_turn(&self.workspace)
+    fn try_lock(&self, name: &str) -> Result<Option<Lock>> {
+        let path = self.path.join(WORKSPACE).join(name);
+        self.disk.try_lock(&path).cannot("lock", &path)
     }
-}
-
-fn take_turn(workspace: &Path) -> Result<File> {
-    let path = workspace.join("turn");
-    let file = open(&path)?;
-    file.lock().cannot("lock", &path)?;
-    Ok(file)
-}
-
-fn try_claim(folder: &Path, path: &Path) -> Result<File> {
-    let file = open(path)?;
-    match file.try_lock() {
-        Ok(()) => Ok(file),
-        Err(TryLockError::WouldBlock) => Err(usage!(
-            "another process is already running this work in {}; wait for it, or stop it",
-            folder.display()
-        )),
-        Err(TryLockError::Error(error)) => Err(error).cannot("lock", path),
-    }
-}
-
-fn open(path: &Path) -> Result<File> {
-    File::options().append(true).create(true).open(path).cannot("write", path)
 }

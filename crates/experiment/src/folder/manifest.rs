@@ -1,14 +1,12 @@
 //! `manifest.json`: what a run folder holds.
 
-use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::FORMAT;
+use super::layout::{FORMAT, Site};
 use crate::command::Command;
 use crate::error::{Error, Result, usage};
 
@@ -18,103 +16,111 @@ pub(crate) type Settings = serde_json::Map<String, Value>;
 pub(super) const FILE: &str = "manifest.json";
 
 /// The settings that say how much is wanted. A later run may ask for more of them.
-const AMOUNTS: [&str; 3] = ["chains", "replicas", "error"];
+pub(crate) const AMOUNTS: [&str; 3] = ["chains", "replicas", "error"];
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Manifest {
     format_version: u64,
+    /// The format that the run began in, if that was an earlier one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    first_format_version: Option<u64>,
+    /// The last version that worked on the run.
     pub(crate) program_version: String,
+    /// All that did, in order.
+    #[serde(default)]
+    program_versions: Vec<String>,
     pub(crate) command: Command,
     pub(crate) name: Option<String>,
+    /// In a run that has grown, every value of all its requests.
     pub(crate) settings: Settings,
+    /// In a run that has grown, the settings of each command that added to it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    requests: Vec<Settings>,
     /// Each combination of the settings, by its number in the tables.
-    grid: Vec<Value>,
+    pub(crate) grid: Vec<Value>,
 }
 
 impl Manifest {
-    pub(crate) fn new(
-        command: Command,
-        name: Option<String>,
-        settings: Settings,
-        grid: Vec<Value>,
-    ) -> Self {
-        let program_version = env!("CARGO_PKG_VERSION").to_owned();
-        Self { format_version: FORMAT, program_version, command, name, settings, grid }
-    }
-
-    pub(crate) fn read(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE);
-        let bytes = fs::read(&path).map_err(|error| match Error::reading_input(&path, error) {
-            Error::Usage(_) => usage!("{} is not a run folder: it has no {FILE}", folder.display()),
-            other => other,
-        })?;
-        let unusable = |error| {
-            usage!("{} is damaged, or is not the manifest of a run: {error}", path.display())
-        };
-        let json: Value = serde_json::from_slice(&bytes).map_err(unusable)?;
-        match json["format_version"].as_u64() {
-            Some(version) if version > FORMAT => Err(usage!(
-                "{} has format version {version}, from a newer queens; this one reads up to version {FORMAT}, so upgrade it",
-                folder.display()
-            )),
-            _ => serde_json::from_value(json).map_err(unusable),
+    /// Of a run that nothing has been asked of.
+    pub(crate) fn new(command: Command) -> Self {
+        Self {
+            format_version: FORMAT,
+            first_format_version: None,
+            program_version: VERSION.to_owned(),
+            program_versions: Vec::new(),
+            command,
+            name: None,
+            settings: Settings::new(),
+            requests: Vec::new(),
+            grid: Vec::new(),
         }
     }
 
-    pub(super) fn write(&self, mut file: &File) -> io::Result<()> {
+    pub(crate) fn read(site: &Site) -> Result<Self> {
+        let (path, folder) = (site.path.join(FILE), site.path.display());
+        let bytes =
+            site.disk.read(&path).map_err(|error| match Error::reading_input(&path, error) {
+                Error::Usage(_) => usage!("{folder} is not a run folder: it has no {FILE}"),
+                other => other,
+            })?;
+        let json: Value =
+            serde_json::from_slice(&bytes).map_err(|why| Self::unusable(site, why))?;
+        match json["format_version"].as_u64() {
+            Some(version) if version > FORMAT => Err(usage!(
+                "{folder} has format version {version}, from a newer queens; this one reads up to version {FORMAT}, so upgrade it"
+            )),
+            _ => serde_json::from_value(json).map_err(|why| Self::unusable(site, why)),
+        }
+    }
+
+    pub(crate) fn unusable(site: &Site, why: impl std::fmt::Display) -> Error {
+        let path = site.path.join(FILE);
+        usage!("{} is damaged, or is not the manifest of a run: {why}", path.display())
+    }
+
+    pub(super) fn write(&self, mut file: impl Write) -> io::Result<()> {
         file.write_all((serde_json::to_string_pretty(self)? + "\n").as_bytes())
     }
 
-    /// A hash of the settings, with or without the amounts.
-    pub(crate) fn fingerprint(&self, with_amounts: bool) -> u64 {
-        let settings = self
-            .settings
-            .iter()
-            .filter(|entry| with_amounts || !AMOUNTS.contains(&entry.0.as_str()));
-        let text = settings.map(|(key, value)| format!("{key}={value}")).sorted().join("\n");
-        xxhash_rust::xxh3::xxh3_64(text.as_bytes())
+    /// The settings of each command that made the run what it is, in order.
+    pub(crate) fn requests(&self) -> &[Settings] {
+        if self.requests.is_empty() { std::slice::from_ref(&self.settings) } else { &self.requests }
     }
 
-    /// Whether this is the stored run, or more of it.
-    pub(super) fn check_continues(&self, stored: &Self, folder: &Path) -> Result<()> {
-        let keys = self.settings.keys().chain(stored.settings.keys()).unique();
-        let mut differences = keys.filter_map(|key| {
-            let (now, before) = (self.settings.get(key), stored.settings.get(key));
-            let continues =
-                match (key.as_str(), now.and_then(Value::as_f64), before.and_then(Value::as_f64)) {
-                    ("error", Some(now), Some(before)) => now <= before,
-                    ("chains" | "replicas", Some(now), Some(before)) => now >= before,
-                    // A count may change between the two kinds of goal.
-                    ("error" | "replicas", ..) => true,
-                    _ => now == before,
-                };
-            (!continues).then(|| format!("{key} is {} there, but {} here", show(before), show(now)))
-        });
-        let difference = match self.command == stored.command {
-            true => differences.join("; "),
-            false => format!("it is a {}, not a {}", stored.command, self.command),
-        };
-        if difference.is_empty() {
-            return Ok(());
+    /// `merged` is what the requests amount to.
+    pub(crate) fn set_requests(&mut self, requests: Vec<Settings>, merged: Settings) {
+        self.requests = if requests.len() > 1 { requests } else { Vec::new() };
+        self.settings = merged;
+    }
+
+    /// Notes that this version of the program works on the run, and writes its format there.
+    pub(crate) fn sign(&mut self) {
+        if self.format_version < FORMAT {
+            self.first_format_version.get_or_insert(self.format_version);
+            self.format_version = FORMAT;
         }
-        Err(usage!(
-            "{} holds another run: {difference}. A folder can only be extended, by more ‹chains›, \
-             more ‹replicas› or a smaller ‹error›; otherwise choose a new one with ‹out›",
-            folder.display()
-        ))
+        let last = std::mem::replace(&mut self.program_version, VERSION.to_owned());
+        let all = self.program_versions.drain(..).chain([last, VERSION.to_owned()]);
+        self.program_versions = all.unique().collect();
     }
 
-    pub(super) fn supersedes(&self, stored: &Self) -> bool {
-        self.settings != stored.settings || (self.name.is_some() && self.name != stored.name)
+    /// Whether the last version to work here wrote format 1, which has fewer tables.
+    pub(crate) fn is_format_1(&self) -> bool {
+        self.format_version == 1
+    }
+
+    /// Whether the run may have files of format 1, which carry no seal.
+    pub(crate) fn began_in_format_1(&self) -> bool {
+        self.first_format_version.unwrap_or(self.format_version) == 1
     }
 }
 
-fn show(value: Option<&Value>) -> String {
-    let text = match value {
-        None => "not set".to_owned(),
-        Some(Value::String(text)) => text.clone(),
-        Some(Value::Array(items)) => items.iter().map(|item| show(Some(item))).join(" "),
-        Some(other) => other.to_string(),
-    };
-    if text.chars().count() > 80 { text.chars().take(79).chain(['…']).collect() } else { text }
+/// A hash of the settings, with or without the amounts.
+pub(crate) fn fingerprint(settings: &Settings, with_amounts: bool) -> u64 {
+    let settings =
+        settings.iter().filter(|entry| with_amounts || !AMOUNTS.contains(&entry.0.as_str()));
+    let text = settings.map(|(key, value)| format!("{key}={value}")).sorted().join("\n");
+    xxhash_rust::xxh3::xxh3_64(text.as_bytes())
 }

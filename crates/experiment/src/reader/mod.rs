@@ -1,26 +1,35 @@
 //! Reading a run folder, finished or not. Nothing here writes or locks.
 
 mod rows;
+mod status;
 
 use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
 use itertools::Either;
 use queens_core::Shape;
-pub use rows::{ChainRow, TracePiece, TraceRow};
+pub use rows::TracePiece;
 use serde_json::{Map, Value};
+pub use status::Status;
 
+use self::status::Survey;
+use crate::disk::LocalDisk;
 use crate::error::{Context, Result};
-use crate::folder::{Manifest, file_names};
-use crate::label::{Label, setting_of};
-use crate::run::{JobSet, Status, rungs};
+use crate::folder::{Depth, JobSet, Manifest, Part, Site};
+use crate::grid::Grid;
+use crate::label::Label;
+use crate::results::Snapshot;
 use crate::summary::RungSummary;
-use crate::tables::{Selection, Table, read_batches};
+use crate::tables::{BATCH_ROWS, JobFilter, Selection, Table};
 
-/// A run folder as it was when it was opened. It may be unfinished, or in use.
+/// A batch of `boards` has about this many queens at most, unless one board has more.
+const BATCH_QUEENS: u64 = 1 << 20;
+
+/// A run folder as it was when it was opened. It may be unfinished, or in use. Only the jobs
+/// that were done then are read, each once, and no row of another run.
 ///
 /// The methods that visit rows stream them, and go past a file that cannot be read. That file is
 /// then named in [`RunFolder::warnings`].
@@ -33,12 +42,13 @@ use crate::tables::{Selection, Table, read_batches};
 /// ```
 #[derive(Debug)]
 pub struct RunFolder {
-    path: PathBuf,
+    site: Site,
     manifest: Manifest,
-    labels: Vec<Label>,
+    grid: Grid,
     status: Status,
+    snapshot: Snapshot,
+    parts: Vec<Part>,
     done: JobSet,
-    rungs: Vec<RungSummary>,
     warnings: Mutex<Vec<String>>,
 }
 
@@ -48,10 +58,15 @@ impl RunFolder {
     /// # Errors
     /// As [`Status::of`].
     pub fn open(path: &Path) -> Result<Self> {
-        let (status, manifest, labels, done) = Status::read(path)?;
-        let (rungs, _) = rungs::average(path, &labels)?;
-        let warnings = Mutex::new(status.damaged.clone());
-        Ok(Self { path: path.to_owned(), manifest, labels, status, done, rungs, warnings })
+        Self::at(Site::new(LocalDisk::DURABLE, path))
+    }
+
+    pub(crate) fn at(site: Site) -> Result<Self> {
+        let Survey { manifest, grid, contents, snapshot, status } =
+            Survey::of(&site, Depth::Results)?;
+        let (parts, done, warnings) =
+            (contents.parts, contents.done, Mutex::new(status.damaged.clone()));
+        Ok(Self { site, manifest, grid, status, snapshot, parts, done, warnings })
     }
 
     /// How far the run is, and its results so far.
@@ -61,32 +76,37 @@ impl RunFolder {
 
     /// Every combination of the settings, by its number. There is at least one.
     pub fn labels(&self) -> &[Label] {
-        &self.labels
+        &self.grid.labels
     }
 
     /// Board or cube.
     pub fn shape(&self) -> Shape {
-        self.labels[0].shape()
+        self.grid.shape()
     }
 
-    /// The version of the program that last changed the manifest.
+    /// The version of the program that last worked on the run.
     pub fn version(&self) -> &str {
         &self.manifest.program_version
     }
 
-    /// The settings in their standard spelling, defaults included.
+    /// The settings in their standard spelling, defaults included. If the run has grown, a list
+    /// has the values of all its commands, though not every combination of them need be in the run.
     pub fn settings(&self) -> &Map<String, Value> {
         &self.manifest.settings
     }
 
     /// The position in [`RunFolder::labels`] of a job's setting, if that job is done.
     pub fn setting_of(&self, job: u64) -> Option<usize> {
-        self.done.contains(job).then(|| setting_of(job, &self.labels))
+        self.grid
+            .numbering
+            .locate(job)
+            .filter(|_| self.done.contains(job))
+            .map(|(setting, _)| setting)
     }
 
     /// The temperatures of each setting, averaged over the jobs that are done.
     pub fn rungs(&self) -> &[RungSummary] {
-        &self.rungs
+        &self.snapshot.rungs
     }
 
     /// A message for each file that has been left out so far.
@@ -100,50 +120,68 @@ impl RunFolder {
     }
 
     /// The rows of a table, read as they are asked for. After an error, the next file follows.
+    /// The summary tables are worked out from the jobs, so they are never behind those.
     pub fn batches(
         &self,
         table: Table,
     ) -> impl Iterator<Item = Result<RecordBatch>> + Send + use<> {
-        let files = match self.files(table) {
-            Ok(files) => files,
-            Err(error) => return Either::Left([Err(error)].into_iter()),
-        };
-        Either::Right(files.into_iter().flat_map(|file| {
-            let batches = match read_batches(&file, &Selection::default()) {
-                Ok(batches) => Either::Left(batches),
-                Err(error) => Either::Right([Err(error)].into_iter()),
-            };
-            batches.map(move |batch| batch.cannot("read", &file))
-        }))
+        let summary = self.snapshot.tables().into_iter().filter(move |summary| summary.0 == table);
+        let (site, rows) = (self.site.clone(), self.batch_rows(table));
+        let parts: Vec<Part> = self.parts_of(table).cloned().collect();
+        let of_parts = parts.into_iter().flat_map(move |part| {
+            let file = site.file(table, &part.name);
+            let selection = Selection { columns: None, jobs: own_jobs(&part) };
+            read(&site, table, &part, &selection, rows)
+                .map(move |batch| batch.cannot("read", &file))
+        });
+        summary.map(|summary| Ok(summary.1)).chain(of_parts)
     }
 
-    fn files(&self, table: Table) -> Result<Vec<PathBuf>> {
-        let folder = self.path.join(table.name());
-        let names = file_names(&folder)?.into_iter().filter(|name| name.ends_with(".parquet"));
-        Ok(names.map(|name| folder.join(name)).collect())
+    fn parts_of(&self, table: Table) -> impl Iterator<Item = &Part> {
+        self.parts.iter().filter(move |part| part.tables.contains(&table))
     }
 
-    /// Visits the batches of each file, and then `None` if all of that file could be read.
+    fn batch_rows(&self, table: Table) -> usize {
+        let queens = |label: &Label| label.shape().queens(label.n as usize) as u64;
+        let most = self.labels().iter().filter(|_| table == Table::Boards).map(queens).max();
+        BATCH_ROWS.min(BATCH_QUEENS.div_ceil(most.unwrap_or(1)) as usize)
+    }
+
+    /// Visits the batches of one file, and says whether all of them could be read.
     fn visit(
         &self,
-        table: Table,
-        selection: &Selection,
-        mut visit: impl FnMut(Option<&RecordBatch>) -> io::Result<()>,
-    ) {
-        let warn = |path: &Path, why: &dyn std::error::Error| {
-            let path = path.display().to_string();
-            let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
-            if !warnings.iter().any(|warning| warning.contains(&path)) {
-                warnings.push(format!("{path} cannot be read: {why}"));
-            }
-        };
-        let files = self.files(table).inspect_err(|why| warn(&self.path.join(table.name()), why));
-        for file in files.unwrap_or_default() {
-            let read = read_batches(&file, selection)
-                .and_then(|mut batches| batches.try_for_each(|batch| visit(Some(&batch?))));
-            if let Err(why) = read.and_then(|()| visit(None)) {
-                warn(&file, &why);
-            }
+        (table, part): (Table, &Part),
+        selection: &Selection<'_>,
+        mut visit: impl FnMut(&RecordBatch) -> io::Result<()>,
+    ) -> bool {
+        let mut batches = read(&self.site, table, part, selection, self.batch_rows(table));
+        let Err(why) = batches.try_for_each(|batch| visit(&batch?)) else { return true };
+        let warning =
+            format!("{} cannot be read: {why}", self.site.file(table, &part.name).display());
+        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
         }
+        false
+    }
+}
+
+/// Which rows of a part count, unless all do. Without a seal, a file may have come from elsewhere.
+fn own_jobs(part: &Part) -> Option<JobFilter> {
+    let jobs = (!(part.is_sealed && part.twins.is_empty())).then(|| &part.jobs - &part.twins)?;
+    Some(Arc::new(move |job| jobs.contains(job)))
+}
+
+/// The batches of one file, once it has been compared with its checksum.
+fn read(
+    site: &Site,
+    table: Table,
+    part: &Part,
+    selection: &Selection<'_>,
+    rows: usize,
+) -> impl Iterator<Item = io::Result<RecordBatch>> + Send + use<> {
+    match site.open(table, &part.name, true) {
+        Ok(file) => Either::Left(file.batches(selection, rows)),
+        Err(error) => Either::Right([Err(error)].into_iter()),
     }
 }

@@ -1,49 +1,17 @@
 //! The rows of the jobs that are done, as typed values.
 
 use std::io;
+use std::sync::Arc;
 
-use arrow_array::cast::AsArray;
-use arrow_array::types::{Float64Type, Int32Type};
-use arrow_array::{Array, RecordBatch};
-use queens_core::{Ending, Queens};
+use arrow_array::RecordBatch;
+use queens_core::Queens;
 
-use super::RunFolder;
-use crate::label::Label;
-use crate::run::JobSet;
-use crate::tables::sweep::axes;
-use crate::tables::{Cells, Selection, Table, for_each_row, integers, nonsense};
-
-/// A finished chain.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct ChainRow {
-    /// Its number in the run.
-    pub job: u64,
-    /// The position of its setting in [`RunFolder::labels`].
-    pub setting: usize,
-    /// Why it ended.
-    pub ending: Ending,
-    /// The steps that it took.
-    pub steps: u64,
-    /// The steps that moved a queen.
-    pub accepted: u64,
-    /// The lowest energy that it reached.
-    pub best_energy: u64,
-    /// The time that it took on its thread.
-    pub seconds: f64,
-}
-
-/// One recorded step.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct TraceRow {
-    /// The steps taken; 0 is the start.
-    pub step: u64,
-    /// The energy then.
-    pub energy: u64,
-    /// β then, for the methods and rules that have one.
-    pub beta: Option<f64>,
-}
+use super::{RunFolder, own_jobs};
+use crate::folder::JobSet;
+use crate::tables::sweep::{
+    CHAIN_COLUMNS, ChainRow, TraceRow, read_board, read_chains, read_traces,
+};
+use crate::tables::{BATCH_ROWS, Cells, Selection, Table};
 
 /// Consecutive points of one chain's trace, which may be too long to hold whole.
 #[derive(Clone, Copy, Debug)]
@@ -60,111 +28,88 @@ pub struct TracePiece<'a> {
 }
 
 impl RunFolder {
-    fn for_each_row(
+    fn for_each_batch(
         &self,
         table: Table,
         columns: &[&str],
-        mut visit: impl FnMut(u64, usize, Cells<'_>) -> Option<()>,
+        mut visit: impl FnMut(&RecordBatch) -> io::Result<()>,
     ) {
-        let mut seen = JobSet::default();
-        self.visit(table, &Selection::columns(columns), |batch| {
-            let Some(batch) = batch else { return Ok(()) };
-            for_each_row(batch, |cells| {
-                let job = cells.integer("job")?;
-                let setting = self.setting_of(job).filter(|_| seen.insert(job));
-                setting.map_or(Some(()), |setting| visit(job, setting, cells))
-            })
-        });
+        for part in self.parts_of(table) {
+            self.visit(
+                (table, part),
+                &Selection { columns: Some(columns), jobs: own_jobs(part) },
+                &mut visit,
+            );
+        }
     }
 
     /// Visits each finished chain once.
     pub fn for_each_chain(&self, mut visit: impl FnMut(ChainRow)) {
-        let columns = ["job", "status", "steps", "accepted", "best_energy", "seconds"];
-        self.for_each_row(Table::Chains, &columns, |job, setting, cells| {
-            visit(ChainRow {
-                job,
-                setting,
-                ending: cells.text("status")?.parse().ok()?,
-                steps: cells.integer("steps")?,
-                accepted: cells.integer("accepted")?,
-                best_energy: cells.integer("best_energy")?,
-                seconds: cells.real("seconds")?,
-            });
-            Some(())
+        self.for_each_batch(Table::Chains, CHAIN_COLUMNS, |batch| {
+            read_chains(batch, |job| self.setting_of(job))?.into_iter().for_each(&mut visit);
+            Ok(())
         });
     }
 
     /// Visits each replica once, with its job, its setting and its ln(count) unless it found none.
     pub fn for_each_replica(&self, mut visit: impl FnMut(u64, usize, Option<f64>)) {
-        self.for_each_row(Table::Replicas, &["job", "ln_count"], |job, setting, cells| {
-            visit(job, setting, cells.real("ln_count"));
-            Some(())
+        self.for_each_batch(Table::Replicas, &["job", "ln_count"], |batch| {
+            let ln_counts = batch.reals("ln_count")?;
+            for (row, &job) in batch.integers("job")?.iter().enumerate() {
+                self.setting_of(job)
+                    .into_iter()
+                    .for_each(|setting| visit(job, setting, ln_counts(row)));
+            }
+            Ok(())
         });
     }
 
     /// Visits the trace of each finished chain once, in pieces that follow each other.
     pub fn for_each_trace(&self, mut visit: impl FnMut(TracePiece<'_>)) {
-        // A piece is held back until the next row shows whether its trace goes on.
-        let (mut held_job, mut held, mut ended) = (0, Vec::new(), JobSet::default());
         let mut release = |job: u64, points: &mut Vec<TraceRow>, is_last: bool| {
-            if let Some(setting) = self.setting_of(job)
-                && !points.is_empty()
-                && !ended.contains(job)
-            {
+            if let Some(setting) = self.setting_of(job).filter(|_| !points.is_empty()) {
                 visit(TracePiece { job, setting, points, is_last });
-                _ = is_last && ended.insert(job);
             }
             points.clear();
         };
-        let columns = Selection::columns(&["job", "step", "energy", "beta"]);
-        self.visit(Table::Traces, &columns, |batch| {
-            let Some(batch) = batch else {
-                release(held_job, &mut held, true);
-                return Ok(());
-            };
-            let column = |name| integers(batch, name).ok_or_else(nonsense);
-            let (jobs, steps, energies) = (column("job")?, column("step")?, column("energy")?);
-            let betas = batch.column_by_name("beta");
-            let betas = betas.and_then(|betas| betas.as_primitive_opt::<Float64Type>());
-            let betas = betas.ok_or_else(nonsense)?;
-            for (row, &job) in jobs.iter().enumerate() {
-                if row == 0 || job != held_job {
-                    release(held_job, &mut held, job != held_job);
-                    held_job = job;
+        for part in self.parts_of(Table::Traces) {
+            // A piece is held back until the next row shows whether its trace goes on.
+            let (mut held_job, mut held) = (0, Vec::new());
+            let selection = Selection { columns: None, jobs: own_jobs(part) };
+            let is_whole = self.visit((Table::Traces, part), &selection, |batch| {
+                for (job, point) in read_traces(batch)? {
+                    if job != held_job || held.len() == BATCH_ROWS {
+                        release(held_job, &mut held, job != held_job);
+                        held_job = job;
+                    }
+                    held.push(point);
                 }
-                let beta = betas.is_valid(row).then(|| betas.value(row));
-                held.push(TraceRow { step: steps[row], energy: energies[row], beta });
+                Ok(())
+            });
+            if is_whole {
+                release(held_job, &mut held, true);
             }
-            Ok(())
-        });
+        }
     }
 
     /// Visits the best queens of each of a few chains. No other board is decoded.
     pub fn for_each_board(&self, jobs: &[u64], mut visit: impl FnMut(u64, Queens)) {
-        let selection = Selection { columns: None, jobs: Some(jobs.to_vec()) };
-        let mut seen = JobSet::default();
-        self.visit(Table::Boards, &selection, |batch| {
-            let job = batch.and_then(|batch| integers(batch, "job")?.first().copied());
-            if let (Some(batch), Some(job)) = (batch, job)
-                && let Some(setting) = self.setting_of(job).filter(|_| seen.insert(job))
-            {
-                visit(job, first_board(batch, &self.labels()[setting])?);
+        let wanted: JobSet = jobs.iter().collect();
+        for part in self.parts_of(Table::Boards) {
+            let jobs = (&wanted & &part.jobs) - &part.twins;
+            if jobs.is_empty() {
+                continue;
             }
-            Ok(())
-        });
-    }
-}
-
-fn first_board(batch: &RecordBatch, label: &Label) -> io::Result<Queens> {
-    let mut cells = Vec::new();
-    for (axis, name) in axes(label.shape()).iter().enumerate() {
-        let lists = batch.column_by_name(name).and_then(|column| column.as_list_opt::<i32>());
-        let list = lists.ok_or_else(nonsense)?.value(0);
-        let coordinates = list.as_primitive_opt::<Int32Type>().ok_or_else(nonsense)?;
-        cells.resize(coordinates.len(), [0; 3]);
-        for (cell, &at) in cells.iter_mut().zip(coordinates.values()) {
-            cell[axis] = at.try_into().map_err(|_| nonsense())?;
+            let selection =
+                Selection { columns: None, jobs: Some(Arc::new(move |job| jobs.contains(job))) };
+            self.visit((Table::Boards, part), &selection, |batch| {
+                for (row, &job) in batch.integers("job")?.iter().enumerate() {
+                    if let Some(setting) = self.setting_of(job) {
+                        visit(job, read_board(batch, row, &self.labels()[setting])?);
+                    }
+                }
+                Ok(())
+            });
         }
     }
-    Queens::new(label.shape(), label.n as usize, cells).map_err(|_| nonsense())
 }

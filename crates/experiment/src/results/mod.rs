@@ -1,3 +1,10 @@
 //! Pooling the finished jobs of a run into its summaries.
 
-pub(crate) mod tally;
+mod contents;
+mod counts;
+mod ladders;
+mod pooled;
+mod tally;
+
+pub(crate) use contents::Contents;
+pub(crate) use pooled::{Results, Snapshot};

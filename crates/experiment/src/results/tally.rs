@@ -101,6 +101,13 @@ impl Tally {
         }
     }
 
+    /// The same chains, as if none had been timed to a solution.
+    fn untimed(&self) -> Self {
+        let none = |cost: Cost| Cost { solved: Sums::default(), ..cost };
+        let (steps, nanoseconds) = (none(self.steps), none(self.nanoseconds));
+        Self { steps, nanoseconds, solved_at: BTreeMap::new(), ..*self }
+    }
+
     /// Over all chains, where one that ran out is slower than any that was solved.
     fn median_steps(&self) -> Option<f64> {
         let ranked = |rank: u64| {
@@ -131,6 +138,15 @@ impl Tally {
 
     /// `wanted` is how many chains the setting has in all.
     pub(crate) fn summary(&self, label: &Label, wanted: u64) -> SweepSummary {
+        if !label.measure {
+            return self.search_summary(label, wanted);
+        }
+        // A measuring ladder goes on past a solution, so its steps are not the cost of one.
+        let solved = self.steps.solved.count;
+        SweepSummary { solved, censored: false, ..self.untimed().search_summary(label, wanted) }
+    }
+
+    fn search_summary(&self, label: &Label, wanted: u64) -> SweepSummary {
         let (chains, solved) = (self.steps.all.count, self.steps.solved.count);
         let reason = self.doubt(wanted);
         SweepSummary {
@@ -153,6 +169,7 @@ impl Tally {
             complete: chains >= wanted,
             reliable: reason.is_none(),
             reason,
+            ..SweepSummary::default()
         }
     }
 }

@@ -3,16 +3,20 @@
 //! Whichever worker finds a part due encodes it, so writing scales with the threads, and a slow
 //! disk holds the workers back instead of filling memory.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use queens_driver::Store;
+use queens_driver::{Store, TracePoint};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::JobSet;
+use super::rows::{Finished, Rows};
+use super::summariser::Summariser;
 use crate::error::{Error, Result};
-use crate::folder::{Checkpoints, Folder, PartFiles};
+use crate::folder::{Checkpoints, Folder};
+use crate::grid::Grid;
+use crate::results::Contents;
 
 /// A part is due after a tenth of the run's time so far, within these bounds. A kill loses no
 /// more than that, and a long run still leaves few files.
@@ -20,90 +24,105 @@ const PART_AGE: [Duration; 2] = [Duration::from_millis(250), Duration::from_secs
 /// It is also due at a sixteenth of the bytes so far, within these bounds.
 const PART_BYTES: [usize; 2] = [8 << 20, 40 << 20];
 
-/// How the outcomes of one kind of run become rows.
-pub(super) trait Rows: Sync {
-    type Outcome: Send;
-
-    fn job(outcome: &Self::Outcome) -> u64;
-
-    /// Roughly the memory that an outcome holds.
-    fn bytes(outcome: &Self::Outcome) -> usize;
-
-    /// The files of a part, in the order of [`Table::GROWING`](crate::tables::Table::GROWING).
-    fn files<'a>(&'a self, outcomes: &'a [Self::Outcome]) -> PartFiles<'a>;
-
-    /// Called once the outcomes are on disk.
-    fn written(&self, outcomes: &[Self::Outcome], folder: &Folder) -> Result<()>;
+/// What a recorder writes to, and what it builds on.
+#[derive(Clone, Copy)]
+pub(super) struct Destination<'a> {
+    pub(super) folder: &'a Folder,
+    pub(super) grid: &'a Grid,
+    pub(super) key: u64,
+    pub(super) contents: &'a Contents,
+    /// A shard sees only some of the jobs, so it leaves the summaries to the finishing run.
+    pub(super) summariser: Option<&'a Summariser<'a>>,
+    pub(super) warn: &'a (dyn Fn(&str) + Sync),
 }
 
-pub(super) struct Recorder<'a, R: Rows> {
-    rows: &'a R,
-    folder: &'a Folder,
-    done: &'a JobSet,
+pub(super) struct Recorder<'a, Outcome> {
+    to: Destination<'a>,
     checkpoints: Checkpoints<'a>,
-    warn: &'a (dyn Fn(&str) + Sync),
     started: Instant,
-    pending: Mutex<Pending<R::Outcome>>,
+    pending: Mutex<Pending<Outcome>>,
+    written: AtomicU64,
 }
 
 struct Pending<Outcome> {
-    outcomes: Vec<Outcome>,
+    jobs: Vec<Finished<Outcome>>,
     bytes: usize,
     bytes_before: usize,
     due: Instant,
 }
 
-impl<'a, R: Rows> Recorder<'a, R> {
-    pub(super) fn new(
-        rows: &'a R,
-        folder: &'a Folder,
-        run_key: u64,
-        done: &'a JobSet,
-        warn: &'a (dyn Fn(&str) + Sync),
-    ) -> Result<Self> {
-        let checkpoints = Checkpoints::open(folder, run_key, |job| done.contains(job))?;
+impl<'a, Outcome: Rows> Recorder<'a, Outcome> {
+    pub(super) fn new(to: Destination<'a>) -> Result<Self> {
+        let is_done = |job| to.contents.done.contains(job);
+        let checkpoints = Checkpoints::open(to.folder, &to.grid.keys, &to.grid.numbering, is_done)?;
         let started = Instant::now();
         let pending =
-            Pending { outcomes: Vec::new(), bytes: 0, bytes_before: 0, due: started + PART_AGE[0] };
-        Ok(Self { rows, folder, done, checkpoints, warn, started, pending: Mutex::new(pending) })
+            Pending { jobs: Vec::new(), bytes: 0, bytes_before: 0, due: started + PART_AGE[0] };
+        Ok(Self {
+            to,
+            checkpoints,
+            started,
+            pending: Mutex::new(pending),
+            written: AtomicU64::new(0),
+        })
     }
 
-    /// Writes what is left.
-    pub(super) fn finish(&self) -> Result<()> {
-        self.gather(None, true)
+    /// Writes what is left, and returns how many jobs were written in all.
+    pub(super) fn finish(&self) -> Result<u64> {
+        self.write(self.gather(None, true))?;
+        Ok(self.written.load(Relaxed))
     }
 
-    fn gather(&self, outcome: Option<R::Outcome>, is_last: bool) -> Result<()> {
+    /// Takes in a job, and returns those of a part if one is due.
+    fn gather(&self, job: Option<Finished<Outcome>>, is_last: bool) -> Vec<Finished<Outcome>> {
         let now = Instant::now();
         let mut pending = self.pending.lock().unwrap_or_else(PoisonError::into_inner);
-        pending.bytes += outcome.as_ref().map_or(0, R::bytes);
-        pending.outcomes.extend(outcome);
+        if let Some((outcome, spool)) = &job {
+            pending.bytes +=
+                outcome.bytes() + spool.as_ref().map_or(0, |spool| spool.bytes() as usize);
+        }
+        pending.jobs.extend(job);
         let is_full =
             pending.bytes >= (pending.bytes_before / 16).clamp(PART_BYTES[0], PART_BYTES[1]);
-        if pending.outcomes.is_empty() || !(is_last || is_full || now >= pending.due) {
-            return Ok(());
+        if pending.jobs.is_empty() || !(is_last || is_full || now >= pending.due) {
+            return Vec::new();
         }
         pending.bytes_before += std::mem::take(&mut pending.bytes);
         pending.due = now + ((now - self.started) / 10).clamp(PART_AGE[0], PART_AGE[1]);
-        let mut outcomes = std::mem::take(&mut pending.outcomes);
-        drop(pending);
+        std::mem::take(&mut pending.jobs)
+    }
 
-        outcomes.sort_by_cached_key(R::job);
-        self.folder.write_part(R::job(&outcomes[0]), self.rows.files(&outcomes))?;
-        self.checkpoints.remove(outcomes.iter().map(R::job))?;
-        self.rows.written(&outcomes, self.folder)
+    fn write(&self, mut jobs: Vec<Finished<Outcome>>) -> Result<()> {
+        jobs.sort_by_cached_key(|job| job.0.job());
+        let Some((first, _)) = jobs.first() else { return Ok(()) };
+        self.to
+            .folder
+            .write_part(self.to.key, first.job(), || Outcome::files(&jobs, self.to.grid))?;
+        self.written.fetch_add(jobs.len() as u64, Relaxed);
+        Outcome::pool(&jobs, &self.to.contents.results);
+        self.checkpoints.remove(jobs.iter().map(|job| job.0.job()))
+    }
+
+    fn write_if_due(&self, job: Option<Finished<Outcome>>) -> Result<()> {
+        let jobs = self.gather(job, false);
+        if jobs.is_empty() {
+            return Ok(());
+        }
+        self.write(jobs)?;
+        self.to.summariser.map_or(Ok(()), Summariser::update)
     }
 }
 
-impl<R: Rows> Store<R::Outcome> for Recorder<'_, R> {
+impl<Outcome: Rows> Store<Outcome> for Recorder<'_, Outcome> {
     type Error = Error;
 
-    fn record(&self, outcome: R::Outcome) -> Result<()> {
-        self.gather(Some(outcome), false)
+    fn record(&self, outcome: Outcome) -> Result<()> {
+        let spool = self.checkpoints.take_spool(outcome.job());
+        self.write_if_due(Some((outcome, spool)))
     }
 
     fn is_done(&self, job: u64) -> bool {
-        self.done.contains(job)
+        self.to.contents.done.contains(job)
     }
 
     fn save(&self, job: u64, state: &impl Serialize) -> Result<()> {
@@ -111,22 +130,14 @@ impl<R: Rows> Store<R::Outcome> for Recorder<'_, R> {
     }
 
     fn restore<T: DeserializeOwned>(&self, job: u64) -> Result<Option<T>> {
-        self.checkpoints.restore(job, self.warn)
+        self.checkpoints.restore(job, self.to.warn)
+    }
+
+    fn spill(&self, job: u64, points: &[TracePoint]) -> Result<bool> {
+        self.checkpoints.spill(job, points).map(|()| true)
     }
 
     fn tick(&self) -> Result<()> {
-        self.gather(None, false)
+        self.write_if_due(None)
     }
-}
-
-/// Cuts rows into batches of bounded size, so that a part is never held twice in memory.
-pub(super) fn batches<'a, Row: 'a>(
-    mut rows: impl Iterator<Item = Row> + 'a,
-    rows_per_batch: usize,
-    to_batch: impl Fn(&[Row]) -> arrow_array::RecordBatch + 'a,
-) -> Box<dyn Iterator<Item = arrow_array::RecordBatch> + 'a> {
-    Box::new(std::iter::from_fn(move || {
-        let chunk: Vec<Row> = rows.by_ref().take(rows_per_batch).collect();
-        (!chunk.is_empty()).then(|| to_batch(&chunk))
-    }))
 }

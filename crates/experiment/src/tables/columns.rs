@@ -1,13 +1,10 @@
-//! Building record batches from rows, and reading their cells.
+//! Building record batches from rows.
 //!
-//! The types are those that pandas, polars and DuckDB agree on: signed integers that are never
-//! null, plain strings, and null rather than NaN.
+//! The types are those that pandas, polars and DuckDB agree on: signed integers,
+//! plain strings, and null rather than NaN.
 
-use std::io;
 use std::sync::Arc;
 
-use arrow_array::cast::AsArray;
-use arrow_array::types::{Float64Type, Int64Type};
 use arrow_array::{
     Array, ArrayRef, BooleanArray, Float64Array, Int32Array, Int64Array, ListArray, RecordBatch,
     StringArray,
@@ -35,6 +32,16 @@ impl<'a, Row> Columns<'a, Row> {
         self.with(name, values, false)
     }
 
+    /// Only for summaries: pandas turns integers into reals if one is null.
+    pub(super) fn integer_or_null(
+        self,
+        name: &'static str,
+        of: impl Fn(&'a Row) -> Option<u64>,
+    ) -> Self {
+        let values: Int64Array = self.rows.iter().map(|row| Some(of(row)? as i64)).collect();
+        self.with(name, values, true)
+    }
+
     pub(super) fn real<V: Into<Option<f64>>>(
         self,
         name: &'static str,
@@ -59,6 +66,15 @@ impl<'a, Row> Columns<'a, Row> {
         self.with(name, values, false)
     }
 
+    pub(super) fn flag_or_null(
+        self,
+        name: &'static str,
+        of: impl Fn(&'a Row) -> Option<bool>,
+    ) -> Self {
+        let values: BooleanArray = self.rows.iter().map(of).collect();
+        self.with(name, values, true)
+    }
+
     pub(super) fn list<I>(self, name: &'static str, of: impl Fn(&'a Row) -> I) -> Self
     where
         I: ExactSizeIterator<Item = u32>,
@@ -78,54 +94,4 @@ impl<'a, Row> Columns<'a, Row> {
         RecordBatch::try_from_iter_with_nullable(self.columns)
             .expect("every column has one value for each row")
     }
-}
-
-/// The cells of one row of a batch. A cell that is null, missing or of another type is `None`.
-#[derive(Clone, Copy)]
-pub(crate) struct Cells<'a> {
-    columns: &'a [(&'a str, &'a ArrayRef)],
-    row: usize,
-}
-
-impl<'a> Cells<'a> {
-    fn column(self, name: &str) -> Option<&'a ArrayRef> {
-        let column = self.columns.iter().find(|column| column.0 == name)?.1;
-        column.is_valid(self.row).then_some(column)
-    }
-
-    pub(crate) fn integer(self, name: &str) -> Option<u64> {
-        self.column(name)?.as_primitive_opt::<Int64Type>()?.value(self.row).try_into().ok()
-    }
-
-    pub(crate) fn real(self, name: &str) -> Option<f64> {
-        Some(self.column(name)?.as_primitive_opt::<Float64Type>()?.value(self.row))
-    }
-
-    pub(crate) fn text(self, name: &str) -> Option<&'a str> {
-        Some(self.column(name)?.as_string_opt::<i32>()?.value(self.row))
-    }
-}
-
-/// The error for a file whose cells are not what its table holds.
-pub(crate) fn nonsense() -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, "a row makes no sense")
-}
-
-/// Visits every row. `visit` returns `None` if a cell that it needs is bad.
-pub(crate) fn for_each_row(
-    batch: &RecordBatch,
-    mut visit: impl FnMut(Cells<'_>) -> Option<()>,
-) -> io::Result<()> {
-    let names = batch.schema_ref().fields().iter().map(|field| field.name().as_str());
-    let columns: Vec<_> = names.zip(batch.columns()).collect();
-    (0..batch.num_rows())
-        .try_for_each(|row| visit(Cells { columns: &columns, row }))
-        .ok_or_else(nonsense)
-}
-
-/// A whole column of counts, which are never null or negative.
-pub(crate) fn integers(batch: &RecordBatch, name: &str) -> Option<Vec<u64>> {
-    let column = batch.column_by_name(name)?.as_primitive_opt::<Int64Type>()?;
-    let is_sound = column.null_count() == 0 && column.values().iter().all(|&value| value >= 0);
-    is_sound.then(|| column.values().iter().map(|&value| value as u64).collect())
 }

@@ -1,10 +1,12 @@
 //! The tables of a count: `replicas`, `pieces` and `counts`.
 
+use std::io;
+
 use arrow_array::RecordBatch;
 use queens_core::Replica;
 use queens_driver::CountOutcome;
 
-use super::Cells;
+use super::cells::{Cells, wrong};
 use super::columns::Columns;
 use crate::label::Label;
 use crate::summary::CountSummary;
@@ -37,17 +39,42 @@ pub(crate) fn pieces(rows: &[ReplicaRow<'_>]) -> RecordBatch {
         .finish()
 }
 
-/// What [`read_replica`] needs from `replicas` or `pieces`.
+/// What [`read_replicas`] needs from `replicas` or `pieces`.
 pub(crate) const REPLICA_COLUMNS: &[&str] =
     &["job", "ln_count", "drift", "flaw", "solutions", "seconds"];
 
-/// A job, what it found and its seconds.
-pub(crate) fn read_replica(cells: Cells<'_>) -> Option<(u64, Replica, f64)> {
-    let mut replica = Replica::default();
-    (replica.ln_count, replica.drift) = (cells.real("ln_count"), cells.real("drift"));
-    replica.exact = cells.integer("solutions");
-    replica.flaw = cells.text("flaw").map(str::parse).transpose().ok()?;
-    Some((cells.integer("job")?, replica, cells.real("seconds")?))
+/// Each row's job, what it found and its seconds.
+pub(crate) fn read_replicas(batch: &RecordBatch) -> io::Result<Vec<(u64, Replica, f64)>> {
+    let (jobs, seconds) = (batch.integers("job")?, batch.reals("seconds")?);
+    let mut rows: Vec<_> = (jobs.iter().enumerate())
+        .map(|(row, &job)| (job, Replica::default(), seconds(row).unwrap_or(0.0)))
+        .collect();
+    let replicas = rows.iter_mut().map(|row| &mut row.1);
+    if batch.column_by_name("solutions").is_some() {
+        replicas
+            .zip(batch.integers("solutions")?)
+            .for_each(|(piece, &sum)| piece.exact = Some(sum));
+    } else {
+        let (ln_counts, drifts) = (batch.reals("ln_count")?, batch.reals("drift")?);
+        let flaws = batch.texts("flaw")?;
+        for (row, replica) in replicas.enumerate() {
+            (replica.ln_count, replica.drift) = (ln_counts(row), drifts(row));
+            replica.flaw = flaws(row).map(str::parse).transpose().map_err(wrong)?;
+        }
+    }
+    Ok(rows)
+}
+
+/// Whether each row of `replicas` or `pieces` says what its job's label and number say.
+pub(crate) fn agrees(batch: &RecordBatch, jobs: &[(&Label, u64)]) -> io::Result<bool> {
+    let (sizes, mut jobs) = (batch.integers("n")?, jobs.iter().enumerate());
+    if batch.column_by_name("solutions").is_some() {
+        return Ok(jobs.all(|(row, (label, _))| sizes[row] == label.n));
+    }
+    let (methods, numbers) = (batch.texts("method")?, batch.integers("replica")?);
+    Ok(jobs.all(|(row, &(label, number))| {
+        (sizes[row], methods(row), numbers[row]) == (label.n, Some(label.method), number)
+    }))
 }
 
 pub(crate) fn counts(rows: &[CountSummary]) -> RecordBatch {
@@ -66,5 +93,6 @@ pub(crate) fn counts(rows: &[CountSummary]) -> RecordBatch {
         .flag("complete", |row| row.complete)
         .integer("pins", |row| row.pins)
         .real("beta_star", |row| row.beta_star)
+        .real("beta_star_error", |row| row.beta_star_error)
         .finish()
 }

@@ -1,15 +1,24 @@
 //! The Parquet tables of a run folder. Each table's columns are defined in one place: the
 //! function that turns rows into a batch. Its schema is that of an empty batch.
 
+mod cells;
 mod columns;
 pub(crate) mod count;
-mod file;
+mod read;
 pub(crate) mod rungs;
+mod seal;
+pub(crate) mod summary;
 pub(crate) mod sweep;
+mod write;
 
 use arrow_array::RecordBatch;
-pub(crate) use columns::{Cells, for_each_row, integers, nonsense};
-pub(crate) use file::{Selection, note_of, read_batches, read_file, write_file};
+pub(crate) use cells::{Cells, wrong};
+pub(crate) use read::{JobFilter, Selection, TableFile};
+pub(crate) use seal::Seal;
+pub(crate) use write::{Footer, write_file};
+
+/// The rows of a batch, unless they are large.
+pub(crate) const BATCH_ROWS: usize = 8192;
 
 /// A table of a run, which is a folder of Parquet files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +30,8 @@ pub enum Table {
     Boards,
     /// The temperatures of each job that has several.
     Ladders,
+    /// What each ladder could tell of its own equilibrium.
+    Diagnostics,
     /// The pieces of exact counts.
     Pieces,
     /// The independent estimates of counts.
@@ -29,16 +40,27 @@ pub enum Table {
     Chains,
     /// The result for each size and method of a count.
     Counts,
+    /// The result for each setting of a sweep.
+    Summary,
     /// The temperatures of each setting, averaged over its jobs.
     Rungs,
 }
 
 impl Table {
     /// The tables that grow by parts, in the order in which one part's files are put in place.
-    pub(crate) const GROWING: [Self; 6] =
-        [Self::Traces, Self::Boards, Self::Ladders, Self::Pieces, Self::Replicas, Self::Chains];
+    pub(crate) const GROWING: [Self; 7] = [
+        Self::Traces,
+        Self::Boards,
+        Self::Ladders,
+        Self::Diagnostics,
+        Self::Pieces,
+        Self::Replicas,
+        Self::Chains,
+    ];
+    /// Every finished job has one row in one of these.
+    pub(crate) const OF_JOBS: [Self; 3] = [Self::Pieces, Self::Replicas, Self::Chains];
     /// The tables that are one file, derived from the others.
-    pub(crate) const SUMMARIES: [Self; 2] = [Self::Counts, Self::Rungs];
+    pub(crate) const SUMMARIES: [Self; 3] = [Self::Counts, Self::Summary, Self::Rungs];
 
     /// Every table.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -51,10 +73,12 @@ impl Table {
             Self::Traces => "traces",
             Self::Boards => "boards",
             Self::Ladders => "ladders",
+            Self::Diagnostics => "diagnostics",
             Self::Pieces => "pieces",
             Self::Replicas => "replicas",
             Self::Chains => "chains",
             Self::Counts => "counts",
+            Self::Summary => "summary",
             Self::Rungs => "rungs",
         }
     }
@@ -65,10 +89,12 @@ impl Table {
             Self::Traces => sweep::traces(&[]),
             Self::Boards => sweep::boards(shape, &[]),
             Self::Ladders => rungs::ladders(&[]),
+            Self::Diagnostics => rungs::diagnostics(&[]),
             Self::Pieces => count::pieces(&[]),
             Self::Replicas => count::replicas(&[]),
             Self::Chains => sweep::chains(&[]),
             Self::Counts => count::counts(&[]),
+            Self::Summary => summary::summary(&[]),
             Self::Rungs => rungs::rungs(&[]),
         }
     }

@@ -1,9 +1,12 @@
-//! The tables of temperatures: `ladders` for each job, and `rungs` for their averages.
+//! The tables of temperatures: `ladders` and `diagnostics` for each job, and `rungs` for their averages.
+
+use std::{array, io};
 
 use arrow_array::RecordBatch;
+use itertools::Itertools;
 use queens_core::Rung;
 
-use super::Cells;
+use super::cells::{Cells, wrong};
 use super::columns::Columns;
 use crate::summary::RungSummary;
 
@@ -26,23 +29,59 @@ fn with_rung<'a, Row>(
         .real("swap_rate", |row| rung(row).swap_rate)
 }
 
-pub(crate) fn ladders(rows: &[LadderRow<'_>]) -> RecordBatch {
-    let columns =
-        Columns::of(rows).integer("job", |row| row.job).integer("rung", |row| row.position as u64);
-    with_rung(columns, |row| row.rung).finish()
+fn with_place<'a, 'b>(rows: &'a [LadderRow<'b>]) -> Columns<'a, LadderRow<'b>> {
+    Columns::of(rows).integer("job", |row| row.job).integer("rung", |row| row.position as u64)
 }
 
-pub(crate) const LADDER_COLUMNS: &[&str] =
-    &["job", "rung", "beta", "ln_z", "mean_energy", "heat_capacity", "accept_rate", "swap_rate"];
+pub(crate) fn ladders(rows: &[LadderRow<'_>]) -> RecordBatch {
+    with_rung(with_place(rows), |row| row.rung).finish()
+}
 
-/// A job, the position of a rung, and the rung.
-pub(crate) fn read_ladder(cells: Cells<'_>) -> Option<(u64, u64, Rung)> {
-    let mut rung = Rung::default();
-    (rung.beta, rung.ln_z) = (cells.real("beta")?, cells.real("ln_z")?);
-    (rung.mean_energy, rung.heat_capacity) =
-        (cells.real("mean_energy")?, cells.real("heat_capacity")?);
-    (rung.accept_rate, rung.swap_rate) = (cells.real("accept_rate")?, cells.real("swap_rate"));
-    Some((cells.integer("job")?, cells.integer("rung")?, rung))
+/// A table of its own, since files with and without these columns could not be read together.
+pub(crate) fn diagnostics(rows: &[LadderRow<'_>]) -> RecordBatch {
+    let named = Rung::DIAGNOSTICS.into_iter().enumerate();
+    named
+        .fold(with_place(rows), |columns, (at, name)| {
+            columns.real(name, |row| row.rung.diagnostics()[at])
+        })
+        .finish()
+}
+
+/// A job, the position of a rung, and something about that rung.
+type Placed<T> = (u64, u64, T);
+
+fn read_placed<T>(batch: &RecordBatch, of: impl Fn(usize) -> T) -> io::Result<Vec<Placed<T>>> {
+    let places = batch.integers("job")?.iter().zip(batch.integers("rung")?);
+    Ok(places.enumerate().map(|(row, (&job, &position))| (job, position, of(row))).collect())
+}
+
+/// An average that broke down was stored as null, and comes back as NaN.
+pub(crate) fn read_ladders(batch: &RecordBatch) -> io::Result<Vec<Placed<Rung>>> {
+    let names = ["beta", "ln_z", "mean_energy", "heat_capacity", "accept_rate"];
+    let averages: Vec<_> = names.iter().map(|name| batch.reals(name)).try_collect()?;
+    let swap_rates = batch.reals("swap_rate")?;
+    read_placed(batch, |row| {
+        let mut rung = Rung::default();
+        [rung.beta, rung.ln_z, rung.mean_energy, rung.heat_capacity, rung.accept_rate] =
+            array::from_fn(|at| averages[at](row).unwrap_or(f64::NAN));
+        rung.swap_rate = swap_rates(row);
+        rung
+    })
+}
+
+/// Gives `rungs` the diagnostics in a batch, and goes past them. Both are in the same order.
+pub(crate) fn read_diagnostics<'a>(
+    batch: &RecordBatch,
+    rungs: &mut impl Iterator<Item = &'a mut Placed<Rung>>,
+) -> io::Result<()> {
+    let columns: Vec<_> = Rung::DIAGNOSTICS.iter().map(|name| batch.reals(name)).try_collect()?;
+    for (job, position, values) in read_placed(batch, |row| array::from_fn(|at| columns[at](row)))?
+    {
+        let found = rungs.find(|rung| (rung.0, rung.1) == (job, position));
+        let (.., rung) = found.ok_or_else(|| wrong("it describes a rung that `ladders` lacks"))?;
+        *rung = rung.with_diagnostics(values);
+    }
+    Ok(())
 }
 
 pub(crate) fn rungs(rows: &[RungSummary]) -> RecordBatch {
@@ -50,5 +89,10 @@ pub(crate) fn rungs(rows: &[RungSummary]) -> RecordBatch {
         .text("method", |row| Some(row.method))
         .integer("setting", |row| row.setting)
         .integer("ladders", |row| row.ladders)
+        .real("ln_z_error", |row| row.ln_z_error)
+        .real("mean_energy_error", |row| row.mean_energy_error)
+        .real("heat_capacity_error", |row| row.heat_capacity_error)
+        .flag("equilibrated", |row| row.equilibrated)
+        .text("warning", |row| row.warning)
         .finish()
 }

@@ -1,0 +1,91 @@
+//! Writing one Parquet file.
+
+use std::io::{self, Write};
+
+use arrow_array::RecordBatch;
+use arrow_schema::{DataType, Schema};
+use parquet::arrow::ArrowWriter;
+use parquet::basic::{Compression, Encoding, ZstdLevel};
+use parquet::errors::ParquetError;
+use parquet::file::metadata::KeyValue;
+use parquet::file::properties::{EnabledStatistics, WriterProperties};
+use parquet::schema::types::ColumnPath;
+
+use super::seal::{self, Seal, Sealer};
+
+/// The key of the footer entry in which a file carries a note for this program.
+pub(super) const NOTE_KEY: &str = "queens";
+/// The first and last bytes of every Parquet file.
+pub(super) const MAGIC: &[u8] = b"PAR1";
+const ROW_GROUP_ROWS: usize = 1 << 18;
+/// A row group is held in memory until it is written, and one row may be a huge board.
+const ROW_GROUP_BYTES: usize = 16 << 20;
+
+/// What a file says about itself.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Footer<'a> {
+    pub(crate) note: &'a str,
+    pub(crate) seal: Seal,
+}
+
+/// Writes the batches, of which there must be at least one.
+///
+/// The file begins with the bytes of `earlier`, a whole Parquet file or nothing. Its footer does
+/// not refer to them.
+pub(crate) fn write_file(
+    sink: impl Write + Send,
+    earlier: &[u8],
+    mut batches: impl Iterator<Item = io::Result<RecordBatch>>,
+    footer: Footer<'_>,
+) -> io::Result<()> {
+    let first = batches.next().ok_or(io::ErrorKind::InvalidInput)??;
+    let properties = properties(first.schema_ref(), footer);
+    let mut writer =
+        ArrowWriter::try_new(Sealer::new(sink), first.schema(), Some(properties)).map_err(to_io)?;
+    writer.write_all(earlier.strip_prefix(MAGIC).unwrap_or_default())?;
+    for batch in [Ok(first)].into_iter().chain(batches) {
+        writer.write(&batch?).map_err(to_io)?;
+        if writer.in_progress_size() > ROW_GROUP_BYTES {
+            writer.flush().map_err(to_io)?;
+        }
+    }
+    writer.flush().map_err(to_io)?;
+    writer.inner_mut().hold();
+    writer.into_inner().map_err(to_io)?.finish()
+}
+
+fn properties(schema: &Schema, Footer { note, seal }: Footer<'_>) -> WriterProperties {
+    let entries = [(NOTE_KEY, note.to_owned()), (seal::KEY, seal.text())];
+    let entries = entries.map(|(key, value)| KeyValue::new(key.to_owned(), value));
+    let mut properties = WriterProperties::builder()
+        .set_compression(Compression::ZSTD(ZstdLevel::default()))
+        .set_max_row_group_row_count(Some(ROW_GROUP_ROWS))
+        .set_statistics_enabled(EnabledStatistics::Chunk)
+        .set_key_value_metadata(Some(entries.into()));
+    // Numbers are cheaper to write, and smaller, as differences than through a dictionary.
+    for field in schema.fields() {
+        let (path, encoding) = match field.data_type() {
+            DataType::Int64 => (vec![field.name().as_str()], Encoding::DELTA_BINARY_PACKED),
+            DataType::Float64 => (vec![field.name().as_str()], Encoding::PLAIN),
+            DataType::List(item) => {
+                (vec![field.name(), "list", item.name()], Encoding::DELTA_BINARY_PACKED)
+            }
+            _ => continue,
+        };
+        let path = ColumnPath::new(path.into_iter().map(|part: &str| part.to_owned()).collect());
+        properties = properties
+            .set_column_dictionary_enabled(path.clone(), false)
+            .set_column_encoding(path, encoding);
+    }
+    properties.build()
+}
+
+/// Keeps the system's own error, such as a full disk.
+fn to_io(error: ParquetError) -> io::Error {
+    match error {
+        ParquetError::External(source) => {
+            source.downcast().map_or_else(io::Error::other, |own| *own)
+        }
+        other => io::Error::other(other),
+    }
+}
