@@ -182,6 +182,7 @@ def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report,
     with visit(browser, url) as page:
         points, fit, course = traces(page, "β* against N")
         assert points["y"] == counts.beta_star.tolist()
+        assert points["error_y"]["array"] == counts.beta_star_error.tolist()
         ends = counts.beta_star.iloc[[0, -1]].tolist()
         assert [fit["y"][0], fit["y"][-1]] == pytest.approx(ends, abs=counts.beta_star.std())
         assert course["y"][0] == pytest.approx(2.6 * math.exp(-0.08) + 1.69)

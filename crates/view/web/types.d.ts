@@ -212,5 +212,6 @@ interface CountSummary {
   reliable: boolean;
   reason: string | null;
   replicas: number;
+  beta_star_error: number | null;
   complete: boolean;
 }

@@ -32,6 +32,9 @@ function along({ scale, rate, floor }, sizes) {
 /** @type {(classrooms: Classroom[], rows: Row[], styles: import("queens/report/parts/styles.js").Styles) => import("queens/report/parts/figure.js").Figure} */
 export function betaStarFigure(classrooms, rows, styles) {
   const series = classrooms.flatMap(({ variant, points, curve, is_calibrated }) => {
+    const errors = new Map(
+      rows.filter((row) => row.variant === variant).map((row) => [row.n, row.beta_star_error]),
+    );
     const fit = curve ? `, ${formula(curve)}, within about ${roughly(curve.residual, 1)}` : "";
     const style = {
       ...styles.of(variant),
@@ -44,7 +47,7 @@ export function betaStarFigure(classrooms, rows, styles) {
         )
       : [];
     return /** @type {Series[]} */ ([
-      { style, points: points.map(([x, y]) => ({ x, y })), form: "marks" },
+      { style, points: points.map(([x, y]) => ({ x, y, error: errors.get(x) })), form: "marks" },
       { style, points: fitted, form: "line", role: "fit", width: 1.3 },
     ]);
   });
@@ -62,13 +65,12 @@ export function betaStarFigure(classrooms, rows, styles) {
   return {
     title: "β* against N",
     note:
-      "A calibrated β* is where the estimator's ln Z crosses a reliable count. A given one is " +
+      "A calibrated β* is where the estimator's ln Z crosses a reliable count, ± one standard error. A given one is " +
       "only where it was told to stop. A curve needs four sizes, and does not carry beyond them." +
       (missing > 0 ? ` Not drawn: ${formatted(missing)} with no crossing before the last β.` : ""),
     x: ["N", gridScale(sizes)],
     y: ["β*"],
     series,
-    doubts: calibrated.length > 0 ? ["The error of a calibrated β* is not measured."] : [],
   };
 }
 
@@ -106,7 +108,7 @@ export function classroomTable(classrooms, rows) {
   /** @param {Truth} truth */
   const truthText = ({ ln, error }) => (error ? withError(ln, error) : formatted(ln, 4));
   const note = [
-    "Each count is Z at the last β of its run. Simkin's formula holds only as N grows without end.",
+    "Each count is Z at the last β of its run, even where β* was calibrated. Simkin's formula holds only as N grows without end.",
     lines.some(({ printed }) => printed) &&
       "The 2022 course report's own counts are matched only by a generator that stops at 32,767.",
     lines.some(({ truth }) => !truth) && "Where no right answer is shown, --calibrate finds one.",
@@ -118,7 +120,11 @@ export function classroomTable(classrooms, rows) {
     columns: [
       { title: "N", cell: ({ n }) => formatted(n) },
       { title: "run", isText: true, cell: ({ name }) => (classrooms.length > 1 ? name : "") },
-      { title: "β*", cell: ({ beta }) => formatted(beta, 3) },
+      {
+        title: "β*",
+        cell: ({ beta, beta_star_error: error }) =>
+          error ? withError(beta, error) : formatted(beta, 3),
+      },
       { title: "count", cell: countText, isFlagged: doubtOf },
       { title: "ln count", cell: lnCountText, isFlagged: doubtOf },
       { title: "right ln count", cell: ({ truth }) => (truth ? truthText(truth) : "–") },
@@ -131,7 +137,13 @@ export function classroomTable(classrooms, rows) {
       { title: "ln count in 2022", cell: ({ printed }) => formatted(printed, 1) },
     ],
     record: (line) => ({
-      ...{ setting: line.name, n: line.n, beta_star: line.beta, ln_count: line.ln_count },
+      ...{
+        setting: line.name,
+        n: line.n,
+        beta_star: line.beta,
+        beta_star_error: line.beta_star_error,
+        ln_count: line.ln_count,
+      },
       ...{ std_error: line.std_error, warning: doubtOf(line), right_ln_count: line.truth?.ln },
       ...{ right_error: line.truth?.error, right_source: line.truth?.source },
       ...{ simkin_ln_count: line.simkin, course_ln_count: line.printed },
