@@ -1,5 +1,6 @@
 """Run folders of earlier versions are finished, and those of later ones refused."""
 
+import itertools
 import json
 import shutil
 import struct
@@ -9,7 +10,7 @@ import pytest
 import xxhash
 from polars.testing import assert_frame_equal
 
-from support import FIXTURE, KEYS, checkpoints, contents, json_line, parts, read
+from support import FIXTURE, KEYS, READERS, checkpoints, contents, json_line, parts, read
 
 TABLES_OF_JOBS = [table for table, key in KEYS.items() if "job" in key]
 LONG_AGO = 1e6
@@ -64,6 +65,27 @@ def test_a_stored_folder_is_finished(queens, tmp_path, experiment):
     assert finished_jobs(folder).keys() == finished_jobs(tmp_path / "fresh").keys()
     for table in TABLES_OF_JOBS:
         assert_same_jobs(read(folder, table), read(tmp_path / "fresh", table), unstarted)
+
+
+def test_a_folder_of_format_1_gets_summaries_but_no_rung_is_called_equilibrated(queens, tmp_path):
+    folder = shutil.copytree(FIXTURE / "chains", tmp_path / "old")
+    queens("run", FIXTURE / "chains.toml", "--out", folder)
+    assert read(folder, "summary")["chains"].to_list() == [2] * 6
+    rungs = read(folder, "rungs")
+    assert len(rungs) > 0
+    assert not rungs["equilibrated"].any()
+    assert not rungs["warning"].has_nulls()
+    for reader, table in itertools.product(READERS.values(), KEYS):
+        assert len(reader(folder / table)) == len(read(folder, table))
+
+
+def test_a_ladder_of_format_1_that_broke_down_is_no_damage(queens, tmp_path):
+    folder = shutil.copytree(FIXTURE / "overflowed", tmp_path / "old")
+    assert read(folder, "ladders")["ln_z"].has_nulls()
+    done = queens("run", folder, "--json")
+    assert "warning" not in done.stderr
+    assert not json_line(done)["reliable"]
+    assert json_line(queens("status", folder, "--json", "--verify"))["complete"]
 
 
 def backdate(checkpoint):

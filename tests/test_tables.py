@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import duckdb
+import polars as pl
 import pyarrow.parquet as pq
 import pytest
 
@@ -160,6 +161,45 @@ def test_the_summary_of_a_sweep_agrees_with_its_rows(queens, tmp_path):
         assert line["mean_steps"] == pytest.approx(solved["steps"].mean())
         assert line["total_steps"] == rows["steps"].sum()
         assert line["best_energy"] == rows["best_energy"].min()
+
+
+def test_the_summary_table_is_the_json(queens, tmp_path):
+    lines = json_lines(queens(*RUNS["boards"].split(), "--out", "run", "--json"))
+    assert read(tmp_path / "run", "summary").to_dicts() == lines
+
+
+def test_the_cost_of_a_solution_counts_the_chains_that_ran_out(queens, tmp_path):
+    run = "sweep 100 --schedule constant:7 --max-steps 7000 --chains 200 --out run --json"
+    line = json_line(queens(*run.split()))
+    rows = read(tmp_path / "run", "chains")
+    solved = rows["status"] == "solved"
+    assert 100 < solved.sum() < 200
+    for unit in ("steps", "seconds"):
+        cost = rows[unit].sum() / solved.sum()
+        error = (rows[unit] - cost * solved).std() / solved.mean() / math.sqrt(200)
+        assert line[f"{unit}_per_solution"] == pytest.approx(cost)
+        assert line[f"{unit}_per_solution_error"] == pytest.approx(error)
+    assert line["median_steps"] == rows["steps"].median()
+    assert (line["censored"], line["reliable"]) == (True, True)
+
+
+def test_a_setting_that_was_cut_short_says_so(queens, tmp_path):
+    run = ["sweep", 20, "--chains", "1e8", "--time-limit", "0.3s", "--out", "run", "--json"]
+    line = json_line(queens(*run, code=3))
+    assert (line["complete"], line["reliable"]) == (False, False)
+    assert read(tmp_path / "run", "summary")["reason"].to_list() == [line["reason"]]
+
+
+def test_measured_rungs_have_errors_and_their_ladders_no_cost(queens, tmp_path):
+    run = "sweep 8 --method tempering --measure --max-steps 3e5 --chains 24 --out run --json"
+    line = json_line(queens(*run.split()))
+    assert (line["solved"], line["steps_per_solution"], line["mean_steps"]) == (24, None, None)
+    assert json_line(queens(*run.split())) == line, "the stored rows give another verdict"
+    rungs, ladders = (read(tmp_path / "run", table) for table in ("rungs", "ladders"))
+    spread = ladders.group_by("rung", maintain_order=True).agg(pl.col("ln_z").std())["ln_z"]
+    assert list(rungs["ln_z_error"]) == pytest.approx(list(spread / math.sqrt(24)), abs=1e-6)
+    assert rungs["equilibrated"].sum() == line["equilibrated_rungs"] > 0
+    assert (rungs["equilibrated"] == rungs["warning"].is_null()).all()
 
 
 def test_a_count_follows_from_its_replicas_or_pieces(queens, tmp_path):

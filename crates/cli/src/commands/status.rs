@@ -1,7 +1,8 @@
 //! `status`.
 
 use clap::{ArgMatches, Command};
-use queens_experiment::Status;
+use queens_experiment::{Status, Summaries};
+use serde_json::json;
 
 use crate::arguments::{examples, output_switches, path, path_of, switch};
 use crate::exit::{Exit, Result};
@@ -24,7 +25,12 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         warn(format_args!("{complaint}; running the command again mends that"));
     }
     if matches.get_flag("json") {
-        print_json([&status])?;
+        let mut line = json!(status);
+        line["results"] = match &status.summaries {
+            Summaries::Count(counts) => json!(counts),
+            Summaries::Sweep(settings) => json!(settings),
+        };
+        print_json([line])?;
         return Ok(Exit::Done);
     }
     let state = match (status.complete, status.done == status.jobs) {

@@ -9,7 +9,7 @@ use queens_driver::{Control, Shard};
 use super::session::{Outcome, Session};
 use crate::disk::LocalDisk;
 use crate::error::Result;
-use crate::folder::{Manifest, Site, fingerprint};
+use crate::folder::{AMOUNTS, Manifest, Site, fingerprint};
 use crate::grid::{Admission, Grid};
 use crate::label::Label;
 use crate::spec::{Request, Running, Spec};
@@ -50,6 +50,12 @@ impl Experiment {
         for settings in manifest.requests() {
             let mut request = Request::from_settings(manifest.command, settings)?;
             adjust(&mut request)?;
+            // Among others, a request for exact counts alone is not asked for more.
+            if manifest.requests().len() > 1
+                && !AMOUNTS.iter().any(|&key| settings.contains_key(key))
+            {
+                AMOUNTS.iter().for_each(|key| request.clear(key));
+            }
             let mut spec = request.spec()?;
             spec.out.get_or_insert_with(|| folder.to_owned());
             specs.push(spec);
