@@ -49,3 +49,8 @@ def cells(page, title, column):
     table = card(page, title)
     at = table.locator("th").all_inner_texts().index(column)
     return table.locator(f"td:nth-child({at + 1})").all_inner_texts()
+
+
+def every_axis_is_labelled(page):
+    plots = page.locator("div.plot").count()
+    return page.locator(".xtitle").count() == page.locator(".ytitle").count() == plots > 0

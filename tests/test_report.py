@@ -1,7 +1,7 @@
 """`queens report`: what it computes, and the page in a real browser."""
 
+import html
 import json
-import math
 import shutil
 
 import pandas as pd
@@ -9,7 +9,16 @@ import pytest
 from playwright.sync_api import expect
 
 from pages import PHONE, chromium, drag_cube, drawing, scrolls_sideways, visit
-from reports import card, cells, hollow, page_data, saved, scales, titles, traces
+from reports import (
+    card,
+    every_axis_is_labelled,
+    hollow,
+    page_data,
+    saved,
+    scales,
+    titles,
+    traces,
+)
 
 
 @pytest.fixture(scope="module")
@@ -38,11 +47,6 @@ def report(queens, run):
 
 def contents(run):
     return page_data(run / "report.html")
-
-
-def every_axis_is_labelled(page):
-    plots = page.locator("div.plot").count()
-    return page.locator(".xtitle").count() == page.locator(".ytitle").count() == plots > 0
 
 
 @pytest.mark.parametrize("tracing", ["auto", "1"])
@@ -105,28 +109,6 @@ def test_a_cube_sweep_on_a_phone(browser, report, run):
         assert drawing(page) != before
 
 
-def test_a_count(browser, report, run):
-    url = report("count 8,12,40 --method smc --method tempering --replicas 10")
-    counts = pd.read_parquet(run / "counts").query("method == 'smc'")
-    rungs = pd.read_parquet(run / "rungs").query("n == 40")
-    with visit(browser, url) as page:
-        assert every_axis_is_labelled(page)
-        smc, _, known = traces(page, "ln count against N")
-        assert smc["y"] == counts.ln_count.tolist()
-        assert smc["error_y"]["array"] == counts.std_error.tolist()
-        assert known["y"] == pytest.approx([math.log(92), math.log(14200)])
-        line = [math.lgamma(n + 1) - 0.944001 * n for n in counts.n]
-        assert traces(page, "Its difference")[0]["y"] == pytest.approx(list(counts.ln_count - line))
-        assert [len(box["y"]) for box in traces(page, "The spread of the replicas")] == [30, 30]
-        for title, column in [
-            ("ln Z", "ln_z"),
-            ("Mean energy", "mean_energy"),
-            ("Heat capacity", "heat_capacity"),
-            ("Swap rates", "swap_rate"),
-        ]:
-            assert traces(page, title)[0]["y"] == pytest.approx(rungs[column].dropna().tolist())
-
-
 def test_rungs_that_are_not_equilibrated_are_hollow(browser, report, run):
     url = report("sweep 8 --cube --method tempering --chains 12 --max-steps 1e6")
     rungs = pd.read_parquet(run / "rungs")
@@ -163,42 +145,6 @@ def test_every_figure_and_table_saves_its_data(browser, report):
         assert "constant:6" in started.value.path().read_text()
 
 
-def test_methods_that_agree_or_not_say_so(browser, report, run):
-    with visit(browser, report("count 8 --method exact --method smc --replicas 30")) as page:
-        expect(page.locator(".answer")).to_contain_text("exact and smc agree")
-        assert page.locator(".flagged").count() == 0
-    shutil.rmtree(run)
-    command = "count 8 --method exact --method stepping --beta-max 1 --replicas 10"
-    with visit(browser, report(command)) as page:
-        expect(page.locator(".answer")).to_contain_text("exact and stepping disagree")
-        assert ["⚠" in text for text in cells(page, "Results", "count")] == [False, True]
-        assert hollow(traces(page, "ln count against N")[1]) == [True]
-
-
-def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report, run):
-    flags = "--method stepping --restart --beta-max 6 --delta 0.02 --calibrate --replicas 10"
-    url = report(f"count 8..12 {flags}")
-    counts = pd.read_parquet(run / "counts").query("method == 'stepping'")
-    with visit(browser, url) as page:
-        points, fit, course = traces(page, "β* against N")
-        assert points["y"] == counts.beta_star.tolist()
-        assert points["error_y"]["array"] == counts.beta_star_error.tolist()
-        ends = counts.beta_star.iloc[[0, -1]].tolist()
-        assert [fit["y"][0], fit["y"][-1]] == pytest.approx(ends, abs=counts.beta_star.std())
-        assert course["y"][0] == pytest.approx(2.6 * math.exp(-0.08) + 1.69)
-        table = saved(page, "The classroom estimator")
-        assert table.ln_count.tolist() == pytest.approx(counts.ln_count.tolist())
-        right = [math.log(count) for count in (92, 352, 724, 2680, 14200)]
-        assert table.right_ln_count.tolist() == pytest.approx(right)
-        assert all("⚠" in text for text in cells(page, "The classroom estimator", "count"))
-
-
-def test_a_pinned_count_is_not_compared_with_published_ones(browser, report):
-    with visit(browser, report("count 8 --pin 0,0")) as page:
-        assert titles(page) == ["Results", "ln count against N"]
-        assert len(traces(page, "ln count against N")) == 1
-
-
 @pytest.mark.parametrize(
     ("command", "title"),
     [
@@ -220,6 +166,15 @@ def test_markup_in_a_name_stays_text(browser, report):
     with visit(browser, report("sweep 8 --chains 2 --name", name)) as page:
         assert page.locator("h1").inner_text() == page.title() == name
         assert page.locator("img, b").count() == 0
+
+
+def test_the_page_works_in_a_notebook_frame(browser, report, run):
+    report("sweep 8 --chains 5")
+    source = html.escape((run / "report.html").read_text())
+    frame = f'<iframe sandbox="allow-scripts" width=900 height=600 srcdoc="{source}"></iframe>'
+    (run / "notebook.html").write_text(f'<meta charset="utf-8">{frame}')
+    with visit(browser, (run / "notebook.html").as_uri()) as page:
+        expect(page.frame_locator("iframe").locator(".xtitle").first).to_have_text("step")
 
 
 def test_a_partial_run_can_be_reported_and_then_finished(browser, queens, report, run):

@@ -13,6 +13,8 @@ import { table } from "queens/report/parts/table.js";
 /** @typedef {{ln: number, error: number | null, source: string}} Truth */
 
 const CURVE_POINTS = 60;
+/** A curve misses when its typical residual is this many times the largest error of a point. */
+const MISS = 1.5;
 
 /** @param {Omit<Decay, "residual">} curve */
 function formula({ scale, rate, floor }) {
@@ -62,6 +64,12 @@ export function betaStarFigure(classrooms, rows, styles) {
   }
   const calibrated = classrooms.filter(({ is_calibrated }) => is_calibrated);
   const missing = calibrated.reduce((sum, own) => sum + own.settings.length - own.points.length, 0);
+  const misses = calibrated.some(({ variant, curve }) => {
+    const errors = rows
+      .filter((row) => row.variant === variant)
+      .map((row) => row.beta_star_error ?? 0);
+    return curve && curve.residual > MISS * Math.max(...errors);
+  });
   return {
     title: "β* against N",
     note:
@@ -70,6 +78,7 @@ export function betaStarFigure(classrooms, rows, styles) {
       (missing > 0 ? ` Not drawn: ${formatted(missing)} with no crossing before the last β.` : ""),
     x: ["N", gridScale(sizes)],
     y: ["β*"],
+    doubts: misses ? ["The curve misses the points by more than their errors."] : [],
     series,
   };
 }

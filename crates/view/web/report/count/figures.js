@@ -65,7 +65,7 @@ function spread(rows, replicas, styles) {
   return {
     title: "The spread of the replicas",
     note:
-      "Up to 500 a size, about their pooled value. A box holds the middle half. It lies below 0 " +
+      "Up to 500 a size, about their pooled value. A box holds the middle half. It tends below 0 " +
       "where counts are pooled and not their logarithms. No bias that they share can show here." +
       (empty.length > 0 ? ` Not drawn: ${formatted(empty.length)} that found no solution.` : ""),
     x: ["N", { type: "category", categoryarray: [...new Set(sampled.map(({ n }) => n))] }],

@@ -163,7 +163,8 @@ export function resultsTable(topic, entryOf) {
   const hasEnergies = isRankedByEnergy(topic);
   const note = [
     rows.some(({ solved }) => solved > 0) &&
-      "A solution costs the time or steps of all chains, solved or not, ÷ the chains solved.",
+      "A solution costs the time or steps of all chains, solved or not, ÷ the chains solved. " +
+        "Times also vary with the machine and its load, which no error shows.",
     "± is one standard error.",
     contests.some(({ settings }) => settings.length > 1) &&
       "Shaded: the leader, which is partly lucky, and all that cannot be told from it.",

@@ -33,11 +33,10 @@ export function addSweep(parent, results, topic) {
       isDisturbed: disturbed.has(setting),
     };
   };
-  // In the order of the grid, which keeps the legends in the order that the user gave.
+  // The legends follow the user's order, but constants that were added later fall into line.
   const entries = contests
-    .flatMap(({ settings }) => settings)
-    .sort((a, b) => a - b)
-    .map(entryOf);
+    .flatMap(({ settings }) => settings.map(entryOf))
+    .sort((a, b) => a.run - b.run || (a.beta ?? -1) - (b.beta ?? -1) || a.setting - b.setting);
   const ranked = contests.toReversed().flatMap(({ settings }) => settings);
   const styles = new Styles(variants, [...new Set(ranked.map((at) => grid[at].variant))]);
 

@@ -109,6 +109,15 @@ def test_cost_against_beta_and_size(browser, report, tmp_path):
         assert 0.999 < fit.steps_exponent_error / covariance[0, 0] ** 0.5 < 3
 
 
+def test_a_grown_folder_is_reported_in_order(browser, report):
+    report(run="sweep 40 --chains 30 --schedule constant:4 --schedule constant:8")
+    with visit(browser, report(run="sweep 20,40 --chains 30 --schedule constant:6")) as page:
+        assert cells(page, "Results", "N") == ["40", "40", "40", "20"]
+        assert traces(page, "Steps to a solution against β")[0]["x"] == [4, 6, 8]
+        betas = {line["name"]: set(line["y"]) for line in traces(page, "β against step")}
+        assert list(betas.items()) == [(f"constant:{beta}", {beta}) for beta in (4, 6, 8)]
+
+
 def test_sixty_settings_stay_readable_and_print(browser, report, tmp_path):
     url = report(run="sweep 16 --chains 20 --schedule constant:4..9.9:0.1")
 
@@ -150,7 +159,9 @@ def test_several_runs_are_told_apart_and_never_pooled(browser, queens, report, t
         expect(verdict(page, "steps")).to_contain_text("constant:8 (june/<b>) is best")
         assert cells(page, "Results", "solved") == ["50 of 50"] * 2
         assert page.locator(".answer").count() == 3
-        expect(page.locator(".answer").last).to_contain_text("exact (july/exact) and smc (july/smc) agree")
+        expect(page.locator(".answer").last).to_contain_text(
+            "exact (july/exact) and smc (july/smc) agree"
+        )
         assert page.locator("b").count() == 0
     assert str(tmp_path) not in json.dumps(page_data(tmp_path / "page.html"))
     line = json.loads(queens("report", *list(runs)[:2], "may/<b>/", "-o", "a", "--json").stdout)
