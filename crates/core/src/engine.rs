@@ -3,7 +3,7 @@
 use queens_mcmc::{Chain, Ladder, Problem, Rung, Walked};
 use serde::{Deserialize, Serialize};
 
-use crate::Queens;
+use crate::geometry::{Blocked, Queens, energy_with};
 
 /// The state of a search at one step.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,11 +19,15 @@ pub struct Reading {
 
 impl Reading {
     /// For the methods that do not follow the energy as they go.
-    pub(crate) fn recounted(engine: &impl Engine) -> Self {
-        let energy = if engine.is_solved() { 0 } else { engine.current().energy() };
+    pub(crate) fn recounted(engine: &impl Engine, blocked: Option<&Blocked>) -> Self {
+        let energy = if engine.is_solved() { 0 } else { energy_with(blocked, &engine.current()) };
         Self { energy, best_energy: energy, beta: None }
     }
 }
+
+/// Calls its second argument once with each number below the first, on whatever threads it has,
+/// and returns when all are done.
+pub type ParallelFor<'a> = &'a dyn Fn(usize, &(dyn Fn(usize) + Sync));
 
 /// What a method must offer. It is called between blocks, never within a step.
 pub(crate) trait Engine {

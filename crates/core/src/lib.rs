@@ -16,7 +16,9 @@ mod cube;
 mod engine;
 mod geometry;
 mod parameter;
+mod proof;
 mod search;
+mod solutions;
 #[cfg(test)]
 mod testing;
 
@@ -25,11 +27,13 @@ pub use count::{
     CountMethod, CountSetting, Counter, Counting, Estimate, Flaw, Pool, Replica, Stepping,
 };
 pub use cube::{Space, Start};
-pub use engine::Reading;
-pub use geometry::{Cell, Queens, Shape, Simd};
+pub use engine::{ParallelFor, Reading};
+pub use geometry::{Blocked, Cell, Queens, Shape, Simd};
 pub use parameter::Parameter;
+pub use proof::{Proof, Refutation};
 pub use queens_mcmc::{Accept, Doubt, Invalid, PooledRung, Rung, RungPool, Schedule};
 pub use search::{Ending, Launcher, Method, Search, Setting};
+pub use solutions::{Lister, Listing, SampleMethod, Sampler, Subtree};
 
 /// The largest budget of steps, which no machine will use up.
 pub const MAX_STEPS: u64 = 1_000_000_000_000_000_000;

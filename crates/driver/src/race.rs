@@ -84,7 +84,7 @@ impl Race {
             Some(Ending::Solved | Ending::Impossible) => (0, search.steps(), *chain),
             _ => (search.reading().best_energy, u64::MAX, *chain),
         });
-        winner.map(|(chain, search)| verified(chain, search, halt)).transpose()
+        winner.map(|(chain, search)| verified(&self.setting, chain, search, halt)).transpose()
     }
 
     fn progress(&self, racers: &[(u64, Search)]) -> Progress {
@@ -98,12 +98,12 @@ impl Race {
     }
 }
 
-fn verified(chain: u64, search: Search, halt: Option<Halt>) -> Result<Finish, Error> {
+fn verified(setting: &Setting, chain: u64, search: Search, halt: Option<Halt>) -> Result<Finish, Error> {
     let ending = if search.holds_solution() { Some(Ending::Solved) } else { search.ending() };
     let (steps, start) = (search.steps(), search.start());
     let claimed = search.reading().best_energy;
     let queens = search.into_best();
-    let energy = queens.energy();
+    let energy = setting.energy_of(&queens);
     if energy != claimed {
         return Err(Error::Unverified { claimed, recounted: energy });
     }

@@ -78,7 +78,7 @@ impl Engine for BoardAuto {
     }
 
     fn reading(&self) -> Reading {
-        Reading::recounted(self)
+        Reading::recounted(self, self.instance.blocked.as_deref())
     }
 
     fn current(&self) -> Queens {

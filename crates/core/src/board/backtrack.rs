@@ -1,11 +1,13 @@
 //! Exact search that always branches on the row or column with the fewest free cells.
 
+use std::sync::Arc;
+
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::instance::fill_permutation;
-use crate::Queens;
+use crate::{Blocked, Queens};
 use crate::engine::{Engine, Reading};
 use crate::geometry::bits::Bits;
 
@@ -19,6 +21,9 @@ pub(crate) struct Backtrack {
     free_sums: Bits,
     /// For each axis, the free diagonals `across − line + n`, so that a line sees them in order.
     free_differences: [Bits; 2],
+    /// The blocked cells as a column sees them.
+    #[serde(default)]
+    blocked_by_column: Option<Arc<Blocked>>,
     path: Vec<Branch>,
     exhausted: bool,
 }
@@ -40,6 +45,7 @@ impl Backtrack {
             empty: [lines.clone(), lines],
             free_sums: diagonals.clone(),
             free_differences: [diagonals.clone(), diagonals],
+            blocked_by_column: instance.blocked.as_ref().map(|blocked| blocked.transposed().into()),
             path: Vec::with_capacity(instance.free()),
             exhausted: false,
         };
@@ -49,6 +55,11 @@ impl Backtrack {
 
     pub(crate) fn depth(&self) -> usize {
         self.path.len()
+    }
+
+    /// The queens on the path, as `[row, column]`.
+    pub(crate) fn placed(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.path.iter().map(|&branch| self.cell(branch))
     }
 
     pub(crate) fn is_full(&self) -> bool {
@@ -121,10 +132,12 @@ impl Backtrack {
         if self.is_full() { (0, 0, 0) } else { tightest }
     }
 
-    /// Which of the 64 cells of a line from `start` on are unattacked.
+    /// Which of the 64 cells of a line from `start` on are open.
     #[inline(always)]
     fn free_cells(&self, axis: usize, line: usize, start: usize) -> u64 {
+        let blocked = [&self.instance.blocked, &self.blocked_by_column][axis].as_ref();
         self.empty[1 - axis].window(start)
+            & !blocked.map_or(0, |blocked| blocked.window(line, start))
             & self.free_sums.window(line + start)
             & self.free_differences[axis].window(start + self.instance.n - line)
     }
@@ -226,13 +239,12 @@ impl Engine for ExactSearch {
     }
 
     fn reading(&self) -> Reading {
-        Reading::recounted(self)
+        Reading::recounted(self, self.tree.instance.blocked.as_deref())
     }
 
     /// The queens placed so far, with the spare columns in the empty rows.
     fn current(&self) -> Queens {
-        let Backtrack { instance, path, .. } = &self.tree;
-        let placed = path.iter().map(|&branch| self.tree.cell(branch));
+        let (instance, placed) = (&self.tree.instance, self.tree.placed());
         Queens::of_columns(fill_permutation(
             instance.n,
             instance.pins.iter().copied().chain(placed),

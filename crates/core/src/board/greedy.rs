@@ -4,12 +4,14 @@
 //! one bit for each diagonal is enough, and a row can try 64 columns at once. Each try moves on to
 //! the next 64, so all three sets are read in sequence and no size waits for memory.
 
+use std::sync::Arc;
+
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::instance::rows_and_columns;
-use crate::Queens;
+use crate::{Blocked, Queens};
 use crate::geometry::bits::Bits;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -35,6 +37,8 @@ struct Diagonals {
     n: usize,
     sums: Bits,
     differences: Bits,
+    #[serde(default)]
+    blocked: Option<Arc<Blocked>>,
 }
 
 impl Diagonals {
@@ -55,6 +59,7 @@ impl Diagonals {
     #[inline(always)]
     fn are_free(&self, row: usize, column: usize) -> bool {
         !(self.sums.contains(row + column) | self.differences.contains(column + self.n - row))
+ && !self.blocked.as_ref().is_some_and(|blocked| blocked.contains(row, column))
     }
 
     #[inline(always)]
@@ -63,7 +68,7 @@ impl Diagonals {
         self.differences.toggle(column + self.n - row);
     }
 
-    /// Takes the diagonals of a cell if both are free.
+    /// Takes the diagonals of a cell if both are free and it is not blocked.
     #[inline(always)]
     fn seat(&mut self, row: usize, column: usize) -> bool {
         let seated = self.are_free(row, column);
@@ -80,7 +85,7 @@ impl Greedy {
         let mut greedy = Self {
             columns: vec![0; n],
             unused: Bits::new(n),
-            diagonals: Diagonals { n, sums: Bits::new(2 * n), differences: Bits::new(2 * n) },
+            diagonals: Diagonals { n, sums: Bits::new(2 * n), differences: Bits::new(2 * n), blocked: instance.blocked.clone() },
             pinned: instance.rows(),
             preset: Bits::new(n),
             row: 0,
@@ -166,7 +171,10 @@ impl Greedy {
     pub(super) fn advance(&mut self, steps: u64, stream: &mut Stream) -> Walked {
         let (n, mut walked) = (self.columns.len(), Walked::default());
         if self.row < n {
-            walked += self.fill(steps, stream);
+            walked += match self.diagonals.blocked.clone() {
+                None => self.fill(steps, stream, |_, _| 0),
+                Some(blocked) => self.fill(steps, stream, |row, first| blocked.window(row, first)),
+            };
             if self.row == n {
                 self.deal_unused();
             }
@@ -179,7 +187,7 @@ impl Greedy {
 
     /// Seats each row at random in the first word that has room for it.
     #[inline(never)]
-    fn fill(&mut self, steps: u64, stream: &mut Stream) -> Walked {
+    fn fill(&mut self, steps: u64, stream: &mut Stream, blocked: impl Fn(usize, usize) -> u64) -> Walked {
         let (n, words, mut walked) = (self.columns.len(), self.words(), Walked::default());
         // Local copies can live in registers.
         let (mut row, mut tries, mut word) = (self.row, self.tries, self.word);
@@ -192,7 +200,7 @@ impl Greedy {
                 let most = (words - word.max(tries)).min((steps - walked.steps) as usize);
                 passed = self.unused.empty_words(word..word + most);
             } else {
-                free &= !self.diagonals.attacked(row, first);
+                free &= !(self.diagonals.attacked(row, first) | blocked(row, first));
             }
             word = if word + passed == words { 0 } else { word + passed };
             tries += passed;

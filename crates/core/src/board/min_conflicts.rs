@@ -1,11 +1,13 @@
 //! Min-conflicts: one queen in each row, columns free to repeat.
 
+use std::sync::Arc;
+
 use queens_mcmc::{Record, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::instance::rows_and_columns;
-use crate::Queens;
+use crate::{Blocked, Queens};
 use crate::engine::{Engine, Reading};
 
 /// The share of rows that the greedy start fills at random.
@@ -15,6 +17,8 @@ const START_NOISE: f64 = 0.01;
 pub(crate) struct MinConflicts {
     columns: Vec<u32>,
     movable_rows: Vec<usize>,
+    #[serde(default)]
+    blocked: Option<Arc<Blocked>>,
     /// Queens in each column, then on each diagonal of the two kinds.
     counts: Vec<u32>,
     /// Room for one score for each row or column.
@@ -40,6 +44,7 @@ impl MinConflicts {
         let mut search = Self {
             columns: vec![0; n],
             movable_rows: instance.free_rows().collect(),
+            blocked: instance.blocked.clone(),
             counts: vec![0; 5 * n],
             scores: vec![0; n],
             energy: 0,
@@ -72,8 +77,14 @@ impl MinConflicts {
         [column, n + row + column, 4 * n + column - row]
     }
 
+    /// A blocked cell counts as one attack.
+    fn penalty(&self, row: usize, column: usize) -> u32 {
+        self.blocked.as_ref().is_some_and(|blocked| blocked.contains(row, column)).into()
+    }
+
     fn put(&mut self, row: usize, column: usize) {
         self.columns[row] = column as u32;
+        self.energy += u64::from(self.penalty(row, column));
         for line in self.lines(row, column) {
             self.energy += u64::from(self.counts[line]);
             self.counts[line] += 1;
@@ -81,6 +92,7 @@ impl MinConflicts {
     }
 
     fn lift(&mut self, row: usize) {
+        self.energy -= u64::from(self.penalty(row, self.columns[row] as usize));
         for line in self.lines(row, self.columns[row] as usize) {
             self.counts[line] -= 1;
             self.energy -= u64::from(self.counts[line]);
@@ -93,14 +105,19 @@ impl MinConflicts {
         {
             *score = a + b + c;
         }
+        // The queen leaves a blocked cell for any other, or it could stay there for ever.
+        if let Some(blocked) = &self.blocked {
+            blocked.fill_row(row, &mut self.scores, u32::MAX);
+        }
         let least = self.scores.iter().copied().min().unwrap_or(0);
         pick_among_equal(&self.scores, least, &mut self.stream)
     }
 
     fn most_attacked_row(&mut self) -> usize {
         for (at, &row) in self.movable_rows.iter().enumerate() {
-            let lines = self.lines(row, self.columns[row] as usize);
-            self.scores[at] = lines.iter().map(|&line| self.counts[line]).sum();
+            let column = self.columns[row] as usize;
+            let attacks: u32 = self.lines(row, column).iter().map(|&line| self.counts[line]).sum();
+            self.scores[at] = attacks + self.penalty(row, column);
         }
         let scores = &self.scores[..self.movable_rows.len()];
         let most = scores.iter().copied().max().unwrap_or(0);

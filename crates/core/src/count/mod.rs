@@ -16,6 +16,7 @@ mod stepping;
 mod tempering;
 
 pub use counter::{Counter, Counting};
+pub(crate) use exact::seconds_to_list;
 pub use methods::CountMethod;
 pub use options::Stepping;
 pub use pool::{Estimate, Pool};

@@ -7,8 +7,8 @@ use queens_mcmc::{Invalid, require};
 use super::exact;
 use super::methods::CountMethod;
 use super::options::{Options, Stepping};
-use crate::board::Instance;
-use crate::{Queens, Simd};
+use crate::board::{Given, Instance, Symmetries};
+use crate::{Blocked, Queens, Simd};
 
 /// One count. Make it with [`CountSetting::new`], then change what you need.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +20,8 @@ pub struct CountSetting {
     pub method: CountMethod,
     /// Count only the solutions that hold these queens.
     pub pins: Option<Arc<Queens>>,
+    /// Count only the solutions that leave these cells empty.
+    pub blocked: Option<Arc<Blocked>>,
     /// For `smc`, the particles that a population starts with. `None` falls as N grows.
     pub population: Option<usize>,
     /// For `tempering`, the steps of one ladder. `None` grows with N².
@@ -39,6 +41,7 @@ impl CountSetting {
             n,
             method,
             pins: None,
+            blocked: None,
             population: None,
             ladder_steps: None,
             stepping: Stepping::default(),
@@ -58,7 +61,7 @@ impl CountSetting {
         self.simd.check()?;
         let options = self.options();
         CountMethod::all().iter().try_for_each(|method| (method.facts().check)(&options))?;
-        Instance::check(n, self.pins.as_deref())?;
+        self.given().check()?;
         // Pins that attack each other need no work, whatever the method.
         let instance = self.instance();
         match (method, &instance) {
@@ -72,14 +75,25 @@ impl CountSetting {
         Ok(self)
     }
 
+    /// Given the exact count, how many classes the solutions form under the symmetries of the square
+    /// that keep the pins and blocked cells. It takes about the square root of the count's work.
+    pub fn distinct(&self, total: u128) -> u128 {
+        let instance = self.given().check().ok().and_then(|()| self.instance());
+        instance.map_or(0, |instance| Symmetries::of(&instance).classes(&instance, total))
+    }
+
     /// A rough bound on the memory that one replica holds, in bytes.
     pub fn memory(&self) -> u64 {
         (self.method.facts().memory)(&self.options())
     }
 
+    fn given(&self) -> Given<'_> {
+        Given { n: self.n, pins: self.pins.as_deref(), blocked: self.blocked.as_ref() }
+    }
+
     /// `None` if the pins attack each other.
     pub(super) fn instance(&self) -> Option<Instance> {
-        Instance::new(self.n, self.pins.as_deref()).ok()
+        self.given().instance().ok()
     }
 
     pub(super) fn options(&self) -> Options {
@@ -90,7 +104,7 @@ impl CountSetting {
     /// Everything that the result depends on, as the key of the random streams.
     pub(super) fn identity(&self) -> String {
         let options = (self.method.facts().identity)(&self.options());
-        let pins = self.pins.as_deref().map_or(0, Queens::fingerprint);
-        format!("count {} {} {options} {pins}", self.n, self.method)
+        let given = self.given().identity();
+        format!("count {} {} {options} {given}", self.n, self.method)
     }
 }

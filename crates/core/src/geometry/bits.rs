@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Bits(Vec<u64>);
 
 impl Bits {
@@ -41,6 +41,10 @@ impl Bits {
     #[inline(always)]
     pub(crate) fn toggle(&mut self, index: usize) {
         self.0[index / 64] ^= 1 << (index % 64);
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     pub(crate) fn clear(&mut self) {

@@ -6,7 +6,7 @@ use queens_mcmc::{Chain, Ladder, Layout, Stream};
 
 use super::walker::Walker;
 use super::{AnyEngine, Clash, Method, Search, Setting};
-use crate::board::{BoardAuto, ExactSearch, Instance, MinConflicts, SwapBoard};
+use crate::board::{BoardAuto, Decision, Opening, ExactSearch, Instance, MinConflicts, SwapBoard};
 use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
 use crate::{Invalid, Parameter, Shape};
 
@@ -39,8 +39,7 @@ impl Launcher {
             setting: setting.clone(),
             identity: setting.identity(),
             seed,
-            instance: Instance::new(setting.n, setting.pins.as_deref())
-                .map_err(|pins| Clash(pins.clone())),
+            instance: setting.given().instance().map_err(|pins| Clash(pins.clone())),
             given: cube.map(|cube| sites_of(cube, setting.search_space())).transpose()?,
             layout: None,
         };
@@ -88,6 +87,14 @@ impl Launcher {
             }));
         }
         match (setting.method, setting.shape) {
+            (Method::Auto | Method::Exact, Shape::Board) if Decision::takes(instance) => {
+                let later = stream.clone().fork();
+                let opening = match setting.method {
+                    Method::Auto => Opening::Auto(BoardAuto::new(instance.clone(), from, stream).into()),
+                    _ => Opening::Exact(ExactSearch::new(instance, stream).into()),
+                };
+                AnyEngine::Decision(Decision::new(instance.clone(), opening, setting.simd, later).into())
+            }
             (Method::Auto, Shape::Board) => {
                 AnyEngine::BoardAuto(Box::new(BoardAuto::new(instance.clone(), from, stream)))
             }

@@ -11,9 +11,10 @@ pub use setting::{Method, Setting};
 
 use self::walker::Walker;
 use crate::Queens;
-use crate::board::{BoardAuto, ExactSearch, MinConflicts};
+use crate::board::{BoardAuto, Decision, ExactSearch, MinConflicts};
 use crate::cube::CubeAuto;
-use crate::engine::{Engine, Reading};
+use crate::engine::{Engine, ParallelFor, Reading};
+use crate::proof::{Proof, Refutation};
 
 /// Why a search ended by itself.
 #[derive(
@@ -66,6 +67,7 @@ enum AnyEngine {
     Exact(Box<ExactSearch>),
     CubeAuto(Box<CubeAuto>),
     Clash(Clash),
+    Decision(Box<Decision>),
 }
 
 /// Pins that attack each other: there is nothing to search.
@@ -88,7 +90,7 @@ impl Engine for Clash {
     }
 
     fn reading(&self) -> Reading {
-        Reading::recounted(self)
+        Reading::recounted(self, None)
     }
 
     fn current(&self) -> Queens {
@@ -136,11 +138,18 @@ impl Search {
             AnyEngine::Exact(engine) => &**engine,
             AnyEngine::CubeAuto(engine) => &**engine,
             AnyEngine::Clash(engine) => engine,
+            AnyEngine::Decision(engine) => &**engine,
         }
     }
 
     /// Takes `steps` more steps, or fewer if the search ends first, and then says why.
     pub fn advance(&mut self, steps: u64) -> Option<Ending> {
+        self.advance_in_parallel(steps, &|tasks, run| (0..tasks).for_each(run))
+    }
+
+    /// As [`Search::advance`], and with the same course. `auto` and `exact` share a hard instance
+    /// out through `parallel_for`.
+    pub fn advance_in_parallel(&mut self, steps: u64, parallel_for: ParallelFor<'_>) -> Option<Ending> {
         let steps = steps.min(self.max_steps - self.steps());
         match &mut self.engine {
             AnyEngine::Chain(engine) => engine.advance(steps),
@@ -150,6 +159,7 @@ impl Search {
             AnyEngine::Exact(engine) => engine.advance(steps),
             AnyEngine::CubeAuto(engine) => engine.advance(steps),
             AnyEngine::Clash(engine) => engine.advance(steps),
+            AnyEngine::Decision(engine) => engine.advance_in_parallel(steps, parallel_for),
         }
         self.ending()
     }
@@ -173,6 +183,20 @@ impl Search {
     /// knows, so ask this of a search that is stopped from outside.
     pub fn holds_solution(&self) -> bool {
         self.engine().is_solved() || (self.reading().best_energy == 0 && self.best().is_full())
+    }
+
+    /// How the instance was shown to have no solution, if it was.
+    pub fn refutation(&self) -> Option<Refutation> {
+        self.engine().is_impossible().then(|| match &self.engine {
+            AnyEngine::Clash(_) => Refutation::Pins,
+            _ if self.proof().is_some() => Refutation::Costs,
+            _ => Refutation::Search,
+        })
+    }
+
+    /// The line costs that show the instance to have no solution, if some were found.
+    pub fn proof(&self) -> Option<Proof> {
+        if let AnyEngine::Decision(decision) = &self.engine { decision.proof() } else { None }
     }
 
     /// The steps taken.

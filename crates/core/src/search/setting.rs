@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use queens_mcmc::{Accept, Invalid, Schedule, parse_name, require};
 
-use crate::board::Instance;
+use crate::board::Given;
 use crate::cube::{Space, Start, sites_of};
+use crate::geometry::energy_with;
 use crate::geometry::simd::Simd;
-use crate::{MAX_STEPS, Parameter, Queens, Shape};
+use crate::{Blocked, MAX_STEPS, Parameter, Queens, Shape};
 
 /// A way to look for a solution, or for a low energy.
 #[derive(
@@ -112,6 +113,8 @@ pub struct Setting {
     pub measure: bool,
     /// Queens of a board that must stay.
     pub pins: Option<Arc<Queens>>,
+    /// Cells of a board that must stay empty. A queen on one adds 1 to the energy.
+    pub blocked: Option<Arc<Blocked>>,
     /// Queens to start from, in place of `start`. A board may be partial or repeat columns.
     pub from: Option<Arc<Queens>>,
     /// The state space of a chain in the cube.
@@ -139,6 +142,7 @@ impl Setting {
             accept: Accept::Metropolis,
             measure: false,
             pins: None,
+            blocked: None,
             from: None,
             space: Space::Free,
             start: match method {
@@ -166,6 +170,12 @@ impl Setting {
             }
             _ => false,
         }
+    }
+
+    /// The energy of `queens` by a recount: their attacking pairs, and one more for each that
+    /// stands on a blocked cell.
+    pub fn energy_of(&self, queens: &Queens) -> u64 {
+        energy_with(self.blocked.as_deref(), queens)
     }
 
     /// Checks that the values make sense together.
@@ -200,17 +210,22 @@ impl Setting {
         }
     }
 
+    pub(crate) fn given(&self) -> Given<'_> {
+        Given { n: self.n, pins: self.pins.as_deref(), blocked: self.blocked.as_ref() }
+    }
+
     fn check_board(&self) -> Result<(), Invalid> {
         require!(
             !self.uses(Parameter::Start) || matches!(self.start, Start::Greedy | Start::Random),
             "min-conflicts starts from greedy or random; ‹start={}› is for a cube",
             self.start
         );
-        Instance::check(self.n, self.pins.as_deref())
+        self.given().check()
     }
 
     fn check_cube(&self) -> Result<(), Invalid> {
         require!(self.pins.is_none(), "pins work on the board only, not in the cube");
+        require!(self.blocked.is_none(), "blocked cells work on the board only, not in the cube");
         self.start.check()?;
         require!(self.start != Start::Greedy, "‹start=greedy› is for min-conflicts on a board");
         if !self.uses(Parameter::Space) {
@@ -276,8 +291,7 @@ impl Setting {
             (Shape::Cube, false) => start.to_string(),
             (Shape::Cube, true) => format!("{space} {start} {shuffle} {torus}"),
         };
-        let [pins, from] =
-            [&self.pins, &self.from].map(|q| q.as_deref().map_or(0, Queens::fingerprint));
-        format!("search {shape} {n} {method} {chain} {states} {pins} {from}")
+        let (given, from) = (self.given().identity(), self.from.as_deref().map_or(0, Queens::fingerprint));
+        format!("search {shape} {n} {method} {chain} {states} {given} {from}")
     }
 }

@@ -7,9 +7,10 @@
 //! 1. e^(−βΔE) times the ratio of the pair's weights after and before, from a table;
 //! 2. the ratio of the total weights before and after, known once the swap is made.
 
-use queens_mcmc::{ControlVariate, Segment, Stream, Walked, threshold};
+use queens_mcmc::{ControlVariate, Problem, Segment, Stream, Walked, threshold};
 
-use super::permutation::Permutation;
+use super::permutation::{Permutation, penalty};
+use crate::Blocked;
 
 /// The table holds ΔE from −OFFSET. Anything outside it is computed.
 const OFFSET: i64 = 8;
@@ -47,7 +48,11 @@ impl Focus {
     }
 }
 
-/// The movable queens that are under attack.
+/// What a cell adds to the energy by itself. The loops are compiled with and without it.
+pub(super) trait Penalty: Fn(usize, usize) -> u32 + Copy {}
+impl<F: Fn(usize, usize) -> u32 + Copy> Penalty for F {}
+
+/// The movable queens that are under attack, or on a blocked cell.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Attacked {
     pub(super) queens: Vec<u32>,
@@ -66,13 +71,13 @@ impl Attacked {
     }
 
     /// Takes in a whole board. Those of `order` that are attacked come first in `queens`.
-    pub(super) fn rebuild(&mut self, board: &Permutation, order: &[u32]) {
+    pub(super) fn rebuild(&mut self, board: &Permutation, blocked: Option<&Blocked>, order: &[u32]) {
         self.queens.clear();
         self.places.fill(PEACEFUL);
         self.owners.iter_mut().for_each(|owners| owners.fill(0));
         (0..board.n()).for_each(|queen| self.toggle_owner(board, queen));
         let queens = order.iter().map(|&queen| queen as usize).chain(0..board.movable);
-        queens.for_each(|queen| self.refresh(board, queen));
+        queens.for_each(|queen| self.refresh(board, |row, column| penalty(blocked, row, column), queen));
         self.is_current = true;
     }
 
@@ -84,12 +89,12 @@ impl Attacked {
     }
 
     #[inline(always)]
-    fn refresh(&mut self, board: &Permutation, queen: usize) {
+    fn refresh(&mut self, board: &Permutation, penalty: impl Penalty, queen: usize) {
         if queen >= board.movable {
             return;
         }
         let (row, column) = board.cell(queen);
-        match (board.load(row, column) > 2, self.places[queen]) {
+        match (board.load(row, column) + penalty(row, column) > 2, self.places[queen]) {
             (true, PEACEFUL) => {
                 self.places[queen] = self.queens.len() as u32;
                 self.queens.push(queen as u32);
@@ -106,10 +111,10 @@ impl Attacked {
 
     /// Makes a swap, and refreshes every queen whose diagonals it empties or crowds.
     #[inline(never)]
-    fn swap(&mut self, board: &mut Permutation, pair: [usize; 2], delta: i64) {
+    fn swap(&mut self, board: &mut Permutation, penalty: impl Penalty, pair: [usize; 2], delta: i64) {
         let left = pair.map(|queen| board.diagonals(queen));
         pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
-        board.swap(pair, delta);
+        board.make(pair, delta);
         pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
 
         // Gathering them without a branch leaves one loop to mispredict, not eight tests.
@@ -127,14 +132,14 @@ impl Attacked {
             }
         }
         for &queen in &changed[..count] {
-            self.refresh(board, queen);
+            self.refresh(board, penalty, queen);
         }
     }
 
     #[inline(never)]
     pub(super) fn walk(
         &mut self,
-        board: &mut Permutation,
+        board: &mut Permutation, penalty: impl Penalty,
         focus: &Focus,
         segment: Segment<'_>,
         stream: &mut Stream,
@@ -150,8 +155,9 @@ impl Attacked {
 
             let ((r1, c1), (r2, c2)) = (board.cell(pair[0]), board.cell(pair[1]));
             let aligned = u32::from(r1.abs_diff(r2) == c1.abs_diff(c2));
-            let old = [board.load(r1, c1) - 2, board.load(r2, c2) - 2];
-            let new = [board.load(r1, c2) + aligned, board.load(r2, c1) + aligned];
+            let load = |row, column| board.load(row, column) + penalty(row, column);
+            let old = [load(r1, c1) - 2, load(r2, c2) - 2];
+            let new = [load(r1, c2) + aligned, load(r2, c1) + aligned];
             let delta = i64::from(new[0] + new[1]) - i64::from(old[0] + old[1]);
             let [was, will_be] =
                 [old, new].map(|loads| usize::from(loads[0] > 0) + usize::from(loads[1] > 0));
@@ -165,9 +171,9 @@ impl Attacked {
             }
             std::hint::cold_path();
             control.accept(delta);
-            self.swap(board, pair, delta);
+            self.swap(board, penalty, pair, delta);
             if stream.below(total_weight(self)) >= before {
-                self.swap(board, pair, -delta);
+                self.swap(board, penalty, pair, -delta);
                 return None;
             }
             Some(board.energy)

@@ -6,27 +6,30 @@ mod stored;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use queens_mcmc::{Accept, Draw, Layout, Pilot, Problem, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
 pub(crate) use stored::StoredBoard;
 
 use self::focus::{Attacked, Focus};
-use self::permutation::Permutation;
+use self::permutation::{Permutation, penalty};
 use super::Instance;
-use crate::Queens;
+use crate::{Blocked, Queens};
 use crate::engine::Arrangement;
-use crate::geometry::ln_factorial;
 
 /// Focused swaps cost more, and pay once there are fewer attacks than this for each queen.
 const FOCUSED_BELOW: f64 = 0.2;
 /// The most steps for each queen that are spent on trying a layout.
 const TRIAL_STEPS: u64 = 2_000_000;
 
-/// The permutations of a board that hold its pins.
+/// The permutations of a board that hold its pins. A queen on a blocked cell costs as much as one
+/// attack, which keeps the states connected and their number known.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(try_from = "stored::Tagged", into = "stored::Tagged")]
 pub(crate) struct SwapBoard {
     queens: Permutation,
+    blocked: Option<Arc<Blocked>>,
     /// Present once the board is ready for focused swaps.
     attacked: Option<Box<Attacked>>,
 }
@@ -39,8 +42,8 @@ impl SwapBoard {
         let pinned_rows = instance.pins.iter().map(|pin| pin[0]);
         rows.extend(instance.free_rows().chain(pinned_rows).map(|row| row as u32));
         let columns = rows.iter().map(|&row| by_row[row as usize]).collect();
-        let queens = Permutation::new(rows, columns, instance.free());
-        Self { queens: queens.expect("a permutation lies on its board"), attacked: None }
+        let queens = Permutation::new(rows, columns, instance.free(), instance.blocked.as_deref());
+        Self { queens: queens.expect("a permutation lies on its board"), blocked: instance.blocked.clone(), attacked: None }
     }
 
     /// Makes the room that focused swaps need, so that they do not allocate.
@@ -69,7 +72,7 @@ impl SwapBoard {
         }
         let layout = pilot.run(board, stream, keep_going)?;
         // A large, open board has so many solutions that no chain is ever far from one.
-        if instance.n > 100 && 10 * instance.pins.len() < instance.n {
+        if instance.n > 100 && !instance.is_crowded() {
             return Some(layout);
         }
         let start = |stream: &mut Stream| Self::new(instance, None, stream);
@@ -93,35 +96,29 @@ impl Problem for SwapBoard {
     }
 
     fn ln_states(&self) -> f64 {
-        ln_factorial(self.queens.movable)
+        self.queens.ln_states()
     }
 
     #[inline(always)]
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        let first = draw.below(self.queens.movable);
-        [first, draw.below_except(self.queens.movable, first)]
+        self.queens.propose(draw)
     }
 
     #[inline(always)]
     fn delta(&self, [first, second]: [usize; 2]) -> i64 {
-        let queens = &self.queens;
-        let ((r1, c1), (r2, c2)) = (queens.cell(first), queens.cell(second));
-        // The four old diagonals count the two queens themselves.
-        let (new, old) =
-            (queens.load(r1, c2) + queens.load(r2, c1), queens.load(r1, c1) + queens.load(r2, c2));
-        i64::from(new + 4) - i64::from(old)
+        let ((r1, c1), (r2, c2)) = (self.queens.cell(first), self.queens.cell(second));
+        let penalty = |row, column| i64::from(penalty(self.blocked.as_deref(), row, column));
+        self.queens.delta([first, second]) + penalty(r1, c2) + penalty(r2, c1) - penalty(r1, c1) - penalty(r2, c2)
     }
 
-    /// Queens that share a diagonal were counted twice on it, and share the crossing one after.
     #[inline(always)]
-    fn surcharge(&self, [first, second]: [usize; 2]) -> i64 {
-        let ((r1, c1), (r2, c2)) = (self.queens.cell(first), self.queens.cell(second));
-        2 * i64::from(r1.abs_diff(r2) == c1.abs_diff(c2))
+    fn surcharge(&self, pair: [usize; 2]) -> i64 {
+        self.queens.surcharge(pair)
     }
 
     #[inline(always)]
     fn make(&mut self, pair: [usize; 2], delta: i64) {
-        self.queens.swap(pair, delta);
+        self.queens.make(pair, delta);
     }
 
     /// The informed proposals of a board are focused swaps.
@@ -132,14 +129,23 @@ impl Problem for SwapBoard {
         }
         let Some(focus) = segment.informed(Focus::new) else {
             self.attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
-            return segment.run(self, stream);
+            return match self.blocked {
+                None => segment.run(&mut self.queens, stream),
+                Some(_) => segment.run(self, stream),
+            };
         };
         let attacked =
             self.attacked.get_or_insert_with(|| Box::new(Attacked::with_room(self.queens.n())));
         if !attacked.is_current {
-            attacked.rebuild(&self.queens, &[]);
+            attacked.rebuild(&self.queens, self.blocked.as_deref(), &[]);
         }
-        attacked.walk(&mut self.queens, focus, segment, stream)
+        match self.blocked.as_deref() {
+            None => attacked.walk(&mut self.queens, |_, _| 0, focus, segment, stream),
+            blocked => {
+                let penalty = |row, column| penalty(blocked, row, column);
+                attacked.walk(&mut self.queens, penalty, focus, segment, stream)
+            }
+        }
     }
 }
 

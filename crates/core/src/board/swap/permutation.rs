@@ -1,6 +1,16 @@
 //! A permutation, with a counter for each diagonal.
 #![allow(unsafe_code)]
 
+use queens_mcmc::{Draw, Problem};
+
+use crate::geometry::{Blocked, ln_factorial};
+
+/// What a cell adds to the energy by being blocked.
+#[inline(always)]
+pub(super) fn penalty(blocked: Option<&Blocked>, row: usize, column: usize) -> u32 {
+    blocked.is_some_and(|blocked| blocked.contains(row, column)).into()
+}
+
 /// Queen `i` stands at `rows[i], columns[i]`; the pinned queens come last.
 ///
 /// The step loop indexes without checks. It relies on `movable <= n`, on `n` rows and columns
@@ -19,15 +29,16 @@ pub(super) struct Permutation {
 
 impl Permutation {
     /// `None` unless the queens lie on their board.
-    pub(super) fn new(rows: Vec<u32>, columns: Vec<u32>, movable: usize) -> Option<Self> {
+    pub(super) fn new(rows: Vec<u32>, columns: Vec<u32>, movable: usize, blocked: Option<&Blocked>) -> Option<Self> {
         let n = rows.len();
         let inside = rows.iter().chain(&columns).all(|&at| (at as usize) < n);
-        if !inside || columns.len() != n || movable > n {
+        if !inside || columns.len() != n || movable > n || blocked.is_some_and(|blocked| blocked.n() != n) {
             return None;
         }
         let (mut sums, mut differences, mut energy) = (vec![0; 2 * n], vec![0; 2 * n], 0);
         for (&row, &column) in rows.iter().zip(&columns) {
             let (row, column) = (row as usize, column as usize);
+            energy += u64::from(penalty(blocked, row, column));
             for count in [&mut sums[row + column], &mut differences[column + n - row]] {
                 energy += u64::from(*count);
                 *count += 1;
@@ -79,10 +90,50 @@ impl Permutation {
             *count = count.wrapping_add_signed(change);
         }
     }
+}
 
-    /// Exchanges the columns of two queens, which changes the energy by `delta`.
+/// The swap chain where no cell is blocked.
+impl Problem for Permutation {
+    type State = Vec<u32>;
+    type Move = [usize; 2];
+
+    fn state(&self) -> &Vec<u32> {
+        &self.columns
+    }
+
     #[inline(always)]
-    pub(super) fn swap(&mut self, [first, second]: [usize; 2], delta: i64) {
+    fn energy(&self) -> u64 {
+        self.energy
+    }
+
+    fn ln_states(&self) -> f64 {
+        ln_factorial(self.movable)
+    }
+
+    #[inline(always)]
+    fn propose(&self, draw: &mut Draw) -> [usize; 2] {
+        let first = draw.below(self.movable);
+        [first, draw.below_except(self.movable, first)]
+    }
+
+    #[inline(always)]
+    fn delta(&self, [first, second]: [usize; 2]) -> i64 {
+        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
+        // The four old diagonals count the two queens themselves.
+        let (new, old) =
+            (self.load(r1, c2) + self.load(r2, c1), self.load(r1, c1) + self.load(r2, c2));
+        i64::from(new + 4) - i64::from(old)
+    }
+
+    /// Queens that share a diagonal were counted twice on it, and share the crossing one after.
+    #[inline(always)]
+    fn surcharge(&self, [first, second]: [usize; 2]) -> i64 {
+        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
+        2 * i64::from(r1.abs_diff(r2) == c1.abs_diff(c2))
+    }
+
+    #[inline(always)]
+    fn make(&mut self, [first, second]: [usize; 2], delta: i64) {
         let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
         self.count(r1, c1, -1);
         self.count(r2, c2, -1);

@@ -1,10 +1,13 @@
 //! The form in which a board is saved. Saved chains must go on, so these names never change.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::SwapBoard;
 use super::focus::Attacked;
 use super::permutation::Permutation;
+use crate::Blocked;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct StoredBoard {
@@ -13,6 +16,8 @@ pub(crate) struct StoredBoard {
     movable: usize,
     /// The order of the attacked queens, which decides whom a draw names.
     attacked: Option<Vec<u32>>,
+    #[serde(default)]
+    blocked: Option<Arc<Blocked>>,
 }
 
 /// Every saved state says whether it is a board or a cube.
@@ -25,22 +30,22 @@ impl TryFrom<StoredBoard> for SwapBoard {
     type Error = &'static str;
 
     fn try_from(stored: StoredBoard) -> Result<Self, Self::Error> {
-        let StoredBoard { rows, columns, movable, attacked } = stored;
-        let queens = Permutation::new(rows, columns, movable).ok_or("not a board")?;
+        let StoredBoard { rows, columns, movable, attacked, blocked } = stored;
+        let queens = Permutation::new(rows, columns, movable, blocked.as_deref()).ok_or("not a board")?;
         let attacked = attacked.map(|order| {
             let mut attacked = Box::new(Attacked::with_room(queens.n()));
-            attacked.rebuild(&queens, &order);
+            attacked.rebuild(&queens, blocked.as_deref(), &order);
             attacked
         });
-        Ok(Self { queens, attacked })
+        Ok(Self { queens, blocked, attacked })
     }
 }
 
 impl From<SwapBoard> for StoredBoard {
-    fn from(SwapBoard { queens, attacked }: SwapBoard) -> Self {
+    fn from(SwapBoard { queens, blocked, attacked }: SwapBoard) -> Self {
         let Permutation { rows, columns, movable, .. } = queens;
         let attacked = attacked.filter(|attacked| attacked.is_current);
-        Self { rows, columns, movable, attacked: attacked.map(|attacked| attacked.queens) }
+        Self { rows, columns, movable, attacked: attacked.map(|attacked| attacked.queens), blocked }
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct Enumeration {
 enum Walk {
     /// An empty board, row by row in machine words, using its mirror symmetry.
     Rows(Vec<Node>),
-    /// A board with pins, most constrained line first.
+    /// A board with pins or blocked cells, most constrained line first.
     Pinned { tree: Box<Backtrack>, piece: u64, pieces: u64, dealt: u64 },
 }
 
@@ -83,7 +83,7 @@ impl Enumeration {
     pub(crate) const MAX_UNPINNED_N: usize = 32;
 
     pub(crate) fn new(instance: &Instance, piece: u64, pieces: u64) -> Self {
-        let walk = if instance.pins.is_empty() {
+        let walk = if instance.is_empty() {
             let nodes =
                 top_nodes(instance.n).into_iter().skip(piece as usize).step_by(pieces as usize);
             Walk::Rows(nodes.collect())
@@ -99,7 +99,7 @@ impl Enumeration {
         const SECONDS_PER_COST: f64 = 5e-9;
         let mut stream = Stream::for_job("probe", 0, 0);
         // Word-sized rows and the mirror make the empty board this much cheaper than its tree.
-        let unit = if instance.pins.is_empty() { SECONDS_PER_COST / 8.0 } else { SECONDS_PER_COST };
+        let unit = if instance.is_empty() { SECONDS_PER_COST / 8.0 } else { SECONDS_PER_COST };
         Backtrack::new(instance).estimate_cost(enough / unit, &mut stream) * unit
     }
 

@@ -27,11 +27,17 @@ pub(super) fn is_instant(instance: &Instance) -> bool {
 
 fn is_listable(instance: &Instance) -> bool {
     instance.n <= Exact::MAX_N
-        && (instance.n <= Enumeration::MAX_UNPINNED_N || !instance.pins.is_empty())
+        && (instance.n <= Enumeration::MAX_UNPINNED_N || !instance.is_empty())
 }
 
 fn takes_at_most(instance: &Instance, seconds: f64) -> bool {
-    is_listable(instance) && Enumeration::estimate_seconds(instance, seconds) <= seconds
+    seconds_to_list(instance, seconds) <= seconds
+}
+
+/// Roughly the seconds that one core needs to go through all the solutions. Past `enough` it only
+/// says "more".
+pub(crate) fn seconds_to_list(instance: &Instance, enough: f64) -> f64 {
+    if is_listable(instance) { Enumeration::estimate_seconds(instance, enough) } else { f64::INFINITY }
 }
 
 impl Estimator for Exact {

@@ -6,7 +6,7 @@
 
 use queens_mcmc::Stream;
 
-use super::guide::Layout;
+use super::guide::{Guide, Layout};
 use super::proposal::Proposal;
 use crate::geometry::bits::ones;
 use crate::geometry::simd::{Lanes, WORD_GROUP};
@@ -92,7 +92,7 @@ impl Endgame {
         let (columns, [free, reached]) = (&particle[..self.layout.row_words()], &mut self.masks);
         reached.fill(0);
         for &row in proposal.rows_left() {
-            lanes.intersect(particle, self.layout.diagonals(row), free);
+            free_cells(lanes, particle, &proposal.guide, row, free);
             reached.iter_mut().zip(&*free).for_each(|(reached, free)| *reached |= free);
         }
         if !reached.starts_with(columns) {
@@ -106,7 +106,7 @@ impl Endgame {
         self.rows.clear();
         let mut filled = 0;
         for &number in proposal.rows_left() {
-            lanes.intersect(particle, self.layout.diagonals(number), free);
+            free_cells(lanes, particle, &proposal.guide, number, free);
             let first = filled;
             for &column in &self.free_columns {
                 self.cells[filled].column = column as u32;
@@ -185,5 +185,16 @@ impl Endgame {
         }
         self.taken.drain(..).flatten().for_each(|line| self.open[line] = -1);
         estimate
+    }
+}
+
+/// Sets `free` to the cells of `row` that are neither attacked in `particle` nor blocked.
+#[inline(always)]
+fn free_cells(lanes: impl Lanes, particle: &[u64], guide: &Guide, row: usize, free: &mut [u64]) {
+    lanes.intersect(particle, guide.layout.diagonals(row), free);
+    if let Some(blocked) = &guide.blocked {
+        for (word, free) in free[..guide.layout.row_words()].iter_mut().enumerate() {
+            *free &= !blocked.window(row, 64 * word);
+        }
     }
 }

@@ -3,8 +3,11 @@
 //! The density is μ(r, c) = R(r) · C(c) · A(r + c) · B(c − r). Each row and column holds mass 1,
 //! and each diagonal's factor is the probability that it stays empty.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use crate::Blocked;
 use crate::board::Instance;
 use crate::geometry::simd::{Lanes, Simd, Vectorised};
 
@@ -66,6 +69,9 @@ pub(crate) struct Guide {
     pub(super) factors: Vec<f64>,
     /// The mass of μ on each line.
     pub(super) masses: Vec<f64>,
+    /// Cells at which μ is 0.
+    #[serde(default)]
+    pub(super) blocked: Option<Arc<Blocked>>,
 }
 
 /// Keeps the factors finite where pins leave no way to balance a line.
@@ -91,7 +97,7 @@ impl Guide {
             layout.lines(row, column).into_iter().for_each(|line| factors[line] = 0.0);
         }
         let masses = vec![0.0; factors.len()];
-        simd.run(Balance { guide: Self { layout, rows, factors, masses }, keep_going })
+        simd.run(Balance { guide: Self { layout, rows, factors, masses, blocked: instance.blocked.clone() }, keep_going })
     }
 
     /// Interpolates these factors onto a larger board.
@@ -112,7 +118,7 @@ impl Guide {
 /// Adds `sign` times the density of `row` to the masses of the given families of lines.
 #[inline(always)]
 pub(super) fn add_row(
-    (layout, factors): (Layout, &[f64]),
+    (layout, factors, blocked): (Layout, &[f64], Option<&Blocked>),
     row: usize,
     sign: f64,
     families: std::ops::Range<usize>,
@@ -120,6 +126,7 @@ pub(super) fn add_row(
     density: &mut [f64],
 ) {
     layout.products(factors, row, density);
+    blocked.into_iter().for_each(|blocked| blocked.fill_row(row, density, 0.0));
     // Separate partial sums vectorise, and add in the same order on every machine.
     let (groups, rest) = density.as_chunks::<16>();
     let mut partial = [0.0; 16];
@@ -146,7 +153,7 @@ impl Vectorised for Balance<'_> {
 
     #[inline(always)]
     fn run(self, _: impl Lanes) -> Option<Guide> {
-        let Guide { layout, rows, mut factors, mut masses } = self.guide;
+        let Guide { layout, rows, mut factors, mut masses, blocked } = self.guide;
         let mut density = vec![0.0; layout.n];
         // Large boards start from a coarse solution, and need few rounds.
         let rounds = (10_000_000 / (layout.n * rows.len().max(1))).clamp(3, 60);
@@ -157,7 +164,7 @@ impl Vectorised for Balance<'_> {
             masses.fill(0.0);
             for &row in &rows {
                 add_row(
-                    (layout, &factors),
+                    (layout, &factors, blocked.as_deref()),
                     row,
                     1.0,
                     family..family + 1,
@@ -175,8 +182,8 @@ impl Vectorised for Balance<'_> {
         }
         masses.fill(0.0);
         for &row in &rows {
-            add_row((layout, &factors), row, 1.0, 0..3, &mut masses, &mut density);
+            add_row((layout, &factors, blocked.as_deref()), row, 1.0, 0..3, &mut masses, &mut density);
         }
-        Some(Guide { layout, rows, factors, masses })
+        Some(Guide { layout, rows, factors, masses, blocked })
     }
 }

@@ -121,7 +121,7 @@ impl Population {
     #[inline(always)]
     fn place_row(&mut self, lanes: impl Lanes, scales: &mut Scales, until: usize) {
         let (layout, row) = (self.proposal.guide.layout, self.proposal.rows_left()[0]);
-        scales.load_row(&self.proposal.line_weights, row);
+        scales.load_row(&self.proposal, row);
         for (index, score) in self.scores.iter_mut().enumerate() {
             let board = &mut self.boards[index * layout.words()..];
             let Some((column, correction)) = scales.pick(lanes, board, &mut self.stream) else {
@@ -148,7 +148,7 @@ impl Population {
     fn look_ahead(&mut self, lanes: impl Lanes, scratch: &mut Scratch, row: usize) {
         let (words, scales) = (self.proposal.guide.layout.words(), &mut scratch.scales);
         let (rows, line_weights) = (self.proposal.rows_left(), &self.proposal.line_weights);
-        scales.load_row(line_weights, rows[row]);
+        scales.load_row(&self.proposal, rows[row]);
         for (index, score) in self.scores.iter_mut().enumerate() {
             score.product *= scales.row_sum(lanes, &self.boards[index * words..]) as f64;
         }

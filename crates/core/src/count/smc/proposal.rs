@@ -6,6 +6,7 @@ use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
 use super::guide::{Guide, Layout, add_row};
+use crate::geometry::bits::ones;
 use crate::geometry::simd::{Block, Eighths, Lanes, WORD_GROUP};
 
 /// The line weights are renewed whenever the rows left shrink by one part in this many.
@@ -41,7 +42,7 @@ impl Proposal {
     /// Moves on to the next row.
     #[inline(always)]
     pub(super) fn pass_row(&mut self) {
-        let (guide, row) = ((self.guide.layout, &self.guide.factors[..]), self.rows_left()[0]);
+        let (guide, row) = ((self.guide.layout, &self.guide.factors[..], self.guide.blocked.as_deref()), self.rows_left()[0]);
         add_row(guide, row, -1.0, 0..3, &mut self.masses, &mut self.density);
         self.filled += 1;
         if self.filled >= self.renew_at {
@@ -87,19 +88,26 @@ impl Scales {
         }
     }
 
-    /// Loads the weights of a row, rounded to 1..=255. Any positive weights leave the estimate
-    /// unbiased, because the same rounded ones both pick a cell and correct for the pick.
+    /// Loads the weights of a row, rounded to 1..=255, or 0 where blocked. Any such weights leave
+    /// the estimate unbiased: the same rounded ones both pick a cell and correct for the pick.
     #[inline(always)]
-    pub(super) fn load_row(&mut self, line_weights: &[f32], row: usize) {
+    pub(super) fn load_row(&mut self, proposal: &Proposal, row: usize) {
         let values = &mut self.values[..64 * self.layout.row_words()];
         values[self.layout.n..].fill(0.0);
-        self.layout.products(line_weights, row, values);
+        self.layout.products(&proposal.line_weights, row, values);
+        let blocked = proposal.guide.blocked.as_deref();
+        blocked.into_iter().for_each(|blocked| blocked.fill_row(row, values, 0.0));
         // Floats of one sign order as their bits do, and integer maxima vectorise.
         let largest = values.iter().fold(0, |largest, value| value.to_bits().max(largest));
         let scale = 254.0 / f32::from_bits(largest).max(1e-30);
         for (block, values) in self.blocks.iter_mut().zip(values.as_chunks::<64>().0) {
             for (byte, value) in block.0.iter_mut().zip(values) {
                 *byte = (round_to_bits(value * scale) as u8).max(1);
+            }
+        }
+        if let Some(blocked) = blocked {
+            for (word, block) in self.blocks[..self.layout.row_words()].iter_mut().enumerate() {
+                ones(blocked.window(row, 64 * word)).for_each(|at| block.0[at] = 0);
             }
         }
         self.diagonals = self.layout.diagonals(row);

@@ -1,0 +1,133 @@
+//! Deciding an instance with pins or blocked cells: a solution, or a proof that there is none.
+//!
+//! Most instances are easy, so a quick method opens. What it leaves is reduced to its open cells,
+//! and goes to line costs, an exhaustive search and random dives, side by side.
+
+mod branch;
+mod root;
+mod rounds;
+
+use queens_mcmc::{Stream, Walked};
+use serde::{Deserialize, Serialize};
+
+use self::rounds::Rounds;
+use super::instance::fill_permutation;
+use super::open::OpenCells;
+use super::{BoardAuto, ExactSearch, Instance};
+use crate::engine::{Engine, ParallelFor, Reading};
+use crate::proof::Proof;
+use crate::{Queens, Simd};
+
+/// The work of a round is in about nanoseconds, and a step of the other methods takes a few.
+const WORK_PER_STEP: u64 = 4;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Decision {
+    instance: Instance,
+    opening: Opening,
+    opening_steps: u64,
+    rounds: Option<Rounds>,
+    /// The steps since the opening.
+    steps: u64,
+    /// The steps that the latest round has yet to be charged. Its result waits until then, so
+    /// where a block or a budget ends changes nothing.
+    owed: u64,
+    stream: Stream,
+    #[serde(skip)]
+    simd: Simd,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Opening {
+    Auto(Box<BoardAuto>),
+    Exact(Box<ExactSearch>),
+}
+
+impl Opening {
+    fn engine(&self) -> &dyn Engine {
+        match self {
+            Self::Auto(auto) => &**auto,
+            Self::Exact(exact) => &**exact,
+        }
+    }
+
+    fn advance(&mut self, steps: u64) {
+        match self {
+            Self::Auto(auto) => auto.advance(steps),
+            Self::Exact(exact) => exact.advance(steps),
+        }
+    }
+}
+
+impl Decision {
+    /// Whether there is more to do for an instance than its opening.
+    pub(crate) fn takes(instance: &Instance) -> bool {
+        !instance.is_empty() && OpenCells::can_hold(instance)
+    }
+
+    pub(crate) fn new(instance: Instance, opening: Opening, simd: Simd, stream: Stream) -> Self {
+        // A few greedy attempts, or a few descents.
+        let opening_steps = match opening {
+            Opening::Auto(_) => 1400 * (instance.n + 10),
+            Opening::Exact(_) => 4 * (instance.free() + 10).pow(2) * instance.n.div_ceil(64),
+        } as u64;
+        Self { instance, opening, opening_steps, rounds: None, steps: 0, owed: 0, stream, simd }
+    }
+
+    fn settled_rounds(&self) -> Option<&Rounds> {
+        self.rounds.as_ref().filter(|_| self.owed == 0)
+    }
+
+    pub(crate) fn proof(&self) -> Option<Proof> {
+        self.settled_rounds()?.proof(&self.instance)
+    }
+
+    pub(crate) fn advance_in_parallel(&mut self, steps: u64, parallel_for: ParallelFor<'_>) {
+        let end = self.walked().steps + steps;
+        self.opening.advance(steps.min(self.opening_steps - self.opening.engine().walked().steps));
+        while self.walked().steps < end && !self.is_solved() && !self.is_impossible() {
+            if self.owed == 0 {
+                let rounds = self.rounds.get_or_insert_with(|| {
+                    let is_exhausted = self.opening.engine().is_impossible();
+                    Rounds::new(&self.instance, is_exhausted, self.simd, self.stream.fork())
+                });
+                self.owed = rounds.run(parallel_for) / WORK_PER_STEP + 1;
+            }
+            let paid = self.owed.min(end - self.walked().steps);
+            (self.steps, self.owed) = (self.steps + paid, self.owed - paid);
+        }
+    }
+}
+
+impl Engine for Decision {
+    fn advance(&mut self, steps: u64) {
+        self.advance_in_parallel(steps, &|tasks, run| (0..tasks).for_each(run));
+    }
+
+    fn walked(&self) -> Walked {
+        let opening = self.opening.engine().walked();
+        Walked { steps: opening.steps + self.steps, ..opening }
+    }
+
+    fn is_solved(&self) -> bool {
+        self.opening.engine().is_solved() || self.settled_rounds().and_then(Rounds::solution).is_some()
+    }
+
+    fn is_impossible(&self) -> bool {
+        self.settled_rounds().is_some_and(Rounds::is_impossible)
+    }
+
+    fn reading(&self) -> Reading {
+        Reading::recounted(self, self.instance.blocked.as_deref())
+    }
+
+    fn current(&self) -> Queens {
+        match self.settled_rounds().and_then(Rounds::solution) {
+            Some(cells) => {
+                let cells = self.instance.pins.iter().copied().chain(cells);
+                Queens::of_columns(fill_permutation(self.instance.n, cells, |_| ()))
+            }
+            None => self.opening.engine().current(),
+        }
+    }
+}

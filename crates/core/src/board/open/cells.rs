@@ -1,0 +1,91 @@
+//! The cells that are not blocked, pinned or attacked by a pin.
+
+use serde::{Deserialize, Serialize};
+
+use crate::board::Instance;
+use crate::geometry::bits::{Bits, ones};
+
+/// Lists of more cells than this would take over 250 MB.
+const MOST_CELLS: usize = 1 << 25;
+
+/// A cell by its four lines: its row, column, sum and difference, as [`OpenCells`] numbers them.
+pub(crate) type OpenCell = [u16; 4];
+
+/// What is left to decide of an instance. A published completion has N in the thousands, and
+/// twenty open rows.
+///
+/// The lines are numbered without gaps: first the open rows, then as many open columns, then the
+/// diagonals that have an open cell.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct OpenCells {
+    /// The number of open rows.
+    pub(crate) size: usize,
+    /// Row by row.
+    pub(crate) cells: Vec<OpenCell>,
+    /// For each line, its kind, as the position in an [`OpenCell`], and its number on the board.
+    /// A difference is `column − row + n − 1`.
+    pub(crate) lines: Vec<(u8, u32)>,
+}
+
+impl OpenCells {
+    /// Whether an instance is surely small enough to list.
+    pub(crate) fn can_hold(instance: &Instance) -> bool {
+        let size = instance.free();
+        let diagonals = (2 * instance.n).min(size * size);
+        size * size <= MOST_CELLS && 2 * (size + diagonals) < usize::from(u16::MAX)
+    }
+
+    pub(crate) fn of(instance: &Instance) -> Self {
+        let n = instance.n;
+        let [mut columns, mut sums, mut differences] = [n, 2 * n, 2 * n].map(Bits::full);
+        for &[row, column] in &instance.pins {
+            columns.toggle(column);
+            sums.toggle(row + column);
+            differences.toggle(column + n - 1 - row);
+        }
+        let mut open = Self { size: instance.free(), cells: Vec::new(), lines: Vec::new() };
+        let mut numbers = [n, n, 2 * n, 2 * n].map(|lines| vec![u16::MAX; lines]);
+        let mut number = |kind: usize, line: usize| {
+            if numbers[kind][line] == u16::MAX {
+                numbers[kind][line] = open.lines.len() as u16;
+                open.lines.push((kind as u8, line as u32));
+            }
+            numbers[kind][line]
+        };
+        instance.free_rows().for_each(|row| _ = number(0, row));
+        columns.iter().for_each(|column| _ = number(1, column));
+        let starts: Vec<usize> = (0..n).step_by(64).filter(|&at| columns.window(at) != 0).collect();
+        for (row, &start) in instance.free_rows().flat_map(|row| starts.iter().map(move |at| (row, at))) {
+            let free = columns.window(start)
+                & sums.window(row + start)
+                & differences.window(start + n - 1 - row)
+                & !instance.blocked.as_ref().map_or(0, |blocked| blocked.window(row, start));
+            open.cells.extend(ones(free).map(|offset| {
+                let column = start + offset;
+                let lines = [row, column, row + column, column + n - 1 - row];
+                std::array::from_fn(|kind| number(kind, lines[kind]))
+            }));
+        }
+        open
+    }
+
+    /// The row and column of a cell on the board.
+    pub(crate) fn on_board(&self, cell: OpenCell) -> [usize; 2] {
+        [0, 1].map(|kind| self.lines[usize::from(cell[kind])].1 as usize)
+    }
+
+    /// Sets `left` to the cells that share no line with any of `taken`. `is_taken` is room for a
+    /// mark on each line.
+    pub(crate) fn left_by(&self, taken: &[OpenCell], is_taken: &mut Vec<bool>, left: &mut Vec<OpenCell>) {
+        is_taken.clear();
+        is_taken.resize(self.lines.len(), false);
+        taken.as_flattened().iter().for_each(|&line| is_taken[usize::from(line)] = true);
+        left.resize(self.cells.len(), [0; 4]);
+        let mut kept = 0;
+        for cell in &self.cells {
+            left[kept] = *cell;
+            kept += usize::from(!cell.iter().fold(false, |any, &line| any | is_taken[usize::from(line)]));
+        }
+        left.truncate(kept);
+    }
+}

@@ -1,0 +1,109 @@
+//! Every solution, in an order that is the same however the work is shared.
+
+use std::ops::ControlFlow;
+
+use queens_mcmc::{Invalid, require};
+
+use crate::board::open::{OpenCells, Words};
+use crate::board::{Backtrack, Instance, Symmetries};
+use crate::{Method, Setting, Shape, Simd};
+
+/// A subtree has at most this many empty rows, so that it takes a millisecond or less, and has
+/// few enough solutions to hold in memory.
+const SUBTREE_ROWS: usize = 11;
+
+/// The top of the search tree, which cuts all the solutions of an instance into [`Subtree`]s.
+#[derive(Debug)]
+pub struct Listing {
+    /// `None` if the pins attack each other.
+    tree: Option<Backtrack>,
+    lister: Lister,
+}
+
+/// Some queens, with all the solutions that hold them.
+#[derive(Clone, Debug)]
+pub struct Subtree(Vec<[usize; 2]>);
+
+/// Lists the solutions of subtrees. Each thread needs a clone of its own.
+#[derive(Clone, Debug)]
+pub struct Lister {
+    instance: Instance,
+    symmetries: Symmetries,
+    simd: Simd,
+    words: Words,
+}
+
+/// The instance of a setting whose method has no say. `None` if the pins attack each other.
+pub(super) fn instance_of(setting: &Setting, verb: &str, most: usize) -> Result<Option<Instance>, Invalid> {
+    require!(setting.shape == Shape::Board, "only a board's solutions can be {verb}, not a cube's");
+    setting.shape.check_size(setting.n)?;
+    require!(setting.n <= most, "solutions can be {verb} up to N = {most}, not {}", setting.n);
+    setting.simd.check()?;
+    setting.given().check()?;
+    Ok(setting.given().instance().ok())
+}
+
+impl Listing {
+    /// The solutions for the size, pins and blocked cells of `setting`. If `distinct`, only one of
+    /// each class under the symmetries of the square that keep those cells.
+    ///
+    /// # Errors
+    /// When the setting is not that of a board, or its cells do not fit it.
+    pub fn new(setting: &Setting, distinct: bool) -> Result<Self, Invalid> {
+        let instance = instance_of(setting, "listed", Method::Exact.max_n(Shape::Board))?;
+        let tree = instance.as_ref().map(Backtrack::new);
+        let instance = instance.unwrap_or_else(|| Instance::empty(setting.n));
+        let symmetries = if distinct { Symmetries::of(&instance) } else { Symmetries::default() };
+        let lister = Lister { instance, symmetries, simd: setting.simd, words: Words::default() };
+        Ok(Self { tree, lister })
+    }
+
+    /// Something to list the subtrees with.
+    pub fn lister(&self) -> Lister {
+        self.lister.clone()
+    }
+
+    /// Whether every subtree has been given out.
+    pub fn is_finished(&self) -> bool {
+        self.tree.as_ref().is_none_or(Backtrack::is_exhausted)
+    }
+
+    /// The next subtrees: at most `most`, and fewer if they take over a millisecond or so to find.
+    pub fn subtrees(&mut self, most: usize) -> Vec<Subtree> {
+        let (mut subtrees, mut words) = (Vec::new(), 0);
+        let Some(tree) = &mut self.tree else { return subtrees };
+        let depth = self.lister.instance.free().saturating_sub(SUBTREE_ROWS);
+        while !tree.is_exhausted() && subtrees.len() < most && words < 1_000_000 {
+            words += tree.node_cost();
+            if tree.depth() == depth {
+                subtrees.push(Subtree(tree.placed().collect()));
+                tree.skip();
+            } else {
+                tree.descend(0);
+            }
+        }
+        subtrees
+    }
+}
+
+impl Lister {
+    /// Gives `visit` the columns of each solution of `subtree`.
+    pub fn for_each(&mut self, subtree: &Subtree, mut visit: impl FnMut(&[u32])) {
+        let pins = self.instance.pins.len();
+        self.instance.pins.extend(&subtree.0);
+        let open = OpenCells::of(&self.instance);
+        let [mut columns, mut rows] = [(); 2].map(|()| vec![0; self.instance.n]);
+        self.instance.pins.iter().for_each(|&[row, column]| columns[row] = column as u32);
+        self.instance.pins.truncate(pins);
+
+        self.words.search(self.simd, (&open.cells, open.size, open.lines.len()), u64::MAX, &mut |queens| {
+            for [row, column] in queens.iter().map(|&cell| open.on_board(cell)) {
+                columns[row] = column as u32;
+            }
+            if self.symmetries.is_first(&columns, &mut rows) {
+                visit(&columns);
+            }
+            ControlFlow::Continue(())
+        });
+    }
+}

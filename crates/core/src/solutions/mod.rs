@@ -1,0 +1,8 @@
+//! The solutions themselves: all of them in a list, or some drawn uniformly.
+
+mod chain;
+mod list;
+mod sample;
+
+pub use list::{Lister, Listing, Subtree};
+pub use sample::{SampleMethod, Sampler};
