@@ -52,15 +52,25 @@ impl Proof {
     /// With the reason why it proves nothing.
     pub fn verify(&self) -> Result<(), Invalid> {
         let n = self.n;
-        require!(n >= 1 && self.columns.len() == n, "it has {} column costs for N = {n}", self.columns.len());
+        require!(
+            n >= 1 && self.columns.len() == n,
+            "it has {} column costs for N = {n}",
+            self.columns.len()
+        );
         for (name, costs) in [("sums", &self.sums), ("differences", &self.differences)] {
-            require!(costs.len() == 2 * n - 1, "it has {} costs in `{name}`, not {}", costs.len(), 2 * n - 1);
+            require!(
+                costs.len() == 2 * n - 1,
+                "it has {} costs in `{name}`, not {}",
+                costs.len(),
+                2 * n - 1
+            );
         }
         for cell in self.pins.iter().chain(&self.blocked) {
             let is_inside = cell.iter().all(|&at| (at as usize) < n);
             require!(is_inside, "the cell {cell:?} is outside a board of N = {n}");
         }
-        let lines_of = |row: usize, column: usize| [row, column, row + column, column + n - 1 - row];
+        let lines_of =
+            |row: usize, column: usize| [row, column, row + column, column + n - 1 - row];
         let mut is_pinned = [(); 4].map(|()| vec![false; 2 * n]);
         for &[row, column] in &self.pins {
             let lines = lines_of(row as usize, column as usize);
@@ -79,9 +89,13 @@ impl Proof {
                 let is_open = !is_pinned[2][lines[2]]
                     && !is_pinned[3][lines[3]]
                     && !blocked.contains(&[row as u32, column as u32]);
-                is_open.then(|| (0..3).map(|kind| u128::from(costs[kind][lines[kind + 1]])).sum::<u128>())
+                is_open.then(|| {
+                    (0..3).map(|kind| u128::from(costs[kind][lines[kind + 1]])).sum::<u128>()
+                })
             };
-            let Some(cheapest) = open_columns.iter().filter_map(cost_if_open).min() else { return Ok(()) };
+            let Some(cheapest) = open_columns.iter().filter_map(cost_if_open).min() else {
+                return Ok(());
+            };
             of_rows += cheapest;
         }
         require!(

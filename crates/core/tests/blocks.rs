@@ -37,7 +37,7 @@ fn a_search_in_saved_blocks_equals_one_in_a_single_block() {
         assert!(state(&whole) == state(&pieces), "{setting:?}");
         let reading = whole.reading();
         assert_eq!(
-            (whole.current().energy(), whole.best().energy()),
+            (setting.energy_of(&whole.current()), setting.energy_of(&whole.best())),
             (reading.energy, reading.best_energy)
         );
         assert!(whole.steps() > 0, "{setting:?}");

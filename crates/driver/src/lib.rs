@@ -3,11 +3,13 @@
 //! - A [`Sweep`] runs many independent searches and reports each one.
 //! - A [`Count`] runs replicas until every estimate has the standard error asked for.
 //! - A [`Race`] runs a few searches side by side and returns one board.
+//! - [`Boards`] streams every solution, or uniform samples.
 //!
 //! A job depends on its setting, the seed and its number alone, so the number of threads,
 //! sharding and resuming never change a result. A [`Control`] sets the threads and stops the
 //! work; a [`Store`] receives the results and keeps the checkpoints.
 
+mod boards;
 mod control;
 mod count;
 mod error;
@@ -22,7 +24,9 @@ mod store;
 mod sweep;
 mod trace;
 mod turns;
+mod workers;
 
+pub use boards::{Boards, Listed};
 pub use control::{Control, Halt, Progress};
 pub use count::{Count, CountOutcome};
 pub use error::Error;

@@ -1,15 +1,16 @@
 //! A few searches side by side, for one board.
 
-use queens_core::{Ending, Launcher, Queens, Search, Setting, Shape};
-use rayon::prelude::*;
+use queens_core::{Ending, Launcher, Proof, Queens, Refutation, Search, Setting, Shape};
 
 use crate::control::Pacer;
+use crate::workers::Workers;
 use crate::{Control, Error, Halt, Progress};
 
 /// Chains of one setting that race to a solution.
 ///
 /// They advance in step with each other, and the fewest steps win, so the winner does not depend
-/// on the threads. Without a solution, the lowest energy wins.
+/// on the threads. Without a solution, the lowest energy wins. A lone chain of `auto` or `exact`
+/// shares a hard instance among the threads.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Race {
@@ -39,6 +40,10 @@ pub struct Finish {
     pub queens: Queens,
     /// Their energy, confirmed by a recount.
     pub energy: u64,
+    /// How the instance was shown to have no solution, if it was.
+    pub refutation: Option<Refutation>,
+    /// The line costs that show it, if some do.
+    pub proof: Option<Proof>,
 }
 
 impl Race {
@@ -63,15 +68,23 @@ impl Race {
         if matches!(racers[0].1.ending(), Some(Ending::Solved | Ending::Impossible)) {
             chains.end = chains.start;
         }
-        let pool = control.pool(chains.end - first)?;
-        let others = chains.into_par_iter().filter(|_| keep_going());
-        pool.install(|| racers.par_extend(others.map(|chain| (chain, launcher.start(chain)))));
+        let workers = Workers::new(control);
+        let mut others: Vec<_> = chains.map(|chain| (chain, None)).collect();
+        let start =
+            |(chain, search): &mut (u64, _)| *search = keep_going().then(|| launcher.start(*chain));
+        workers.for_each_while(&mut others, start, || ());
+        racers.extend(others.into_iter().filter_map(|(chain, search)| Some((chain, search?))));
 
         let mut pacer = Pacer::new(64);
         let (mut halt, mut unreported) = (None, 0);
         while halt.is_none() && racers.iter().all(|racer| racer.1.ending().is_none()) {
             let block = pacer.block;
-            pool.install(|| racers.par_iter_mut().for_each(|racer| _ = racer.1.advance(block)));
+            match &mut racers[..] {
+                [(_, lone)] => {
+                    _ = lone.advance_in_parallel(block, &|tasks, run| workers.run(tasks, run))
+                }
+                racers => workers.for_each_while(racers, |racer| _ = racer.1.advance(block), || ()),
+            }
             unreported += pacer.lap().as_millis();
             if unreported >= 100 {
                 unreported = 0;
@@ -98,9 +111,15 @@ impl Race {
     }
 }
 
-fn verified(setting: &Setting, chain: u64, search: Search, halt: Option<Halt>) -> Result<Finish, Error> {
+fn verified(
+    setting: &Setting,
+    chain: u64,
+    search: Search,
+    halt: Option<Halt>,
+) -> Result<Finish, Error> {
     let ending = if search.holds_solution() { Some(Ending::Solved) } else { search.ending() };
     let (steps, start) = (search.steps(), search.start());
+    let (refutation, proof) = (search.refutation(), search.proof());
     let claimed = search.reading().best_energy;
     let queens = search.into_best();
     let energy = setting.energy_of(&queens);
@@ -115,5 +134,7 @@ fn verified(setting: &Setting, chain: u64, search: Search, halt: Option<Halt>) -
         start,
         queens,
         energy,
+        refutation,
+        proof,
     })
 }

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::instance::fill_permutation;
-use crate::{Blocked, Queens};
 use crate::engine::{Engine, Reading};
 use crate::geometry::bits::Bits;
+use crate::{Blocked, Queens};
 
 /// The search tree, walked one node at a time. Axis 0 is the rows and axis 1 the columns.
 #[derive(Clone, Debug, Serialize, Deserialize)]

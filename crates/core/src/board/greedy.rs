@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::instance::rows_and_columns;
-use crate::{Blocked, Queens};
 use crate::geometry::bits::Bits;
+use crate::{Blocked, Queens};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Greedy {
@@ -59,7 +59,7 @@ impl Diagonals {
     #[inline(always)]
     fn are_free(&self, row: usize, column: usize) -> bool {
         !(self.sums.contains(row + column) | self.differences.contains(column + self.n - row))
- && !self.blocked.as_ref().is_some_and(|blocked| blocked.contains(row, column))
+            && !self.blocked.as_ref().is_some_and(|blocked| blocked.contains(row, column))
     }
 
     #[inline(always)]
@@ -85,7 +85,12 @@ impl Greedy {
         let mut greedy = Self {
             columns: vec![0; n],
             unused: Bits::new(n),
-            diagonals: Diagonals { n, sums: Bits::new(2 * n), differences: Bits::new(2 * n), blocked: instance.blocked.clone() },
+            diagonals: Diagonals {
+                n,
+                sums: Bits::new(2 * n),
+                differences: Bits::new(2 * n),
+                blocked: instance.blocked.clone(),
+            },
             pinned: instance.rows(),
             preset: Bits::new(n),
             row: 0,
@@ -187,7 +192,12 @@ impl Greedy {
 
     /// Seats each row at random in the first word that has room for it.
     #[inline(never)]
-    fn fill(&mut self, steps: u64, stream: &mut Stream, blocked: impl Fn(usize, usize) -> u64) -> Walked {
+    fn fill(
+        &mut self,
+        steps: u64,
+        stream: &mut Stream,
+        blocked: impl Fn(usize, usize) -> u64,
+    ) -> Walked {
         let (n, words, mut walked) = (self.columns.len(), self.words(), Walked::default());
         // Local copies can live in registers.
         let (mut row, mut tries, mut word) = (self.row, self.tries, self.word);

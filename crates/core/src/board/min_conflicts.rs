@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::instance::rows_and_columns;
-use crate::{Blocked, Queens};
 use crate::engine::{Engine, Reading};
+use crate::{Blocked, Queens};
 
 /// The share of rows that the greedy start fills at random.
 const START_NOISE: f64 = 0.01;

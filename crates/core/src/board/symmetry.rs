@@ -34,11 +34,15 @@ impl Symmetries {
             let keeps_pin = |&pin| instance.pins.binary_search(&symmetry.apply(n, pin)).is_ok();
             instance.pins.iter().all(keeps_pin)
                 && instance.blocked.iter().all(|blocked| {
-                    let images = blocked.cells().map(|cell| symmetry.apply(n, cell.map(|at| at as usize)));
+                    let images =
+                        blocked.cells().map(|cell| symmetry.apply(n, cell.map(|at| at as usize)));
                     images.into_iter().all(|[row, column]| blocked.contains(row, column))
                 })
         };
-        let all = (1..8).map(|bits| Symmetry { transposes: bits & 4 != 0, reverses: [bits & 2 != 0, bits & 1 != 0] });
+        let all = (1..8).map(|bits| Symmetry {
+            transposes: bits & 4 != 0,
+            reverses: [bits & 2 != 0, bits & 1 != 0],
+        });
         Self(all.filter(keeps).collect())
     }
 
@@ -53,7 +57,10 @@ impl Symmetries {
         self.0.iter().all(|&Symmetry { transposes, reverses }| {
             let source: &[u32] = if transposes { rows } else { columns };
             let image = (0..=last).map(|row| source[if reverses[0] { last - row } else { row }]);
-            columns.iter().copied().le(image.map(|at| if reverses[1] { last as u32 - at } else { at }))
+            columns
+                .iter()
+                .copied()
+                .le(image.map(|at| if reverses[1] { last as u32 - at } else { at }))
         })
     }
 
@@ -84,7 +91,8 @@ impl<'a> Orbits<'a> {
         let n = instance.n;
         let mut orbits = Self { instance, turn, taken: Bits::new(6 * n), free: Default::default() };
         instance.pins.iter().for_each(|&pin| orbits.toggle(pin));
-        orbits.free = [0, n].map(|first| (0..n).filter(|line| !orbits.taken.contains(first + line)).collect());
+        orbits.free = [0, n]
+            .map(|first| (0..n).filter(|line| !orbits.taken.contains(first + line)).collect());
         orbits
     }
 
@@ -99,15 +107,22 @@ impl<'a> Orbits<'a> {
 
     fn is_open(&self, cell: [usize; 2]) -> bool {
         self.lines(cell).iter().all(|&line| !self.taken.contains(line))
-            && !self.instance.blocked.as_ref().is_some_and(|blocked| blocked.contains(cell[0], cell[1]))
+            && !self
+                .instance
+                .blocked
+                .as_ref()
+                .is_some_and(|blocked| blocked.contains(cell[0], cell[1]))
     }
 
     fn count(&mut self) -> u128 {
         // The row with the fewest open cells, which keeps the tree of a sparse instance small.
-        let open_in = |row: usize| self.free[1].iter().filter(|&&column| self.is_open([row, column])).count();
+        let open_in =
+            |row: usize| self.free[1].iter().filter(|&&column| self.is_open([row, column])).count();
         let rows = self.free[0].iter().copied().filter(|&row| !self.taken.contains(row));
         let Some(row) = rows.min_by_key(|&row| open_in(row)) else { return 1 };
-        (0..self.free[1].len()).map(|at| self.count_with([row, self.free[1][at]], [row, self.free[1][at]])).sum()
+        (0..self.free[1].len())
+            .map(|at| self.count_with([row, self.free[1][at]], [row, self.free[1][at]]))
+            .sum()
     }
 
     /// The solutions with a queen on `cell`, and on its images as far as `first`.

@@ -122,7 +122,8 @@ impl Blocked {
 
     /// The same cells with rows and columns exchanged.
     pub(crate) fn transposed(&self) -> Self {
-        Self::new(self.n, self.cells().map(|[row, column]| [column, row])).expect("the board is square")
+        Self::new(self.n, self.cells().map(|[row, column]| [column, row]))
+            .expect("the board is square")
     }
 
     /// A hash of the cells that is the same on every machine.

@@ -6,7 +6,7 @@ use queens_mcmc::{Chain, Ladder, Layout, Stream};
 
 use super::walker::Walker;
 use super::{AnyEngine, Clash, Method, Search, Setting};
-use crate::board::{BoardAuto, Decision, Opening, ExactSearch, Instance, MinConflicts, SwapBoard};
+use crate::board::{BoardAuto, Decision, ExactSearch, Instance, MinConflicts, Opening, SwapBoard};
 use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
 use crate::{Invalid, Parameter, Shape};
 
@@ -90,10 +90,14 @@ impl Launcher {
             (Method::Auto | Method::Exact, Shape::Board) if Decision::takes(instance) => {
                 let later = stream.clone().fork();
                 let opening = match setting.method {
-                    Method::Auto => Opening::Auto(BoardAuto::new(instance.clone(), from, stream).into()),
+                    Method::Auto => {
+                        Opening::Auto(BoardAuto::new(instance.clone(), from, stream).into())
+                    }
                     _ => Opening::Exact(ExactSearch::new(instance, stream).into()),
                 };
-                AnyEngine::Decision(Decision::new(instance.clone(), opening, setting.simd, later).into())
+                AnyEngine::Decision(
+                    Decision::new(instance.clone(), opening, setting.simd, later).into(),
+                )
             }
             (Method::Auto, Shape::Board) => {
                 AnyEngine::BoardAuto(Box::new(BoardAuto::new(instance.clone(), from, stream)))

@@ -149,7 +149,11 @@ impl Search {
 
     /// As [`Search::advance`], and with the same course. `auto` and `exact` share a hard instance
     /// out through `parallel_for`.
-    pub fn advance_in_parallel(&mut self, steps: u64, parallel_for: ParallelFor<'_>) -> Option<Ending> {
+    pub fn advance_in_parallel(
+        &mut self,
+        steps: u64,
+        parallel_for: ParallelFor<'_>,
+    ) -> Option<Ending> {
         let steps = steps.min(self.max_steps - self.steps());
         match &mut self.engine {
             AnyEngine::Chain(engine) => engine.advance(steps),

@@ -291,7 +291,8 @@ impl Setting {
             (Shape::Cube, false) => start.to_string(),
             (Shape::Cube, true) => format!("{space} {start} {shuffle} {torus}"),
         };
-        let (given, from) = (self.given().identity(), self.from.as_deref().map_or(0, Queens::fingerprint));
+        let (given, from) =
+            (self.given().identity(), self.from.as_deref().map_or(0, Queens::fingerprint));
         format!("search {shape} {n} {method} {chain} {states} {given} {from}")
     }
 }

@@ -46,18 +46,29 @@ impl Mixing {
 impl Timetable {
     /// Chooses the β at which a sample costs least, by following chains from `solutions`, which
     /// were found independently. Returns `None` as soon as `keep_going` says no.
-    pub(super) fn new(instance: Instance, solutions: &[Queens], stream: &mut Stream, keep_going: &dyn Fn() -> bool) -> Option<Self> {
+    pub(super) fn new(
+        instance: Instance,
+        solutions: &[Queens],
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Self> {
         let pilot = Pilot { instance: &instance, solutions, keep_going };
         // An open board is solved about half of the time at this β. One that is crowded freezes
         // there, and must be warmer.
-        let coldest = (instance.free().max(2) as f64).ln() + 1.5 + if instance.is_crowded() { 2.0 } else { 0.0 };
+        let coldest = (instance.free().max(2) as f64).ln()
+            + 1.5
+            + if instance.is_crowded() { 2.0 } else { 0.0 };
         let (mut best, mut patience) = (None::<Mixing>, 400 * instance.free().max(10) as u64);
         while best.is_none() {
             keep_going().then_some(())?;
             let betas = (0..).map(|warmer| coldest - BETA_STEP * f64::from(warmer));
             for beta in betas.take_while(|&beta| beta > 0.0) {
                 match pilot.watch(beta, patience, stream) {
-                    Some(mixing) if best.as_ref().is_none_or(|best| mixing.cost() < best.cost()) => best = Some(mixing),
+                    Some(mixing)
+                        if best.as_ref().is_none_or(|best| mixing.cost() < best.cost()) =>
+                    {
+                        best = Some(mixing)
+                    }
                     _ if best.is_some() => break,
                     _ => {}
                 }
@@ -68,7 +79,12 @@ impl Timetable {
         let Mixing { beta, memory, .. } = best?;
         let stage = |stage| Temperature::informed(beta * stage as f64 / COOLING_STAGES as f64);
         let cooling = (0..COOLING_STAGES).map(stage).collect();
-        Some(Self { instance, cooling, temperature: Temperature::informed(beta), gap: GAP * memory })
+        Some(Self {
+            instance,
+            cooling,
+            temperature: Temperature::informed(beta),
+            gap: GAP * memory,
+        })
     }
 
     /// One solution, from a chain of its own. Returns `None` as soon as `keep_going` says no.
@@ -133,6 +149,10 @@ impl Pilot<'_> {
             }
         }
         let share_solved = solved as f64 / looks as f64;
-        (solved >= TRIALS).then_some(Mixing { beta, memory: (memory / TRIALS).max(stride), share_solved })
+        (solved >= TRIALS).then_some(Mixing {
+            beta,
+            memory: (memory / TRIALS).max(stride),
+            share_solved,
+        })
     }
 }

@@ -34,7 +34,11 @@ pub struct Lister {
 }
 
 /// The instance of a setting whose method has no say. `None` if the pins attack each other.
-pub(super) fn instance_of(setting: &Setting, verb: &str, most: usize) -> Result<Option<Instance>, Invalid> {
+pub(super) fn instance_of(
+    setting: &Setting,
+    verb: &str,
+    most: usize,
+) -> Result<Option<Instance>, Invalid> {
     require!(setting.shape == Shape::Board, "only a board's solutions can be {verb}, not a cube's");
     setting.shape.check_size(setting.n)?;
     require!(setting.n <= most, "solutions can be {verb} up to N = {most}, not {}", setting.n);
@@ -96,14 +100,19 @@ impl Lister {
         self.instance.pins.iter().for_each(|&[row, column]| columns[row] = column as u32);
         self.instance.pins.truncate(pins);
 
-        self.words.search(self.simd, (&open.cells, open.size, open.lines.len()), u64::MAX, &mut |queens| {
-            for [row, column] in queens.iter().map(|&cell| open.on_board(cell)) {
-                columns[row] = column as u32;
-            }
-            if self.symmetries.is_first(&columns, &mut rows) {
-                visit(&columns);
-            }
-            ControlFlow::Continue(())
-        });
+        self.words.search(
+            self.simd,
+            (&open.cells, open.size, open.lines.len()),
+            u64::MAX,
+            &mut |queens| {
+                for [row, column] in queens.iter().map(|&cell| open.on_board(cell)) {
+                    columns[row] = column as u32;
+                }
+                if self.symmetries.is_first(&columns, &mut rows) {
+                    visit(&columns);
+                }
+                ControlFlow::Continue(())
+            },
+        );
     }
 }

@@ -21,8 +21,18 @@ const UNREASONABLE: f64 = 600.0;
 const PILOT_SOLUTIONS: u64 = 4;
 
 /// How solutions are drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-#[derive(strum::Display, strum::VariantArray)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::VariantArray,
+)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
@@ -81,9 +91,12 @@ impl Sampler {
         keep_going: &dyn Fn() -> bool,
     ) -> Result<Option<Self>, Invalid> {
         let identity = format!("sample {} {}", setting.n, setting.given().identity());
-        let source = match instance_of(setting, "sampled", Method::Metropolis.max_n(Shape::Board))? {
+        let source = match instance_of(setting, "sampled", Method::Metropolis.max_n(Shape::Board))?
+        {
             None => Some(Source::NoSolution),
-            Some(instance) if counts(&instance, method)? => index(Listing::new(setting, false)?, parallel_for, keep_going),
+            Some(instance) if counts(&instance, method)? => {
+                index(Listing::new(setting, false)?, parallel_for, keep_going)
+            }
             Some(instance) => match solutions(setting, seed, parallel_for, keep_going)? {
                 None => None,
                 Some(none) if none.is_empty() => Some(Source::NoSolution),
@@ -115,7 +128,8 @@ impl Sampler {
             Source::Chain(timetable) => timetable.draw(stream, keep_going),
             Source::Index(lister, subtrees) => {
                 let wanted = stream.below(subtrees.last()?.1 as usize) as u64;
-                let (subtree, end) = &subtrees[subtrees.partition_point(|subtree| subtree.1 <= wanted)];
+                let (subtree, end) =
+                    &subtrees[subtrees.partition_point(|subtree| subtree.1 <= wanted)];
                 let (mut left, mut drawn) = (end - wanted, None);
                 lister.clone().for_each(subtree, |columns| {
                     left = left.wrapping_sub(1);
@@ -135,17 +149,27 @@ fn counts(instance: &Instance, method: SampleMethod) -> Result<bool, Invalid> {
     Ok(match method {
         SampleMethod::Auto => takes_at_most(if instance.is_crowded() { WORTH_IT } else { QUICK }),
         SampleMethod::Chain => {
-            require!(instance.free() >= 4, "a chain needs four rows without a pin; use ‹method=exact›");
+            require!(
+                instance.free() >= 4,
+                "a chain needs four rows without a pin; use ‹method=exact›"
+            );
             false
         }
         SampleMethod::Exact => {
-            require!(takes_at_most(UNREASONABLE), "counting these solutions would take too long; use ‹method=chain›");
+            require!(
+                takes_at_most(UNREASONABLE),
+                "counting these solutions would take too long; use ‹method=chain›"
+            );
             true
         }
     })
 }
 
-fn index(mut listing: Listing, parallel_for: ParallelFor<'_>, keep_going: &dyn Fn() -> bool) -> Option<Source> {
+fn index(
+    mut listing: Listing,
+    parallel_for: ParallelFor<'_>,
+    keep_going: &dyn Fn() -> bool,
+) -> Option<Source> {
     const TASKS: usize = 64;
     let tasks: Vec<_> = (0..TASKS).map(|_| Mutex::new((listing.lister(), Vec::new()))).collect();
     let lock = |task: usize| tasks[task].lock().unwrap_or_else(PoisonError::into_inner);
@@ -168,13 +192,23 @@ fn index(mut listing: Listing, parallel_for: ParallelFor<'_>, keep_going: &dyn F
             index.extend((count > 0).then_some((subtree, total)));
         }
     }
-    Some(if total == 0 { Source::NoSolution } else { Source::Index(listing.lister().into(), index) })
+    Some(if total == 0 {
+        Source::NoSolution
+    } else {
+        Source::Index(listing.lister().into(), index)
+    })
 }
 
 /// A few solutions by the default search, or none if there is none. `None` if stopped.
-fn solutions(setting: &Setting, seed: u64, parallel_for: ParallelFor<'_>, keep_going: &dyn Fn() -> bool) -> Result<Option<Vec<Queens>>, Invalid> {
+fn solutions(
+    setting: &Setting,
+    seed: u64,
+    parallel_for: ParallelFor<'_>,
+    keep_going: &dyn Fn() -> bool,
+) -> Result<Option<Vec<Queens>>, Invalid> {
     let mut auto = Setting::new(Shape::Board, setting.n, Method::Auto);
-    (auto.pins, auto.blocked, auto.max_steps) = (setting.pins.clone(), setting.blocked.clone(), MAX_STEPS);
+    (auto.pins, auto.blocked, auto.max_steps) =
+        (setting.pins.clone(), setting.blocked.clone(), MAX_STEPS);
     let Some(launcher) = Launcher::new(&auto, seed, keep_going)? else { return Ok(None) };
     let mut solutions = Vec::new();
     for mut search in (0..PILOT_SOLUTIONS).map(|chain| launcher.start(chain)) {

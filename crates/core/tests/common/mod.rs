@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use queens_core::{Accept, Method, Queens, Setting, Shape, Space, Start};
+use queens_core::{Accept, Blocked, Method, Queens, Setting, Shape, Space, Start};
 
 pub(crate) fn pins(n: usize, cells: &[[u32; 2]]) -> Option<Arc<Queens>> {
     let cells = cells.iter().map(|&[row, column]| [row, column, 0]).collect();
@@ -69,6 +69,16 @@ pub(crate) fn chains() -> Vec<Setting> {
     ]
 }
 
+/// A board with a fifth of its cells open.
+fn blocked(n: usize, method: Method) -> Setting {
+    let cells = (0..n as u32 * n as u32)
+        .filter(|at| at.wrapping_mul(2_654_435_761).wrapping_pow(3) >> 16 & 0xff > 50);
+    let cells = cells.map(|at| [at / n as u32, at % n as u32]);
+    setting(Shape::Board, n, method, |s| {
+        s.blocked = Some(Arc::new(Blocked::new(n, cells).unwrap()))
+    })
+}
+
 /// Searches by all the other methods.
 pub(crate) fn other_searches() -> Vec<Setting> {
     vec![
@@ -77,6 +87,10 @@ pub(crate) fn other_searches() -> Vec<Setting> {
             s.pins = pins(9, &[[0, 0], [1, 2], [2, 4], [3, 1], [4, 8]])
         }),
         Setting::new(Shape::Board, 100, Method::Exact),
+        blocked(40, Method::Auto),
+        blocked(30, Method::Metropolis),
+        blocked(30, Method::MinConflicts),
+        setting(Shape::Board, 30, Method::Tempering, |s| s.blocked = blocked(30, s.method).blocked),
         Setting::new(Shape::Board, 3, Method::MinConflicts),
         Setting::new(Shape::Board, 60, Method::Tempering),
         setting(Shape::Board, 20, Method::Tempering, |s| s.measure = true),

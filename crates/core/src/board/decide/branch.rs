@@ -65,7 +65,12 @@ struct Room {
 
 impl Branch {
     /// The whole search, or with `noise` a dive.
-    pub(super) fn whole(open: &OpenCells, weights: &[f32], noise: Option<Stream>, simd: Simd) -> Self {
+    pub(super) fn whole(
+        open: &OpenCells,
+        weights: &[f32],
+        noise: Option<Stream>,
+        simd: Simd,
+    ) -> Self {
         let root = Node { weights: weights.to_vec(), untried: Vec::new() };
         let habits = Habits { few_cells: 150.0, refuted: 0.1 };
         let mut whole = Self { depth: 0, noise, ..Self::below(Vec::new(), root, habits) };
@@ -75,7 +80,17 @@ impl Branch {
 
     fn below(taken: Vec<OpenCell>, node: Node, habits: Habits) -> Self {
         let (first_depth, nodes, room) = (taken.len(), vec![node], Room::default());
-        Self { taken, first_depth, nodes, depth: 1, habits, noise: None, dead_ends: 0, solution: None, room }
+        Self {
+            taken,
+            first_depth,
+            nodes,
+            depth: 1,
+            habits,
+            noise: None,
+            dead_ends: 0,
+            solution: None,
+            room,
+        }
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
@@ -93,7 +108,8 @@ impl Branch {
     /// Gives away the child at [`Self::spare_depth`], to a search that reuses the room of `idle`.
     pub(super) fn split(&mut self, depth: usize, idle: Option<Self>) -> Self {
         let node = &mut self.nodes[depth - self.first_depth];
-        let given = Node { weights: node.weights.clone(), untried: Vec::from_iter(node.untried.pop()) };
+        let given =
+            Node { weights: node.weights.clone(), untried: Vec::from_iter(node.untried.pop()) };
         let mut branch = Self::below(self.taken[..depth].to_vec(), given, self.habits);
         if let Some(idle) = idle {
             branch.room = idle.room;
@@ -115,7 +131,9 @@ impl Branch {
             if self.nodes.len() == self.depth {
                 self.nodes.push(Node::default());
             }
-            let [parent, child] = &mut self.nodes[self.depth - 1..=self.depth] else { unreachable!() };
+            let [parent, child] = &mut self.nodes[self.depth - 1..=self.depth] else {
+                unreachable!()
+            };
             child.weights.clone_from(&parent.weights);
             work += self.visit(open, simd);
         }
@@ -127,7 +145,8 @@ impl Branch {
         let Room { cells, is_taken, .. } = &mut self.room;
         open.left_by(&self.taken, is_taken, cells);
         let mut work = (open.cells.len() + 4 * cells.len()) as u64;
-        let is_settled = self.search_in_words(open, simd, &mut work) || self.refute_by_costs(open, &mut work);
+        let is_settled =
+            self.search_in_words(open, simd, &mut work) || self.refute_by_costs(open, &mut work);
         self.dead_ends += u64::from(is_settled);
         if !is_settled {
             self.branch(open);
@@ -152,14 +171,16 @@ impl Branch {
         });
         *work += searched.work;
         let is_long = searched.work as f32 > fair || !searched.is_complete;
-        self.habits.few_cells = (self.habits.few_cells * if is_long { 0.98 } else { 1.01 }).clamp(20.0, 4096.0);
+        self.habits.few_cells =
+            (self.habits.few_cells * if is_long { 0.98 } else { 1.01 }).clamp(20.0, 4096.0);
         searched.is_complete || self.solution.is_some()
     }
 
     /// Scales the node while that promises to refute it, and drops the cells that cost too much.
     fn refute_by_costs(&mut self, open: &OpenCells, work: &mut u64) -> bool {
         let (rows, lines) = (open.size - self.taken.len(), open.lines.len());
-        let (Room { cells, scaling, .. }, weights) = (&mut self.room, &mut self.nodes[self.depth].weights);
+        let (Room { cells, scaling, .. }, weights) =
+            (&mut self.room, &mut self.nodes[self.depth].weights);
         if !scaling.load(cells, rows, lines) {
             return true;
         }
@@ -194,7 +215,8 @@ impl Branch {
         let line = forced.unwrap_or_else(|| match &mut self.noise {
             None => effort.easiest_line(cells, sizes, open.lines.len()),
             Some(stream) => {
-                let blurred = shares.clone().map(|share| share * (1.0 + NOISE * stream.unit() as f32));
+                let blurred =
+                    shares.clone().map(|share| share * (1.0 + NOISE * stream.unit() as f32));
                 let best = blurred.zip(cells.iter()).max_by(|a, b| a.0.total_cmp(&b.0));
                 likeliest = best.map(|(_, cell)| *cell);
                 likeliest.map_or(0, |cell| cell[0].into())
@@ -202,8 +224,13 @@ impl Branch {
         });
         let untried = &mut self.nodes[self.depth].untried;
         untried.clear();
-        untried.extend(shares.zip(cells.iter().copied()).filter(|(_, cell)| cell[..2].contains(&(line as u16))));
-        let rank = |(share, cell): &(f32, OpenCell)| (Some(*cell) == likeliest, share.to_bits(), *cell);
+        untried.extend(
+            shares
+                .zip(cells.iter().copied())
+                .filter(|(_, cell)| cell[..2].contains(&(line as u16))),
+        );
+        let rank =
+            |(share, cell): &(f32, OpenCell)| (Some(*cell) == likeliest, share.to_bits(), *cell);
         untried.sort_unstable_by_key(rank);
         self.depth += 1;
     }

@@ -110,7 +110,8 @@ impl Engine for Decision {
     }
 
     fn is_solved(&self) -> bool {
-        self.opening.engine().is_solved() || self.settled_rounds().and_then(Rounds::solution).is_some()
+        self.opening.engine().is_solved()
+            || self.settled_rounds().and_then(Rounds::solution).is_some()
     }
 
     fn is_impossible(&self) -> bool {

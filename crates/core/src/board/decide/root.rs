@@ -28,12 +28,14 @@ pub(super) struct Root {
 impl Root {
     pub(super) fn new(open: &OpenCells) -> Self {
         let weights = vec![1.0; open.lines.len()];
-        let mut root = Self { weights, rounds: 0, ln_count: f64::MAX, refutes: None, scaling: None };
+        let mut root =
+            Self { weights, rounds: 0, ln_count: f64::MAX, refutes: None, scaling: None };
         // Too few lines of one kind, at a cost of 1 each, are a proof already.
         let mut has_cell = vec![false; open.lines.len()];
         open.cells.as_flattened().iter().for_each(|&line| has_cell[usize::from(line)] = true);
         for kind in 0..4 {
-            let lines = (0..has_cell.len()).filter(|&line| has_cell[line] && open.lines[line].0 == kind);
+            let lines =
+                (0..has_cell.len()).filter(|&line| has_cell[line] && open.lines[line].0 == kind);
             if root.refutes.is_none() && lines.clone().count() < open.size {
                 lines.for_each(|line| root.weights[line] = 0.5);
                 root.refutes = Some(true);

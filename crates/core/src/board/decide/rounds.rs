@@ -44,7 +44,16 @@ impl Rounds {
     pub(super) fn new(instance: &Instance, is_exhausted: bool, simd: Simd, stream: Stream) -> Self {
         let open = OpenCells::of(instance);
         let root = Root::new(&open);
-        Self { open, root, is_exhausted, branches: Vec::new(), dives: Vec::new(), round: 0, stream, simd }
+        Self {
+            open,
+            root,
+            is_exhausted,
+            branches: Vec::new(),
+            dives: Vec::new(),
+            round: 0,
+            stream,
+            simd,
+        }
     }
 
     /// A search that finds no solution still waits for the scaling, which may give a proof.
@@ -58,7 +67,8 @@ impl Rounds {
 
     /// The rows and columns of a completion, once there is one.
     pub(super) fn solution(&self) -> Option<impl Iterator<Item = [usize; 2]>> {
-        let cells = self.branches.iter().chain(&self.dives).find_map(|branch| branch.solution.as_ref())?;
+        let cells =
+            self.branches.iter().chain(&self.dives).find_map(|branch| branch.solution.as_ref())?;
         Some(cells.iter().map(|&cell| self.open.on_board(cell)))
     }
 
@@ -72,7 +82,8 @@ impl Rounds {
         let quantum = (50_000 + 2000 * self.round).min(LARGEST_QUANTUM);
         let quantum = quantum.max(8 * open.cells.len() as u64);
         let root = Some(&mut self.root).filter(|root| root.refutes.is_none());
-        let searches = self.branches.iter_mut().chain(&mut self.dives).filter(|_| !self.is_exhausted);
+        let searches =
+            self.branches.iter_mut().chain(&mut self.dives).filter(|_| !self.is_exhausted);
         let tasks = root.into_iter().map(Task::Root).chain(searches.map(Task::Branch));
         let tasks: Vec<_> = tasks.map(|task| Mutex::new((task, 0))).collect();
         parallel_for(tasks.len(), &|at| {
@@ -98,17 +109,23 @@ impl Rounds {
         let tasks = (1 + self.round.isqrt() as usize).min(MOST_TASKS);
         let (branches, dives) = match self.open.size {
             ..=Words::MOST_ROWS => (tasks, tasks / 8),
-            size => ((tasks / 4).clamp(1, (2048 / size).max(1)), (tasks / 2).clamp(1, (8192 / size).max(1))),
+            size => (
+                (tasks / 4).clamp(1, (2048 / size).max(1)),
+                (tasks / 2).clamp(1, (8192 / size).max(1)),
+            ),
         };
         self.dives.retain(|dive| dive.dead_ends < DEAD_ENDS && !dive.is_exhausted());
         while self.dives.len() < dives {
             let noise = Some(self.stream.fork());
             self.dives.push(Branch::whole(&self.open, &self.root.weights, noise, self.simd));
         }
-        let mut idle: Vec<Branch> = self.branches.extract_if(.., |branch| branch.is_exhausted()).collect();
+        let mut idle: Vec<Branch> =
+            self.branches.extract_if(.., |branch| branch.is_exhausted()).collect();
         while self.branches.len() < branches {
             let spare = |(at, branch): (usize, &Branch)| Some((branch.spare_depth()?, at));
-            let Some((depth, at)) = self.branches.iter().enumerate().filter_map(spare).min() else { break };
+            let Some((depth, at)) = self.branches.iter().enumerate().filter_map(spare).min() else {
+                break;
+            };
             let given = self.branches[at].split(depth, idle.pop());
             self.branches.push(given);
         }

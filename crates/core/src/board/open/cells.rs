@@ -55,7 +55,9 @@ impl OpenCells {
         instance.free_rows().for_each(|row| _ = number(0, row));
         columns.iter().for_each(|column| _ = number(1, column));
         let starts: Vec<usize> = (0..n).step_by(64).filter(|&at| columns.window(at) != 0).collect();
-        for (row, &start) in instance.free_rows().flat_map(|row| starts.iter().map(move |at| (row, at))) {
+        for (row, &start) in
+            instance.free_rows().flat_map(|row| starts.iter().map(move |at| (row, at)))
+        {
             let free = columns.window(start)
                 & sums.window(row + start)
                 & differences.window(start + n - 1 - row)
@@ -76,7 +78,12 @@ impl OpenCells {
 
     /// Sets `left` to the cells that share no line with any of `taken`. `is_taken` is room for a
     /// mark on each line.
-    pub(crate) fn left_by(&self, taken: &[OpenCell], is_taken: &mut Vec<bool>, left: &mut Vec<OpenCell>) {
+    pub(crate) fn left_by(
+        &self,
+        taken: &[OpenCell],
+        is_taken: &mut Vec<bool>,
+        left: &mut Vec<OpenCell>,
+    ) {
         is_taken.clear();
         is_taken.resize(self.lines.len(), false);
         taken.as_flattened().iter().for_each(|&line| is_taken[usize::from(line)] = true);
@@ -84,7 +91,9 @@ impl OpenCells {
         let mut kept = 0;
         for cell in &self.cells {
             left[kept] = *cell;
-            kept += usize::from(!cell.iter().fold(false, |any, &line| any | is_taken[usize::from(line)]));
+            kept += usize::from(
+                !cell.iter().fold(false, |any, &line| any | is_taken[usize::from(line)]),
+            );
         }
         left.truncate(kept);
     }

@@ -157,7 +157,12 @@ impl Scaling {
     /// Normalises each row, and adds up the mass on the lines of one kind. `visit` gets each row's
     /// total and largest weight.
     #[inline(always)]
-    fn sum_rows<const KIND: usize>(&mut self, cells: &[OpenCell], weights: &[f32], mut visit: impl FnMut(f32, f32)) {
+    fn sum_rows<const KIND: usize>(
+        &mut self,
+        cells: &[OpenCell],
+        weights: &[f32],
+        mut visit: impl FnMut(f32, f32),
+    ) {
         self.lines[KIND].iter().for_each(|&line| self.masses[usize::from(line)] = 1e-30);
         let mut start = 0;
         for end in self.row_ends.iter().map(|&end| end as usize) {

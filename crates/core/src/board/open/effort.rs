@@ -32,7 +32,12 @@ impl Effort {
     /// The line that promises the smallest tree. `sizes` has the cells of each row and column,
     /// which are the first of all the `lines`.
     #[inline(always)]
-    pub(crate) fn easiest_line(&mut self, cells: &[OpenCell], sizes: &[u32], lines: usize) -> usize {
+    pub(crate) fn easiest_line(
+        &mut self,
+        cells: &[OpenCell],
+        sizes: &[u32],
+        lines: usize,
+    ) -> usize {
         self.worths.clear();
         self.worths.resize(lines, 0.0);
         self.efforts.clear();
@@ -50,7 +55,8 @@ impl Effort {
             cell[..2].iter().for_each(|&line| efforts[usize::from(line)] += effort);
         }
         // Positive floats order as their bits do, and a line without cells wraps to the end.
-        let key = |(effort, line): (&f32, u64)| u64::from(effort.to_bits().wrapping_sub(1)) << 32 | line;
+        let key =
+            |(effort, line): (&f32, u64)| u64::from(effort.to_bits().wrapping_sub(1)) << 32 | line;
         efforts.iter().zip(0..).map(key).min().unwrap_or(0) as u32 as usize
     }
 }

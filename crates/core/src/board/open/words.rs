@@ -61,8 +61,15 @@ struct Job<'a> {
 }
 
 trait Word:
-    Copy + Default + Ord + From<u16> + Into<u64>
-    + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> + Shl<usize, Output = Self>
+    Copy
+    + Default
+    + Ord
+    + From<u16>
+    + Into<u64>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + Not<Output = Self>
+    + Shl<usize, Output = Self>
 {
     /// The work of one node.
     const WORK: u64;
@@ -139,14 +146,16 @@ impl<W: Word, const L: usize> Tables<W, L> {
             self.placed[places[0] * L / 2 + places[1] - L / 2] = places.map(|place| place as u16);
             for [word, bit] in [[places[0], places[1] - L / 2], [places[1], places[0]]] {
                 self.cell_at[word * L / 2 + bit] = index as u16;
-                let add = |board: &mut Board<W, L>| board.0[word] = board.0[word] | W::from(1) << bit;
+                let add =
+                    |board: &mut Board<W, L>| board.0[word] = board.0[word] | W::from(1) << bit;
                 add(&mut open);
                 places.iter().for_each(|&place| add(&mut self.on_line[place]));
             }
         }
         self.spared.clear();
         for cell in job.cells {
-            let [a, b, c, d] = cell.map(|line| &self.on_line[usize::from(self.places[usize::from(line)])].0);
+            let [a, b, c, d] =
+                cell.map(|line| &self.on_line[usize::from(self.places[usize::from(line)])].0);
             let mut spared = blank;
             for at in 0..L {
                 spared.0[at] = !(a[at] | b[at] | c[at] | d[at]);
@@ -171,7 +180,13 @@ impl<W: Word, const L: usize> Frame<W, L> {
 
     /// Chooses the line by [`Effort`], and returns the work that this took.
     #[inline(always)]
-    fn choose_with_care(&mut self, placed: &[OpenCell], left: &mut Vec<OpenCell>, effort: &mut Effort, lines: usize) -> u64 {
+    fn choose_with_care(
+        &mut self,
+        placed: &[OpenCell],
+        left: &mut Vec<OpenCell>,
+        effort: &mut Effort,
+        lines: usize,
+    ) -> u64 {
         left.clear();
         for (columns, placed) in self.open.0.iter().zip(placed.chunks(L / 2)) {
             ones((*columns).into()).for_each(|column| left.push(placed[column]));
@@ -194,7 +209,8 @@ impl<W: Word, const L: usize> Vectorised for (&mut Tables<W, L>, Job<'_>) {
         let (tables, job) = self;
         let mut work = (job.cells.len() + L) as u64 * W::WORK;
         let Some(open) = tables.load(&job) else { return Searched { work, is_complete: true } };
-        let tag = |at: usize| if at % (L / 2) < job.rows { W::from(at as u16) } else { !W::default() };
+        let tag =
+            |at: usize| if at % (L / 2) < job.rows { W::from(at as u16) } else { !W::default() };
         let mut first = Frame { open, tags: Board(std::array::from_fn(tag)), line: 0, untried: 0 };
         first.choose();
         tables.frames.resize(L / 2 + 1, first);
@@ -221,15 +237,22 @@ impl<W: Word, const L: usize> Vectorised for (&mut Tables<W, L>, Job<'_>) {
                 continue;
             }
             let across = if frame.line < L / 2 { L / 2 + bit } else { bit };
-            let (filled, spared) = ([frame.line, across].map(|line| W::from(line as u16)), &tables.spared[cell]);
+            let (filled, spared) =
+                ([frame.line, across].map(|line| W::from(line as u16)), &tables.spared[cell]);
             for at in 0..L {
                 let tag = frame.tags.0[at];
                 child.open.0[at] = frame.open.0[at] & spared.0[at];
-                child.tags.0[at] = if (tag == filled[0]) | (tag == filled[1]) { !W::default() } else { tag };
+                child.tags.0[at] =
+                    if (tag == filled[0]) | (tag == filled[1]) { !W::default() } else { tag };
             }
             child.choose();
             if child.untried.count_ones() > 1 && job.rows - depth > CAREFUL_ROWS {
-                work += child.choose_with_care(&tables.placed, &mut tables.left, &mut tables.effort, tables.on_line.len());
+                work += child.choose_with_care(
+                    &tables.placed,
+                    &mut tables.left,
+                    &mut tables.effort,
+                    tables.on_line.len(),
+                );
             }
             depth += usize::from(child.untried != 0);
             work += W::WORK;

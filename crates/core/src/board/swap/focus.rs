@@ -71,13 +71,20 @@ impl Attacked {
     }
 
     /// Takes in a whole board. Those of `order` that are attacked come first in `queens`.
-    pub(super) fn rebuild(&mut self, board: &Permutation, blocked: Option<&Blocked>, order: &[u32]) {
+    pub(super) fn rebuild(
+        &mut self,
+        board: &Permutation,
+        blocked: Option<&Blocked>,
+        order: &[u32],
+    ) {
         self.queens.clear();
         self.places.fill(PEACEFUL);
         self.owners.iter_mut().for_each(|owners| owners.fill(0));
         (0..board.n()).for_each(|queen| self.toggle_owner(board, queen));
         let queens = order.iter().map(|&queen| queen as usize).chain(0..board.movable);
-        queens.for_each(|queen| self.refresh(board, |row, column| penalty(blocked, row, column), queen));
+        queens.for_each(|queen| {
+            self.refresh(board, |row, column| penalty(blocked, row, column), queen)
+        });
         self.is_current = true;
     }
 
@@ -111,7 +118,13 @@ impl Attacked {
 
     /// Makes a swap, and refreshes every queen whose diagonals it empties or crowds.
     #[inline(never)]
-    fn swap(&mut self, board: &mut Permutation, penalty: impl Penalty, pair: [usize; 2], delta: i64) {
+    fn swap(
+        &mut self,
+        board: &mut Permutation,
+        penalty: impl Penalty,
+        pair: [usize; 2],
+        delta: i64,
+    ) {
         let left = pair.map(|queen| board.diagonals(queen));
         pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
         board.make(pair, delta);
@@ -139,7 +152,8 @@ impl Attacked {
     #[inline(never)]
     pub(super) fn walk(
         &mut self,
-        board: &mut Permutation, penalty: impl Penalty,
+        board: &mut Permutation,
+        penalty: impl Penalty,
         focus: &Focus,
         segment: Segment<'_>,
         stream: &mut Stream,

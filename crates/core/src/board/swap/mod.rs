@@ -15,8 +15,8 @@ pub(crate) use stored::StoredBoard;
 use self::focus::{Attacked, Focus};
 use self::permutation::{Permutation, penalty};
 use super::Instance;
-use crate::{Blocked, Queens};
 use crate::engine::Arrangement;
+use crate::{Blocked, Queens};
 
 /// Focused swaps cost more, and pay once there are fewer attacks than this for each queen.
 const FOCUSED_BELOW: f64 = 0.2;
@@ -43,7 +43,11 @@ impl SwapBoard {
         rows.extend(instance.free_rows().chain(pinned_rows).map(|row| row as u32));
         let columns = rows.iter().map(|&row| by_row[row as usize]).collect();
         let queens = Permutation::new(rows, columns, instance.free(), instance.blocked.as_deref());
-        Self { queens: queens.expect("a permutation lies on its board"), blocked: instance.blocked.clone(), attacked: None }
+        Self {
+            queens: queens.expect("a permutation lies on its board"),
+            blocked: instance.blocked.clone(),
+            attacked: None,
+        }
     }
 
     /// Makes the room that focused swaps need, so that they do not allocate.
@@ -108,7 +112,9 @@ impl Problem for SwapBoard {
     fn delta(&self, [first, second]: [usize; 2]) -> i64 {
         let ((r1, c1), (r2, c2)) = (self.queens.cell(first), self.queens.cell(second));
         let penalty = |row, column| i64::from(penalty(self.blocked.as_deref(), row, column));
-        self.queens.delta([first, second]) + penalty(r1, c2) + penalty(r2, c1) - penalty(r1, c1) - penalty(r2, c2)
+        self.queens.delta([first, second]) + penalty(r1, c2) + penalty(r2, c1)
+            - penalty(r1, c1)
+            - penalty(r2, c2)
     }
 
     #[inline(always)]

@@ -29,10 +29,19 @@ pub(super) struct Permutation {
 
 impl Permutation {
     /// `None` unless the queens lie on their board.
-    pub(super) fn new(rows: Vec<u32>, columns: Vec<u32>, movable: usize, blocked: Option<&Blocked>) -> Option<Self> {
+    pub(super) fn new(
+        rows: Vec<u32>,
+        columns: Vec<u32>,
+        movable: usize,
+        blocked: Option<&Blocked>,
+    ) -> Option<Self> {
         let n = rows.len();
         let inside = rows.iter().chain(&columns).all(|&at| (at as usize) < n);
-        if !inside || columns.len() != n || movable > n || blocked.is_some_and(|blocked| blocked.n() != n) {
+        if !inside
+            || columns.len() != n
+            || movable > n
+            || blocked.is_some_and(|blocked| blocked.n() != n)
+        {
             return None;
         }
         let (mut sums, mut differences, mut energy) = (vec![0; 2 * n], vec![0; 2 * n], 0);

@@ -31,7 +31,8 @@ impl TryFrom<StoredBoard> for SwapBoard {
 
     fn try_from(stored: StoredBoard) -> Result<Self, Self::Error> {
         let StoredBoard { rows, columns, movable, attacked, blocked } = stored;
-        let queens = Permutation::new(rows, columns, movable, blocked.as_deref()).ok_or("not a board")?;
+        let queens =
+            Permutation::new(rows, columns, movable, blocked.as_deref()).ok_or("not a board")?;
         let attacked = attacked.map(|order| {
             let mut attacked = Box::new(Attacked::with_room(queens.n()));
             attacked.rebuild(&queens, blocked.as_deref(), &order);

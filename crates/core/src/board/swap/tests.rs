@@ -9,7 +9,11 @@ use crate::engine::{Arrangement, Engine, Reading};
 use crate::testing::{distance_from_boltzmann, pairwise_energy, permutations, sampler};
 
 fn board(n: usize, pins: Vec<[usize; 2]>, from: Option<&Queens>, seed: u64) -> SwapBoard {
-    SwapBoard::new(&Instance { pins, ..Instance::empty(n) }, from, &mut Stream::for_job("board", seed, 0))
+    SwapBoard::new(
+        &Instance { pins, ..Instance::empty(n) },
+        from,
+        &mut Stream::for_job("board", seed, 0),
+    )
 }
 
 proptest! {

@@ -37,7 +37,11 @@ fn takes_at_most(instance: &Instance, seconds: f64) -> bool {
 /// Roughly the seconds that one core needs to go through all the solutions. Past `enough` it only
 /// says "more".
 pub(crate) fn seconds_to_list(instance: &Instance, enough: f64) -> f64 {
-    if is_listable(instance) { Enumeration::estimate_seconds(instance, enough) } else { f64::INFINITY }
+    if is_listable(instance) {
+        Enumeration::estimate_seconds(instance, enough)
+    } else {
+        f64::INFINITY
+    }
 }
 
 impl Estimator for Exact {

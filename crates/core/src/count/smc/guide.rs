@@ -97,7 +97,10 @@ impl Guide {
             layout.lines(row, column).into_iter().for_each(|line| factors[line] = 0.0);
         }
         let masses = vec![0.0; factors.len()];
-        simd.run(Balance { guide: Self { layout, rows, factors, masses, blocked: instance.blocked.clone() }, keep_going })
+        simd.run(Balance {
+            guide: Self { layout, rows, factors, masses, blocked: instance.blocked.clone() },
+            keep_going,
+        })
     }
 
     /// Interpolates these factors onto a larger board.
@@ -182,7 +185,14 @@ impl Vectorised for Balance<'_> {
         }
         masses.fill(0.0);
         for &row in &rows {
-            add_row((layout, &factors, blocked.as_deref()), row, 1.0, 0..3, &mut masses, &mut density);
+            add_row(
+                (layout, &factors, blocked.as_deref()),
+                row,
+                1.0,
+                0..3,
+                &mut masses,
+                &mut density,
+            );
         }
         Some(Guide { layout, rows, factors, masses, blocked })
     }

@@ -42,7 +42,10 @@ impl Proposal {
     /// Moves on to the next row.
     #[inline(always)]
     pub(super) fn pass_row(&mut self) {
-        let (guide, row) = ((self.guide.layout, &self.guide.factors[..], self.guide.blocked.as_deref()), self.rows_left()[0]);
+        let (guide, row) = (
+            (self.guide.layout, &self.guide.factors[..], self.guide.blocked.as_deref()),
+            self.rows_left()[0],
+        );
         add_row(guide, row, -1.0, 0..3, &mut self.masses, &mut self.density);
         self.filled += 1;
         if self.filled >= self.renew_at {

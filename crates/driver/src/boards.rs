@@ -1,0 +1,182 @@
+//! Many solutions, streamed: all that there are, or uniform samples.
+
+use std::time::{Duration, Instant};
+
+use queens_core::{Lister, Listing, SampleMethod, Sampler, Setting, Subtree};
+
+use crate::workers::Workers;
+use crate::{Control, Error, Halt, Progress};
+
+const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
+/// Two batches are in memory at once. Each has this many tasks for a thread.
+const TASKS_PER_THREAD: usize = 16;
+
+/// Solutions for the size, pins and blocked cells of a board's setting.
+///
+/// ```
+/// use queens_core::{Method, Setting, Shape};
+/// use queens_driver::{Boards, Control};
+///
+/// let boards = Boards::all(Setting::new(Shape::Board, 6, Method::Auto), true);
+/// let mut columns = Vec::new();
+/// let keep = |more: &[u32]| Ok::<(), std::convert::Infallible>(columns.extend(more));
+/// boards.run(&Control::default(), |board, buffer| buffer.extend(board), keep)?;
+/// assert_eq!(columns, [1, 3, 5, 0, 2, 4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Boards {
+    setting: Setting,
+    wanted: Wanted,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Wanted {
+    All { distinct: bool },
+    Sample { method: SampleMethod, count: u64, seed: u64 },
+}
+
+/// What came of [`Boards::run`].
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Listed {
+    /// How many boards were given out.
+    pub boards: u64,
+    /// Why it stopped early, if it did.
+    pub halt: Option<Halt>,
+    /// Whether there is provably no solution.
+    pub is_impossible: bool,
+    /// How samples were drawn, which is never `auto`.
+    pub drawn_by: Option<SampleMethod>,
+}
+
+/// Some boards, as one thread makes them.
+struct Task<Input, T> {
+    input: Input,
+    buffer: Vec<T>,
+    boards: u64,
+    /// False if it was halted. Nothing after it is then given out, so that there is no gap.
+    is_whole: bool,
+}
+
+impl Boards {
+    /// Every solution, or if `distinct` one of each class under the symmetries that keep the
+    /// pins and blocked cells.
+    pub fn all(setting: Setting, distinct: bool) -> Self {
+        Self { setting, wanted: Wanted::All { distinct } }
+    }
+
+    /// `count` independent solutions, each uniform over all of them.
+    pub fn sample(setting: Setting, method: SampleMethod, count: u64, seed: u64) -> Self {
+        Self { setting, wanted: Wanted::Sample { method, count, seed } }
+    }
+
+    /// On all threads, `encode` adds the columns of each board to a buffer. On this one, `sink`
+    /// gets the buffers, in an order that does not depend on the threads.
+    ///
+    /// # Errors
+    /// When the setting is invalid, or with the first error of `sink`.
+    pub fn run<T: Send, E>(
+        &self,
+        control: &Control,
+        encode: impl Fn(&[u32], &mut Vec<T>) + Sync,
+        sink: impl FnMut(&[T]) -> Result<(), E>,
+    ) -> Result<Listed, Error<E>> {
+        let (workers, keep_going) = (Workers::new(control), || control.halt().is_none());
+        match self.wanted {
+            Wanted::All { distinct } => {
+                let mut listing = Listing::new(&self.setting, distinct)?;
+                let blank = (listing.lister(), Vec::new());
+                let refill = |input: &mut (Lister, Vec<Subtree>)| {
+                    input.1 = listing.subtrees(4);
+                    !input.1.is_empty() || !listing.is_finished()
+                };
+                let work = |task: &mut Task<(Lister, Vec<Subtree>), T>| {
+                    let Task { input: (lister, subtrees), buffer, boards, .. } = task;
+                    for subtree in subtrees.iter() {
+                        lister.for_each(subtree, |columns| {
+                            encode(columns, buffer);
+                            *boards += 1;
+                        });
+                    }
+                };
+                let listed = stream(control, &workers, 0, blank, refill, work, sink)?;
+                Ok(Listed { is_impossible: listed.boards == 0 && listed.halt.is_none(), ..listed })
+            }
+            Wanted::Sample { method, count, seed } => {
+                let parallel_for = |tasks, run: &(dyn Fn(usize) + Sync)| workers.run(tasks, run);
+                let sampler =
+                    Sampler::new(&self.setting, method, seed, &parallel_for, &keep_going)?;
+                let Some(sampler) = sampler else {
+                    return Ok(Listed { halt: control.halt(), ..Listed::default() });
+                };
+                if sampler.method().is_none() {
+                    return Ok(Listed { is_impossible: true, ..Listed::default() });
+                }
+                let mut numbers = 0..count;
+                let refill =
+                    |input: &mut u64| numbers.next().map(|number| *input = number).is_some();
+                let work = |task: &mut Task<u64, T>| {
+                    let drawn = sampler.draw(task.input, &keep_going);
+                    let columns = drawn.as_ref().and_then(|queens| queens.columns());
+                    columns.into_iter().for_each(|columns| encode(columns, &mut task.buffer));
+                    (task.boards, task.is_whole) = (columns.is_some().into(), columns.is_some());
+                };
+                let listed = stream(control, &workers, count, 0, refill, work, sink)?;
+                Ok(Listed { drawn_by: sampler.method(), ..listed })
+            }
+        }
+    }
+}
+
+/// Works on one batch of tasks while the batch before is given to `sink` and filled again.
+/// `refill` gives a task its next input, or says that there is none. `expected` is 0 if unknown.
+fn stream<Input: Clone + Send, T: Send, E>(
+    control: &Control,
+    workers: &Workers<'_>,
+    expected: u64,
+    blank: Input,
+    mut refill: impl FnMut(&mut Input) -> bool,
+    work: impl Fn(&mut Task<Input, T>) + Sync,
+    mut sink: impl FnMut(&[T]) -> Result<(), E>,
+) -> Result<Listed, Error<E>> {
+    let batch_size = TASKS_PER_THREAD * control.threads();
+    let (mut working, mut finished) = (Vec::new(), Vec::<Task<Input, T>>::new());
+    let (mut listed, mut reported) = (Listed::default(), Instant::now());
+    loop {
+        let is_whole = workers.for_each_while(&mut working, &work, || {
+            let whole = finished.iter().take_while(|task| task.is_whole).count();
+            for task in finished[..whole].iter().filter(|task| task.boards > 0) {
+                sink(&task.buffer).map_err(Error::Store)?;
+                listed.boards += task.boards;
+            }
+            let is_whole = whole == finished.len();
+            let task =
+                || Task { input: blank.clone(), buffer: Vec::new(), boards: 0, is_whole: true };
+            finished.resize_with(batch_size, task);
+            finished.retain_mut(|task| {
+                task.buffer.clear();
+                task.boards = 0;
+                if listed.halt.is_some() || !refill(&mut task.input) {
+                    return false;
+                }
+                listed.halt = control.halt();
+                listed.halt.is_none()
+            });
+            Ok::<_, Error<E>>(is_whole)
+        })?;
+        if !is_whole {
+            return Ok(Listed { halt: control.halt(), ..listed });
+        }
+        if working.is_empty() && finished.is_empty() {
+            return Ok(listed);
+        }
+        std::mem::swap(&mut working, &mut finished);
+        if reported.elapsed() >= PROGRESS_PERIOD {
+            reported = Instant::now();
+            let (done, jobs) = (listed.boards, expected);
+            let fraction = if jobs > 0 { done as f64 / jobs as f64 } else { 0.0 };
+            control.report(Progress { done, jobs, fraction, best_energy: None });
+        }
+    }
+}
