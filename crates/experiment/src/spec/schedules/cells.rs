@@ -5,26 +5,40 @@ use crate::spec::values::Parsed;
 /// Marks that only ever separate thousands.
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\'', '’', '_'];
 
-/// A line that is neither blank nor a comment.
+/// A line that is not blank.
 pub(super) struct Row {
     /// From 1.
     pub(super) line: usize,
     pub(super) cells: Vec<String>,
+    /// Whether it began with `#`, which is left out of the cells.
+    pub(super) is_comment: bool,
 }
 
 /// The rows of `text`, and the mark between their cells; a space stands for any white space.
 pub(super) fn rows(text: &str) -> (Vec<Row>, char) {
-    let is_content = |line: &&str| {
-        let line = line.trim_start_matches(|mark: char| mark == '"' || mark.is_whitespace());
-        !line.starts_with('#') && !line.starts_with("sep=") && line.contains(char::is_alphanumeric)
-    };
-    let lines = text.lines().zip(1..).filter(|line| is_content(&line.0));
+    let is_content = |line: &str| !line.starts_with("sep=") && line.contains(char::is_alphanumeric);
+    let lines = text.lines().zip(1..).filter(|line| is_content(line.0.trim_matches('"')));
     // The last line is data, where the first may be a title. A comma may be part of a number.
-    let last = lines.clone().last().map_or("", |line| line.0.trim());
+    let last = lines
+        .clone()
+        .filter(|line| comment(line.0).is_none())
+        .last()
+        .map_or("", |line| line.0.trim());
     let separates = |&mark: &char| split(last, mark).iter().filter(|it| !it.is_empty()).count() > 1;
     let delimiter = ['\t', ';', '|', ','].into_iter().find(separates).unwrap_or(' ');
-    let rows = lines.map(|(text, line)| Row { line, cells: split(text, delimiter) });
-    (rows.collect(), delimiter)
+    let row = |(text, line)| {
+        let cells = split(comment(text).unwrap_or(text), delimiter);
+        Row { line, cells, is_comment: comment(text).is_some() }
+    };
+    (lines.map(row).collect(), delimiter)
+}
+
+/// What follows a leading `#`, unless that begins a spreadsheet's error such as `#N/A` or `#REF!`.
+fn comment(line: &str) -> Option<&str> {
+    let rest = line.trim_start().trim_start_matches('"').strip_prefix('#')?;
+    let word = rest.split([' ', '\t', ',', ';', '"']).next().unwrap_or(rest);
+    let is_error = ["N/A", "NV"].contains(&word) || word.ends_with(['!', '?']);
+    (!is_error).then_some(rest)
 }
 
 fn split(line: &str, delimiter: char) -> Vec<String> {

@@ -22,14 +22,20 @@ struct Columns {
 /// The steps, ascending, with β at each.
 pub(super) fn parse(text: &str) -> Parsed<Vec<(u64, f64)>> {
     let (rows, delimiter) = cells::rows(text);
+    let (comments, rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| row.is_comment);
     let has_number = |row: &Row| row.cells.iter().any(|cell| is_number(cell));
     let header = rows.iter().position(|row| Columns::named_in(row).is_some());
     let start = header.map_or_else(|| rows.iter().position(has_number), |at| Some(at + 1));
     let (above, rows) = rows.split_at(start.unwrap_or(rows.len()));
     let first = rows.first().ok_or("there is no row of a step and its beta, such as 1000,5.5")?;
-    let columns = match above.last() {
-        Some(last) => Columns::named_in(last).map_or_else(|| Columns::under(last, first), Ok)?,
-        None => Columns::unnamed(first),
+    // numpy writes its header as a comment.
+    let comment = comments.iter().rfind(|row| row.line < first.line);
+    let comment = comment.filter(|row| row.cells.len() == first.cells.len());
+    let columns = match (above.last().into_iter().chain(comment).find_map(Columns::named_in), above)
+    {
+        (Some(columns), _) => columns,
+        (None, [.., words]) => Columns::under(words, first)?,
+        (None, []) => Columns::unnamed(first),
     };
     let is_data = |row: &&Row| row.cells.iter().filter(|cell| is_number(cell)).count() > 1;
     if let Some(row) = above.iter().find(is_data) {
@@ -138,6 +144,7 @@ mod tests {
             ",step,beta\n0,0,0.5\n1,2000,4.0\n2,1000000,8.0\n",
             "Cooling plan 3,,\n,,\n,0,0.5\n,2000,4\n,1000000,8\n",
             "beta,note,step\n0.5,hot,0\n4,,2000\n8,cold,1000000\n",
+            "# step,temperature\n0,2\n2000,0.25\n1000000,0.125\n",
             "iteration,T\n0,2\n2000,0.25\n1000000,0.125\n",
             "| step | beta |\n|---|---|\n| 0 | 0.5 |\n| 2000 | 4 |\n| 1000000 | 8 |\n",
         ];
@@ -154,6 +161,7 @@ mod tests {
             ("0,1\n5,nan\n9,1", "line 2: `nan` is not a number"),
             ("0,1\n5,\n9,1", "line 2: a cell is empty"),
             ("0,1\n5\n9,1", "line 2: `5` is not a step and a beta"),
+            ("0,1\n#N/A,2\n9,1", "line 2: `#N/A` is not a number"),
             ("o,1\n5,2", "line 1: `o` is not a number"),
             ("0,1\n5,2\n5,3", "line 3: step 5 follows step 5"),
             ("0,-1", "line 1: beta cannot be negative"),
