@@ -67,39 +67,21 @@ struct Planned<'a> {
     #[serde(flatten)]
     label: &'a Label,
     jobs: Option<u64>,
-    folder: String,
+    folder: &'a str,
 }
 
 fn list_jobs(experiment: &Experiment) -> Result<Exit> {
     experiment.warnings().iter().for_each(warn);
-    let (labels, folder) = (experiment.describe(), experiment.folder().display().to_string());
-    let planned = labels.iter().map(|label| Planned {
-        label,
-        jobs: experiment.jobs(label),
-        folder: folder.clone(),
+    // The settings are sound even if this folder will not take them.
+    let labels = experiment.check_folder().unwrap_or_else(|error| {
+        warn(error);
+        experiment.describe()
     });
     if experiment.running().json {
-        print_json(planned)?;
-        return Ok(Exit::Done);
+        let folder = &experiment.folder().display().to_string();
+        print_json(labels.iter().map(|label| Planned { label, jobs: experiment.jobs(label), folder }))?;
+    } else {
+        print_lines(summaries::plan_lines(experiment, &labels))?;
     }
-    let row = |Planned { label, jobs, .. }| {
-        let numbers = (0..jobs.unwrap_or(3).min(3))
-            .map(|repeat| (label.setting + repeat * labels.len() as u64).to_string());
-        let more = jobs.is_none_or(|jobs| jobs > 3).then(|| "…".to_owned());
-        vec![
-            format!("N = {}", label.n),
-            label.to_string(),
-            label
-                .max_steps
-                .map(|steps| format!("up to {}", counted(steps, "step")))
-                .unwrap_or_default(),
-            jobs.map_or("jobs until --error is met".to_owned(), |jobs| counted(jobs, "job")),
-            format!("numbered {}", numbers.chain(more).collect::<Vec<_>>().join(", ")),
-        ]
-    };
-    let total: Option<u64> = labels.iter().map(|label| experiment.jobs(label)).sum();
-    let total = total.map(|jobs| format!("{} in ", counted(jobs, "job"))).unwrap_or_default();
-    let last = format!("{total}{}, into {folder}", counted(labels.len() as u64, "setting"));
-    print_lines(summaries::align(&planned.map(row).collect::<Vec<_>>()).into_iter().chain([last]))?;
     Ok(Exit::Done)
 }
