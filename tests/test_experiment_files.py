@@ -1,4 +1,4 @@
-"""`queens run FILE.toml`."""
+"""`queens run`, of a file or a folder."""
 
 import pytest
 
@@ -47,6 +47,33 @@ def test_flags_replace_the_values_of_a_file_and_extend_its_folder(run_file, tmp_
     run_file(SWEEP, "--chains", 7)
     [folder] = (tmp_path / "runs").iterdir()
     assert jobs_done(folder) == 4 * 7
+
+
+def test_a_folder_goes_on_after_a_move_and_without_its_files(queens, tmp_path):
+    files = {tmp_path / "pins.csv": "row,col\n0,0\n", tmp_path / "beta.csv": "0,1\n500,6\n"}
+    for file, text in files.items():
+        file.write_text(text)
+    sweep = "sweep 20 --pins pins.csv --schedule table:beta.csv --accept metropolis --accept greedy"
+    sweep = [*sweep.split(), "--schedule", "log", "--max-steps", "1e4"]
+    queens(*sweep, "--chains", 6, "--out", "whole")
+    queens(*sweep, "--chains", 4, "--shard", "0/2", "--out", "begun")
+    for file in files:
+        file.unlink()
+    (tmp_path / "begun").rename(tmp_path / "moved")
+
+    assert "warning" not in queens("run", "moved").stderr
+    assert jobs_done(tmp_path / "moved") == 4 * 4
+    queens("run", "moved", "--chains", 6)
+    assert_same_rows(tmp_path / "moved", tmp_path / "whole")
+    assert "seed" in queens("run", "moved", "--seed", 1, code=2).stderr
+    assert "its own folder" in queens("run", "moved", "--out", "other", code=2).stderr
+    assert "not a run folder" in queens("run", ".", code=2).stderr
+
+
+def test_a_dry_run_warns_of_a_folder_that_would_refuse_it(run_file):
+    run_file(SWEEP, "--out", "run")
+    assert run_file(SWEEP, "--out", "run", "--dry-run").stderr == ""
+    assert "warning: run" in run_file(SWEEP, "--out", "run", "--seed", 1, "--dry-run").stderr
 
 
 def test_a_dry_run_lists_the_jobs_and_writes_nothing(run_file, tmp_path):

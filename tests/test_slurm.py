@@ -1,7 +1,8 @@
-"""scripts/slurm-submit, on a real Slurm of one node that the tests start on loopback."""
+"""`queens submit`, on a real Slurm of one node that the tests start on loopback."""
 
 import contextlib
 import os
+import re
 import shutil
 import signal
 import socket
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from support import assert_same_rows, checkpoints, jobs_done, json_line, wait_until
+from support import ENDLESS, assert_same_rows, checkpoints, jobs_done, json_line, wait_until
 
 SCRIPTS = Path(__file__).parent.parent / "scripts"
 AWKWARD = 'it\'s a "b" $(touch injected); `touch injected` *'
@@ -45,9 +46,10 @@ def slurm_conf():
 
 
 @pytest.fixture
-def slurm(slurm_conf, binary, tmp_path):
+def slurm(slurm_conf, tmp_path):
     """Runs a command that talks to the private Slurm, and returns its output."""
-    environment = {**os.environ, "SLURM_CONF": slurm_conf, "QUEENS": str(binary)}
+    environment = {**os.environ, "SLURM_CONF": slurm_conf}
+    environment.pop("QUEENS", None)
 
     def run(*command, code=0):
         done = subprocess.run(
@@ -66,9 +68,10 @@ def slurm(slurm_conf, binary, tmp_path):
     wait_for_empty_queue(run)
 
 
-def submit(slurm, *arguments):
-    """The job numbers of the array and of the finishing job."""
-    return slurm(SCRIPTS / "slurm-submit", *arguments).split()[1::2]
+@pytest.fixture
+def submit(slurm, binary):
+    """Submits, and returns the job numbers of the array and of the finishing job."""
+    return lambda *arguments: slurm(binary, "submit", *arguments).split()[1::2]
 
 
 def field(slurm, job, name):
@@ -79,10 +82,13 @@ def wait_for_empty_queue(slurm):
     wait_until(lambda: not slurm("squeue", "--noheader"), patience=120, pause=0.2)
 
 
-def test_options_and_awkward_paths_arrive_as_given(queens, slurm, tmp_path):
+def test_options_and_awkward_paths_arrive_as_given_through_the_script(
+    binary, queens, slurm, tmp_path
+):
     plan, folder = tmp_path / f"{AWKWARD}.toml", tmp_path / AWKWARD
     plan.write_text('command = "count"\nsizes = [8, 30]\nreplicas = 12\n')
-    jobs = submit(slurm, "3%2", "--comment", AWKWARD, "--", "run", plan, "--out", folder)
+    script = ["env", f"QUEENS={binary}", SCRIPTS / "slurm-submit", "3%2", "--comment", AWKWARD]
+    jobs = slurm(*script, "--", "run", plan, "--out", folder).split()[1::2]
     wait_for_empty_queue(slurm)
 
     for job in (f"{jobs[0]}_2", jobs[1]):
@@ -95,11 +101,11 @@ def test_options_and_awkward_paths_arrive_as_given(queens, slurm, tmp_path):
     assert not (tmp_path / "injected").exists()
 
 
-def test_tasks_keep_to_their_cores_and_survive_cancel_and_requeue(queens, slurm, tmp_path):
+def test_tasks_keep_to_their_cores_and_survive_cancel_and_requeue(queens, slurm, submit, tmp_path):
     sweep = "sweep 200 --schedule constant:3 --max-steps 2e8 --chains 2".split()
     folder = tmp_path / "run"
     run = [*sweep, "--out", folder, "--checkpoint-every", "50ms"]
-    array, finish = submit(slurm, 2, "--cpus-per-task=2", "--", *run)
+    array, finish = submit(2, "--cpus-per-task=2", "--", *run)
     wait_until(lambda: len(checkpoints(folder)) == 2)
 
     # Paused, the tasks cannot finish before Slurm acts. It wakes them with its SIGTERM.
@@ -122,6 +128,54 @@ def test_tasks_keep_to_their_cores_and_survive_cancel_and_requeue(queens, slurm,
     assert json_line(queens("status", folder, "--json"))["complete"]
 
 
+def test_wait_returns_once_the_finishing_job_has_mended_a_failed_task(
+    binary, queens, slurm, tmp_path
+):
+    program = tmp_path / "fails-in-shard-1"
+    program.write_text(f'''#!/bin/sh\n[ "$SLURM_ARRAY_TASK_ID" != 1 ] && exec "{binary}" "$@"\n''')
+    program.chmod(0o755)
+    sweep = "sweep 8 --chains 6 --out run".split()
+    printed = slurm("env", f"QUEENS={program}", binary, "submit", 2, "-W", "--", *sweep)
+    assert field(slurm, f"{printed.split()[1]}_1", "State") == "FAILED"
+    assert json_line(queens("status", "run", "--json"))["complete"]
+
+
+def test_test_only_asks_slurm_and_submits_nothing(binary, slurm, submit, tmp_path):
+    assert submit(2, "--test-only", "--", "sweep", 8) == []
+    assert (
+        "sbatch"
+        in slurm(binary, "submit", 2, "--test-only", "-c99", "--", "sweep", 8, code=1).lower()
+    )
+    assert slurm("squeue", "--noheader") == ""
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_check_looks_where_the_jobs_will(binary, slurm, submit, tmp_path):
+    (tmp_path / "work").mkdir()
+    (tmp_path / "work/plan.toml").write_text("[sweep]\nsizes = 8\nchains = 4\nout = 'run'\n")
+    submit(2, "--wait", "--chdir", "work", "--", "run", "plan.toml")
+    assert jobs_done(tmp_path / "work/run") == 4
+    other = [binary, "submit", 2, "-Dwork", "--", "run", "plan.toml", "--seed", 5]
+    assert "seed" in slurm(*other, code=2)
+    assert slurm("squeue", "--noheader") == ""
+
+
+def test_submitting_again_waits_for_the_finishing_job_and_a_warning_saves(slurm, submit, tmp_path):
+    run = [*ENDLESS, "--out", tmp_path / "run"]
+    array, finish = submit(1, "--hold", "--", *run)
+    slurm("scancel", array)
+    slurm("scontrol", "release", finish)
+    wait_until((tmp_path / "run/manifest.json").exists)
+    again, _ = submit(1, "--", *run, "--time-limit", "1s")
+    assert re.search(rf"afterany:{finish}\b", field(slurm, again, "Dependency"))
+
+    slurm("scancel", "--batch", "--signal=USR1", finish)
+    wait_for_empty_queue(slurm)
+    assert "interrupted" in (tmp_path / f"slurm-{finish}.out").read_text()
+    assert "time limit ended the run" in (tmp_path / f"slurm-{again}_0.out").read_text()
+    assert checkpoints(tmp_path / "run")
+
+
 def processes_that_name(folder):
     """The command line of each process that has this folder as an argument, by its number."""
     commands = {}
@@ -139,10 +193,15 @@ def processes_that_name(folder):
         ("2 -- solve 8", "run, sweep or count"),
         ("2 --array=0-9 -- sweep 8", "leave out --array"),
         ("2 -- sweep 8 --threads 64", "--cpus-per-task"),
+        ("2 -- sweep 8 --shard=0/2", "leave out --shard"),
+        ("2 -- sweep 8 --dry-run", "--test-only"),
+        ("2 -- sweep 8 --pins -", "no standard input"),
+        ("2 -- sweep 8 --chainz 3", "--chains"),
+        ("2 --chdir nowhere -- sweep 8", "--chdir nowhere"),
         ("2 -- sweep 0", "must be at least 1"),
         ("2 -- count 20", "needs --replicas"),
     ],
 )
-def test_a_mistake_submits_nothing(slurm, arguments, complaint):
-    assert complaint in slurm(SCRIPTS / "slurm-submit", *arguments.split(), code=2)
+def test_a_mistake_submits_nothing(binary, slurm, arguments, complaint):
+    assert complaint in slurm(binary, "submit", *arguments.split(), code=2)
     assert slurm("squeue", "--noheader") == ""

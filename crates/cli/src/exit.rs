@@ -14,6 +14,8 @@ pub(crate) enum Exit {
     Budget,
     System,
     Signal(u8),
+    /// The code of another program that we ran.
+    Relayed(u8),
 }
 
 impl From<Exit> for u8 {
@@ -25,6 +27,7 @@ impl From<Exit> for u8 {
             Exit::Budget => 3,
             Exit::System => 4,
             Exit::Signal(number) => 128 + number,
+            Exit::Relayed(code) => code,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use clap::{ArgMatches, Command};
 use queens_experiment::Command::Count;
+use queens_experiment::Experiment;
 
 use super::experiment;
 use crate::arguments::{SIZES_HELP, dry_run, examples, request_of, with_settings};
@@ -20,5 +21,9 @@ pub(super) fn command() -> Command {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    experiment::start(&request_of(Count, matches)?.experiment()?, matches)
+    experiment::start(&experiment(matches)?, matches)
+}
+
+pub(super) fn experiment(matches: &ArgMatches) -> Result<Experiment> {
+    Ok(request_of(Count, matches)?.experiment()?)
 }

@@ -79,7 +79,11 @@ fn list_jobs(experiment: &Experiment) -> Result<Exit> {
     });
     if experiment.running().json {
         let folder = &experiment.folder().display().to_string();
-        print_json(labels.iter().map(|label| Planned { label, jobs: experiment.jobs(label), folder }))?;
+        print_json(labels.iter().map(|label| Planned {
+            label,
+            jobs: experiment.jobs(label),
+            folder,
+        }))?;
     } else {
         print_lines(summaries::plan_lines(experiment, &labels))?;
     }

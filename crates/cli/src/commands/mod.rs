@@ -10,6 +10,7 @@ mod run;
 mod serve;
 mod solve;
 mod status;
+mod submit;
 mod sweep;
 
 use clap::{ArgMatches, Command};
@@ -27,6 +28,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     (solve::command, solve::run),
     (check::command, check::run),
     (run::command, run::run),
+    (submit::command, submit::run),
     (status::command, status::run),
     (report::command, report::run),
     (serve::command, serve::run),

@@ -2,21 +2,25 @@
 
 use clap::{ArgMatches, Command};
 use queens_experiment::Command::{Count, Sweep};
-use queens_experiment::{Error, Flag, Request};
+use queens_experiment::{Error, Experiment, Flag, Request, expand_home};
 
 use super::experiment;
 use crate::arguments::{dry_run, examples, path, path_of, setting, values_of};
-use crate::exit::{Exit, Result};
+use crate::exit::{Exit, Failure, Result};
 
 pub(super) fn command() -> Command {
     Command::new("run")
-        .about("Run the count or sweep that a TOML file describes")
-        .arg(path("FILE", "The experiment file; flags given here replace its values"))
+        .about("Run the count or sweep that a TOML file describes, or continue the one in a folder")
+        .arg(path(
+            "FILE|DIR",
+            "An experiment file or a run folder; flags given here replace its values",
+        ))
         .arg(dry_run())
         .args(overrides().map(setting))
         .after_help(examples(&[
             "run experiments/solve.toml --dry-run",
             "run experiments/solve.toml --shard 0/4",
+            "run runs/solve --chains 1000",
         ]))
 }
 
@@ -30,8 +34,28 @@ fn overrides() -> impl Iterator<Item = Flag> {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let path = path_of(matches);
+    experiment::start(&experiment(matches)?, matches)
+}
+
+pub(super) fn experiment(matches: &ArgMatches) -> Result<Experiment> {
+    let path = &expand_home(path_of(matches));
+    if path.is_dir() {
+        if matches.contains_id("out") {
+            let why =
+                "--out: a run goes on in its own folder; to keep that as it is, copy it first";
+            return Err(Failure::Usage(why.to_owned()));
+        }
+        return Ok(Experiment::of_folder(path, |request| apply_overrides(matches, request))?);
+    }
     let mut request = Request::from_file(path)?;
+    apply_overrides(matches, &mut request)?;
+    request.experiment().map_err(|error| match error {
+        Error::Usage(message) => Failure::Usage(format!("{}: {message}", path.display())),
+        other => other.into(),
+    })
+}
+
+fn apply_overrides(matches: &ArgMatches, request: &mut Request) -> Result<(), Error> {
     let given: Vec<_> =
         overrides().map(|flag| flag.key).filter(|key| matches.contains_id(key)).collect();
     if given.contains(&"error") || given.contains(&"replicas") {
@@ -42,9 +66,5 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
         request.clear(key);
         values_of(matches, key).try_for_each(|value| request.add(key, value))?;
     }
-    let experiment = request.experiment().map_err(|error| match error {
-        Error::Usage(message) => Error::Usage(format!("{}: {message}", path.display())),
-        other => other,
-    })?;
-    experiment::start(&experiment, matches)
+    Ok(())
 }

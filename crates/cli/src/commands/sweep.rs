@@ -2,6 +2,7 @@
 
 use clap::{ArgMatches, Command};
 use queens_experiment::Command::Sweep;
+use queens_experiment::Experiment;
 
 use super::experiment;
 use crate::arguments::{SIZES_HELP, dry_run, examples, request_of, with_settings};
@@ -15,6 +16,7 @@ pub(super) fn command() -> Command {
             "Repeat a setting to sweep over its values.\n\n{}",
             examples(&[
                 "sweep 100,1000 --chains 500 --schedule constant:7 --schedule log",
+                "sweep 1000 --schedule constant:6..10:0.5",
                 "sweep 1000 --method metropolis --method min-conflicts --method auto",
                 "sweep 12 --cube --chains 40 --space heights --space free",
             ])
@@ -22,5 +24,9 @@ pub(super) fn command() -> Command {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    experiment::start(&request_of(Sweep, matches)?.experiment()?, matches)
+    experiment::start(&experiment(matches)?, matches)
+}
+
+pub(super) fn experiment(matches: &ArgMatches) -> Result<Experiment> {
+    Ok(request_of(Sweep, matches)?.experiment()?)
 }

@@ -56,7 +56,8 @@ pub(super) fn duration(seconds: f64) -> String {
 
 /// A value and its error, to the error's second digit but no further than hundredths.
 pub(super) fn with_error(value: f64, error: Option<f64>) -> [String; 2] {
-    let decimals = error.map_or(0.0, |error| (1.0 - error.log10().floor()).clamp(0.0, 2.0)) as usize;
+    let decimals =
+        error.map_or(0.0, |error| (1.0 - error.log10().floor()).clamp(0.0, 2.0)) as usize;
     let error = error.map_or("± unknown".to_owned(), |error| format!("± {error:.decimals$}"));
     [format!("{value:.decimals$}"), error]
 }

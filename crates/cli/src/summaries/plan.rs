@@ -12,12 +12,16 @@ const NUMBERS_SHOWN: u64 = 3;
 pub(crate) fn plan_lines(experiment: &Experiment, labels: &[Label]) -> Vec<String> {
     let jobs = || labels.iter().map(|label| experiment.jobs(label));
     let numbers = labels.iter().zip(jobs()).map(|(label, jobs)| {
-        let shown = (0..jobs.unwrap_or(u64::MAX).min(NUMBERS_SHOWN)).map(|repeat| label.job(repeat));
+        let shown =
+            (0..jobs.unwrap_or(u64::MAX).min(NUMBERS_SHOWN)).map(|repeat| label.job(repeat));
         let more = jobs.is_none_or(|jobs| jobs > NUMBERS_SHOWN).then(|| "…".to_owned());
         shown.map(|job| job.to_string()).chain(more).join(", ")
     });
     let columns = [
-        Column::numbers("jobs", jobs().map(|jobs| jobs.map_or("until --error is met".into(), grouped))),
+        Column::numbers(
+            "jobs",
+            jobs().map(|jobs| jobs.map_or("until --error is met".into(), grouped)),
+        ),
         Column::text("numbered", numbers),
     ];
     let total = jobs().sum::<Option<u64>>().map(|jobs| format!("{} in ", counted(jobs, "job")));

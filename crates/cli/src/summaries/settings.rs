@@ -36,7 +36,11 @@ fn shortened(text: &str) -> String {
         return text.to_owned();
     }
     let [head, tail] = [LONGEST_VALUE / 2, text.len() - LONGEST_VALUE / 2 + 1];
-    format!("{}…{}", &text[..text.floor_char_boundary(head)], &text[text.ceil_char_boundary(tail)..])
+    format!(
+        "{}…{}",
+        &text[..text.floor_char_boundary(head)],
+        &text[text.ceil_char_boundary(tail)..]
+    )
 }
 
 /// The labels of a table's rows. There is at least one.
@@ -66,7 +70,8 @@ impl<'a> Settings<'a> {
     /// What all the settings share.
     pub(super) fn heading(&self) -> Vec<String> {
         let shared = FIELDS.iter().filter_map(|&(name, value, usual)| {
-            let text = self.labels.iter().filter_map(|label| value(label)).all_equal_value().ok()?;
+            let text =
+                self.labels.iter().filter_map(|label| value(label)).all_equal_value().ok()?;
             let is_news = text != usual && self.differing.iter().all(|field| field.0 != name);
             is_news.then(|| if text == "yes" { name.to_owned() } else { format!("{name} {text}") })
         });

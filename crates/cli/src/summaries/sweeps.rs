@@ -24,7 +24,8 @@ pub(super) fn lines(summaries: &[SweepSummary]) -> Vec<String> {
     let by_size: Vec<_> = summaries.iter().sorted_by_key(|summary| summary.label.n).collect();
     let (mut rows, mut measures) = (Vec::new(), Vec::new());
     for rivals in by_size.chunk_by(|a, b| a.label.n == b.label.n) {
-        let standing = standing_of(rivals);
+        let standing =
+            (rivals.len() > 1).then(|| Standing::of(rivals).into_iter().next()).flatten();
         rows.extend(in_order(rivals, standing.as_ref()));
         measures.extend(standing.map(|standing| standing.measure));
     }
@@ -43,17 +44,6 @@ pub(super) fn lines(summaries: &[SweepSummary]) -> Vec<String> {
     }
     let rungs = rows.iter().flat_map(|row| rung_note(row.summary, &settings)).collect();
     [settings.heading(), table, verdict(&rows, &measures), reasons, rungs].concat()
-}
-
-/// Steps decide, since they come out the same every time, unless a step means different work.
-fn standing_of(rivals: &[&SweepSummary]) -> Option<Standing> {
-    let steps = rivals.iter().map(|own| (own.label.method, own.label.space, own.label.shuffle));
-    let is_alike = steps.into_iter().all_equal()
-        && (rivals[0].label.space.is_none() || rivals.iter().map(|own| own.label.accept).all_equal());
-    let cost = if is_alike { Measure::Steps } else { Measure::Seconds };
-    let mut standings = if rivals.len() > 1 { Standing::of(rivals) } else { Vec::new() };
-    standings.retain(|standing| [cost, Measure::Energy].contains(&standing.measure));
-    standings.into_iter().next()
 }
 
 fn in_order<'a>(rivals: &[&'a SweepSummary], standing: Option<&Standing>) -> Vec<Row<'a>> {
@@ -119,7 +109,9 @@ fn columns(rows: &[Row<'_>]) -> Vec<Column> {
     });
     vec![
         Column::numbers("solved", solved),
-        costs("steps/solution", significant, |it| [it.steps_per_solution, it.steps_per_solution_error]),
+        costs("steps/solution", significant, |it| {
+            [it.steps_per_solution, it.steps_per_solution_error]
+        }),
         costs(SECONDS, duration, |it| [it.seconds_per_solution, it.seconds_per_solution_error]),
         Column::numbers("lowest energy", lowest),
         Column::estimates(MEAN_ENERGY, means),
@@ -138,7 +130,10 @@ fn verdict(rows: &[Row<'_>], measures: &[Measure]) -> Vec<String> {
     };
     let has_tie = rows.iter().any(|row| row.place == "tie");
     let tie = if has_tie { " A tie has no clear winner: add --chains." } else { "" };
-    paragraph("", &format!("Ranked by {}.{tie}", measures.iter().map(name).unique().join(", or by ")))
+    paragraph(
+        "",
+        &format!("Ranked by {}.{tie}", measures.iter().map(name).unique().join(", or by ")),
+    )
 }
 
 fn rung_note(summary: &SweepSummary, settings: &Settings<'_>) -> Vec<String> {
