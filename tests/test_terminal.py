@@ -74,13 +74,16 @@ def test_a_number_that_may_be_wrong_is_marked_where_it_stands(queens, command, d
     assert all("?" in line for line in text.splitlines() if "±" in line)
     assert "±" in text
     assert "unreliable: " in text
-    assert not re.search(r"\?|unreliable", queens(*command.split(), sound).stdout)
+    healthy = queens(*command.split(), sound).stdout
+    # Times may be flagged whatever the chains do, since tests share the machine.
+    assert not re.search(r"unreliable: (?!the time of a step)", healthy)
+    assert "?" not in healthy or "busy machine" in healthy
 
 
 def test_rungs_say_how_far_they_can_be_believed(queens):
     measure = "sweep 8 --method tempering --measure --max-steps 1e6 --chains".split()
     healthy, alone = queens(*measure, 12).stdout, queens(*measure, 1).stdout
     assert re.search(r"N = 8: (\d+) of \1 equilibrated", healthy)
-    assert "unreliable" not in healthy
+    assert "the rest" not in healthy
     assert "/solution" not in healthy
     assert re.search(r"N = 8: 0 of \d+ equilibrated; the rest are unreliable", alone)

@@ -104,8 +104,13 @@ impl Solver {
     pub fn run(&self, control: &Control, warn: &(dyn Fn(&str) + Sync)) -> Result<Solution> {
         self.warnings.iter().for_each(|warning| warn(warning));
         let chains = self.race.chains.clone().count();
-        let each = self.race.setting.memory();
-        let at_once = memory::jobs_at_once(&vec![each; chains], control.threads())?.get();
+        let setting = &self.race.setting;
+        let mut racers = vec![setting.memory(); chains];
+        if chains > 1 {
+            // The leader's queens are kept from one heat to the next.
+            racers[0] += 4 * (setting.shape.dimensions() * setting.shape.queens(setting.n)) as u64;
+        }
+        let at_once = memory::jobs_at_once(&racers, control.threads())?.get();
         if at_once < chains {
             warn(&format!("memory is short, so the {chains} chains race {at_once} at a time"));
         }

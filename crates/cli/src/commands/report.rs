@@ -60,7 +60,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             "path": path.to_string_lossy(), "jobs": jobs, "done": done,
             "complete": report.statuses().all(|status| status.complete), "warnings": warnings,
         })])?;
-    } else {
+    } else if !file.is_stream() {
         print_lines([path.display()])?;
     }
     Ok(Exit::Done)

@@ -45,6 +45,11 @@ impl OutputFile {
         Ok(file)
     }
 
+    /// Whether the file was open already, so that anything else we print might end up in it.
+    pub(crate) fn is_stream(&self) -> bool {
+        matches!(self.target, Target::Open(_))
+    }
+
     pub(crate) fn write(&self, write: impl FnOnce(Sink<'_>) -> io::Result<()>) -> Result<()> {
         let written = match &self.target {
             Target::Open(file) => write(Sink { file, signals: None }),

@@ -13,8 +13,6 @@ struct Row<'a> {
     summary: &'a SweepSummary,
     /// `best`, `tie` or nothing.
     place: &'static str,
-    /// What follows each number that may be wrong.
-    flag: String,
 }
 
 pub(super) fn lines(summaries: &[SweepSummary]) -> Vec<String> {
@@ -29,11 +27,11 @@ pub(super) fn lines(summaries: &[SweepSummary]) -> Vec<String> {
         rows.extend(in_order(rivals, standing.as_ref()));
         measures.extend(standing.map(|standing| standing.measure));
     }
-    let reasons = flag(&mut rows);
     let labels: Vec<_> = rows.iter().map(|row| &row.summary.label).collect();
     let settings = Settings::new(&labels, false);
 
-    let mut columns = columns(&rows);
+    let mut flags = Flags::default();
+    let mut columns = columns(&rows, &mut flags);
     let mut table = settings.table(&columns);
     // The `summary` table has these too.
     for spare in [MEAN_ENERGY, SECONDS] {
@@ -43,7 +41,7 @@ pub(super) fn lines(summaries: &[SweepSummary]) -> Vec<String> {
         }
     }
     let rungs = rows.iter().flat_map(|row| rung_note(row.summary, &settings)).collect();
-    [settings.heading(), table, verdict(&rows, &measures), reasons, rungs].concat()
+    [settings.heading(), table, verdict(&rows, &measures), flags.lines(), rungs].concat()
 }
 
 fn in_order<'a>(rivals: &[&'a SweepSummary], standing: Option<&Standing>) -> Vec<Row<'a>> {
@@ -59,60 +57,85 @@ fn in_order<'a>(rivals: &[&'a SweepSummary], standing: Option<&Standing>) -> Vec
             (true, true) => "tie",
             (true, false) => "best",
         };
-        Row { summary: rivals[at], place, flag: String::new() }
+        Row { summary: rivals[at], place }
     };
     ranked.iter().copied().chain(by_energy).unique().map(row).collect()
 }
 
-/// Gives each unreliable row the mark of its reason, and returns the lines that explain the marks.
-fn flag(rows: &mut [Row<'_>]) -> Vec<String> {
-    let reason = |row: &Row<'_>| row.summary.reason.filter(|_| row.summary.chains > 0);
-    let reasons: Vec<_> = rows.iter().filter_map(reason).unique().zip('a'..='z').collect();
-    for row in rows {
-        if let Some((_, letter)) = reasons.iter().find(|known| Some(known.0) == reason(row)) {
-            row.flag = format!(" ?{letter}");
+fn doubt(summary: &SweepSummary) -> Option<&'static str> {
+    summary.reason.filter(|_| summary.chains > 0)
+}
+
+/// Times should be about as precise as the steps that they were spent on.
+fn doubt_of_time(summary: &SweepSummary) -> Option<&'static str> {
+    let share = |error: Option<f64>, cost: Option<f64>| Some(error? / cost?);
+    let steps = share(summary.steps_per_solution_error, summary.steps_per_solution);
+    let seconds = share(summary.seconds_per_solution_error, summary.seconds_per_solution);
+    let is_disturbed = seconds > steps.map(|steps| (2.0 * steps).max(0.1));
+    doubt(summary)
+        .or(is_disturbed.then_some("the time of a step varied widely, as on a busy machine"))
+}
+
+/// The reasons to doubt a table's numbers. Each has a letter, in the order that they come up.
+#[derive(Default)]
+struct Flags(Vec<&'static str>);
+
+impl Flags {
+    /// What follows a number that has this reason to be wrong.
+    fn mark(&mut self, reason: Option<&'static str>) -> String {
+        let Some(reason) = reason else { return String::new() };
+        if !self.0.contains(&reason) {
+            self.0.push(reason);
         }
+        let letter = self.0.iter().zip('a'..='z').find(|known| *known.0 == reason);
+        letter.map_or(" ?".to_owned(), |(_, letter)| format!(" ?{letter}"))
     }
-    let explain = |&(reason, letter): &(&str, char)| {
-        paragraph(&format!("?{letter}  "), &format!("unreliable: {}", with_flags(reason)))
-    };
-    reasons.iter().flat_map(explain).collect()
+
+    fn lines(&self) -> Vec<String> {
+        let explain = |(reason, letter): (&&str, char)| {
+            paragraph(&format!("?{letter}  "), &format!("unreliable: {}", with_flags(reason)))
+        };
+        self.0.iter().zip('a'..='z').flat_map(explain).collect()
+    }
 }
 
 const SECONDS: &str = "time/solution";
 const MEAN_ENERGY: &str = "mean lowest";
 
-fn columns(rows: &[Row<'_>]) -> Vec<Column> {
+fn columns(rows: &[Row<'_>], flags: &mut Flags) -> Vec<Column> {
     let solved = rows.iter().map(|Row { summary, .. }| match summary.impossible {
         0 => format!("{}/{}", grouped(summary.solved), grouped(summary.chains)),
         _ => "impossible".to_owned(),
     });
-    let costs = |title, spell: fn(f64) -> String, of: fn(&SweepSummary) -> [Option<f64>; 2]| {
-        let cell = |row: &Row<'_>| match of(row.summary) {
-            [Some(cost), error] if !row.summary.label.measure => {
-                let share = error.map(|error| if error > 0.0 { error / cost } else { 0.0 });
-                [spell(cost), relative(share) + &row.flag]
-            }
-            _ => Default::default(),
-        };
-        Column::estimates(title, rows.iter().map(cell))
+    let mut cost = |spelt: Option<String>, [cost, error]: [Option<f64>; 2], reason| {
+        let share =
+            error.zip(cost).map(|(error, cost)| if error > 0.0 { error / cost } else { 0.0 });
+        spelt.map(|value| [value, relative(share) + &flags.mark(reason)]).unwrap_or_default()
     };
+    let (mut steps, mut times) = (Vec::new(), Vec::new());
+    for Row { summary: own, .. } in rows {
+        let [count, time] = [own.steps_per_solution, own.seconds_per_solution];
+        steps.push(cost(count.map(significant), [count, own.steps_per_solution_error], doubt(own)));
+        times.push(cost(
+            time.map(duration),
+            [time, own.seconds_per_solution_error],
+            doubt_of_time(own),
+        ));
+    }
     // Where some chains found a solution, its cost says more than their energies do.
     let is_stuck = |own: &SweepSummary| own.solved == 0 && own.impossible == 0;
     let lowest = rows.iter().map(|Row { summary, .. }| {
         summary.best_energy.filter(|_| is_stuck(summary)).map(grouped).unwrap_or_default()
     });
-    let means = rows.iter().map(|Row { summary, flag, .. }| {
+    let means = rows.iter().map(|Row { summary, .. }| {
         let mean = summary.mean_best_energy.filter(|_| is_stuck(summary));
         let cell = mean.map(|mean| with_error(mean, summary.mean_best_energy_error));
-        cell.map(|[mean, error]| [mean, error + flag]).unwrap_or_default()
+        cell.map(|[mean, error]| [mean, error + &flags.mark(doubt(summary))]).unwrap_or_default()
     });
     vec![
         Column::numbers("solved", solved),
-        costs("steps/solution", significant, |it| {
-            [it.steps_per_solution, it.steps_per_solution_error]
-        }),
-        costs(SECONDS, duration, |it| [it.seconds_per_solution, it.seconds_per_solution_error]),
+        Column::estimates("steps/solution", steps.into_iter()),
+        Column::estimates(SECONDS, times.into_iter()),
         Column::numbers("lowest energy", lowest),
         Column::estimates(MEAN_ENERGY, means),
         Column::text("", rows.iter().map(|row| row.place.to_owned())),

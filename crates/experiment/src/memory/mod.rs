@@ -32,7 +32,7 @@ struct Room {
 /// # Errors
 /// When not even the first fits.
 pub(crate) fn jobs_at_once(jobs: &[u64], threads: usize) -> Result<NonZeroUsize> {
-    let addresses = address_room();
+    let addresses = address_room().inspect(|_| share_one_heap());
     let is_small = jobs.iter().fold(0, |sum: u64, &job| sum.saturating_add(job)) <= ALWAYS_FITS;
     let memory = if is_small { None } else { memory_room() };
     let [memory, addresses] = [memory, addresses].map(|room| room.unwrap_or(u64::MAX));
@@ -83,6 +83,16 @@ fn address_room() -> Option<u64> {
 #[cfg(not(unix))]
 fn address_room() -> Option<u64> {
     None
+}
+
+/// glibc would reserve 64 MB of addresses for each thread, for as long as any were left.
+#[allow(unsafe_code)]
+fn share_one_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: the call takes two plain numbers, and holds the allocator's own lock.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
 }
 
 #[cfg(test)]

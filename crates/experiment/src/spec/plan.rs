@@ -4,7 +4,7 @@ use std::iter;
 use std::num::NonZeroUsize;
 
 use itertools::Itertools;
-use queens_core::CountSetting;
+use queens_core::{CountSetting, Setting};
 use queens_driver::{Count, Sweep};
 
 use crate::error::Result;
@@ -29,11 +29,11 @@ impl Plan {
     ) -> Result<NonZeroUsize> {
         let kinds: Vec<(u64, u64)> = match self {
             Self::Sweep(sweep) => {
-                sweep.settings.iter().map(|it| (it.memory(), sweep.chains)).collect()
+                sweep.settings.iter().map(|it| (bytes_of_chain(it), sweep.chains)).collect()
             }
             Self::Count(count) => {
                 let kind = |setting: &CountSetting| {
-                    (setting.memory(), count.jobs(setting).unwrap_or(u64::MAX))
+                    (with_checkpoint(setting.memory()), count.jobs(setting).unwrap_or(u64::MAX))
                 };
                 count.settings().iter().map(kind).collect()
             }
@@ -48,4 +48,15 @@ impl Plan {
         }
         Ok(fitting)
     }
+}
+
+/// A job that is being saved is held a second time, in a somewhat smaller form.
+fn with_checkpoint(state: u64) -> u64 {
+    state + state / 4 * 3
+}
+
+fn bytes_of_chain(setting: &Setting) -> u64 {
+    /// The best board is copied into a batch, and again as Parquet encodes it.
+    const STORING_A_QUEEN: u64 = 40;
+    with_checkpoint(setting.memory()) + STORING_A_QUEEN * setting.shape.queens(setting.n) as u64
 }
