@@ -51,6 +51,15 @@ def test_a_run_warns_once_and_goes_on(queens, command):
     assert json_lines(done)
 
 
+def test_a_drawing_has_no_base(queens, tmp_path):
+    (tmp_path / "grid").write_text(".Q..\n....\n....\n....\n")
+    (tmp_path / "cells").write_text("row,col\n1,2\n")
+    solve = "solve 4 --base 1 --pins".split()
+    assert warned_of(queens(*solve, "grid")) == ["base"]
+    assert warned_of(queens(*solve, "cells")) == []
+    assert warned_of(queens(*solve, "grid", "--pin", "2,4")) == []
+
+
 def test_threads_do_not_help_one_chain(queens):
     assert warned_of(queens("solve", 8, "--threads", 4)) == ["threads"]
     assert warned_of(queens("solve", 8, "--threads", 4, "--chains", 4)) == []

@@ -11,7 +11,7 @@ mod summaries;
 use std::ffi::OsString;
 
 use crate::exit::{Exit, Failure};
-pub use crate::summaries::lines as summary_lines;
+pub use crate::summaries::summary_lines;
 
 /// Runs a command line, whose first word is the program's name, and returns its exit code.
 ///

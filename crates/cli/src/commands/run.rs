@@ -58,12 +58,8 @@ pub(super) fn experiment(matches: &ArgMatches) -> Result<Experiment> {
 fn apply_overrides(matches: &ArgMatches, request: &mut Request) -> Result<(), Error> {
     let given: Vec<_> =
         overrides().map(|flag| flag.key).filter(|key| matches.contains_id(key)).collect();
-    if given.contains(&"error") || given.contains(&"replicas") {
-        request.clear("error");
-        request.clear("replicas");
-    }
+    given.iter().for_each(|key| request.make_room_for(key));
     for key in given {
-        request.clear(key);
         values_of(matches, key).try_for_each(|value| request.add(key, value))?;
     }
     Ok(())

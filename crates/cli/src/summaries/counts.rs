@@ -4,7 +4,6 @@ use queens_experiment::CountSummary;
 
 use super::layout::{align, fits, paragraph};
 use super::numbers::{relative, scientific};
-use crate::output::with_flags;
 
 /// One line for each size, with the methods side by side if they fit, and any notes beneath it.
 pub(super) fn lines(counts: &[CountSummary]) -> Vec<String> {
@@ -38,10 +37,14 @@ fn cells(count: &CountSummary) -> [String; 3] {
 fn notes(count: &CountSummary) -> impl Iterator<Item = String> {
     let rivals = count.disagrees_with.iter().filter(|&&other| other < count.method);
     let notes = [
-        count.reason.map(|reason| format!("is unreliable: {}", with_flags(reason))),
+        count.reason.map(|reason| format!("is unreliable: {reason}")),
         (!count.complete && count.ln_count.is_some())
             .then(|| "stopped short of its goal".to_owned()),
-        count.beta_star.map(|beta| format!("crosses the count at β* = {beta:.3}")),
+        count.beta_star.map(|beta| {
+            let error =
+                count.beta_star_error.map_or("unknown".into(), |error| format!("{error:.3}"));
+            format!("crosses the count at β* = {beta:.3} ± {error}")
+        }),
     ];
     let disagreements =
         rivals.map(|other| format!("and {other} disagree by more than 3 standard errors"));

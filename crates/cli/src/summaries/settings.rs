@@ -91,19 +91,26 @@ impl<'a> Settings<'a> {
         self.differing.iter().filter_map(spell).join(", ")
     }
 
-    /// A table of the settings and their `results`. If that is too wide, the settings get numbers,
-    /// which a list beneath it explains.
-    pub(super) fn table(&self, results: &[Column]) -> Vec<String> {
-        let labels = || self.labels.iter().copied();
-        let sizes = Column::numbers("N", labels().map(|label| label.n.to_string()));
+    /// A table of the settings and their `results`, which may be too wide.
+    pub(super) fn spelt_table(&self, results: &[Column]) -> Vec<String> {
         let column = |&(name, value, _): &Field| {
-            Column::text(name, labels().map(|label| value(label).unwrap_or_else(|| "-".into())))
+            Column::text(name, self.labels.iter().map(|it| value(it).unwrap_or_else(|| "-".into())))
         };
         let columns: Vec<_> = self.differing.iter().map(column).collect();
-        let lines = table([&sizes].into_iter().chain(&columns).chain(results));
-        if fits(&lines) || columns.is_empty() {
+        table([&self.sizes()].into_iter().chain(&columns).chain(results))
+    }
+
+    fn sizes(&self) -> Column {
+        Column::numbers("N", self.labels.iter().map(|label| label.n.to_string()))
+    }
+
+    /// The same table, but if it is too wide the settings get numbers, which a list explains.
+    pub(super) fn table(&self, results: &[Column]) -> Vec<String> {
+        let lines = self.spelt_table(results);
+        if fits(&lines) || self.differing.is_empty() {
             return lines;
         }
+        let (labels, sizes) = (|| self.labels.iter().copied(), self.sizes());
         let as_given = labels().sorted_by_key(|label| label.setting);
         let variants: Vec<_> = as_given.map(|label| self.options(label)).unique().collect();
         let numbers: HashMap<_, u64> = variants.iter().zip(1..).collect();

@@ -7,7 +7,7 @@ use queens_view::{Measure, Standing};
 use super::layout::{Column, fits, paragraph};
 use super::numbers::{duration, relative, significant, with_error};
 use super::settings::Settings;
-use crate::output::{grouped, with_flags};
+use crate::output::grouped;
 
 struct Row<'a> {
     summary: &'a SweepSummary,
@@ -31,17 +31,33 @@ pub(super) fn lines(summaries: &[SweepSummary]) -> Vec<String> {
     let settings = Settings::new(&labels, false);
 
     let mut flags = Flags::default();
-    let mut columns = columns(&rows, &mut flags);
-    let mut table = settings.table(&columns);
-    // The `summary` table has these too.
-    for spare in [MEAN_ENERGY, SECONDS] {
-        if !fits(&table) {
-            columns.retain(|column| column.title != spare);
-            table = settings.table(&columns);
-        }
-    }
+    let columns = columns(&rows, &mut flags);
+    let is_stuck = |rivals: &[&SweepSummary]| rivals.iter().all(|own| own.solved == 0);
+    let needs_energies = by_size.chunk_by(|a, b| a.label.n == b.label.n).any(is_stuck);
+    let table = narrow_table(&settings, columns, needs_energies);
     let rungs = rows.iter().flat_map(|row| rung_note(row.summary, &settings)).collect();
     [settings.heading(), table, verdict(&rows, &measures), flags.lines(), rungs].concat()
+}
+
+/// Leaves out as little as it must to fit. The `summary` table has every figure.
+fn narrow_table(
+    settings: &Settings<'_>,
+    mut columns: Vec<Column>,
+    needs_energies: bool,
+) -> Vec<String> {
+    if !needs_energies {
+        for spare in [LOWEST_ENERGY, MEAN_ENERGY] {
+            if !fits(&settings.spelt_table(&columns)) {
+                columns.retain(|column| column.title != spare);
+            }
+        }
+    }
+    for spare in [SECONDS, MEAN_ENERGY] {
+        if !fits(&settings.table(&columns)) {
+            columns.retain(|column| column.title != spare);
+        }
+    }
+    settings.table(&columns)
 }
 
 fn in_order<'a>(rivals: &[&'a SweepSummary], standing: Option<&Standing>) -> Vec<Row<'a>> {
@@ -93,13 +109,14 @@ impl Flags {
 
     fn lines(&self) -> Vec<String> {
         let explain = |(reason, letter): (&&str, char)| {
-            paragraph(&format!("?{letter}  "), &format!("unreliable: {}", with_flags(reason)))
+            paragraph(&format!("?{letter}  "), &format!("unreliable: {reason}"))
         };
         self.0.iter().zip('a'..='z').flat_map(explain).collect()
     }
 }
 
 const SECONDS: &str = "time/solution";
+const LOWEST_ENERGY: &str = "lowest energy";
 const MEAN_ENERGY: &str = "mean lowest";
 
 fn columns(rows: &[Row<'_>], flags: &mut Flags) -> Vec<Column> {
@@ -136,7 +153,7 @@ fn columns(rows: &[Row<'_>], flags: &mut Flags) -> Vec<Column> {
         Column::numbers("solved", solved),
         Column::estimates("steps/solution", steps.into_iter()),
         Column::estimates(SECONDS, times.into_iter()),
-        Column::numbers("lowest energy", lowest),
+        Column::numbers(LOWEST_ENERGY, lowest),
         Column::estimates(MEAN_ENERGY, means),
         Column::text("", rows.iter().map(|row| row.place.to_owned())),
     ]
@@ -152,7 +169,7 @@ fn verdict(rows: &[Row<'_>], measures: &[Measure]) -> Vec<String> {
         _ => "the mean of the chains' lowest energies",
     };
     let has_tie = rows.iter().any(|row| row.place == "tie");
-    let tie = if has_tie { " A tie has no clear winner: add --chains." } else { "" };
+    let tie = if has_tie { " A tie has no clear winner: add ‹chains›." } else { "" };
     paragraph(
         "",
         &format!("Ranked by {}.{tie}", measures.iter().map(name).unique().join(", or by ")),
@@ -173,5 +190,5 @@ fn rung_note(summary: &SweepSummary, settings: &Settings<'_>) -> Vec<String> {
         reach.unwrap_or_default(),
         doubt.unwrap_or_default()
     );
-    paragraph("Rungs at ", &with_flags(&text))
+    paragraph("Rungs at ", &text)
 }

@@ -1,17 +1,17 @@
 //! The queens that a request supplies: pins, and a board to start from.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use itertools::Itertools;
 use queens_board_file::{Base, ReadOptions};
 use queens_core::{Cell, Queens, Shape};
 
 use super::Command;
-use super::board_files::read_board_file;
+use super::board_files::read_boards_file;
 use super::paths::path;
 use super::reader::Reader;
 use super::request::FROM_CELLS;
-use super::values::{Coordinates, coordinates, named};
+use super::values::{Coordinates, coordinates, named, spell, spell_all};
 use crate::error::{Result, usage};
 
 /// The pins of every size.
@@ -42,11 +42,11 @@ impl PinCells {
             reader.check_may_read("pins")?;
             let mut options = options_for(Shape::Board, n, base);
             options.pins = true;
-            let pins = read_board_file(&path, &options)?;
+            let pins = read_file(reader, &path, &options)?;
             // A failed export or pipe must not pass for a question about the free board.
             if pins.cells().len() == 0 {
                 return Err(usage!(
-                    "‹pins› {} holds no queen; for no pins, leave the flag out",
+                    "‹pins› {} holds no queen; for no pins, leave it out",
                     path.display()
                 ));
             }
@@ -66,7 +66,7 @@ impl PinCells {
     }
 }
 
-/// The board or cube of `--from`. A run keeps its cells, so that it outlives the file.
+/// The board or cube of `from`. A run keeps its cells, so that it outlives the file.
 pub(super) fn read_from(
     reader: &mut Reader<'_>,
     shape: Shape,
@@ -83,15 +83,12 @@ pub(super) fn read_from(
         (Some(path), _, &[n]) => {
             reader.check_may_read("from")?;
             let options = options_for(shape, n, reader.given("base", named)?);
-            read_board_file(&path, &options)?
+            read_file(reader, &path, &options)?
         }
         _ => return Err(usage!("‹from› gives a board of one size, so give only that size")),
     };
     if reader.command() != Command::Solve {
-        reader.write_down(
-            FROM_CELLS,
-            queens.cells().map(|cell| spell(&cell, shape)).join(" ").into(),
-        );
+        reader.write_down(FROM_CELLS, spell_all(&queens).into());
     }
     Ok(Some(Arc::new(queens)))
 }
@@ -102,6 +99,22 @@ fn options_for(shape: Shape, n: usize, base: Option<Base>) -> ReadOptions {
     options
 }
 
-fn spell(cell: &Cell, shape: Shape) -> String {
-    cell[..shape.dimensions()].iter().join(",")
+/// The one board in a file.
+fn read_file(reader: &mut Reader<'_>, path: &Path, options: &ReadOptions) -> Result<Queens> {
+    let mut boards = read_boards_file(path, options)?;
+    if let Some(other) = boards.iter().find(|other| other.queens != boards[0].queens) {
+        return Err(usage!(
+            "{}: line {}: another of {} boards starts here; keep one board in the file",
+            path.display(),
+            other.line,
+            boards.len()
+        ));
+    }
+    let board = boards.swap_remove(0);
+    if options.base.is_some_and(|base| !board.bases.contains(&base)) && !reader.has("pin") {
+        let why =
+            format_args!(" on {}, which shows by itself where its queens are", path.display());
+        reader.has_no_effect("base", why);
+    }
+    Ok(board.queens)
 }

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use queens_core::Queens;
 use serde_json::Value;
 
 use super::Command;
+use super::values::spell_all;
 use crate::error::{Result, usage};
 
 /// The key of the sizes, which on a command line are the argument without a flag.
@@ -59,6 +61,26 @@ impl Request {
     pub fn clear(&mut self, key: &str) {
         self.values.remove(key);
         self.stored.remove(key);
+    }
+
+    /// Whether a key has any value.
+    pub fn has(&self, key: &str) -> bool {
+        self.values.contains_key(key)
+    }
+
+    /// Forgets the values of `key`, and of any key that cannot go with it, before new ones are added.
+    pub fn make_room_for(&mut self, key: &str) {
+        const GOALS: [&str; 2] = ["error", "replicas"];
+        match GOALS.contains(&key) {
+            true => GOALS.into_iter().for_each(|goal| self.clear(goal)),
+            false => self.clear(key),
+        }
+    }
+
+    /// Gives the board or cube to start from, in place of a file for `from`.
+    pub fn start_from(&mut self, queens: &Queens) {
+        self.clear("from");
+        self.values.insert(FROM_CELLS, vec![spell_all(queens)]);
     }
 
     /// Makes the check refuse any setting that would read a file, as a `table:` schedule does. That

@@ -15,8 +15,9 @@ use crate::error::{Result, usage};
 
 const MAX_SETTINGS: usize = 100_000;
 const MAX_JOBS: u64 = 1_000_000_000;
-/// Every chain's board is stored, and its trace is held in memory until it ends.
+/// Every chain's board is stored.
 const MAX_SWEEP_N: usize = 10_000_000;
+/// A running chain's trace takes 32 bytes of disk for each point.
 const MAX_TRACE_POINTS: u64 = 10_000_000;
 const MAX_RACERS: u64 = 100_000;
 /// Racers for `auto` in a cube.

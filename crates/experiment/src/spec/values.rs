@@ -6,6 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use itertools::Itertools;
+use queens_core::{Cell, Queens, Shape};
 
 /// More sizes than this are surely a slip of the finger.
 const MAX_SIZES: u64 = 10_000;
@@ -128,6 +129,15 @@ impl Display for Coordinates {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().format(",").fmt(f)
     }
+}
+
+/// A cell as [`coordinates`] reads it.
+pub(super) fn spell(cell: &Cell, shape: Shape) -> String {
+    cell[..shape.dimensions()].iter().join(",")
+}
+
+pub(super) fn spell_all(queens: &Queens) -> String {
+    queens.cells().map(|cell| spell(&cell, queens.shape())).join(" ")
 }
 
 #[cfg(test)]
