@@ -35,6 +35,8 @@ pub struct Label {
     pub measure: bool,
     /// How many queens are pinned.
     pub pins: u64,
+    /// How many cells are blocked.
+    pub blocked: u64,
     /// The seed of the run.
     pub seed: u64,
     /// The number of this combination in its run.
@@ -71,6 +73,7 @@ impl Label {
             torus: uses(Parameter::Torus).then_some(setting.torus),
             measure: uses(Parameter::Measure) && setting.measure,
             pins: how_many(setting.pins.as_deref()),
+            blocked: setting.blocked.as_ref().map_or(0, |cells| cells.count() as u64),
             seed,
             typed: Some(Arc::new(Typed::Search(setting.clone()))),
             ..Self::default()
@@ -83,6 +86,7 @@ impl Label {
             problem: Shape::Board.name(),
             method: setting.method.name(),
             pins: how_many(setting.pins.as_deref()),
+            blocked: setting.blocked.as_ref().map_or(0, |cells| cells.count() as u64),
             seed,
             typed: Some(Arc::new(Typed::Count(setting.clone()))),
             ..Self::default()

@@ -32,5 +32,5 @@ pub use run::{Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
 pub use spec::{Flag, Request, Running, expand_home, read_board_file, read_boards_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
-pub use tables::Table;
 pub use tables::sweep::{ChainRow, TraceRow};
+pub use tables::{BoardTable, Table};

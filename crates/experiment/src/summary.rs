@@ -60,6 +60,10 @@ pub struct CountSummary {
     pub std_error: Option<f64>,
     /// The count in decimal digits, if it was proved.
     pub exact: Option<String>,
+    /// The classes of solutions under the board's symmetries, in decimal digits, if the count is
+    /// exact and [`Outcome::with_distinct`](crate::Outcome::with_distinct) was asked for them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distinct: Option<String>,
     /// Whether the estimate and its error passed every check.
     pub reliable: bool,
     /// The seed of the run.
@@ -76,6 +80,8 @@ pub struct CountSummary {
     pub complete: bool,
     /// How many queens are pinned.
     pub pins: u64,
+    /// How many cells are blocked.
+    pub blocked: u64,
     /// For `stepping` beside another method, the β at which ln Z crosses that method's count.
     pub beta_star: Option<f64>,
     /// How far β* moves with one standard error of ln Z less that count.

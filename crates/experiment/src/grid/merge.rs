@@ -8,15 +8,15 @@ use crate::folder::{AMOUNTS, Settings};
 /// One value for each size, so two lists are compared size by size.
 pub(super) const LAST_BETAS: &str = "beta-max";
 const SIZES: &str = "sizes";
-/// A list, but of the parts of one value.
-const PINS: &str = "pin";
+/// Lists, but of the parts of one value.
+const OF_CELLS: [&str; 2] = ["pin", "block"];
 /// These change no job that two requests have in common.
 const FREE: [&str; 4] = ["calibrate", "force", "measure", LAST_BETAS];
 /// These are left out of a request that has no method to apply them to.
 const OF_METHODS: [&str; 5] = ["population", "ladder-steps", "delta", "samples", "restart"];
 
 fn is_repeatable(key: &str, value: &Value) -> bool {
-    value.is_array() && key != PINS
+    value.is_array() && !OF_CELLS.contains(&key)
 }
 
 /// The keys in which a request cannot differ from a run, and does.

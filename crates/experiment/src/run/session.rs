@@ -35,6 +35,20 @@ impl Outcome {
         let summaries = snapshot.of_settings(&run.chosen);
         Self { summaries, halt, jobs_before, labels: run.chosen_labels() }
     }
+
+    /// Also counts the classes of each exact count's solutions, under the symmetries that keep its
+    /// pins and blocked cells. That takes about the square root of the count's own work.
+    pub fn with_distinct(mut self) -> Self {
+        let Summaries::Count(counts) = &mut self.summaries else { return self };
+        for count in counts {
+            let total = count.exact.as_ref().and_then(|digits| digits.parse().ok());
+            count.distinct = total.and_then(|total| {
+                let label = self.labels.iter().find(|label| label.setting == count.setting)?;
+                Some(label.count()?.distinct(total).to_string())
+            });
+        }
+        self
+    }
 }
 
 pub(super) struct Session<'a> {

@@ -94,5 +94,6 @@ pub(crate) fn counts(rows: &[CountSummary]) -> RecordBatch {
         .integer("pins", |row| row.pins)
         .real("beta_star", |row| row.beta_star)
         .real("beta_star_error", |row| row.beta_star_error)
+        .integer("blocked", |row| row.blocked)
         .finish()
 }

@@ -1,6 +1,7 @@
 //! The Parquet tables of a run folder. Each table's columns are defined in one place: the
 //! function that turns rows into a batch. Its schema is that of an empty batch.
 
+mod board_table;
 mod cells;
 mod columns;
 pub(crate) mod count;
@@ -12,6 +13,7 @@ pub(crate) mod sweep;
 mod write;
 
 use arrow_array::RecordBatch;
+pub use board_table::BoardTable;
 pub(crate) use cells::{Cells, wrong};
 pub(crate) use read::{JobFilter, Selection, TableFile};
 pub(crate) use seal::Seal;

@@ -19,6 +19,7 @@ pub(crate) fn summary(rows: &[SweepSummary]) -> RecordBatch {
         .flag_or_null("torus", |row| row.label.torus)
         .flag("measure", |row| row.label.measure)
         .integer("pins", |row| row.label.pins)
+        .integer("blocked", |row| row.label.blocked)
         .integer("seed", |row| row.label.seed)
         .integer("setting", |row| row.label.setting)
         .integer("chains", |row| row.chains)

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use arrow_array::RecordBatch;
-use arrow_schema::{DataType, Schema};
+use arrow_schema::{DataType, SchemaRef};
 use parquet::arrow::ArrowWriter;
 use parquet::basic::{Compression, Encoding, ZstdLevel};
 use parquet::errors::ParquetError;
@@ -39,29 +39,37 @@ pub(crate) fn write_file(
     footer: Footer<'_>,
 ) -> io::Result<()> {
     let first = batches.next().ok_or(io::ErrorKind::InvalidInput)??;
-    let properties = properties(first.schema_ref(), footer);
-    let mut writer =
-        ArrowWriter::try_new(Sealer::new(sink), first.schema(), Some(properties)).map_err(to_io)?;
-    writer.write_all(earlier.strip_prefix(MAGIC).unwrap_or_default())?;
-    for batch in [Ok(first)].into_iter().chain(batches) {
-        writer.write(&batch?).map_err(to_io)?;
-        if writer.in_progress_size() > ROW_GROUP_BYTES {
-            writer.flush().map_err(to_io)?;
-        }
+    let entries = [(NOTE_KEY, footer.note.to_owned()), (seal::KEY, footer.seal.text())];
+    let mut writer = new_writer(Sealer::new(sink), first.schema())?;
+    for (key, value) in entries {
+        writer.append_key_value_metadata(KeyValue::new(key.to_owned(), value));
     }
+    writer.write_all(earlier.strip_prefix(MAGIC).unwrap_or_default())?;
+    [Ok(first)]
+        .into_iter()
+        .chain(batches)
+        .try_for_each(|batch| write_batch(&mut writer, &batch?))?;
     writer.flush().map_err(to_io)?;
     writer.inner_mut().hold();
     writer.into_inner().map_err(to_io)?.finish()
 }
 
-fn properties(schema: &Schema, Footer { note, seal }: Footer<'_>) -> WriterProperties {
-    let entries = [(NOTE_KEY, note.to_owned()), (seal::KEY, seal.text())];
-    let entries = entries.map(|(key, value)| KeyValue::new(key.to_owned(), value));
+pub(super) fn write_batch<W: Write + Send>(
+    writer: &mut ArrowWriter<W>,
+    batch: &RecordBatch,
+) -> io::Result<()> {
+    writer.write(batch).map_err(to_io)?;
+    if writer.in_progress_size() > ROW_GROUP_BYTES { writer.flush().map_err(to_io) } else { Ok(()) }
+}
+
+pub(super) fn new_writer<W: Write + Send>(
+    sink: W,
+    schema: SchemaRef,
+) -> io::Result<ArrowWriter<W>> {
     let mut properties = WriterProperties::builder()
         .set_compression(Compression::ZSTD(ZstdLevel::default()))
         .set_max_row_group_row_count(Some(ROW_GROUP_ROWS))
-        .set_statistics_enabled(EnabledStatistics::Chunk)
-        .set_key_value_metadata(Some(entries.into()));
+        .set_statistics_enabled(EnabledStatistics::Chunk);
     // Numbers are cheaper to write, and smaller, as differences than through a dictionary.
     for field in schema.fields() {
         let (path, encoding) = match field.data_type() {
@@ -77,11 +85,11 @@ fn properties(schema: &Schema, Footer { note, seal }: Footer<'_>) -> WriterPrope
             .set_column_dictionary_enabled(path.clone(), false)
             .set_column_encoding(path, encoding);
     }
-    properties.build()
+    ArrowWriter::try_new(sink, schema, Some(properties.build())).map_err(to_io)
 }
 
 /// Keeps the system's own error, such as a full disk.
-fn to_io(error: ParquetError) -> io::Error {
+pub(super) fn to_io(error: ParquetError) -> io::Error {
     match error {
         ParquetError::External(source) => {
             source.downcast().map_or_else(io::Error::other, |own| *own)
