@@ -122,9 +122,9 @@ fn cell_scores(
 #[test]
 fn the_share_of_samples_with_a_queen_on_a_cell_agrees_with_pinned_counts() {
     let (drawn, greedy) =
-        (sample(&board(40), SampleMethod::Auto, 6000), first_hits(40, Method::Auto, 6000));
+        (sample(&board(40), SampleMethod::Auto, 6000), first_hits(40, Method::Auto, 60_000));
     let scores =
-        [[0, 0], [19, 19], [0, 19]].map(|cell| cell_scores(40, cell, 0, 0.01, &[&drawn, &greedy]));
+        [[0, 0], [19, 19], [0, 19]].map(|cell| cell_scores(40, cell, 0, 0.007, &[&drawn, &greedy]));
     println!("{scores:.1?}");
     assert!(scores.iter().all(|score| score[0].abs() < 3.5), "{scores:?}");
     assert!(scores.iter().any(|score| score[1].abs() > 3.5), "{scores:?}");
