@@ -59,7 +59,7 @@ impl<'a> Document<'a> {
     /// Refuses the blocked cells in `part`, where queens or pins are asked for.
     pub(crate) fn refuse_blocked(self, part: &str) -> Refusal {
         let fault = format!(
-            "the file has blocked cells, at {}, but only queens are asked for; remove them",
+            "the file has blocked cells, at {}, but only queens are asked for; remove them, or give it as ‹instance›",
             quoted(part)
         );
         self.refuse(part, fault).finally()

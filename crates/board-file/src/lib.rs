@@ -1,4 +1,4 @@
-//! Reads boards as people save them, and writes them in three plain formats.
+//! Reads boards and instances as people save them, and writes boards as text or as pictures.
 //!
 //! The reader accounts for all of a file: a line is data, a header, a title or a comment, or the
 //! file is refused. It works on slices of one text, and each layer uses only those before it:
@@ -12,6 +12,7 @@
 mod dialect;
 mod document;
 mod error;
+mod instances;
 mod options;
 mod placement;
 mod plain;
@@ -24,14 +25,15 @@ mod write;
 
 use std::io::Read;
 
-use queens_core::Queens;
+use queens_core::{Cell, Queens};
 
 use self::document::{Bookmark, Document};
 pub use self::error::BoardFileError;
+pub use self::instances::Claim;
 pub use self::options::{Base, ReadOptions};
 pub use self::reading::{BoardReading, Form};
 pub use self::source::check_length;
-pub use self::write::{Format, write_board};
+pub use self::write::{Format, Picture, push_line, write_board};
 
 /// Reads the one board or cube in a file, in linear time.
 ///
@@ -44,9 +46,9 @@ pub use self::write::{Format, write_board};
 /// ```
 ///
 /// # Errors
-/// As [`read_boards`], and when the file has blocked cells or boards that differ.
+/// As [`read_boards`], and when the file has boards that differ.
 pub fn read_board(source: impl Read, options: &ReadOptions) -> Result<Queens, BoardFileError> {
-    let mut boards = read_boards(source, &ReadOptions { instance: false, ..options.clone() })?;
+    let mut boards = read_boards(source, options)?;
     match boards.iter().find(|other| other.queens != boards[0].queens) {
         None => Ok(boards.swap_remove(0).queens),
         Some(other) => Err(BoardFileError::Invalid(format!(
@@ -70,15 +72,59 @@ pub fn read_board(source: impl Read, options: &ReadOptions) -> Result<Queens, Bo
 ///
 /// # Errors
 /// When `source` fails or is over 2 GiB, or the file is damaged, ambiguous or at odds with
-/// `options`.
+/// `options`, or has blocked cells.
 pub fn read_boards(
     source: impl Read,
     options: &ReadOptions,
 ) -> Result<Vec<BoardReading>, BoardFileError> {
+    with_document(source, |document| dialect::read(document, options))
+}
+
+/// Reads an instance: its size, its pins, which may be none, and its blocked cells.
+///
+/// ```
+/// let file = "letting n = 8\nletting blocks = [[1, 8]]";
+/// let instance = queens_board_file::read_instance(file.as_bytes(), &Default::default())?;
+/// assert_eq!((instance.queens.n(), instance.blocked), (8, vec![[0, 7, 0]]));
+/// # Ok::<(), queens_board_file::BoardFileError>(())
+/// ```
+///
+/// # Errors
+/// As [`read_board`], and when a pin is on a blocked cell.
+pub fn read_instance(
+    source: impl Read,
+    options: &ReadOptions,
+) -> Result<BoardReading, BoardFileError> {
+    with_document(source, |document| instances::instance(document, options))
+}
+
+/// Reads a file of nothing but blocked cells, for a board of side `n`. They come ascending.
+///
+/// # Errors
+/// As [`read_board`], and when the file has queens beside them.
+pub fn read_blocked(
+    source: impl Read,
+    n: usize,
+    base: Option<Base>,
+) -> Result<Vec<Cell>, BoardFileError> {
+    with_document(source, |document| instances::blocked(document, n, base))
+}
+
+/// Reads a file that is to be checked: boards, which may come with blocked cells, or a proof.
+///
+/// # Errors
+/// As [`read_boards`].
+pub fn read_claim(source: impl Read, options: &ReadOptions) -> Result<Claim, BoardFileError> {
+    with_document(source, |document| instances::claim(document, options))
+}
+
+fn with_document<T>(
+    source: impl Read,
+    read: impl FnOnce(Document<'_>) -> error::Result<T>,
+) -> Result<T, BoardFileError> {
     let bytes = source::read(source)?;
     let text = text::decode(&bytes).map_err(BoardFileError::Invalid)?;
     // Some tools add a byte-order mark to a file that has one, or end it with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    let options = ReadOptions { pins: options.pins || options.instance, ..options.clone() };
-    Ok(dialect::read(Document::new(text, &Bookmark::default()), &options)?)
+    Ok(read(Document::new(text, &Bookmark::default()))?)
 }

@@ -44,8 +44,11 @@ pub struct ReadOptions {
     pub shape: Option<Shape>,
     /// The file lists pins: it may be empty, and a lone line `4,1` is one cell, not two columns.
     pub pins: bool,
-    /// The file is an instance: pins, and blocked cells, which are otherwise refused.
-    pub instance: bool,
+
     /// Whether the first line of numbers is a header or the size, and so holds no queen.
     pub header: Option<bool>,
+    /// The file is an instance: pins, and blocked cells, which are otherwise refused.
+    pub(crate) instance: bool,
+    /// Every cell that is listed is blocked, whatever the text around it says.
+    pub(crate) all_blocked: bool,
 }

@@ -3,7 +3,9 @@
 mod common;
 
 use common::{assert_all_read_as, assert_all_refused, board, four, options, read};
-use queens_board_file::{Base, BoardReading, Form, check_length, read_boards};
+use queens_board_file::{
+    Base, BoardReading, Form, check_length, read_blocked, read_boards, read_instance,
+};
 use queens_core::{Queens, Shape};
 
 #[track_caller]
@@ -241,16 +243,59 @@ fn blocked_cells_are_never_taken_for_queens() {
     ]);
 }
 
+fn instance(file: &str) -> Result<(Queens, Vec<[u32; 3]>), String> {
+    let found = read_instance(file.as_bytes(), &options("")).map_err(|error| error.to_string())?;
+    Ok((found.queens, found.blocked))
+}
+
 #[test]
 fn an_instance_has_its_size_pins_and_blocked_cells() {
     for file in INSTANCES {
-        let found = &all(file, "instance")[0];
-        assert_eq!(found.queens, board(4, &[[0, 0]]), "{file:?}");
-        assert_eq!(found.blocked, [[1, 3, 0], [3, 2, 0]], "{file:?}");
+        assert_eq!(
+            instance(file),
+            Ok((board(4, &[[0, 0]]), vec![[1, 3, 0], [3, 2, 0]])),
+            "{file:?}"
+        );
     }
-    for file in ["letting n = 4\nletting blocks = [[2, 3]]", "....\n..X.\n....\n....\n"] {
-        let found = &all(file, "instance")[0];
-        assert_eq!((&found.queens, &found.blocked[..]), (&board(4, &[]), &[[1, 2, 0]][..]));
+    for file in ["letting n = 4\nletting blocks = [[2, 3]]", "....\n..B.\n....\n....\n"] {
+        assert_eq!(instance(file), Ok((board(4, &[]), vec![[1, 2, 0]])), "{file:?}");
+    }
+    assert_eq!(
+        instance("letting n =  6\nletting init =  [[1, 2]]"),
+        Ok((board(6, &[[1, 2]]), vec![]))
+    );
+    let diagonals = "n =  4\nnumdiags =  2\ndiags =  [[1, 1], [1, 0], [3, 0]]\n";
+    let cells = vec![[0, 1, 0], [0, 2, 0], [1, 0, 0], [1, 3, 0]];
+    assert_eq!(instance(diagonals), Ok((board(4, &[]), cells)));
+    assert_all_refused(&[(diagonals, "pins 4", "blocked cells")]);
+    for (file, words) in [
+        ("n(4). q(1,2). block(1,2). row(1..4).", "the pin 1,2 is on a blocked cell"),
+        ("letting n = 4\nletting blocks = [[1, 1],\n[5, 1]]", "line 3: `5, 1` is outside"),
+        ("block(1,2).", "no size"),
+        ("n = 4\nnumdiags = 1\ndiags = [[7, 0]]", "line 3: `7` with kind 0 is no diagonal"),
+    ] {
+        assert!(instance(file).is_err_and(|error| error.contains(words)), "{:?}", instance(file));
+    }
+}
+
+#[test]
+fn a_file_of_blocked_cells_needs_no_name_for_them() {
+    let blocked =
+        |file: &str| read_blocked(file.as_bytes(), 4, None).map_err(|error| error.to_string());
+    for file in [
+        "0,1\n3,2\n",
+        "# the blocked cells of run 3\nrow,col\n1,2\n4,3\n",
+        "Blocked:\n.#..\n....\n....\n..#.\n",
+        ".X..\n....\n....\n..X.\n",
+        "0 1 0 0\n0 0 0 0\n0 0 0 0\n0 0 1 0\n",
+        "block(1,2). block(4,3).",
+        r#"{"blocked": [[0, 1], [3, 2]]}"#,
+    ] {
+        assert_eq!(blocked(file), Ok(vec![[0, 1, 0], [3, 2, 0]]), "{file:?}");
+    }
+    assert_eq!(blocked("0,1\n0,0\n1,1\n2,2\n3,3\n").map(|cells| cells.len()), Ok(5));
+    for file in INSTANCES.into_iter().chain(["queen(1,4)."]) {
+        assert!(blocked(file).is_err_and(|error| error.contains("‹instance›")), "{file:?}");
     }
 }
 

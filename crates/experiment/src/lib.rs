@@ -5,6 +5,7 @@
 //! [`Status`] says how far such a folder is, and [`RunFolder`] reads its rows.
 //! [`read_board`] and [`write_board`] handle single boards.
 
+mod checking;
 mod command;
 mod disk;
 mod error;
@@ -20,17 +21,21 @@ mod spec;
 mod summary;
 mod tables;
 
+pub use checking::{Check, Findings, Judged, JudgedProof};
 pub use command::Command;
 pub use error::Error;
 pub use label::Label;
 pub use queens_board_file::{
-    Base, BoardFileError, BoardReading, Form, Format, ReadOptions, read_board, read_boards,
-    write_board,
+    Base, BoardFileError, BoardReading, Form, Format, Picture, ReadOptions, push_line, read_board,
+    read_boards, write_board,
 };
 pub use reader::{RunFolder, Status, TracePiece};
 pub use run::{Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
-pub use spec::{Flag, Request, Running, expand_home, read_board_file, read_boards_file, respell};
+pub use spec::{
+    Flag, Request, Running, expand_home, read_blocked_file, read_board_file, read_boards_file,
+    read_instance_file, respell,
+};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 pub use tables::sweep::{ChainRow, TraceRow};
 pub use tables::{BoardTable, Table};

@@ -8,8 +8,10 @@ use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::plain;
 use crate::reading::BoardReading;
+use crate::syntax::kind::is_blank;
+use crate::syntax::mark::is_marks;
 use crate::syntax::prose::{lines, means_blocked, rank_as_queens, stated, words};
-use crate::syntax::rows::{comment, content, holds_data};
+use crate::syntax::rows::{comment, content};
 
 const FILLERS: [&str; 6] = ["cell", "cells", "squares", "fields", "positions", "list"];
 
@@ -64,10 +66,13 @@ pub(super) fn read(
     let read = |text: &str, options: &ReadOptions| {
         plain::read(Document::new(text, &Bookmark::default()), text, options)
     };
-    let has_cells = |section: &&_| {
-        lines(list(section))
-            .any(|line| holds_data(content(document, line)) && line.contains(char::is_alphanumeric))
+    let is_filled = |line| {
+        let is_drawn = is_marks(line) && !is_blank(line);
+        is_drawn
+            || content(document, line)
+                .contains(|c: char| !c.is_whitespace() && !"[](){};,".contains(c))
     };
+    let has_cells = |section: &&_| lines(list(section)).any(is_filled);
     let Some(first) = sections.iter().find(has_cells) else { return Some(read(&others, options)) };
     let mut between = Vec::new();
     let mut from = 0;

@@ -1,6 +1,6 @@
 //! Joins the pins and the blocked cells of an instance, which a file lists apart.
 
-use queens_core::{Queens, Shape};
+use queens_core::{Cell, Queens, Shape};
 
 use crate::document::{Document, quoted};
 use crate::error::{Refusal, Result};
@@ -25,6 +25,7 @@ pub(super) fn join(
         let mut options = ReadOptions {
             base: Some(base),
             instance: false,
+            all_blocked: false,
             shape: Some(Shape::Board),
             ..options.clone()
         };
@@ -33,15 +34,16 @@ pub(super) fn join(
         let n = options.n.ok_or_else(|| {
             document.refuse(part, "the file has blocked cells but no size; give N")
         })?;
-        let blocked = only(blocked(&options)?)?;
+        let blocked =
+            only(blocked(&ReadOptions { instance: true, all_blocked: true, ..options })?)?;
         let none = BoardReading::new(
             Queens::new(Shape::Board, n, Vec::new())?,
             Form::Coordinates,
             blocked.line,
         );
         let pins = pins.unwrap_or(none);
-        let bases = if pins.bases.is_empty() { blocked.bases } else { pins.bases.clone() };
-        Ok(BoardReading { blocked: blocked.queens.cells().collect(), bases, ..pins })
+        let bases = if pins.bases.is_empty() { blocked.bases.clone() } else { pins.bases.clone() };
+        Ok(BoardReading { blocked: into_blocked(blocked)?, bases, ..pins })
     };
     if let Some(base) = options.base {
         return Ok(vec![read_from(base)?]);
@@ -55,7 +57,22 @@ pub(super) fn join(
     }
 }
 
-fn only(mut boards: Vec<BoardReading>) -> Result<BoardReading> {
+/// The cells of a text that lists only blocked ones. A grid may draw them as crosses or as ones.
+pub(crate) fn into_blocked(found: BoardReading) -> Result<Vec<Cell>> {
+    match (found.blocked.is_empty(), found.queens.cells().len()) {
+        (true, _) => Ok(found.queens.cells().collect()),
+        (false, 0) => Ok(found.blocked),
+        _ => Err(has_queens(&found)),
+    }
+}
+
+pub(crate) fn has_queens(found: &BoardReading) -> Refusal {
+    let fault =
+        "there are queens where only blocked cells are asked for; give the file as ‹instance›";
+    Refusal::new(format!("line {}: {fault}", found.line))
+}
+
+pub(crate) fn only(mut boards: Vec<BoardReading>) -> Result<BoardReading> {
     match boards.get(1) {
         None => Ok(boards.swap_remove(0)),
         Some(other) => Err(Refusal::new(format!(

@@ -118,6 +118,9 @@ pub(super) fn read<'a>(
         if let Some(stray) = stray.filter(|_| options.instance) {
             return unread(stray);
         }
+        // Lists that have a base of their own need no second reading to find one.
+        let own_base = first.base.filter(|_| queens.is_none_or(|queens| queens.base.is_some()));
+        let options = &ReadOptions { base: own_base.or(options.base), ..options.clone() };
         let pins = queens.map(|queens| move |options: &ReadOptions| read(queens, options));
         let pins = pins.as_ref().map(|pins| pins as instance::Cells<'_>);
         return instance::join(
@@ -135,7 +138,7 @@ pub(super) fn read<'a>(
     let boards = read(queens, options)?;
     let is_full = boards.iter().all(|board| board.queens.is_full());
     let is_named = rank_as_queens(queens.name).is_some();
-    if !is_full && !is_named {
+    if !is_full && !is_named && !options.all_blocked {
         return unread(queens);
     }
     for other in others {

@@ -1,10 +1,11 @@
 //! What other programs write. Each reader returns `None` for a text that is not in its dialect.
 
 mod captions;
+mod diagonals;
 mod essence;
 mod facts;
 mod fen;
-mod instance;
+pub(crate) mod instance;
 mod json;
 mod members;
 mod minizinc;
@@ -19,8 +20,16 @@ use crate::reading::BoardReading;
 
 type Reader = fn(Document<'_>, &ReadOptions) -> Option<Result<Vec<BoardReading>>>;
 
-const READERS: [Reader; 7] =
-    [json::read, essence::read, minizinc::read, facts::read, fen::read, r::read, captions::read];
+const READERS: [Reader; 8] = [
+    json::read,
+    essence::read,
+    diagonals::read,
+    minizinc::read,
+    facts::read,
+    fen::read,
+    r::read,
+    captions::read,
+];
 
 pub(crate) fn read(document: Document<'_>, options: &ReadOptions) -> Result<Vec<BoardReading>> {
     let boards = READERS.iter().find_map(|read| read(document, options));

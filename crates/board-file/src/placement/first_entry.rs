@@ -36,7 +36,7 @@ impl Heading {
             Some(false) => None,
             Some(true) => Some(if is_square { Self::Size(n) } else { Self::Header }),
             None if counts_cells && n >= MIN_SIDE => Some(Self::Size(n)),
-            None if below < MIN_SIDE => None,
+            None if below < MIN_SIDE || options.all_blocked => None,
             None if is_square && fills => Some(Self::Size(n)),
             None => first.iter().copied().eq(0..entries.width as u32).then_some(Self::Header),
         }

@@ -37,7 +37,10 @@ pub(crate) fn read<'a>(
         Ok(boards) => boards.iter().any(may_be_mixed),
         Err(refusal) => options.pins && !refusal.is_final,
     };
-    match is_in_doubt.then(|| words(body).find(|word| means_blocked(word))).flatten() {
+    match (is_in_doubt && !options.all_blocked)
+        .then(|| words(body).find(|word| means_blocked(word)))
+        .flatten()
+    {
         None => boards,
         Some(word) => {
             let fault = "suggests that the file has blocked cells, which must not pass for queens; \

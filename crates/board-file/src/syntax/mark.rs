@@ -26,7 +26,7 @@ impl Mark {
         Some(match symbol {
             'Q' | 'q' | '♛' | '♕' | '👑' | '👸' | '1' => Self::Queen,
             '.' | '-' | '_' | '0' | '·' | '⋅' => Self::Empty,
-            'X' | 'x' | '✗' | '❌' => Self::Cross,
+            'X' | 'x' | 'B' | '✗' | '❌' => Self::Cross,
             '*' | '★' => Self::Star,
             '#' => Self::Hash,
             '+' => Self::Plus,

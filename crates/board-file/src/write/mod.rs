@@ -1,6 +1,7 @@
-//! Writes queens in one of three plain formats, in constant memory.
+//! Writes queens in one of three plain formats, in constant memory, or as a picture.
 
 mod decimal;
+mod picture;
 
 use std::fmt;
 use std::io::{self, BufWriter, Read, Write};
@@ -9,6 +10,7 @@ use std::str::FromStr;
 use queens_core::{Queens, Shape};
 
 use self::decimal::push_decimal;
+pub use self::picture::Picture;
 
 const BUFFER: usize = 1 << 16;
 
@@ -22,6 +24,8 @@ pub enum Format {
     Columns,
     /// `row,col` or `x,y,z` lines, without a header.
     Csv,
+    /// A [`Picture`].
+    Svg,
 }
 
 impl fmt::Display for Format {
@@ -30,6 +34,7 @@ impl fmt::Display for Format {
             Self::Board => "board",
             Self::Columns => "columns",
             Self::Csv => "csv",
+            Self::Svg => "svg",
         })
     }
 }
@@ -38,10 +43,10 @@ impl FromStr for Format {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        [Self::Board, Self::Columns, Self::Csv]
+        [Self::Board, Self::Columns, Self::Csv, Self::Svg]
             .into_iter()
             .find(|format| format.to_string().eq_ignore_ascii_case(text.trim()))
-            .ok_or_else(|| format!("unknown format `{text}`; choose from board, columns, csv"))
+            .ok_or_else(|| format!("unknown format `{text}`; choose from board, columns, csv, svg"))
     }
 }
 
@@ -49,7 +54,7 @@ impl FromStr for Format {
 ///
 /// # Errors
 /// When `out` fails. [`io::ErrorKind::InvalidInput`], with nothing written, when the format cannot
-/// hold the queens: only `Csv` holds a cube, and `Columns` needs one queen in each row.
+/// hold the queens: only `Csv` and `Svg` hold a cube, and `Columns` needs one queen in each row.
 pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Result<()> {
     let unfit = |what: &str| {
         let message = format!("the {format} format cannot hold {what}; use ‹format=csv›");
@@ -62,6 +67,10 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
                 push_decimal(text, at);
             }
         }),
+        (Format::Svg, _) => {
+            let mut out = BufWriter::with_capacity(BUFFER, out);
+            write!(out, "{}", Picture::of(queens)).and_then(|()| out.flush())
+        }
         (_, Shape::Cube) => Err(unfit("a cube")),
         (Format::Columns, Shape::Board) => {
             let columns =
@@ -72,6 +81,32 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
             write_grid(&mut BufWriter::with_capacity(BUFFER, out), queens)
         }
     }
+}
+
+/// Appends one board as a line of a list of boards: its columns, with spaces between.
+///
+/// ```
+/// let mut text = Vec::new();
+/// queens_board_file::push_line(&[1, 30, 0, 200], &mut text);
+/// assert_eq!(text, b"1 30 0 200\n");
+/// ```
+pub fn push_line(columns: &[u32], text: &mut Vec<u8>) {
+    text.reserve(3 * columns.len() + 1);
+    for &column in columns {
+        // Long lists are of small boards.
+        match column {
+            0..10 => text.extend_from_slice(&[b'0' + column as u8, b' ']),
+            10..100 => {
+                text.extend_from_slice(&[b'0' + column as u8 / 10, b'0' + column as u8 % 10, b' '])
+            }
+            _ => {
+                push_decimal(text, column);
+                text.push(b' ');
+            }
+        }
+    }
+    text.truncate(text.len() - columns.len().min(1));
+    text.push(b'\n');
 }
 
 fn write_lines<T>(

@@ -11,7 +11,7 @@ pub(crate) fn options(words: &str) -> ReadOptions {
         match (word, word.strip_prefix("base=")) {
             (_, Some(base)) => options.base = Some(base.parse().unwrap()),
             ("pins", _) => options.pins = true,
-            ("instance", _) => options.instance = true,
+
             ("header" | "no-header", _) => options.header = Some(word == "header"),
             ("board" | "cube", _) => options.shape = Some(word.parse().unwrap()),
             _ => options.n = Some(word.parse().unwrap()),

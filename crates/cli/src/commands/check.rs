@@ -1,22 +1,24 @@
 //! `check`.
 
+use std::io::Write;
+use std::path::PathBuf;
+
 use clap::{Arg, ArgMatches, Command, value_parser};
 use queens_core::{Cell, Shape};
-use queens_experiment::{Base, BoardReading, ReadOptions, read_boards_file};
-use serde_json::{Value, json};
+use queens_experiment::{Base, BoardReading, Check, Findings, Judged, JudgedProof, expand_home};
 
-use crate::arguments::{examples, output_switches, path, path_of, switch};
+use crate::arguments::{examples, output_switches, path, path_of, setting, switch, values_of};
 use crate::exit::{Exit, Failure, Result};
-use crate::output::{counted, grouped, print_json, print_lines, with_flags};
+use crate::output::{OutputFile, counted, grouped, print_json, print_lines, with_flags};
 
-const PAIRS_SHOWN: usize = 5;
+const CELLS_SHOWN: usize = 5;
 
 pub(super) fn command() -> Command {
     Command::new("check")
-        .about("Count the attacking pairs of each board or cube in a file")
+        .about("Count the attacking pairs of each board or cube in a file, or verify a proof")
         .arg(path(
             "FILE",
-            "Grids, lists, tables, FEN, JSON or a solver's output; - is standard input",
+            "Grids, lists, tables, FEN, JSON, a solver's output or a proof; - is standard input",
         ))
         .arg(
             Arg::new("base")
@@ -40,104 +42,125 @@ pub(super) fn command() -> Command {
                 .value_parser(value_parser!(bool))
                 .help("Whether the first line of numbers is a header or the size, and no queen"),
         )
+        .arg(
+            Arg::new("output")
+                .short('o')
+                .long("output")
+                .value_name("FILE.svg")
+                .value_parser(value_parser!(PathBuf))
+                .help("Draw the board, with its attacks, pins and blocked cells"),
+        )
         .args(output_switches())
-        .after_help(examples(&["check board.csv", "solve 1000 | queens check -"]))
+        .args(Check::flags().map(setting))
+        .after_help(examples(&[
+            "check board.csv",
+            "solve 1000 | queens check -",
+            "check board.csv --instance puzzle.param -o board.svg",
+            "check proof.json",
+        ]))
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let mut options = ReadOptions::default();
+    let mut check = Check::default();
+    let options = &mut check.options;
     options.base = matches.get_one::<Base>("base").copied();
     options.n = matches.get_one::<String>("size").map(|text| parse_size(text)).transpose()?;
     options.shape =
         [Shape::Board, Shape::Cube].into_iter().find(|shape| matches.get_flag(shape.name()));
     options.header = matches.get_one("header").copied();
-    let boards = read_boards_file(path_of(matches), &options)?;
-
-    let verdicts: Vec<_> = boards.iter().map(Verdict::of).collect();
-    if matches.get_flag("json") {
-        print_json(verdicts.iter().map(Verdict::json))?;
-    } else {
-        let first = options.base.map_or(0, Base::first);
-        let is_alone = verdicts.len() == 1;
-        let attacked = verdicts.iter().filter(|verdict| verdict.energy > 0).count();
-        let total = (!is_alone).then(|| {
-            format!("{} in the file, {} with attacks", grouped(verdicts.len()), grouped(attacked))
-        });
-        print_lines(
-            verdicts.iter().flat_map(|verdict| verdict.lines(first, is_alone)).chain(total),
-        )?;
+    for key in Check::flags().map(|flag| flag.key) {
+        values_of(matches, key).try_for_each(|value| check.add(key, value))?;
     }
-    Ok(if verdicts.iter().all(|verdict| verdict.energy == 0) { Exit::Done } else { Exit::No })
-}
-
-struct Verdict<'a> {
-    board: &'a BoardReading,
-    energy: u64,
-    attacks: Vec<[Cell; 2]>,
-}
-
-impl<'a> Verdict<'a> {
-    fn of(board: &'a BoardReading) -> Self {
-        let energy = board.queens.energy();
-        let attacks = if energy > 0 { board.queens.attacks(PAIRS_SHOWN) } else { Vec::new() };
-        Self { board, energy, attacks }
-    }
-
-    fn json(&self) -> Value {
-        let BoardReading { queens, form, bases, line, note, .. } = self.board;
-        let dimensions = queens.shape().dimensions();
-        let pairs = self.attacks.iter().map(|pair| pair.each_ref().map(|cell| &cell[..dimensions]));
-        let base = match &bases[..] {
-            [] => Value::Null,
-            [base] => base.first().into(),
-            mixed => mixed.iter().map(|base| base.first()).collect(),
-        };
-        json!({
-            "n": queens.n(), "problem": queens.shape(), "energy": self.energy,
-            "solved": self.energy == 0 && queens.is_full(), "queen_count": queens.cells().len(),
-            "attacks": pairs.collect::<Vec<_>>(),
-            "form": form.to_string(), "base": base, "line": line,
-            "note": note.as_deref().map(with_flags),
-        })
-    }
-
-    /// Attacks are named with coordinates counted from `first`.
-    fn lines(&self, first: u32, is_alone: bool) -> Vec<String> {
-        let Self { board: BoardReading { queens, note, .. }, energy, attacks } = self;
-        let (shape, n) = (queens.shape(), queens.n());
-        let verdict = match (energy, queens.is_full()) {
-            (0, true) => ": a solution".to_owned(),
-            (_, true) => String::new(),
-            (_, false) => format!(
-                ", with {} where a solution has {}",
-                counted(queens.cells().len() as u64, "queen"),
-                shape.queens(n)
-            ),
-        };
-        let mut lines = vec![format!("{shape}, N = {n}, energy {energy}{verdict}")];
-        lines.extend(attacks.iter().map(|pair| format!("  {}", name_attack(shape, pair, first))));
-        if *energy > 0 {
-            let rest = energy - attacks.len() as u64;
-            let more =
-                if rest > 0 { format!("and {} more; ", grouped(rest)) } else { String::new() };
-            lines.push(format!("  ({more}coordinates count from {first})"));
+    let holds = match check.file(&expand_home(path_of(matches)))? {
+        Findings::Boards(boards) => {
+            show_boards(&boards, check.options.base.map_or(0, Base::first), matches)?;
+            boards.iter().all(Judged::is_faultless)
         }
-        lines.push(format!("  {}", self.how_read(is_alone)));
-        lines.extend(note.iter().map(|note| format!("  note: {}", with_flags(note))));
-        lines
-    }
+        Findings::Proof(judged) => {
+            match matches.get_flag("json") {
+                true => print_json([judged.json()])?,
+                false => print_lines([proof_line(&judged)])?,
+            }
+            judged.flaw.is_none()
+        }
+    };
+    Ok(if holds { Exit::Done } else { Exit::No })
+}
 
-    fn how_read(&self, is_alone: bool) -> String {
-        let BoardReading { form, bases, line, .. } = self.board;
-        let place = if is_alone { String::new() } else { format!(" from line {line}") };
-        let firsts: Vec<_> = bases.iter().map(|base| base.first().to_string()).collect();
-        let base = match &firsts[..] {
-            [] => String::new(),
-            [first] => format!(", base {first}"),
-            mixed => format!(", with a base for each coordinate: {}", mixed.join(", ")),
-        };
-        format!("read{place} as {}{base}", form.phrase())
+fn show_boards(boards: &[Judged], first: u32, matches: &ArgMatches) -> Result<()> {
+    let is_alone = boards.len() == 1;
+    if let Some(path) = matches.get_one::<PathBuf>("output") {
+        if !is_alone || path.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("svg")) {
+            return Err(Failure::Usage(
+                "-o draws one board; give a file with one, and FILE.svg".to_owned(),
+            ));
+        }
+        OutputFile::new(path)?
+            .write(|mut file| file.write_all(boards[0].picture().svg().as_bytes()))?;
     }
+    if matches.get_flag("json") {
+        return Ok(print_json(boards.iter().map(|board| board.json(with_flags)))?);
+    }
+    let faulty = boards.iter().filter(|board| !board.is_faultless()).count();
+    let total = (!is_alone)
+        .then(|| format!("{} in the file, {} with faults", grouped(boards.len()), grouped(faulty)));
+    Ok(print_lines(boards.iter().flat_map(|board| lines(board, first, is_alone)).chain(total))?)
+}
+
+fn proof_line(JudgedProof { proof, flaw, .. }: &JudgedProof) -> String {
+    match (proof, flaw) {
+        (Some(proof), None) => format!(
+            "proof accepted: N = {}, with {} and {}, has no solution",
+            proof.n,
+            counted(proof.pins.len() as u64, "pin"),
+            counted(proof.blocked.len() as u64, "blocked cell")
+        ),
+        _ => format!("proof rejected: {}", flaw.as_deref().unwrap_or_default()),
+    }
+}
+
+/// Cells are named with coordinates counted from `first`.
+fn lines(judged: &Judged, first: u32, is_alone: bool) -> Vec<String> {
+    let Judged { board, energy, attacks, trespassers, missing_pins, .. } = judged;
+    let (shape, n) = (board.queens.shape(), board.queens.n());
+    let verdict = match board.queens.is_full() {
+        true if judged.is_solution() => ": a solution".to_owned(),
+        true if *energy == 0 => ", but not with all the pins".to_owned(),
+        true => String::new(),
+        false => format!(
+            ", with {} where a solution has {}",
+            counted(board.queens.cells().len() as u64, "queen"),
+            shape.queens(n)
+        ),
+    };
+    let mut faults: Vec<_> = attacks.iter().map(|pair| name_attack(shape, pair, first)).collect();
+    for (cells, fault) in
+        [(trespassers, "is blocked"), (missing_pins, "is a pin, but has no queen")]
+    {
+        let name =
+            |[row, column]: &[u32; 2]| format!("({},{}) {fault}", row + first, column + first);
+        faults.extend(cells.iter().take(CELLS_SHOWN).map(name));
+    }
+    if !judged.is_faultless() {
+        let rest = energy + missing_pins.len() as u64 - faults.len() as u64;
+        let more = if rest > 0 { format!("and {} more; ", grouped(rest)) } else { String::new() };
+        faults.push(format!("({more}coordinates count from {first})"));
+    }
+    let note = board.note.iter().map(|note| format!("note: {}", with_flags(note)));
+    let details = faults.into_iter().chain([how_read(board, is_alone)]).chain(note);
+    let headline = format!("{shape}, N = {n}, energy {energy}{verdict}");
+    [headline].into_iter().chain(details.map(|line| format!("  {line}"))).collect()
+}
+
+fn how_read(BoardReading { form, bases, line, .. }: &BoardReading, is_alone: bool) -> String {
+    let place = if is_alone { String::new() } else { format!(" from line {line}") };
+    let firsts: Vec<_> = bases.iter().map(|base| base.first().to_string()).collect();
+    let base = match &firsts[..] {
+        [] => String::new(),
+        [first] => format!(", base {first}"),
+        mixed => format!(", with a base for each coordinate: {}", mixed.join(", ")),
+    };
+    format!("read{place} as {}{base}", form.phrase())
 }
 
 fn parse_size(text: &str) -> Result<usize> {

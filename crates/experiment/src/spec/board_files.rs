@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use queens_board_file::{
-    BoardFileError, BoardReading, ReadOptions, check_length, read_board, read_boards,
+    Base, BoardFileError, BoardReading, ReadOptions, check_length, read_blocked, read_board,
+    read_boards, read_instance,
 };
-use queens_core::Queens;
+use queens_core::{Cell, Queens};
 
 use crate::error::{Error, Result, usage};
 
@@ -27,7 +28,23 @@ pub fn read_boards_file(path: &Path, options: &ReadOptions) -> Result<Vec<BoardR
     read_named(path, |source| read_boards(source, options))
 }
 
-fn read_named<T>(
+/// Reads an instance by name; `-` is standard input. Its `queens` are the pins.
+///
+/// # Errors
+/// As [`read_instance`], with the name of the file in the message.
+pub fn read_instance_file(path: &Path, options: &ReadOptions) -> Result<BoardReading> {
+    read_named(path, |source| read_instance(source, options))
+}
+
+/// Reads the blocked cells of a board of side `n` by name; `-` is standard input.
+///
+/// # Errors
+/// As [`read_blocked`], with the name of the file in the message.
+pub fn read_blocked_file(path: &Path, n: usize, base: Option<Base>) -> Result<Vec<Cell>> {
+    read_named(path, |source| read_blocked(source, n, base))
+}
+
+pub(crate) fn read_named<T>(
     path: &Path,
     read: impl FnOnce(&mut dyn Read) -> Result<T, BoardFileError>,
 ) -> Result<T> {

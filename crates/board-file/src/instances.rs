@@ -1,0 +1,71 @@
+//! Instances, lists of blocked cells, and whatever else a file may claim.
+
+use queens_core::{Cell, Proof, Shape};
+
+use crate::dialect::{self, instance};
+use crate::document::Document;
+use crate::error::{Refusal, Result};
+use crate::options::{Base, ReadOptions};
+use crate::reading::{BoardReading, Form};
+
+/// What a file offers to be checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Claim {
+    /// Queens, with any blocked cells that the file has beside them. There is at least one.
+    Boards(Vec<BoardReading>),
+    /// A proof that an instance has no solution, or why it is too damaged to be one.
+    Proof(Result<Proof, String>),
+}
+
+pub(crate) fn claim(document: Document<'_>, options: &ReadOptions) -> Result<Claim> {
+    let has = |key: &str| document.text.contains(&format!("\"{key}\""));
+    let is_object = document.text.trim_start().starts_with('{');
+    if is_object
+        && (has("sums")
+            || has("differences")
+            || ["pins", "blocked", "columns"].into_iter().all(has))
+    {
+        return Ok(Claim::Proof(
+            serde_json::from_str(document.text).map_err(|error| error.to_string()),
+        ));
+    }
+    let boards = dialect::read(document, options).or_else(|refusal| {
+        let has_both =
+            |board: &BoardReading| !board.blocked.is_empty() && board.queens.cells().len() > 0;
+        let with_blocked =
+            refusal.is_final.then(|| dialect::read(document, &of_instance(options)).ok());
+        with_blocked.flatten().filter(|boards| boards.iter().all(has_both)).ok_or(refusal)
+    });
+    boards.map(Claim::Boards)
+}
+
+fn of_instance(options: &ReadOptions) -> ReadOptions {
+    ReadOptions { instance: true, pins: true, shape: Some(Shape::Board), ..options.clone() }
+}
+
+pub(crate) fn instance(document: Document<'_>, options: &ReadOptions) -> Result<BoardReading> {
+    let instance = instance::only(dialect::read(document, &of_instance(options))?)?;
+    if let Some([row, column, _]) =
+        instance.queens.cells().find(|pin| instance.blocked.binary_search(pin).is_ok())
+    {
+        let first = instance.bases.first().map_or(0, |base| base.first());
+        let (row, column) = (row + first, column + first);
+        return Err(Refusal::new(format!(
+            "the pin {row},{column} is on a blocked cell; remove one of them"
+        )));
+    }
+    Ok(instance)
+}
+
+pub(crate) fn blocked(document: Document<'_>, n: usize, base: Option<Base>) -> Result<Vec<Cell>> {
+    let options = ReadOptions { n: Some(n), base, all_blocked: true, ..ReadOptions::default() };
+    let found = instance::only(dialect::read(document, &of_instance(&options))?)?;
+    // These forms say that their cells are queens.
+    if found.queens.cells().len() > 0
+        && matches!(found.form, Form::Facts | Form::Essence | Form::Fen)
+    {
+        return Err(instance::has_queens(&found));
+    }
+    instance::into_blocked(found)
+}
