@@ -81,7 +81,8 @@ def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report,
         assert all("⚠" in text for text in cells(page, "The classroom estimator", "count"))
 
 
-def test_a_pinned_count_is_not_compared_with_published_ones(browser, report):
-    with visit(browser, report("count 8 --pin 0,0")) as page:
+@pytest.mark.parametrize("flag", ["--pin", "--block"])
+def test_an_instance_is_not_compared_with_published_counts(browser, report, flag):
+    with visit(browser, report(f"count 8 {flag} 0,0")) as page:
         assert titles(page) == ["Results", "ln count against N"]
         assert len(traces(page, "ln count against N")) == 1

@@ -169,6 +169,15 @@ def test_several_runs_are_told_apart_and_never_pooled(browser, queens, report, t
     assert "-o FILE" in queens("report", *runs, code=2).stderr
 
 
+def test_runs_with_other_blocked_cells_are_not_ranked_together(browser, report, tmp_path):
+    sweep = "sweep 12 --chains 5 --pin 5,5 --block"
+    with visit(browser, report(a=f"{sweep} 0,1", b=f"{sweep} 0,2")) as page:
+        expect(page.get_by_role("heading", name="with 1 pin and 1 blocked cell")).to_have_count(2)
+    boards = page_data(tmp_path / "page.html")["results"]["boards"]
+    assert [board["blocked"] for board in boards] == [[[0, 1]], [[0, 2]]]
+    assert boards[0]["pinned"] == [[5, 5, 0]]
+
+
 def test_a_folder_name_stays_text_in_a_csv(browser, report):
     url = report(**{"=1+1": "sweep 8 --chains 2", 'a,"b"': "sweep 8 --chains 2"})
     with visit(browser, url) as page:

@@ -11,6 +11,9 @@ interface Picture {
   safe: number[][];
   attacked: number[][];
   fully_marked: boolean;
+  pinned: number[][];
+  blocked: number[][];
+  blocked_cells: number;
 }
 
 interface Sample {
@@ -41,7 +44,7 @@ interface Heading {
   tag: string;
   status: { command: string; name: string | null; jobs: number; done: number };
   version: string;
-  settings: [key: string, values: string[]][];
+  settings: [key: string, text: string][];
 }
 
 interface Results {
@@ -60,6 +63,7 @@ type Topic = SweepTopic | CountTopic;
 interface Grid {
   problem: "board" | "cube";
   pins: number;
+  blocked: number;
   grid: Record<number, Combination>;
   variants: string[];
   families: string[];
@@ -205,7 +209,6 @@ interface Decay {
 
 interface CountSummary {
   n: number;
-  pins: number;
   ln_count: number | null;
   std_error: number | null;
   exact: string | null;

@@ -3,9 +3,13 @@
 use std::path::{Component, Path, PathBuf};
 
 use itertools::Itertools;
-use queens_experiment::{Error, Label, RunFolder, Status, Summaries};
+use queens_core::{Cell, Shape};
+use queens_experiment::{Command, Error, Label, RunFolder, Status, Summaries};
 use serde::Serialize;
 use serde_json::Value;
+
+/// Lists of sizes, pins or cells can run to millions.
+const LONGEST_SETTING: usize = 400;
 
 pub(super) struct Run {
     pub(super) folder: RunFolder,
@@ -15,6 +19,15 @@ pub(super) struct Run {
     pub(super) first: usize,
 }
 
+/// What a run asks, whatever the size. Only runs that ask the same can be compared.
+#[derive(PartialEq)]
+pub(super) struct Question {
+    command: Command,
+    pub(super) shape: Shape,
+    pub(super) pins: Vec<Cell>,
+    pub(super) blocked: Vec<[u32; 2]>,
+}
+
 /// What the page says about a run as a whole.
 #[derive(Debug, Serialize)]
 pub(super) struct Heading {
@@ -22,7 +35,7 @@ pub(super) struct Heading {
     pub(super) status: Status,
     version: String,
     /// Each key with its values. As numbers, JavaScript would round a large seed.
-    settings: Vec<(String, Vec<String>)>,
+    settings: Vec<(String, String)>,
 }
 
 /// Opens each folder once, however often it is named.
@@ -62,19 +75,42 @@ impl Run {
         &self.folder.status().summaries
     }
 
+    pub(super) fn question(&self) -> Question {
+        let label = &self.folder.labels()[0];
+        let of_search = label.search().map(|own| (own.pins.as_deref(), own.blocked.as_deref()));
+        let of_count = label.count().map(|own| (own.pins.as_deref(), own.blocked.as_deref()));
+        let (pins, blocked) = of_search.or(of_count).unwrap_or_default();
+        Question {
+            command: self.folder.status().command,
+            shape: label.shape(),
+            pins: pins.into_iter().flat_map(|pins| pins.cells()).collect(),
+            blocked: blocked.into_iter().flat_map(|blocked| blocked.cells()).collect(),
+        }
+    }
+
     pub(super) fn heading(&self) -> Heading {
-        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        let texts = |value: &Value| match value {
-            Value::Array(values) => values.iter().map(text).collect(),
-            single => vec![text(single)],
-        };
         let settings = self.folder.settings().iter();
         Heading {
             tag: self.tag.clone(),
             status: self.folder.status().clone(),
             version: self.folder.version().to_owned(),
-            settings: settings.map(|(key, value)| (key.clone(), texts(value))).collect(),
+            settings: settings.map(|(key, value)| (key.clone(), spell(value))).collect(),
         }
+    }
+}
+
+fn spell(value: &Value) -> String {
+    let text = match value {
+        Value::String(text) => text.clone(),
+        Value::Array(values) => {
+            let texts = values.iter().take(LONGEST_SETTING).map(spell).collect_vec();
+            texts.join(if texts.iter().any(|text| text.contains(',')) { "; " } else { ", " })
+        }
+        other => other.to_string(),
+    };
+    match text.char_indices().nth(LONGEST_SETTING) {
+        Some((end, _)) => format!("{}… (see manifest.json)", &text[..end]),
+        None => text,
     }
 }
 

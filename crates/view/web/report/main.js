@@ -7,8 +7,6 @@ import { wrappable } from "queens/report/parts/layout.js";
 import { counted, listed } from "queens/report/parts/numbers.js";
 import { addSweep } from "queens/report/sweep/section.js";
 
-/** Lists of sizes, pins or cells can run to thousands. */
-const MAX_SETTING_LENGTH = 400;
 /** More warnings than this are folded, so that they do not bury the answer. */
 const MAX_WARNINGS = 3;
 
@@ -19,12 +17,9 @@ function progress({ status: { command, done, jobs }, version }) {
 
 /** @type {(run: Heading, isAlone: boolean) => HTMLElement} */
 function settingsCard(run, isAlone) {
-  const entries = run.settings.map(([key, values]) => {
-    const text = values.join(values.some((value) => value.includes(",")) ? "; " : ", ");
-    const isLong = text.length > MAX_SETTING_LENGTH;
-    const shown = isLong ? `${text.slice(0, MAX_SETTING_LENGTH)}… (see manifest.json)` : text;
-    return element("div", {}, element("dt", {}, key), element("dd", {}, wrappable(shown)));
-  });
+  const entries = run.settings.map(([key, text]) =>
+    element("div", {}, element("dt", {}, key), element("dd", {}, wrappable(text))),
+  );
   const about = [run.tag, run.status.name, progress(run)].filter(Boolean).join(" · ");
   return element(
     "div",
@@ -55,9 +50,12 @@ function alerts({ runs, warnings }) {
 }
 
 /** @param {Topic} topic */
-function subject({ kind, problem, pins }) {
+function subject({ kind, problem, pins, blocked }) {
   const what = kind === "count" ? "Counting solutions" : `A sweep on the ${problem}`;
-  return pins > 0 ? `${what}, with ${counted(pins, "pin")}` : what;
+  const given = [pins && counted(pins, "pin"), blocked && counted(blocked, "blocked cell")].filter(
+    Boolean,
+  );
+  return given.length > 0 ? `${what}, with ${given.join(" and ")}` : what;
 }
 
 /** @type {Contents} */
@@ -80,7 +78,9 @@ main.append(...alerts(contents));
 
 for (const topic of topics) {
   const section = main.appendChild(element("section"));
-  if (topics.length > 1) section.append(element("h2", {}, subject(topic)));
+  // A title of the user's own, or of several runs, does not say what was asked.
+  if (title !== subject(topic) && (topics.length > 1 || topic.pins + topic.blocked > 0))
+    section.append(element("h2", {}, subject(topic)));
   if (topic.kind === "count") addCount(section, results, topic);
   else addSweep(section, results, topic);
 }

@@ -1,6 +1,6 @@
 /** @file A chessboard on a canvas. */
 
-import { BLUE, MUTED, VERMILION } from "queens/palette.js";
+import { BLUE, INK, MUTED, VERMILION } from "queens/palette.js";
 
 /** Squares narrower than this many pixels would shimmer, and crowns would be blots. */
 const NARROWEST_SQUARE = 5;
@@ -37,17 +37,29 @@ export function outline(pen, { x, y, radius, isAttacked }) {
  * @param {{width: number, height: number}} room
  * @param {Picture} picture
  */
-export function drawBoard(pen, { width, height }, { n, safe, attacked }) {
+export function drawBoard(pen, { width, height }, { n, safe, attacked, pinned, blocked }) {
   const side = Math.min(width, height) - 2 * MARGIN;
   const square = side / n;
   pen.translate((width - side) / 2, (height - side) / 2);
   drawSquares(pen, n, square);
   drawLabels(pen, n, square);
+  pen.fillStyle = MUTED;
+  for (const [row, column] of blocked) pen.fillRect(column * square, row * square, square, square);
   for (const cells of [safe, attacked]) {
     const isAttacked = cells === attacked;
     for (const [row, column] of cells) {
       drawQueen(pen, (column + 0.5) * square, (row + 0.5) * square, square, isAttacked);
     }
+  }
+  const frame = Math.max(square, NARROWEST_SQUARE) - 1.5;
+  Object.assign(pen, { strokeStyle: INK, lineWidth: 1.5 });
+  for (const [row, column] of pinned) {
+    pen.strokeRect(
+      (column + 0.5) * square - frame / 2,
+      (row + 0.5) * square - frame / 2,
+      frame,
+      frame,
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 /** @file The view of a board or a cube, with its key and its slicing controls. */
 
 import { element, formatted } from "queens/dom.js";
-import { BLUE, VERMILION } from "queens/palette.js";
+import { BLUE, INK, MUTED, VERMILION } from "queens/palette.js";
 import { drawBoard } from "queens/viewer/board.js";
 import { AXES, drawCube } from "queens/viewer/cube.js";
 import { Orbit } from "queens/viewer/orbit.js";
@@ -11,6 +11,16 @@ function keyEntry(symbol, colour, text) {
   const mark = element("span", {}, symbol);
   mark.style.color = colour;
   return element("span", {}, mark, ` ${text}`);
+}
+
+/** @param {Picture} picture */
+function instanceKey({ pinned, blocked, blocked_cells }) {
+  const fate = blocked.length < blocked_cells ? ", too many to draw" : "";
+  const text = `${formatted(blocked_cells)} blocked${fate}; a queen there counts as attacked`;
+  return [
+    ...(pinned.length > 0 ? [keyEntry("□", INK, "pinned")] : []),
+    ...(blocked_cells > 0 ? [keyEntry("■", MUTED, text)] : []),
+  ];
 }
 
 /** @param {Picture} picture */
@@ -71,6 +81,7 @@ export class Viewer {
     this.#key.replaceChildren(
       keyEntry("●", BLUE, `${most}${formatted(queens - attacked_queens)} safe`),
       keyEntry("◆", VERMILION, `${least}${formatted(attacked_queens)} attacked`),
+      ...instanceKey(picture),
       ...remarks(picture),
     );
     this.#draw();

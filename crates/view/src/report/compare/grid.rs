@@ -7,12 +7,13 @@ use serde::Serialize;
 
 use super::names::{Names, options, shortened};
 use crate::report::read::BySetting;
-use crate::report::runs::Run;
+use crate::report::runs::{Question, Run};
 
 #[derive(Debug, Serialize)]
 pub(super) struct Grid {
     problem: Shape,
-    pins: u64,
+    pins: usize,
+    blocked: usize,
     #[serde(rename = "grid")]
     settings: BySetting<Combination>,
     /// A variant is a setting apart from its size.
@@ -33,7 +34,7 @@ pub(super) struct Combination {
 
 impl Grid {
     /// `runs` come with their positions on the page. Names end with the run's if `is_tagged`.
-    pub(super) fn of(runs: &[(usize, &Run)], is_tagged: bool) -> Self {
+    pub(super) fn of(question: &Question, runs: &[(usize, &Run)], is_tagged: bool) -> Self {
         let all = runs.iter().flat_map(|&(at, run)| run.labels().map(move |own| (at, run, own)));
         let all = all.collect_vec();
         let options = options(&all.iter().map(|&(at, _, (_, label))| (at, label)).collect_vec());
@@ -53,10 +54,10 @@ impl Grid {
                 (setting, Combination { label: label.clone(), run: at, variant, family, beta })
             });
         let settings = settings.collect();
-        let first = &runs[0].1.folder.labels()[0];
         Self {
-            problem: first.shape(),
-            pins: first.pins,
+            problem: question.shape,
+            pins: question.pins.len(),
+            blocked: question.blocked.len(),
             settings,
             variants: variants.into_list(),
             families: families.into_list(),

@@ -26,7 +26,7 @@ pub use self::standing::Standing;
 use super::read::Results;
 use super::runs::Run;
 
-/// The runs that ask one question, and so can be compared: the same command, shape and pins.
+/// The runs that ask one question, and so can be compared.
 #[derive(Debug, Serialize)]
 pub(super) struct Topic {
     #[serde(flatten)]
@@ -43,13 +43,11 @@ enum Findings {
 }
 
 pub(super) fn topics(runs: &[Run], results: &Results) -> Vec<Topic> {
-    let question = |run: &Run| {
-        (run.folder.status().command, run.folder.shape(), run.folder.settings().get("pin").cloned())
-    };
-    let first_alike = |run| runs.iter().position(|other| question(other) == question(run));
-    let groups = grouped(runs.iter().enumerate(), |&(_, run)| first_alike(run));
+    let questions = runs.iter().map(Run::question).collect_vec();
+    let first_alike = |at: usize| questions.iter().position(|other| *other == questions[at]);
+    let groups = grouped(runs.iter().enumerate(), |&(at, _)| first_alike(at));
     let topic = |own: Vec<(usize, &Run)>| {
-        let grid = Grid::of(&own, runs.len() > 1);
+        let grid = Grid::of(&questions[own[0].0], &own, runs.len() > 1);
         let findings = match own[0].1.summaries() {
             Summaries::Sweep(_) => Findings::of_sweeps(&grid, results),
             Summaries::Count(_) => Findings::of_counts(&grid, results),

@@ -24,8 +24,14 @@ pub(super) fn read(run: &Run, chains: &Chains, detailed: &[usize]) -> Vec<Board>
     let jobs = detailed.iter().map(|&at| labels[at].n).unique().filter_map(best_of_size);
     let mut boards = Vec::new();
     run.folder.for_each_board(&jobs.collect_vec(), |job, queens| {
-        let board = |setting| Board { setting: run.first + setting, picture: Picture::of(&queens) };
-        boards.extend(run.folder.setting_of(job).map(board));
+        if let Some(setting) = run.folder.setting_of(job)
+            && let Some(search) = labels[setting].search()
+        {
+            boards.push(Board {
+                setting: run.first + setting,
+                picture: Picture::of_instance(&queens, search),
+            });
+        }
     });
     boards
 }

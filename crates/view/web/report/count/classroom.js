@@ -54,11 +54,7 @@ export function betaStarFigure(classrooms, rows, styles) {
     ]);
   });
   const sizes = classrooms.flatMap(({ points }) => points.map(([n]) => n));
-  if (
-    new Set(sizes).size > 1 &&
-    rows[0].pins === 0 &&
-    classrooms.some(({ restarts }) => restarts)
-  ) {
+  if (new Set(sizes).size > 1 && rows[0].isFree && classrooms.some(({ restarts }) => restarts)) {
     const style = reference(`the 2022 course report: ${formula(COURSE.betaStar)}`, [2, 3]);
     series.push({ style, points: along(COURSE.betaStar, sizes), form: "line", width: 1.3 });
   }
@@ -87,13 +83,13 @@ export function betaStarFigure(classrooms, rows, styles) {
  * The best that the page knows: an exact count, else another method's, else a formula.
  * @type {(row: Row, others: Row[]) => Truth | null}
  */
-function truthOf({ n, known, pins }, others) {
+function truthOf({ n, known, isFree }, others) {
   if (known !== null) return { ln: known, error: 0, source: "OEIS A000170" };
   const trusted = others.filter((other) => other.n === n && other.reliable);
   const [best] = trusted.sort((a, b) => (a.std_error ?? 0) - (b.std_error ?? 0));
   if (best && best.ln_count !== null)
     return { ln: best.ln_count, error: best.std_error, source: best.name };
-  const fitted = pins === 0 ? fittedLnCount(n) : null;
+  const fitted = isFree ? fittedLnCount(n) : null;
   return fitted && { ...fitted, source: "a fitted formula" };
 }
 
@@ -110,8 +106,8 @@ export function classroomTable(classrooms, rows) {
         truth,
         beta: room?.points.find(([n]) => n === row.n)?.[1] ?? null,
         excess: truth && row.ln_count !== null ? row.ln_count - truth.ln : null,
-        simkin: row.pins === 0 ? simkin(row.n) : null,
-        printed: (row.pins === 0 && room?.restarts && COURSE.lnCounts.get(row.n)) || null,
+        simkin: row.isFree ? simkin(row.n) : null,
+        printed: (row.isFree && room?.restarts && COURSE.lnCounts.get(row.n)) || null,
       };
     });
   /** @param {Truth} truth */

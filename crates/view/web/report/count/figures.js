@@ -15,7 +15,7 @@ import { reference } from "queens/report/parts/styles.js";
 /** @type {(rows: Row[], replicas: Results["replicas"], styles: Styles) => Figure[]} */
 export function countFigures(rows, replicas, styles) {
   const estimates = rows.filter(({ ln_count }) => ln_count !== null);
-  const free = estimates.filter(({ pins }) => pins === 0);
+  const free = estimates.filter(({ isFree }) => isFree);
   const credit = " The slope is that of Nobel, Agrawal and Boyd.";
   return [
     { title: "ln count against N", ...bySize(estimates, styles, "ln count", () => 0) },

@@ -7,7 +7,7 @@ import { table } from "queens/report/parts/table.js";
 
 /**
  * A setting with its result. `rivals` are the names of those that it disagrees with.
- * @typedef {CountSummary & {setting: number, variant: number, name: string, known: number | null, rivals: string[], summary: CountSummary}} Row
+ * @typedef {CountSummary & {setting: number, variant: number, name: string, isFree: boolean, known: number | null, rivals: string[], summary: CountSummary}} Row
  */
 
 /** @param {Row[]} rows */

@@ -10,7 +10,9 @@ import { addSizePicker } from "queens/report/parts/layout.js";
 import { Styles } from "queens/report/parts/styles.js";
 
 /** @type {(results: Results, topic: CountTopic) => import("queens/report/count/results.js").Row[]} */
-function rowsOf({ counts }, { grid, pins, variants, comparisons }) {
+function rowsOf({ counts }, { grid, pins, blocked, variants, comparisons }) {
+  // The published results are for boards with no pin and no blocked cell.
+  const isFree = pins + blocked === 0;
   const nameOf = (/** @type {number} */ setting) => variants[grid[setting].variant];
   const apart = comparisons.filter(({ disagree }) => disagree).map(({ settings }) => settings);
   const rows = Object.entries(grid).flatMap(([key, { variant }]) => {
@@ -23,10 +25,9 @@ function rowsOf({ counts }, { grid, pins, variants, comparisons }) {
       summary?.exact === null &&
       (!summary.reliable || counts[other]?.reliable);
     const rivals = others.filter(isRival).map(nameOf);
-    // The published results are for boards without pins.
-    const known = summary && pins === 0 ? knownLnCount(summary.n) : null;
+    const known = summary && isFree ? knownLnCount(summary.n) : null;
     return summary
-      ? { ...summary, summary, setting, variant, name: nameOf(setting), known, rivals }
+      ? { ...summary, summary, setting, variant, name: nameOf(setting), isFree, known, rivals }
       : [];
   });
   return rows.sort((a, b) => a.n - b.n);
