@@ -142,10 +142,8 @@ def test_wait_returns_once_the_finishing_job_has_mended_a_failed_task(
 
 def test_test_only_asks_slurm_and_submits_nothing(binary, slurm, submit, tmp_path):
     assert submit(2, "--test-only", "--", "sweep", 8) == []
-    assert (
-        "sbatch"
-        in slurm(binary, "submit", 2, "--test-only", "-c99", "--", "sweep", 8, code=1).lower()
-    )
+    too_wide = [binary, "submit", 2, "--test-only", "-c99", "--", "sweep", 8]
+    assert "not available" in slurm(*too_wide, code=1)
     assert slurm("squeue", "--noheader") == ""
     assert list(tmp_path.iterdir()) == []
 

@@ -90,7 +90,9 @@ def test_a_place_that_cannot_be_written_exits_4(queens, tmp_path, flag):
     assert "file/results" in queens(*flag.split(), "file/results", code=4).stderr
 
 
-@pytest.mark.parametrize("command", ["count", "sweep", "solve", "check", "run", "status"])
+@pytest.mark.parametrize(
+    "command", ["count", "sweep", "solve", "sample", "check", "run", "submit", "status"]
+)
 def test_help_has_examples(queens, command):
     assert f"\n  queens {command} " in queens(command, "--help").stdout
 
@@ -111,6 +113,8 @@ def test_the_examples_in_help_are_valid(queens, command):
         "count 8",
         "sweep 8 --json",
         "sweep 8 --dry-run",
+        "solve 20 --all",
+        "sample 8 --count 1e9 --json",
         "man",
         "completions bash",
     ],

@@ -1,7 +1,7 @@
 //! The arguments that commands share. Settings come from the table in `queens-experiment`, and go
 //! back there as text to be checked.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use queens_experiment::{self as experiment, Error, Flag, Request};
@@ -20,8 +20,11 @@ pub(crate) fn with_settings(
     sizes: &'static str,
     help: &'static str,
 ) -> Command {
-    let sizes =
-        Arg::new("sizes").value_name(sizes).help(help).required(true).allow_negative_numbers(true);
+    let sizes = Arg::new("sizes")
+        .value_name(sizes)
+        .help(help)
+        .required_unless_present("instance")
+        .allow_negative_numbers(true);
     Command::new(command.to_string()).arg(sizes).args(command.flags().map(setting))
 }
 
@@ -36,7 +39,7 @@ pub(crate) fn setting(flag: Flag) -> Arg {
         Some(value) => arg
             .value_name(value)
             .allow_negative_numbers(true)
-            .allow_hyphen_values(flag.key == "pin")
+            .allow_hyphen_values(flag.value == Some("R,C"))
             .value_hint(match value {
                 "FILE" => ValueHint::FilePath,
                 "DIR" => ValueHint::DirPath,
@@ -52,6 +55,16 @@ pub(crate) fn setting(flag: Flag) -> Arg {
 
 pub(crate) fn path(name: &'static str, help: &'static str) -> Arg {
     Arg::new("path").value_name(name).help(help).required(true).value_parser(value_parser!(PathBuf))
+}
+
+pub(crate) fn output(help: &'static str) -> Arg {
+    let output = Arg::new("output").short('o').long("output").value_name("FILE");
+    output.value_parser(value_parser!(PathBuf)).help(help)
+}
+
+/// The file of `-o`, where `-` is as good as none.
+pub(crate) fn output_of(matches: &ArgMatches) -> Option<&Path> {
+    matches.get_one::<PathBuf>("output").map(PathBuf::as_path).filter(|path| *path != "-")
 }
 
 pub(crate) fn switch(name: &'static str, help: &'static str) -> Arg {

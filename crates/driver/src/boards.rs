@@ -1,5 +1,6 @@
 //! Many solutions, streamed: all that there are, or uniform samples.
 
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use queens_core::{Lister, Listing, SampleMethod, Sampler, Setting, Subtree};
@@ -28,6 +29,7 @@ const TASKS_PER_THREAD: usize = 16;
 pub struct Boards {
     setting: Setting,
     wanted: Wanted,
+    drawn_by: OnceLock<Option<SampleMethod>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -63,12 +65,17 @@ impl Boards {
     /// Every solution, or if `distinct` one of each class under the symmetries that keep the
     /// pins and blocked cells.
     pub fn all(setting: Setting, distinct: bool) -> Self {
-        Self { setting, wanted: Wanted::All { distinct } }
+        Self { setting, wanted: Wanted::All { distinct }, drawn_by: OnceLock::new() }
     }
 
     /// `count` independent solutions, each uniform over all of them.
     pub fn sample(setting: Setting, method: SampleMethod, count: u64, seed: u64) -> Self {
-        Self { setting, wanted: Wanted::Sample { method, count, seed } }
+        Self { setting, wanted: Wanted::Sample { method, count, seed }, drawn_by: OnceLock::new() }
+    }
+
+    /// How samples are drawn, once [`Boards::run`] has decided. That is before it encodes any.
+    pub fn drawn_by(&self) -> Option<SampleMethod> {
+        self.drawn_by.get().copied().flatten()
     }
 
     /// On all threads, `encode` adds the columns of each board to a buffer. On this one, `sink`
@@ -110,7 +117,7 @@ impl Boards {
                 let Some(sampler) = sampler else {
                     return Ok(Listed { halt: control.halt(), ..Listed::default() });
                 };
-                if sampler.method().is_none() {
+                if self.drawn_by.get_or_init(|| sampler.method()).is_none() {
                     return Ok(Listed { is_impossible: true, ..Listed::default() });
                 }
                 let mut numbers = 0..count;

@@ -13,6 +13,8 @@ pub enum Command {
     Sweep,
     /// Give one board.
     Solve,
+    /// Draw solutions uniformly.
+    Sample,
 }
 
 impl fmt::Display for Command {
@@ -21,6 +23,7 @@ impl fmt::Display for Command {
             Self::Count => "count",
             Self::Sweep => "sweep",
             Self::Solve => "solve",
+            Self::Sample => "sample",
         })
     }
 }

@@ -12,6 +12,7 @@ mod error;
 mod folder;
 mod grid;
 mod label;
+mod lister;
 mod memory;
 mod reader;
 mod results;
@@ -25,6 +26,7 @@ pub use checking::{Check, Findings, Judged, JudgedProof};
 pub use command::Command;
 pub use error::Error;
 pub use label::Label;
+pub use lister::Lister;
 pub use queens_board_file::{
     Base, BoardFileError, BoardReading, Form, Format, Picture, ReadOptions, push_line, read_board,
     read_boards, write_board,

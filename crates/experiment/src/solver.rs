@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use queens_core::{Ending, Queens, Shape};
+use queens_core::{Ending, Proof, Queens, Refutation, Shape};
 use queens_driver::{Control, Finish, Halt, Race};
 use serde::Serialize;
 
@@ -52,7 +52,7 @@ pub struct Solution {
     pub n: usize,
     /// What was shown.
     pub status: Verdict,
-    /// The attacking pairs among `queens`.
+    /// The attacking pairs among `queens`, and one more for each on a blocked cell.
     pub energy: Option<u64>,
     /// Board or cube.
     pub problem: Shape,
@@ -66,6 +66,11 @@ pub struct Solution {
     pub seed: u64,
     /// The number of the winning chain. `None` if the search was stopped before it began.
     pub chain: Option<u64>,
+    /// How it was shown that there is no solution.
+    pub proof: Option<Refutation>,
+    /// The line costs that show it, if some do.
+    #[serde(skip)]
+    pub line_costs: Option<Proof>,
     /// The best queens found. `None` if there is no solution or no search began.
     #[serde(skip)]
     pub queens: Option<Queens>,
@@ -117,7 +122,7 @@ impl Solver {
         Ok(self.solution(in_heats(&self.race, at_once, control)?, control))
     }
 
-    fn solution(&self, finish: Option<Finish>, control: &Control) -> Solution {
+    fn solution(&self, mut finish: Option<Finish>, control: &Control) -> Solution {
         let setting = &self.race.setting;
         let status = match finish.as_ref().map(|finish| (finish.ending, setting.shape)) {
             Some((Some(Ending::Solved), _)) => Verdict::Solved,
@@ -139,6 +144,8 @@ impl Solver {
             steps: finish.as_ref().map_or(0, |finish| finish.steps),
             seed: self.race.seed,
             chain: finish.as_ref().map(|finish| finish.chain),
+            proof: finish.as_ref().and_then(|finish| finish.refutation),
+            line_costs: finish.as_mut().and_then(|finish| finish.proof.take()),
             halt: finish.as_ref().map_or_else(|| control.halt(), |finish| finish.halt),
             queens: finish.filter(has_queens).map(|finish| finish.queens),
         }

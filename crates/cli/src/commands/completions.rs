@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
-use queens_experiment::Command::{Count, Solve, Sweep};
+use queens_experiment::Command::{Count, Sample, Solve, Sweep};
 
 use crate::arguments::examples;
 use crate::exit::{Exit, Result};
@@ -24,7 +24,7 @@ pub(super) fn command() -> Command {
 /// `program` is the whole command line, of which this command is one part.
 pub(super) fn run(matches: &ArgMatches, mut program: Command) -> Result<Exit> {
     let shell: Shell = *matches.get_one("shell").expect("clap requires the shell");
-    for kind in [Count, Sweep, Solve] {
+    for kind in [Count, Sweep, Solve, Sample] {
         program = program.mut_subcommand(kind.to_string(), |command| {
             // These are for this copy only, since the validator has better messages than clap.
             command.mut_args(|arg| match kind.choices(arg.get_id().as_str()) {

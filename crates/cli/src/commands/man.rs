@@ -22,6 +22,8 @@ pub(super) fn run(program: Command) -> Result<Exit> {
     program.build();
     let man = Man::new(program.clone()).manual("Queens manual");
     let mut page = render(&man, &[Man::render_title, Man::render_name_section])?;
+    // A flag must not be hyphenated.
+    page += ".nh\n.ad l\n";
     page += &render(&man, &[Man::render_synopsis_section, Man::render_options_section])?;
     page += &closing_text(&program);
     for command in program.get_subcommands() {

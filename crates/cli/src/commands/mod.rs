@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments and what it does.
 
+mod boards;
 mod check;
 mod completions;
 mod count;
@@ -7,6 +8,7 @@ mod experiment;
 mod man;
 mod report;
 mod run;
+mod sample;
 mod serve;
 mod solve;
 mod status;
@@ -26,6 +28,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     (count::command, count::run),
     (sweep::command, sweep::run),
     (solve::command, solve::run),
+    (sample::command, sample::run),
     (check::command, check::run),
     (run::command, run::run),
     (submit::command, submit::run),

@@ -27,7 +27,7 @@ pub(super) fn command() -> Command {
 /// The flags of `run`: how to run, and how much.
 fn overrides() -> impl Iterator<Item = Flag> {
     let of_count = |flag: &Flag| {
-        flag.heading == "Running" || ["error", "replicas", "seed"].contains(&flag.key)
+        flag.heading == "Running" || ["error", "replicas", "distinct", "seed"].contains(&flag.key)
     };
     let chains = Sweep.flags().filter(|flag| flag.key == "chains");
     chains.chain(Count.flags().filter(of_count))

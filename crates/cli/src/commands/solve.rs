@@ -1,18 +1,21 @@
 //! `solve`.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches, Command, value_parser};
-use queens_core::{Queens, Setting, Shape};
+use queens_core::{Queens, Refutation, Setting, Shape};
 use queens_driver::{Halt, Race};
-use queens_experiment::{self as experiment, Base, Format, Solution, Verdict, write_board};
+use queens_experiment::{
+    self as experiment, Base, Format, Picture, Solution, Verdict, write_board,
+};
 use serde::{Serialize, Serializer};
 
+use super::boards;
 use super::check::name_attack;
-use crate::arguments::{examples, request_of, values_of, with_settings};
+use crate::arguments::{examples, output, output_of, request_of, values_of, with_settings};
 use crate::exit::{Exit, Failure, Result};
-use crate::output::{OutputFile, counted, print_json, tell};
+use crate::output::{OutputFile, counted, print_json, tell, warn};
 use crate::progress::supervise;
 
 /// A drawn board is the default up to here, where it still fits a terminal.
@@ -46,46 +49,67 @@ impl Serialize for Cells<'_> {
 pub(super) fn command() -> Command {
     let format =
         Arg::new("format").long("format").value_name("F").value_parser(str::parse::<Format>);
-    let output = Arg::new("output")
-        .short('o')
-        .long("output")
-        .value_name("FILE")
-        .value_parser(value_parser!(PathBuf));
+    let proof =
+        Arg::new("proof").long("proof").value_name("FILE").value_parser(value_parser!(PathBuf));
     with_settings(experiment::Command::Solve, "N", "The side of the board or cube")
         .about("Give one board: a solution, or for a cube the lowest energy found")
         .arg(format.help(
-            "board, columns or csv [default: board up to N = 64, then columns; for a cube csv]",
+            "board, columns, csv or svg [default: board up to N = 64, then columns; for a cube csv]",
         ))
-        .arg(output.help("Write the board to this file"))
+        .arg(output("Write the board to this file; as a picture if it ends in .svg, and with --all as a table if in .parquet"))
+.arg(proof.help("If line costs prove that there is no solution, write them here, for check"))
         .after_help(examples(&[
             "solve 8 --pin 0,0",
             "solve 1e6 -o million.txt",
             "solve 1000 --method metropolis --schedule constant:8 --json",
+            "solve --instance blocked.lp --proof proof.json",
+"solve 8 --all --distinct",
             "solve 12 --cube --time-limit 5s",
         ]))
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let solver = request_of(experiment::Command::Solve, matches)?.solver()?;
-    let (race, running) = (solver.race(), solver.running());
+    let request = request_of(experiment::Command::Solve, matches)?;
     let asked_format = matches.get_one::<Format>("format").copied();
-    let format = choose_format(&race.setting, asked_format)?;
-    let path = matches.get_one::<PathBuf>("output").filter(|path| *path != Path::new("-"));
-    let file = path.map(|path| OutputFile::new(path)).transpose()?;
+    let proof_path = matches.get_one::<PathBuf>("proof");
+    if request.lists() {
+        if proof_path.is_some() {
+            return Err(Failure::Usage(
+                "--proof does not apply to --all; leave one out".to_owned(),
+            ));
+        }
+        return boards::write(&request.lister()?, asked_format, matches);
+    }
+    let solver = request.solver()?;
+    let (race, running, path) = (solver.race(), solver.running(), output_of(matches));
+    let is_picture =
+        path.and_then(Path::extension).is_some_and(|it| it.eq_ignore_ascii_case("svg"));
+    let format = choose_format(&race.setting, asked_format.or(is_picture.then_some(Format::Svg)))?;
+    let file = path.map(OutputFile::new).transpose()?;
+    if proof_path.is_some_and(|path| path == "-") {
+        return Err(Failure::Usage(
+            "--proof: name a file, since standard output is for the board".to_owned(),
+        ));
+    }
+    let proof_file = proof_path.map(|path| OutputFile::new(path)).transpose()?;
 
     let (solution, signal) = supervise(running, |control, warn| solver.run(control, warn))?;
     let solution = solution?;
     let queens = solution.queens.as_ref();
+    let write = |queens, out: &mut dyn Write| write_in(format, queens, &race.setting, out);
     match (queens, &file) {
-        (Some(queens), Some(file)) => file.write(|file| write_board(queens, format, file))?,
-        (Some(queens), None) if !running.json => write_board(queens, format, io::stdout().lock())?,
+        (Some(queens), Some(file)) => file.write(|mut file| write(queens, &mut file))?,
+        (Some(queens), None) if !running.json => write(queens, &mut io::stdout().lock())?,
         _ => {}
+    }
+    if let Some(file) = &proof_file {
+        write_proof(&solution, file)?;
     }
     if running.json {
         let text = queens
             .zip(asked_format)
             .filter(|_| file.is_none())
-            .map(|(queens, format)| as_text(queens, format));
+            .map(|(queens, format)| as_text(queens, format, &race.setting));
         print_json([Line {
             solution: &solution,
             text: text.transpose()?,
@@ -106,7 +130,7 @@ fn choose_format(setting: &Setting, asked: Option<Format>) -> Result<Format> {
     let refuse = |why: String| Err(Failure::Usage(why));
     match (setting.shape, asked) {
         (Shape::Cube, None) | (_, Some(Format::Csv)) => Ok(Format::Csv),
-        (Shape::Cube, Some(format)) => {
+        (Shape::Cube, Some(format)) if format != Format::Svg => {
             refuse(format!("--format {format} cannot hold a cube; use --format csv"))
         }
         (_, Some(Format::Board)) if setting.n > DRAWN_AT_MOST => {
@@ -119,9 +143,38 @@ fn choose_format(setting: &Setting, asked: Option<Format>) -> Result<Format> {
     }
 }
 
-fn as_text(queens: &Queens, format: Format) -> io::Result<String> {
+/// A picture also marks the instance's pins and blocked cells.
+fn write_in(
+    format: Format,
+    queens: &Queens,
+    setting: &Setting,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    if format != Format::Svg {
+        return write_board(queens, format, out);
+    }
+    let picture = Picture::of(queens).with_pins(setting.pins.as_deref());
+    out.write_all(picture.with_blocked(setting.blocked.as_deref()).svg().as_bytes())
+}
+
+fn write_proof(solution: &Solution, file: &OutputFile) -> Result<()> {
+    let Some(proof) = &solution.line_costs else {
+        warn(match solution.status {
+            Verdict::Impossible => "--proof wrote nothing: it was not line costs that proved this",
+            _ => "--proof wrote nothing, since nothing was proved impossible",
+        });
+        return Ok(());
+    };
+    file.write(|file| {
+        let mut out = io::BufWriter::new(file);
+        serde_json::to_writer(&mut out, proof)?;
+        writeln!(out).and_then(|()| out.flush())
+    })
+}
+
+fn as_text(queens: &Queens, format: Format, setting: &Setting) -> io::Result<String> {
     let mut bytes = Vec::new();
-    write_board(queens, format, &mut bytes)?;
+    write_in(format, queens, setting, &mut bytes)?;
     String::from_utf8(bytes).map_err(io::Error::other)
 }
 
@@ -139,20 +192,12 @@ fn verdict(race: &Race, solution: &Solution, first: u32) -> String {
     let steps = counted(solution.steps, "step");
     let how =
         format!("method {}, start {start}, {steps}{rivals}, seed {}", solution.method, race.seed);
-    match (solution.status, race.setting.pins.as_deref()) {
-        (Verdict::Solved, _) => format!("solved: N = {n} ({how})"),
-        (Verdict::Best, _) => format!("best found: N = {n}, energy {energy} ({how})"),
-        (Verdict::Impossible, None) => {
-            format!("impossible: an exact search proved that N = {n} has no solution")
+    match solution.status {
+        Verdict::Solved => format!("solved: N = {n} ({how})"),
+        Verdict::Best => format!("best found: N = {n}, energy {energy} ({how})"),
+        Verdict::Impossible => {
+            format!("impossible: {}", refutation(&race.setting, solution, first))
         }
-        (Verdict::Impossible, Some(pins)) => match pins.attacks(1).first() {
-            Some(pair) => {
-                format!("impossible: the pins {}", name_attack(pins.shape(), pair, first))
-            }
-            None => format!(
-                "impossible: an exact search proved that no solution of N = {n} has these pins"
-            ),
-        },
         _ => {
             let why = match solution.halt {
                 Some(Halt::TimeLimit) => "--time-limit ran out",
@@ -161,5 +206,19 @@ fn verdict(race: &Race, solution: &Solution, first: u32) -> String {
             };
             format!("unknown: {why}; this board is no solution, with energy {energy} ({how})")
         }
+    }
+}
+
+fn refutation(setting: &Setting, solution: &Solution, first: u32) -> String {
+    if let Some(pair) = setting.pins.as_ref().and_then(|pins| pins.attacks(1).pop()) {
+        return format!("the pins {}", name_attack(Shape::Board, &pair, first));
+    }
+    let by =
+        if solution.proof == Some(Refutation::Costs) { "line costs" } else { "an exact search" };
+    let n = setting.n;
+    match (&setting.pins, &setting.blocked) {
+        (None, None) => format!("{by} proved that N = {n} has no solution"),
+        (Some(_), None) => format!("{by} proved that no solution of N = {n} has these pins"),
+        (_, Some(_)) => format!("{by} proved that this instance of N = {n} has no solution"),
     }
 }

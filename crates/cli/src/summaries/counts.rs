@@ -37,6 +37,7 @@ fn cells(count: &CountSummary) -> [String; 3] {
 fn notes(count: &CountSummary) -> impl Iterator<Item = String> {
     let rivals = count.disagrees_with.iter().filter(|&&other| other < count.method);
     let notes = [
+        count.distinct.as_ref().map(|classes| format!("count up to symmetry: {classes} distinct")),
         count.reason.map(|reason| format!("is unreliable: {reason}")),
         (!count.complete && count.ln_count.is_some())
             .then(|| "stopped short of its goal".to_owned()),

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
+use queens_core::Parameter;
 use queens_experiment::Label;
 
 use super::layout::{Column, fits, paragraph, table};
@@ -21,11 +22,17 @@ const FIELDS: [Field; 9] = [
     ("accept", |label| label.accept.map(Into::into), "metropolis"),
     (BUDGET, |label| label.max_steps.map(grouped), ""),
     ("space", |label| label.space.map(Into::into), ""),
-    ("start", |label| label.start.clone(), ""),
+    ("start", start_of, ""),
     ("shuffle", |label| label.shuffle.map(|rho| rho.to_string()), "0"),
     ("torus", |label| label.torus.map(yes_or_no), "no"),
     ("measure", |label| Some(yes_or_no(label.measure)), "no"),
 ];
+
+/// A label leaves out the usual start of min-conflicts.
+fn start_of(label: &Label) -> Option<String> {
+    let setting = label.search().filter(|setting| setting.uses(Parameter::Start));
+    setting.map(|setting| setting.start.to_string())
+}
 
 fn yes_or_no(is_on: bool) -> String {
     if is_on { "yes" } else { "no" }.to_owned()
@@ -56,12 +63,7 @@ impl<'a> Settings<'a> {
         let budgets = kinds.clone().zip(labels.iter().map(|label| label.max_steps));
         let has_budgets = all_budgets || budgets.unique().count() > kinds.unique().count();
         let differs = |(name, value, _): &Field| {
-            let values = labels.iter().map(|label| value(label));
-            // A start that only some settings name is the usual one in the others.
-            let is_same = match *name {
-                "start" => values.into_iter().all_equal(),
-                _ => values.flatten().all_equal(),
-            };
+            let is_same = labels.iter().filter_map(|label| value(label)).all_equal();
             !is_same && (has_budgets || *name != BUDGET)
         };
         Self { labels, differing: FIELDS.into_iter().filter(differs).collect() }
@@ -76,8 +78,9 @@ impl<'a> Settings<'a> {
             is_news.then(|| if text == "yes" { name.to_owned() } else { format!("{name} {text}") })
         });
         let first = self.labels[0];
-        let pins = (first.pins > 0).then(|| counted(first.pins, "pin"));
-        paragraph("", &[first.problem.to_owned()].into_iter().chain(pins).chain(shared).join(", "))
+        let cells = [(first.pins, "pin"), (first.blocked, "blocked cell")].into_iter();
+        let cells = cells.filter(|kind| kind.0 > 0).map(|(number, noun)| counted(number, noun));
+        paragraph("", &[first.problem.to_owned()].into_iter().chain(cells).chain(shared).join(", "))
     }
 
     /// What tells one setting from the others.

@@ -39,6 +39,15 @@ pub(crate) fn jobs_at_once(jobs: &[u64], threads: usize) -> Result<NonZeroUsize>
     Room { memory, addresses }.holds(jobs, threads)
 }
 
+/// As [`jobs_at_once`], for one job to a thread, with a warning if some threads must stay idle.
+pub(crate) fn threads_for(jobs: &[u64], warn: &dyn Fn(&str)) -> Result<NonZeroUsize> {
+    let fitting = jobs_at_once(jobs, jobs.len())?;
+    if fitting.get() < jobs.len() {
+        warn(&format!("memory is short, so only {fitting} of {} threads will run", jobs.len()));
+    }
+    Ok(fitting)
+}
+
 impl Room {
     fn holds(self, jobs: &[u64], threads: usize) -> Result<NonZeroUsize> {
         let (mut held, mut bytes) = (0, RESERVE);

@@ -147,6 +147,8 @@ impl Experiment {
         warn: &(dyn Fn(&str) + Sync),
     ) -> Result<Outcome> {
         self.warnings().iter().for_each(|warning| warn(warning));
-        Session { specs: &self.specs, asked: &self.asked, site, control, warn }.run()
+        let outcome =
+            Session { specs: &self.specs, asked: &self.asked, site, control, warn }.run()?;
+        Ok(if self.running().distinct { outcome.with_distinct() } else { outcome })
     }
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use queens_core::{CountMethod, CountSetting, MAX_STEPS, Parameter};
 use queens_driver::{Count, Goal};
 
-use super::given::PinCells;
+use super::instance::{Cells, Instance, read_sizes};
 use super::read_seed;
 use super::reader::{Reader, typed};
 use super::values::{OrAuto, Parsed, named, or_auto, real, relative_error, switch, whole};
@@ -17,7 +17,7 @@ const MAX_REPLICAS: u64 = 100_000_000;
 
 /// The count, and a description of its methods for the message that refuses a flag.
 pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
-    let sizes = reader.sizes()?;
+    let (sizes, file) = read_sizes(reader)?;
     let mut methods = reader.list("method", CountMethod::Auto, named)?;
     let mut options = CountSetting::new(1, CountMethod::Auto);
     let stepping = &mut options.stepping;
@@ -42,13 +42,16 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     read_option(reader, &methods, Parameter::Force, &mut options.force, switch)?;
     (options.population, options.ladder_steps) = (particles.0.map(|it| it as usize), steps.0);
 
-    let pins = PinCells::read(reader, sizes[0])?;
+    let cells = Cells::read(reader, sizes[0], file)?;
     let mut settings = Vec::new();
-    for ((&n, beta_max), &method) in sizes.iter().zip(last_betas).cartesian_product(&methods) {
+    for (&n, beta_max) in sizes.iter().zip(last_betas) {
         let mut setting = options.clone();
-        setting.stepping.beta_max = beta_max;
-        (setting.n, setting.method, setting.pins) = (n, method, pins.on_board(n)?);
-        settings.push(setting);
+        (setting.n, setting.stepping.beta_max) = (n, beta_max);
+        Instance { pins: setting.pins, blocked: setting.blocked } = cells.on_board(n)?;
+        for &method in &methods {
+            setting.method = method;
+            settings.push(setting.clone());
+        }
     }
     // An exact count has no goal to set, so it leaves those flags unread.
     let is_exact = methods.iter().all(|method| method.pieces().is_some());

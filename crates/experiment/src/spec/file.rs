@@ -13,7 +13,7 @@ use super::{Command, Request, text_file};
 use crate::error::{Error, Result, usage};
 
 impl Request {
-    /// Reads an experiment file. The files that it names in `pins`, `from` and `schedule` are
+    /// Reads an experiment file. The files that it names are
     /// looked for beside it, and its `name` defaults to the file's.
     ///
     /// # Errors
@@ -26,7 +26,9 @@ impl Request {
         for (&key, values) in &mut request.values {
             for value in values {
                 *value = match (key, table_file(value)) {
-                    ("pins" | "from", _) if value != "-" => beside(folder, value),
+                    ("pins" | "blocked" | "instance" | "from", _) if value != "-" => {
+                        beside(folder, value)
+                    }
                     ("schedule", Some(file)) => format!("table:{}", beside(folder, file)),
                     ("out", _) => beside(Path::new(""), value),
                     _ => continue,

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use itertools::Itertools;
 use queens_core::{Accept, CountMethod, Method, Space};
 
-use crate::command::Command::{self, Count, Solve, Sweep};
+use crate::command::Command::{self, Count, Sample, Solve, Sweep};
 
 /// One setting: `--key VALUE` on a command line, `key = value` in a file.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +41,7 @@ impl Command {
     pub fn choices(self, key: &str) -> Vec<&'static str> {
         match key {
             "method" if self == Count => CountMethod::all().iter().map(|it| it.name()).collect(),
+            "method" if self == Sample => vec!["auto", "exact", "chain"],
             "method" => Method::all().iter().map(|it| it.name()).collect(),
             "accept" => Accept::all().iter().map(|it| it.name()).collect(),
             "space" => Space::all().iter().map(|it| it.name()).collect(),
@@ -67,7 +68,7 @@ static COUNT_METHODS: LazyLock<String> = LazyLock::new(|| {
     format!("{others} or {last}; repeat it to compare them [default: auto]")
 });
 
-const ALL: &[Command] = &[Count, Sweep, Solve];
+const ALL: &[Command] = &[Count, Sweep, Solve, Sample];
 const SEARCHES: &[Command] = &[Sweep, Solve];
 const RUNS: &[Command] = &[Count, Sweep];
 
@@ -77,6 +78,11 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("method", "M", &[Count], OF_COUNT_METHODS),
         ("method", "M", &[Sweep], "metropolis, tempering, min-conflicts, exact or auto [default: metropolis]"),
         ("method", "M", &[Solve], "auto, metropolis, tempering, min-conflicts or exact [default: auto]"),
+        ("method", "M", &[Sample], "exact, which counts the solutions and draws an index; chain, which rests on a Markov chain's mixing; or auto, for exact where that is quick [default: auto]"),
+        ("count", "K", &[Sample], "How many solutions to draw [default: 1]"),
+        ("all", "", &[Solve], "List every solution, one to a line"),
+        ("distinct", "", &[Solve], "With ‹all›: one solution of each class under the symmetries that keep the instance"),
+        ("distinct", "", &[Count], "Where a count is exact, also count its classes under the symmetries that keep the instance"),
         ("error", "E", &[Count], "Work until the standard error of ln(count) is at most E [default: 0.05]"),
         ("replicas", "R", &[Count], "Instead of ‹error›: exactly R ladders or populations for each size"),
         ("chains", "K", &[Sweep], "Chains for each setting [default: 100]"),
@@ -100,11 +106,14 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("calibrate", "", &[Count], "stepping: also count by auto, and report the β* at which ln Z crosses that count"),
         ("force", "", &[Count], "exact: go ahead even if it would take days"),
     ]),
-    ("Given queens", &[
+    ("Instance", &[
         ("pin", "R,C", ALL, "A queen that must stay, 0-based with row 0 on top; repeatable"),
         ("pins", "FILE", ALL, "Pins from a file (- is standard input)"),
+        ("block", "R,C", ALL, "A cell that must stay empty, and stops no attack; numbered like a pin, and repeatable"),
+        ("blocked", "FILE", ALL, "Blocked cells from a file (- is standard input)"),
+        ("instance", "FILE", ALL, "Size, pins and blocked cells from one file; the size may then be left out"),
         ("from", "FILE", SEARCHES, "Start from this board or cube (- is standard input)"),
-        ("base", "0|1", ALL, "The number of the first row and column, in pins and files"),
+        ("base", "0|1", ALL, "The number of the first row and column, in cells and files"),
     ]),
     ("Cube", &[
         ("cube", "", SEARCHES, "N² queens in an N×N×N cube"),
@@ -116,7 +125,7 @@ const GROUPS: &[(&str, &[Row])] = &[
         ("out", "DIR", RUNS, "The run folder; the same command resumes it [default: under runs/, named after the settings]"),
         ("name", "TEXT", RUNS, "A title for the report"),
         ("threads", "T", ALL, "[default: the cores that this process may use]"),
-        ("time-limit", "TIME", RUNS, "Stop after 90s, 5m or 2h, and keep what there is"),
+        ("time-limit", "TIME", &[Count, Sweep, Sample], "Stop after 90s, 5m or 2h, and keep what there is"),
         ("time-limit", "TIME", &[Solve], "Stop after 90s, 5m or 2h, and keep what there is. It replaces the default of ‹max-steps›, unless the schedule runs from= to= over those steps"),
         ("shard", "I/K", RUNS, "Do only share I of K, from 0"),
         ("checkpoint-every", "TIME", RUNS, "How often a running job is saved [default: 30s]"),

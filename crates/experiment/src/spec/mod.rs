@@ -5,8 +5,11 @@ mod counts;
 mod file;
 mod flags;
 mod given;
+mod instance;
+mod lists;
 mod marks;
 mod no_effect;
+mod packed;
 mod paths;
 mod plan;
 mod reader;
@@ -22,6 +25,7 @@ use std::time::Duration;
 
 pub use board_files::*;
 pub use flags::Flag;
+pub(crate) use lists::ListSpec;
 pub use marks::respell;
 pub use paths::expand_home;
 pub(crate) use plan::Plan;
@@ -32,7 +36,7 @@ pub use running::Running;
 pub(crate) use searches::is_paced_by_budget;
 
 use self::reader::Reader;
-use self::values::{named, whole};
+use self::values::{named, switch, whole};
 use crate::command::Command;
 use crate::error::{Result, usage};
 use crate::folder::Settings;
@@ -84,7 +88,7 @@ impl Request {
                 let chosen = searches::describe_choice(&sweep.settings);
                 (Plan::Sweep(sweep), chosen)
             }
-            Command::Solve => return Err(usage!("solve is not an experiment")),
+            other => return Err(usage!("{other} is not an experiment")),
         };
         no_effect::of_saving(&mut reader, &running);
         let (settings, warnings) = reader.finish(&chosen)?;
@@ -102,17 +106,26 @@ impl Request {
 
     /// With a warning for each setting that has no effect.
     pub(crate) fn race(&self) -> Result<(Race, Running, Vec<String>)> {
+        if self.lists() {
+            return Err(usage!("sample, and solve with ‹all›, give many boards and need a lister"));
+        }
         if self.command != Command::Solve {
             return Err(usage!("{} is an experiment, not a solve", self.command));
         }
         let mut reader = Reader::new(self);
         let mut running = Running::read(&mut reader)?;
+        reader.given("all", switch)?;
+        if running.distinct {
+            return Err(usage!("‹distinct› does not apply to one board; it needs ‹all›"));
+        }
         let race = searches::read_race(&mut reader, running.control().threads())?;
         let setting = &race.setting;
         if running.time_limit.is_none() && !reader.has("max-steps") {
             running.time_limit = match (setting.shape, setting.method) {
                 (Shape::Cube, Method::Auto) => Some(CUBE_TIME),
-                (_, Method::Auto) if setting.pins.is_some() => Some(COMPLETION_TIME),
+                (_, Method::Auto) if setting.pins.is_some() || setting.blocked.is_some() => {
+                    Some(COMPLETION_TIME)
+                }
                 (_, Method::Exact) => Some(COMPLETION_TIME),
                 _ => None,
             };

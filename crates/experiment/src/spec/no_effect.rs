@@ -4,7 +4,7 @@
 //! sweep is neither.
 
 use itertools::Itertools;
-use queens_core::{CountSetting, Parameter, Setting};
+use queens_core::{CountSetting, Method, Parameter, Setting, Shape};
 use queens_driver::{Count, Race};
 
 use super::Running;
@@ -19,6 +19,9 @@ pub(super) fn of_count(reader: &mut Reader<'_>, count: &Count, running: &Running
         // A shard is refused without `replicas`, whatever the method turns out to be.
         let keys = ["error", "seed"].into_iter().chain((!is_shard).then_some("replicas"));
         keys.for_each(|key| reader.has_no_effect(key, ": every size is counted exactly"));
+    }
+    if settings.iter().all(|setting| setting.method.pieces().is_none()) {
+        reader.has_no_effect("distinct", ": no size is counted exactly");
     }
     let needs_force = |setting: &CountSetting| {
         let mut unforced = setting.clone();
@@ -58,7 +61,13 @@ pub(super) fn of_searches(reader: &mut Reader<'_>, grid: &[Setting]) {
 pub(super) fn of_race(reader: &mut Reader<'_>, race: &Race, running: &Running) {
     of_searches(reader, std::slice::from_ref(&race.setting));
     let is_alone = race.chains.end - race.chains.start == 1;
-    if is_alone && running.threads.is_some_and(|threads| threads.get() > 1) {
+    let Setting { shape, method, pins, blocked, .. } = &race.setting;
+    // A tree search shares itself among the threads.
+    let may_branch = match method {
+        Method::Auto => *shape == Shape::Board && (pins.is_some() || blocked.is_some()),
+        other => *other == Method::Exact,
+    };
+    if is_alone && !may_branch && running.threads.is_some_and(|threads| threads.get() > 1) {
         reader.has_no_effect("threads", " on a single chain; race several with ‹chains›");
     }
 }

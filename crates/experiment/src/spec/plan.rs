@@ -42,11 +42,7 @@ impl Plan {
             |(bytes, jobs): (u64, u64)| iter::repeat_n(bytes, jobs.min(threads as u64) as usize);
         let largest = kinds.into_iter().sorted().rev().flat_map(repeat);
         let jobs: Vec<u64> = largest.chain(iter::repeat(0)).take(threads).collect();
-        let fitting = memory::jobs_at_once(&jobs, threads)?;
-        if fitting.get() < threads {
-            warn(&format!("memory is short, so only {fitting} of {threads} threads will run"));
-        }
-        Ok(fitting)
+        memory::threads_for(&jobs, warn)
     }
 }
 

@@ -153,10 +153,14 @@ impl<'a> Reader<'a> {
         }
     }
 
+    pub(super) fn first_unread(&self) -> Option<&'static str> {
+        self.request.values.keys().copied().find(|key| !self.read.contains(key))
+    }
+
     /// Refuses any flag that nothing has read. `chosen` names what it failed to apply to.
     /// Returns the settings and the warnings.
     pub(super) fn finish(self, chosen: &str) -> Result<(Settings, Vec<String>)> {
-        match self.request.values.keys().find(|key| !self.read.contains(*key)) {
+        match self.first_unread() {
             None => Ok((self.settings, self.warnings)),
             Some(key) => {
                 Err(usage!("‹{key}› does not apply to {chosen}; {}", where_it_applies(key)))
@@ -182,7 +186,8 @@ fn where_it_applies(key: &str) -> String {
         "start" => "it is for a cube or ‹method=min-conflicts›, and cannot go with ‹from›",
         "measure" => "it needs ‹method=tempering›",
         "pin" | "pins" => "only a board can have pins",
-        "base" => "it needs ‹pin›, ‹pins› or ‹from›",
+        "block" | "blocked" => "only a board can have blocked cells",
+        "base" => "it needs ‹pin›, ‹pins›, ‹block›, ‹blocked›, ‹instance› or ‹from›",
         _ => "leave it out",
     };
     hint.to_owned()

@@ -13,6 +13,8 @@ use crate::error::{Result, usage};
 pub(super) const SIZES: &str = "sizes";
 /// The key under which a manifest keeps the cells of a `from` file.
 pub(super) const FROM_CELLS: &str = "from-cells";
+/// The key under which it keeps all the blocked cells.
+pub(super) const BLOCKED_CELLS: &str = "blocked-cells";
 
 /// What was asked for, whether by flags, a file or a form. [`Request::experiment`] and
 /// [`Request::solve`] check it.
@@ -96,8 +98,9 @@ impl Request {
             return Ok(key);
         }
         let has_it = |other: &Command| other.flags().any(|flag| flag.key == wanted);
-        if let Some(other) =
-            [Command::Count, Command::Sweep, Command::Solve].into_iter().find(has_it)
+        if let Some(other) = [Command::Count, Command::Sweep, Command::Solve, Command::Sample]
+            .into_iter()
+            .find(has_it)
         {
             return Err(usage!("`{key}` is a setting of {other}, not of {}", self.command));
         }
@@ -107,14 +110,15 @@ impl Request {
         Err(usage!("unknown key `{key}`; did you mean `{nearest}`?"))
     }
 
-    /// Adds a value from a file: a scalar or a list of them. A pin may be a list of two numbers.
+    /// Adds a value from a file: a scalar or a list of them. A cell may be a list of two numbers.
     pub(crate) fn add_value(&mut self, key: &str, value: &Value) -> Result<()> {
         let known = self.known_key(key)?;
-        let is_pair = |items: &[Value]| known == "pin" && items.iter().all(Value::is_number);
+        let is_cell = ["pin", "block"].contains(&known);
+        let is_pair = |items: &[Value]| is_cell && items.iter().all(Value::is_number);
         match value {
             Value::String(text) => self.add(known, text),
             Value::Number(_) | Value::Bool(_) => self.add(known, value.to_string()),
-            Value::Array(items) if items.is_empty() && known == "pin" => Ok(()),
+            Value::Array(items) if items.is_empty() && is_cell => Ok(()),
             Value::Array(items) if items.is_empty() => Err(usage!("the list `{key}` is empty")),
             Value::Array(items) if is_pair(items) => self.add(known, value.to_string()),
             Value::Array(items) => items.iter().try_for_each(|item| self.add_value(key, item)),
@@ -127,10 +131,8 @@ impl Request {
     pub(crate) fn from_settings(command: Command, settings: &super::Settings) -> Result<Self> {
         let mut request = Self::new(command);
         for (key, value) in settings {
-            match value.as_str() {
-                Some(cells) if key == FROM_CELLS => {
-                    _ = request.values.insert(FROM_CELLS, vec![cells.to_owned()])
-                }
+            match ([FROM_CELLS, BLOCKED_CELLS].into_iter().find(|it| it == key), value.as_str()) {
+                (Some(key), Some(cells)) => _ = request.values.insert(key, vec![cells.to_owned()]),
                 _ => request.add_value(key, value)?,
             }
         }

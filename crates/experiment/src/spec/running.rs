@@ -25,6 +25,8 @@ pub struct Running {
     pub json: bool,
     /// `--quiet`.
     pub quiet: bool,
+    /// `--distinct`, which a count works out afterwards, and so is no part of a run's folder.
+    pub distinct: bool,
 }
 
 impl Running {
@@ -34,6 +36,7 @@ impl Running {
             threads: threads.and_then(|threads| NonZeroUsize::new(threads as usize)),
             time_limit: reader.given("time-limit", duration)?,
             checkpoint_period: reader.given("checkpoint-every", duration)?,
+            distinct: reader.given("distinct", switch)?.unwrap_or(false),
             json: reader.given("json", switch)?.unwrap_or(false),
             quiet: reader.given("quiet", switch)?.unwrap_or(false),
         })

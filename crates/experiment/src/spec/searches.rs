@@ -7,7 +7,8 @@ use itertools::Itertools;
 use queens_core::{MAX_STEPS, Method, Parameter, Setting, Shape, Start};
 use queens_driver::{Race, Sweep, Tracing};
 
-use super::given::{PinCells, read_from};
+use super::given::read_from;
+use super::instance::{Cells, Instance, read_sizes};
 use super::reader::Reader;
 use super::values::{OrAuto, Parsed, named, or_auto, real, switch, whole};
 use super::{Command, read_seed, schedules};
@@ -73,7 +74,7 @@ impl Grid<'_, '_> {
 }
 
 fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
-    let sizes = reader.sizes()?;
+    let (sizes, file) = read_sizes(reader)?;
     let shape = if reader.one("cube", false, switch)? { Shape::Cube } else { Shape::Board };
     let usual = if reader.command() == Command::Solve { Method::Auto } else { Method::Metropolis };
     let methods = reader.list("method", usual, named)?;
@@ -83,11 +84,18 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
         grid[grid.len() - 1].check()?;
     }
 
-    let pins =
-        if shape == Shape::Board { PinCells::read(reader, sizes[0])? } else { PinCells::NONE };
+    let cells = match (shape, file) {
+        (Shape::Board, file) => Cells::read(reader, sizes[0], file)?,
+        (Shape::Cube, None) => Cells::default(),
+        (Shape::Cube, Some(_)) => return Err(usage!("‹instance› is a board; leave out ‹cube›")),
+    };
     let from = read_from(reader, shape, &sizes)?;
-    for setting in &mut grid {
-        (setting.pins, setting.from) = (pins.on_board(setting.n)?, from.clone());
+    for of_size in grid.chunks_mut(methods.len()) {
+        let instance = cells.on_board(of_size[0].n)?;
+        for setting in of_size {
+            Instance { pins: setting.pins, blocked: setting.blocked } = instance.clone();
+            setting.from = from.clone();
+        }
     }
     let mut grid = Grid { reader, settings: grid };
     let has_schedule = |setting: &Setting| setting.uses(Parameter::Schedule);

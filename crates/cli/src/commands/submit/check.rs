@@ -58,7 +58,11 @@ fn refuse_what_a_job_cannot_take(matches: &ArgMatches) -> Result<()> {
         "leave out --threads: ask Slurm, with --cpus-per-task"
     } else if matches.get_flag("dry-run") {
         "leave out --dry-run: to submit nothing, give --test-only before --"
-    } else if values("pins").chain(values("from")).any(|name| name == "-") {
+    } else if ["pins", "blocked", "instance", "from"]
+        .into_iter()
+        .flat_map(values)
+        .any(|name| name == "-")
+    {
         "a job has no standard input; name a file in place of -"
     } else {
         return Ok(());

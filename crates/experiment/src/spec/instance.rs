@@ -1,0 +1,147 @@
+//! The instance that a request describes: a size, pins and blocked cells.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use queens_board_file::{Base, BoardReading, ReadOptions};
+use queens_core::{Blocked, Cell, Queens, Shape};
+
+use super::board_files::{read_blocked_file, read_instance_file};
+use super::given::{options_for, read_file, warn_of_idle_base};
+use super::paths::path;
+use super::reader::Reader;
+use super::request::{BLOCKED_CELLS, SIZES};
+use super::values::{coordinates, named, spell};
+use super::{Command, packed};
+use crate::error::{Result, usage};
+
+/// The settings that give cells, and so are numbered from `base`.
+const OF_CELLS: [&str; 5] = ["pin", "pins", "block", "blocked", "instance"];
+
+/// The sizes, ascending, and the file of `instance`, which may be what states the size.
+pub(super) fn read_sizes(reader: &mut Reader<'_>) -> Result<(Vec<usize>, Option<BoardReading>)> {
+    let Some(path) = reader.given("instance", path)? else { return Ok((reader.sizes()?, None)) };
+    reader.check_may_read("instance")?;
+    let mut options = ReadOptions::default();
+    options.base = reader.given("base", named)?;
+    if reader.has(SIZES) {
+        let [n] = reader.sizes()?[..] else {
+            return Err(usage!("‹instance› has one size, so give only that size, or none"));
+        };
+        options.n = Some(n);
+    }
+    let file = read_instance_file(&path, &options)?;
+    warn_of_idle_base(reader, &path, &file, options.base);
+    reader.write_down(SIZES, vec![file.queens.n()].into());
+    Ok((vec![file.queens.n()], Some(file)))
+}
+
+/// The pins and blocked cells of every size, each sorted.
+#[derive(Default)]
+pub(super) struct Cells {
+    pins: Vec<Cell>,
+    blocked: Vec<Cell>,
+}
+
+/// Those cells on a board of one size.
+#[derive(Clone)]
+pub(super) struct Instance {
+    pub(super) pins: Option<Arc<Queens>>,
+    pub(super) blocked: Option<Arc<Blocked>>,
+}
+
+impl Cells {
+    /// They must fit the smallest of the sizes, `n`. A run keeps them, so that it outlives the files.
+    pub(super) fn read(
+        reader: &mut Reader<'_>,
+        n: usize,
+        file: Option<BoardReading>,
+    ) -> Result<Self> {
+        let has_cells = OF_CELLS.into_iter().any(|key| reader.has(key));
+        let base = if has_cells { reader.given("base", named)? } else { None };
+        let first = u32::from(base == Some(Base::One));
+        let mut pins = read_typed(reader, "pin", n, first)?;
+        let mut blocked = read_typed(reader, "block", n, first)?;
+        let mut options = options_for(Shape::Board, n, base);
+        options.pins = true;
+        pins.extend(read_files(reader, "pins", "queen", |reader, path| {
+            Ok(read_file(reader, path, &options)?.cells().collect())
+        })?);
+        blocked.extend(read_files(reader, "blocked", "cell", |_, path| {
+            read_blocked_file(path, n, base)
+        })?);
+        blocked.extend(reader.given(BLOCKED_CELLS, packed::unpack)?.unwrap_or_default());
+        if let Some(file) = file {
+            pins.extend(file.queens.cells());
+            blocked.extend(file.blocked);
+        }
+        for cells in [&mut pins, &mut blocked] {
+            cells.sort_unstable();
+            cells.dedup();
+        }
+        if let Some(pin) = pins.iter().find(|pin| blocked.binary_search(pin).is_ok()) {
+            let [row, column, _] = pin.map(|at| at + first);
+            return Err(usage!(
+                "the pin {row},{column} is on a blocked cell (counting from {first})"
+            ));
+        }
+        let is_kept = matches!(reader.command(), Command::Count | Command::Sweep);
+        if is_kept && !pins.is_empty() {
+            reader.write_down("pin", pins.iter().map(|cell| spell(cell, Shape::Board)).collect());
+        }
+        if is_kept && !blocked.is_empty() {
+            reader.write_down(BLOCKED_CELLS, packed::pack(&blocked).into());
+        }
+        Ok(Self { pins, blocked })
+    }
+
+    pub(super) fn on_board(&self, n: usize) -> Result<Instance> {
+        let pins = (!self.pins.is_empty()).then(|| Queens::new(Shape::Board, n, self.pins.clone()));
+        let cells = self.blocked.iter().map(|&[row, column, _]| [row, column]);
+        let blocked = (!self.blocked.is_empty()).then(|| Blocked::new(n, cells));
+        Ok(Instance {
+            pins: pins.transpose()?.map(Arc::new),
+            blocked: blocked.transpose()?.map(Arc::new),
+        })
+    }
+}
+
+/// Cells that are given one by one, with rows and columns counted from `first`.
+fn read_typed(
+    reader: &mut Reader<'_>,
+    key: &'static str,
+    n: usize,
+    first: u32,
+) -> Result<Vec<Cell>> {
+    let fits = |at: u32| at.checked_sub(first).is_some_and(|at| (at as usize) < n);
+    reader.all(key, |text| match coordinates(text)?.0[..] {
+        [row, column] if fits(row) && fits(column) => Ok([row - first, column - first, 0]),
+        [_, _] => Err(format!(
+            "{text} is outside a board of N = {n}, whose rows and columns run from {first} to {}",
+            n - 1 + first as usize
+        )),
+        _ => Err(format!("`{text}` is not ROW,COLUMN, such as 4,1")),
+    })
+}
+
+fn read_files(
+    reader: &mut Reader<'_>,
+    key: &'static str,
+    noun: &str,
+    read: impl Fn(&mut Reader<'_>, &Path) -> Result<Vec<Cell>>,
+) -> Result<Vec<Cell>> {
+    let mut all = Vec::new();
+    for path in reader.all(key, path)? {
+        reader.check_may_read(key)?;
+        let cells = read(reader, &path)?;
+        // A failed export or pipe must not pass for a question about the free board.
+        if cells.is_empty() {
+            return Err(usage!(
+                "‹{key}› {} holds no {noun}; for none, leave it out",
+                path.display()
+            ));
+        }
+        all.extend(cells);
+    }
+    Ok(all)
+}

@@ -1,0 +1,64 @@
+//! The settings of `sample`, and of `solve` when it lists all solutions.
+
+use queens_core::{Method, SampleMethod, Setting, Shape};
+use queens_driver::Boards;
+
+use super::instance::{Cells, Instance, read_sizes};
+use super::reader::Reader;
+use super::values::{named, switch, whole};
+use super::{Command, Request, Running, read_seed};
+use crate::error::{Result, usage};
+
+const MAX_SAMPLES: u64 = 1_000_000_000_000;
+
+/// A request for many boards that has passed every check.
+#[derive(Clone, Debug)]
+pub(crate) struct ListSpec {
+    pub(crate) setting: Setting,
+    pub(crate) boards: Boards,
+    pub(crate) running: Running,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Request {
+    /// Whether it asks for many boards, and so for a [`Request::lister`].
+    pub fn lists(&self) -> bool {
+        let is_on = |text: &String| switch(text) == Ok(true);
+        self.command == Command::Sample || self.values.get("all").into_iter().flatten().any(is_on)
+    }
+
+    pub(crate) fn list_spec(&self) -> Result<ListSpec> {
+        if !self.lists() {
+            return Err(usage!("only sample, and solve with ‹all›, give many boards"));
+        }
+        let mut reader = Reader::new(self);
+        let running = Running::read(&mut reader)?;
+        if reader.given("cube", switch)? == Some(true) {
+            return Err(usage!("‹all› lists the solutions of a board, not of a cube"));
+        }
+        let (sizes, file) = read_sizes(&mut reader)?;
+        let [n] = sizes[..] else { return Err(usage!("{} takes one size", self.command)) };
+        let mut setting = Setting::new(Shape::Board, n, Method::Auto);
+        setting.check()?;
+        let Instance { pins, blocked } = Cells::read(&mut reader, n, file)?.on_board(n)?;
+        (setting.pins, setting.blocked) = (pins, blocked);
+
+        let (boards, chosen) = if self.command == Command::Sample {
+            let method = reader.one("method", SampleMethod::Auto, named)?;
+            let count = reader.one("count", 1, whole(1..=MAX_SAMPLES))?;
+            (Boards::sample(setting.clone(), method, count, read_seed(&mut reader)?), "sample")
+        } else {
+            reader.given("all", switch)?;
+            reader.given("method", named::<Method>)?;
+            read_seed(&mut reader)?;
+            for key in ["method", "seed"] {
+                reader.has_no_effect(key, ": ‹all› always backtracks in the same order");
+            }
+            (Boards::all(setting.clone(), running.distinct), "a list of ‹all› solutions")
+        };
+        if let Some(key) = reader.first_unread() {
+            return Err(usage!("‹{key}› does not apply to {chosen}; leave it out"));
+        }
+        Ok(ListSpec { setting, boards, running, warnings: reader.finish(chosen)?.1 })
+    }
+}
