@@ -7,6 +7,8 @@ use serde::Serialize;
 const LIMIT: f64 = 2.0;
 /// A smaller relative error of a time is the jitter of any clock.
 const NOTABLE_ERROR: f64 = 0.1;
+/// One machine can be this much slower from one command to the next, and no error shows it.
+const DRIFT: f64 = 0.15;
 
 /// What settings are ranked by. Less is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -88,7 +90,8 @@ impl Score {
     pub(super) fn margin(self, leader: Self, limit: f64) -> f64 {
         self.reach(limit).hypot(match self.measure {
             Measure::Energy => leader.reach(limit),
-            _ => leader.upward_reach(limit),
+            Measure::Steps => leader.upward_reach(limit),
+            Measure::Seconds => leader.upward_reach(limit).hypot(DRIFT),
         })
     }
 

@@ -164,7 +164,7 @@ export function resultsTable(topic, entryOf) {
   const note = [
     rows.some(({ solved }) => solved > 0) &&
       "A solution costs the time or steps of all chains, solved or not, ÷ the chains solved. " +
-        "Times also vary with the machine and its load, which no error shows.",
+        "A machine's speed drifts, so times within about 15% count as tied.",
     "± is one standard error.",
     contests.some(({ settings }) => settings.length > 1) &&
       "Shaded: the leader, which is partly lucky, and all that cannot be told from it.",

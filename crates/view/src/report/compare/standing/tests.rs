@@ -53,6 +53,16 @@ fn steps_lead_only_where_they_are_of_one_kind() {
 }
 
 #[test]
+fn a_gap_that_a_drifting_machine_could_make_wins_by_steps_alone() {
+    let by_steps_and_seconds = |slower: f64| {
+        let sweep = [1.0, slower].map(|cost| measured(8, 2000, cost, Some(0.005)));
+        Standing::of(&sweep.each_ref()).iter().map(|own| own.contenders.len()).collect_vec()
+    };
+    assert_eq!(by_steps_and_seconds(1.1), [1, 2]);
+    assert_eq!(by_steps_and_seconds(1.3), [1, 1]);
+}
+
+#[test]
 fn nothing_wins_without_errors() {
     assert_eq!(contenders(&[measured(8, 1, 1e6, None), measured(8, 1, 1.0, None)]), [1, 0]);
 }
