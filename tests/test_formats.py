@@ -48,7 +48,7 @@ def test_a_stored_folder_is_finished(queens, tmp_path, experiment):
     assert 0 < status["done"] < status["jobs"]
     earlier = {file: file.read_bytes() for file in parts(folder)}
     saved = [job_of(file) for file in checkpoints(folder)]
-    unstarted = list(set(range(status["jobs"])) - set(saved) - set(finished_jobs(folder)))
+    begun = {*saved, *finished_jobs(folder)}
 
     assert "warning" not in queens("run", experiment, "--out", folder).stderr
     assert checkpoints(folder) == []
@@ -61,7 +61,9 @@ def test_a_stored_folder_is_finished(queens, tmp_path, experiment):
     for file in finished:
         expected = pl.read_parquet(file).sort(KEYS[file.stem])
         assert_same_jobs(read(folder, file.stem), expected, saved)
-    queens("run", experiment, "--out", "fresh")
+    for file in [*experiment.parent.glob(f"before/{experiment.name}"), experiment]:
+        queens("run", file, "--out", "fresh")
+    unstarted = list(finished_jobs(folder).keys() - begun)
     assert finished_jobs(folder).keys() == finished_jobs(tmp_path / "fresh").keys()
     for table in TABLES_OF_JOBS:
         assert_same_jobs(read(folder, table), read(tmp_path / "fresh", table), unstarted)
@@ -88,15 +90,21 @@ def test_a_ladder_of_format_1_that_broke_down_is_no_damage(queens, tmp_path):
     assert json_line(queens("status", folder, "--json", "--verify"))["complete"]
 
 
-def backdate(checkpoint):
-    """Makes a checkpoint say that its job has run for days, and mends its checksum."""
-    settings = json.loads((checkpoint.parent.parent / "manifest.json").read_text())["settings"]
+def run_keys(manifest):
+    if manifest["format_version"] > 1:
+        return [int(key, 16) for key in manifest["keys"]]
     lines = [
         f"{key}={json.dumps(value, separators=(',', ':'))}"
-        for key, value in settings.items()
+        for key, value in manifest["settings"].items()
         if key not in ("chains", "replicas", "error")
     ]
-    run_key = xxhash.xxh3_64_intdigest("\n".join(sorted(lines)).encode())
+    return [xxhash.xxh3_64_intdigest("\n".join(sorted(lines)).encode())]
+
+
+def backdate(checkpoint):
+    """Makes a checkpoint say that its job has run for days, and mends its checksum."""
+    manifest = json.loads((checkpoint.parent.parent / "manifest.json").read_text())
+    run_key = run_keys(manifest)[job_of(checkpoint) // 10**12]
     header, state = checkpoint.read_bytes().split(b"\n", 1)
     # The state's last entry is its seconds, and 0xfb begins a double in CBOR.
     state = state[: state.rindex(b"seconds")] + b"seconds\xfb" + struct.pack(">d", LONG_AGO)
@@ -133,3 +141,16 @@ def test_a_damaged_or_foreign_manifest_is_refused_by_name(queens, tmp_path, text
     for command in (["count", 8, "--out"], ["status"]):
         assert "manifest.json is damaged" in queens(*command, ".", code=2).stderr
     assert contents(tmp_path) == {tmp_path / "manifest.json": text.encode()}
+
+
+@pytest.mark.parametrize(("key", "value"), [("population", 7), ("sizes", [21]), ("seed", "n/a")])
+def test_a_manifest_whose_settings_were_edited_costs_no_part(queens, tmp_path, key, value):
+    queens("count", 20, "--replicas", 2, "--out", "run")
+    file = tmp_path / "run/manifest.json"
+    manifest = json.loads(file.read_text())
+    manifest["settings"][key] = value
+    file.write_text(json.dumps(manifest))
+    before = contents(tmp_path)
+    assert "manifest.json is damaged" in queens("status", "run", code=2).stderr
+    queens("run", "run", code=2)
+    assert contents(tmp_path) == before

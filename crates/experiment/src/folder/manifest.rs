@@ -38,6 +38,9 @@ pub(crate) struct Manifest {
     /// In a run that has grown, the settings of each command that added to it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     requests: Vec<Settings>,
+    /// The keys that its files are sealed with, in hexadecimal. They follow from the requests.
+    #[serde(default)]
+    pub(crate) keys: Vec<String>,
     /// Each combination of the settings, by its number in the tables.
     pub(crate) grid: Vec<Value>,
 }
@@ -54,6 +57,7 @@ impl Manifest {
             name: None,
             settings: Settings::new(),
             requests: Vec::new(),
+            keys: Vec::new(),
             grid: Vec::new(),
         }
     }

@@ -52,6 +52,7 @@ impl Admission {
             manifest.grid = grid.labels.iter().map(|label| json!(label)).collect();
         }
         manifest.name = specs[0].name.clone().or(manifest.name);
+        manifest.keys = grid.spelled_keys();
         manifest.sign();
         let mut chosen = asked.labels.iter().filter_map(|label| grid.position(label)).collect_vec();
         chosen.sort_by_key(|&position| grid.labels[position].n);

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::command::Command;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::folder::{Manifest, Origin, Settings, Site, fingerprint};
 use crate::label::Label;
 use crate::spec::{Plan, Request, Spec};
@@ -52,9 +52,19 @@ impl Grid {
         Ok(Self::of(&requests.iter().map(spec).collect::<Result<Vec<_>>>()?))
     }
 
-    /// As [`Grid::of_requests`], if that agrees with the grid that the manifest itself lists.
+    /// As [`Grid::of_requests`], if that agrees with the keys and the grid that the manifest lists.
     pub(crate) fn stored(manifest: &Manifest, site: &Site) -> Result<Self> {
-        let grid = Self::of_requests(manifest.command, manifest.requests())?;
+        let grid =
+            Self::of_requests(manifest.command, manifest.requests()).map_err(
+                |error| match error {
+                    Error::Usage(why) => Manifest::unusable(site, why),
+                    other => other,
+                },
+            )?;
+        // With other keys, every part would pass for another run's.
+        if !manifest.keys.is_empty() && manifest.keys != grid.spelled_keys() {
+            return Err(Manifest::unusable(site, "its settings were changed after it was written"));
+        }
         let agrees = |(stored, label): (&Value, &Label)| {
             let label = json!(label);
             stored
@@ -108,6 +118,10 @@ impl Grid {
             fresh.into_iter().zip(known..).map(|(it, at)| it.numbered(at, &self.numbering));
         self.labels.extend(numbered);
         true
+    }
+
+    fn spelled_keys(&self) -> Vec<String> {
+        self.keys.iter().map(|key| format!("{key:016x}")).collect()
     }
 
     /// Where this grid has a label of any other.
