@@ -198,3 +198,19 @@ def test_status_shows_beta_star(queens):
     assert line in json_line(queens("status", "run", "--json"))["results"]
     shown = re.findall(r"β\* = ([\d.]+)", queens("status", "run").stdout)
     assert float(shown[-1]) == pytest.approx(line["beta_star"], abs=0.05)
+
+
+def test_blocked_cells_are_kept_and_cannot_change(queens, tmp_path):
+    queens("count", 8, "--block", "0,0", "--out", "run")
+    for other in ([], ["--block", "0,1"]):
+        assert "blocked-cells is" in queens("count", 9, *other, "--out", "run", code=2).stderr
+    queens("count", 6, "--block", "0,0", "--out", "run")
+    assert [line["exact"] for line in json_lines(queens("run", "run", "--json"))] == ["4", "88"]
+    assert read(tmp_path / "run", "counts")["blocked"].to_list() == [1, 1]
+
+
+def test_distinct_solutions_can_be_asked_of_a_finished_count(queens, tmp_path):
+    assert "distinct" not in json_line(queens("count", 8, "--out", "run", "--json"))
+    before = contents(tmp_path)
+    assert json_line(queens("count", 8, "--distinct", "--out", "run", "--json"))["distinct"] == "12"
+    assert contents(tmp_path) == before
