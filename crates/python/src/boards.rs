@@ -1,0 +1,102 @@
+//! `solve` and `check`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use queens_core::{Blocked, Queens, Setting};
+use queens_experiment::{Base, Check, Command, Findings, Solution, expand_home};
+use serde_json::{Value, json};
+
+use crate::cells::{Bytes, coordinates};
+use crate::settings::Settings;
+use crate::worker::Caller;
+
+/// A line of JSON, and the coordinates of the queens, the pins and the blocked cells.
+type Found<'py> = (String, [Bytes<'py>; 3]);
+
+fn found<'py>(
+    py: Python<'py>,
+    facts: &Value,
+    queens: Option<&Queens>,
+    pins: &Option<Arc<Queens>>,
+    blocked: &Option<Arc<Blocked>>,
+) -> PyResult<Found<'py>> {
+    let of_queens = |queens: Option<&Queens>| {
+        let dimensions = queens.map_or(0, |queens| queens.shape().dimensions());
+        let values = queens
+            .into_iter()
+            .flat_map(Queens::cells)
+            .flat_map(|cell| cell.into_iter().take(dimensions));
+        coordinates(py, queens.map_or(0, |queens| queens.cells().len() * dimensions), values)
+    };
+    let count = blocked.as_ref().map_or(0, |blocked| blocked.count());
+    let blocked =
+        coordinates(py, 2 * count, blocked.iter().flat_map(|blocked| blocked.cells()).flatten())?;
+    Ok((facts.to_string(), [of_queens(queens)?, of_queens(pins.as_deref())?, blocked]))
+}
+
+/// Runs a race. If Python raises meanwhile, `watcher.keep` first gets the best board so far.
+#[pyfunction]
+pub(crate) fn solve<'py>(
+    py: Python<'py>,
+    settings: Settings,
+    watcher: &Bound<'py, PyAny>,
+) -> PyResult<Found<'py>> {
+    let caller = Caller { spelling: settings.spelling(), watcher: Some(watcher), writes: false };
+    let solution = caller.wait_or_stop(py, move |line| {
+        let solver = settings.request(Command::Solve)?.solver()?;
+        let solution =
+            solver.run(&line.control(solver.running()), &|warning| line.warn(warning))?;
+        Ok((solution, solver.race().setting.clone()))
+    });
+    let found = |(solution, setting): (Solution, Setting)| {
+        found(py, &json!(solution), solution.queens.as_ref(), &setting.pins, &setting.blocked)
+    };
+    match solution {
+        Ok(solution) => found(solution),
+        Err((error, None)) => Err(error),
+        Err((error, Some(best))) => watcher.call_method1("keep", (found(best)?,)).and(Err(error)),
+    }
+}
+
+/// Where the boards or the proof are, and how to read them, as `_checking.py` has it.
+#[derive(FromPyObject)]
+pub(crate) struct Source {
+    path: Option<PathBuf>,
+    text: String,
+    size: Option<usize>,
+    base: Option<String>,
+    problem: Option<String>,
+    header: Option<bool>,
+}
+
+/// Judges each board, or the proof, against the instance in `settings`.
+#[pyfunction]
+pub(crate) fn check<'py>(
+    py: Python<'py>,
+    source: Source,
+    settings: Settings,
+) -> PyResult<Vec<Found<'py>>> {
+    let mut check = Check::default();
+    let base = source.base.as_deref().map(str::parse::<Base>).transpose();
+    check.options.base = base.map_err(|why| PyValueError::new_err(format!("base: {why}")))?;
+    check.options.shape = source.problem.and_then(|problem| problem.parse().ok());
+    (check.options.n, check.options.header) = (source.size, source.header);
+    let caller = Caller { spelling: settings.spelling(), ..Caller::default() };
+    let findings = caller.wait_for(py, move |_| {
+        settings.values.iter().try_for_each(|(key, value)| check.add(key, value))?;
+        source.path.map_or_else(|| check.text(&source.text), |path| check.file(&expand_home(&path)))
+    })?;
+    match findings {
+        Findings::Proof(judged) => Ok(vec![found(py, &judged.json(), None, &None, &None)?]),
+        Findings::Boards(boards) => boards
+            .iter()
+            .map(|judged| {
+                let facts = judged.json(|note| caller.spelling.message(note));
+                found(py, &facts, Some(&judged.board.queens), &judged.pins, &judged.blocked)
+            })
+            .collect(),
+    }
+}
