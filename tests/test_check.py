@@ -60,3 +60,58 @@ def test_a_file_past_the_limit_is_refused_unread(queens, tmp_path):
     with (tmp_path / "huge.txt").open("wb") as sparse:
         sparse.truncate(3 << 30)
     assert "over the limit of 2 GiB" in queens("check", "huge.txt", code=2).stderr
+
+
+def test_holds_a_board_to_its_instance(queens, tmp_path):
+    queens("check", "-", "--pin", "0,1", "--block", "0,0", input=SOLVED)
+    (line,) = results(queens("check", "-", "--block", "1,3", "--json", input=SOLVED, code=1))
+    assert (line["energy"], line["on_blocked"], line["solved"]) == (1, [[1, 3]], False)
+    done = queens("check", "-", "--pin", "1,1", "--base", 1, input="2 4 1 3\n", code=1)
+    assert "(1,1) is a pin, but has no queen" in done.stdout
+    (tmp_path / "puzzle.param").write_text("letting n = 4\nletting blocks = [[1, 2]]\n")
+    done = queens("check", "-", "--instance", "puzzle.param", "-o", "a.svg", input=SOLVED, code=1)
+    assert "(0,1) is blocked" in done.stdout
+    assert 'class="blocked"' in (tmp_path / "a.svg").read_text()
+    queens("check", "-", "--instance", "puzzle.param", input="0 2 4 1 3\n", code=2)
+    queens("check", "puzzle.param", code=2)
+
+
+def test_honours_blocked_cells_in_the_file_itself(queens):
+    board = {"n": 4, "queens": [[0, 1], [1, 3], [2, 0], [3, 2]]}
+    queens("check", "-", input=json.dumps(board | {"blocked": [[0, 0]]}))
+    queens("check", "-", input=json.dumps(board | {"blocked": [[0, 1]]}), code=1)
+
+
+# Rows 0 and 1 both need column 0.
+PROOF = {
+    "n": 4,
+    "pins": [],
+    "blocked": [[row, column] for row in (0, 1) for column in (1, 2, 3)],
+    "columns": [1, 0, 0, 0],
+    "sums": [0] * 7,
+    "differences": [0] * 7,
+}
+
+
+def test_accepts_a_proof_only_for_an_instance_that_it_covers(queens):
+    text, blocks = json.dumps(PROOF), [f"--block={r},{c}" for r, c in PROOF["blocked"]]
+    assert "proof accepted" in queens("check", "-", input=text).stdout
+    queens("check", "-", *blocks, "--block=3,3", input=text)
+    assert "0,1" in queens("check", "-", *blocks[1:], input=text, code=1).stdout
+    queens("check", "-", "--size", 5, input=text, code=1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        json.dumps(PROOF)[:-5],
+        json.dumps(PROOF | {"blocked": PROOF["blocked"][1:]}),
+        json.dumps({key: PROOF[key] for key in ("n", "pins", "blocked", "columns")}),
+        *(json.dumps(PROOF | {"columns": [cost, 0, 0, 0]}) for cost in (0, -1, 0.5, 2**64)),
+        json.dumps(PROOF | {"blocked": [], "columns": [2**63] * 4}),
+    ],
+)
+def test_rejects_a_damaged_or_false_proof(queens, text):
+    (line,) = results(queens("check", "-", "--json", input=text, code=1))
+    assert not line["proved"]
+    assert line["reason"]

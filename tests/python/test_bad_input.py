@@ -68,7 +68,7 @@ def test_a_wrong_keyword_or_type_is_a_type_error(call, words):
         call()
 
 
-@pytest.mark.parametrize("function", [count, sweep, solve])
+@pytest.mark.parametrize("function", [count, sweep, solve, queens.sample])
 def test_every_flag_is_a_keyword_with_its_help(function, command):
     flags = set(re.findall(r"^ +--([a-z-]+)", command(function.__name__, "--help").stdout, re.M))
     keywords = {

@@ -64,6 +64,8 @@ def test_ctrl_c_leaves_the_best_cube():
         lambda: queens.count(1000, method="tempering"),
         lambda: queens.count(19, method="exact", force=True),
         lambda: queens.solve(10**8),
+        lambda: queens.solve(20, all=True),
+        lambda: queens.sample(1000, count=10**5),
         lambda: queens.solve(200, cube=True, time_limit="1h"),
     ],
 )

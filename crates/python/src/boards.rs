@@ -52,13 +52,11 @@ pub(crate) fn solve<'py>(
         Ok((solution, solver.race().setting.clone()))
     });
     let found = |(solution, setting): (Solution, Setting)| {
-        found(py, &json!(solution), solution.queens.as_ref(), &setting.pins, &setting.blocked)
+        let mut facts = json!(solution);
+        facts["line_costs"] = json!(solution.line_costs);
+        found(py, &facts, solution.queens.as_ref(), &setting.pins, &setting.blocked)
     };
-    match solution {
-        Ok(solution) => found(solution),
-        Err((error, None)) => Err(error),
-        Err((error, Some(best))) => watcher.call_method1("keep", (found(best)?,)).and(Err(error)),
-    }
+    solution.map_or_else(|stopped| Err(stopped.raise(watcher, found)), found)
 }
 
 /// Where the boards or the proof are, and how to read them, as `_checking.py` has it.

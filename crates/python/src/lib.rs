@@ -8,6 +8,7 @@ mod boards;
 mod cells;
 mod errors;
 mod folder;
+mod lists;
 mod runs;
 mod settings;
 mod table;
@@ -28,6 +29,8 @@ mod _native {
     #[pymodule_export]
     use crate::folder::{Folder, report, table_names};
     #[pymodule_export]
+    use crate::lists::solutions;
+    #[pymodule_export]
     use crate::runs::Experiment;
     #[pymodule_export]
     use crate::settings::flags;
@@ -40,6 +43,7 @@ mod _native {
     /// Runs the command, which takes over the signals of the process.
     #[pyfunction]
     fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        crate::worker::spare_addresses();
         py.detach(|| queens_cli::run(arguments))
     }
 }

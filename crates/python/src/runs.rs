@@ -1,9 +1,10 @@
 //! `count`, `sweep` and `run`.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use queens_experiment::{self as experiment, Error, Request, expand_home};
+use queens_experiment::{self as experiment, Error, Request, Summaries, expand_home};
 
 use crate::errors::Spelling;
 use crate::settings::{Settings, command_named};
@@ -73,13 +74,14 @@ impl Experiment {
     }
 
     /// Runs it in its folder, or else in `scratch`. `watcher.keep` first gets the folder.
+    /// Returns the distinct count of each size, where asked for, since no table stores it.
     #[pyo3(signature = (scratch, watcher))]
     fn run(
         &self,
         py: Python<'_>,
         scratch: Option<String>,
         watcher: &Bound<'_, PyAny>,
-    ) -> PyResult<()> {
+    ) -> PyResult<HashMap<u64, String>> {
         let checked = py.detach(|| match (&self.work, scratch) {
             (Work::Folder(experiment), _) => Ok(experiment.clone()),
             (Work::Request(request), None) => request.experiment(),
@@ -95,10 +97,12 @@ impl Experiment {
             Caller { spelling: self.spelling.clone(), watcher: Some(watcher), writes: true };
         caller.wait_for(py, move |line| {
             let warn = |warning: &str| line.warn(warning);
-            if experiment.run(&line.control(experiment.running()), &warn)?.halt.is_some() {
+            let outcome = experiment.run(&line.control(experiment.running()), &warn)?;
+            if outcome.halt.is_some() {
                 warn("‹time-limit› ended the run before it was complete");
             }
-            Ok(())
+            let Summaries::Count(counts) = outcome.summaries else { return Ok(HashMap::new()) };
+            Ok(counts.into_iter().filter_map(|count| Some((count.n, count.distinct?))).collect())
         })
     }
 }

@@ -42,7 +42,7 @@ impl Settings {
 }
 
 pub(crate) fn command_named(name: &str) -> PyResult<Command> {
-    let commands = [Command::Count, Command::Sweep, Command::Solve];
+    let commands = [Command::Count, Command::Sweep, Command::Solve, Command::Sample];
     let command = commands.into_iter().find(|command| command.to_string() == name);
     command.ok_or_else(|| PyValueError::new_err(format!("there is no command `{name}`")))
 }

@@ -56,6 +56,48 @@ impl<T: Send + 'static> Line<T> {
     }
 }
 
+/// An exception, and what the work had if Python raised it meanwhile.
+pub(crate) struct Stopped<T> {
+    error: PyErr,
+    partial: Option<T>,
+}
+
+impl<T> From<PyErr> for Stopped<T> {
+    fn from(error: PyErr) -> Self {
+        Self { error, partial: None }
+    }
+}
+
+impl<T> Stopped<T> {
+    /// The exception, once `watcher.keep` has the partial result.
+    pub(crate) fn raise<'py, Kept: IntoPyObject<'py>>(
+        self,
+        watcher: &Bound<'py, PyAny>,
+        convert: impl FnOnce(T) -> PyResult<Kept>,
+    ) -> PyErr {
+        let kept = self.partial.map(|partial| watcher.call_method1("keep", (convert(partial)?,)));
+        kept.and_then(Result::err).unwrap_or(self.error)
+    }
+}
+
+/// glibc reserves 64 MiB of addresses for each thread's heap, which the check of memory does not
+/// allow for. So under `ulimit -v` the threads share one heap, or an allocation could abort.
+#[allow(unsafe_code)]
+pub(crate) fn spare_addresses() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        let mut limit =
+            libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: `limit` is valid to write, and `mallopt` takes only numbers.
+        unsafe {
+            libc::getrlimit(libc::RLIMIT_AS, &mut limit);
+            if limit.rlim_cur != libc::RLIM_INFINITY {
+                libc::mallopt(libc::M_ARENA_MAX, 1);
+            }
+        }
+    }
+}
+
 /// Who waits for the work.
 #[derive(Default)]
 pub(crate) struct Caller<'a, 'py> {
@@ -73,7 +115,7 @@ impl Caller<'_, '_> {
         py: Python<'_>,
         work: impl FnOnce(&Line<T>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        self.wait_or_stop(py, work).map_err(|(error, _)| error)
+        self.wait_or_stop(py, work).map_err(|stopped| stopped.error)
     }
 
     /// As [`Caller::wait_for`], but what the stopped work had comes with Python's exception.
@@ -81,7 +123,8 @@ impl Caller<'_, '_> {
         &self,
         py: Python<'_>,
         work: impl FnOnce(&Line<T>) -> Result<T, Error> + Send + 'static,
-    ) -> Result<T, (PyErr, Option<T>)> {
+    ) -> Result<T, Stopped<T>> {
+        spare_addresses();
         let (events, mut inbox) = mpsc::channel();
         let stop = Arc::new(AtomicBool::new(false));
         let line = Line { events, stop: stop.clone() };
@@ -89,7 +132,7 @@ impl Caller<'_, '_> {
             let result = catch_unwind(AssertUnwindSafe(|| work(&line)));
             _ = line.events.send(Event::Done(result));
         });
-        worker.map_err(|error| (error.into(), None))?;
+        worker.map_err(PyErr::from)?;
 
         let mut raised: Option<(PyErr, Instant)> = None;
         let result = loop {
@@ -106,19 +149,19 @@ impl Caller<'_, '_> {
             }
             if let Some((error, _)) = raised.take_if(|(_, at)| !self.writes && at.elapsed() > GRACE)
             {
-                return Err((error, None));
+                return Err(error.into());
             }
         };
         match (raised, result) {
-            (Some((error, _)), result) => Err((error, result.ok().and_then(Result::ok))),
-            (None, Ok(result)) => result.map_err(|error| (self.spelling.error(error), None)),
+            (Some((error, _)), result) => {
+                Err(Stopped { error, partial: result.ok().and_then(Result::ok) })
+            }
+            (None, Ok(result)) => result.map_err(|error| self.spelling.error(error).into()),
             (None, Err(panic)) => {
                 let text = panic.downcast_ref::<String>().map(String::as_str);
                 let why = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-                Err((
-                    PyRuntimeError::new_err(format!("a bug in queens stopped the work: {why}")),
-                    None,
-                ))
+                Err(PyRuntimeError::new_err(format!("a bug in queens stopped the work: {why}"))
+                    .into())
             }
         }
     }

@@ -16,7 +16,7 @@ from ._native import VERSION, Table
 from ._report import Report
 from ._run import Run
 from ._run import open as open
-from ._solving import solve
+from ._solving import sample, solve
 from ._watcher import QueensWarning, interrupted
 
 __version__: str = VERSION
@@ -36,6 +36,7 @@ __all__ = [
     "count",
     "interrupted",
     "run",
+    "sample",
     "solve",
     "sweep",
 ]

@@ -53,7 +53,7 @@ class _Queens:
         return self.queens[:, 1]
 
     def svg(self) -> str:
-        """A picture, with pins, blocked cells and attacks marked. With no queens, it has the pins."""
+        """A picture, with pins, blocked cells and attacks marked. With no queens, the pins."""
         queens = self.queens if len(self.queens) else self.pins
         cells = queens.tobytes(), self.pins.tobytes(), self.blocked.tobytes()
         return _native.draw(self.n, self.problem, *cells, self._caption())
@@ -82,8 +82,8 @@ class Board(_Queens):
     """What `solve` found. It draws itself in a notebook.
 
     `queens` has a row for each queen, counted from 0: (row, column), or (x, y, z) in a cube. It is
-    empty, and `energy` is None, if there is no solution. `pins` and `blocked` are the instance. The
-    rest is as in `queens solve --json`.
+    empty, and `energy` is None, if there is no solution. `pins` and `blocked` are the instance.
+    `line_costs` is the proof where `proof` is "costs". The rest is as in `queens solve --json`.
     """
 
     status: Literal["solved", "best", "impossible", "unknown"]
@@ -93,6 +93,8 @@ class Board(_Queens):
     steps: int
     seed: int
     chain: int | None
+    proof: Literal["pins", "costs", "search"] | None
+    line_costs: dict[str, Any] | None
 
     def _caption(self) -> str:
         energy = "" if self.energy is None else f", energy {self.energy}"

@@ -70,7 +70,7 @@ def _run(experiment: _native.Experiment) -> Run:
             return Run({"": InMemory(folder)} if scratch else {str(folder): OnDisk(folder)})
 
         try:
-            experiment.run(str(scratch) if scratch else None, watcher)
+            distinct = experiment.run(str(scratch) if scratch else None, watcher)
         except KeyboardInterrupt as interrupt:
             partial = None
             # It may have been stopped before it made its folder.
@@ -78,4 +78,6 @@ def _run(experiment: _native.Experiment) -> Run:
                 partial = results()
             leave(partial, interrupt)
             raise
-        return results()
+        finished = results()
+        finished._distinct = distinct
+        return finished

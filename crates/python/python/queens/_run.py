@@ -20,7 +20,16 @@ if TYPE_CHECKING:
 
 # A notebook shows these columns even where all the rows agree in them.
 ALWAYS_SHOWN = {
-    "counts": ["n", "method", "exact", "log10_count", "ln_count", "std_error", "reliable"],
+    "counts": [
+        "n",
+        "method",
+        "exact",
+        "distinct",
+        "log10_count",
+        "ln_count",
+        "std_error",
+        "reliable",
+    ],
     "summary": [
         "n",
         "chains",
@@ -50,6 +59,7 @@ class Run:
         self._stores = stores
         self._names_runs = names_runs
         self._tables: dict[str, _native.Table] = {}
+        self._distinct: dict[int, str] = {}
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_tables": {}}
@@ -60,6 +70,8 @@ class Run:
         import pyarrow  # type: ignore[import-untyped]
 
         frame: pd.DataFrame = pyarrow.table(self.arrow(name)).to_pandas()
+        if name == "counts" and self._distinct:
+            frame["distinct"] = frame.n.map(self._distinct).where(frame.exact.notna())
         return frame
 
     def __dir__(self) -> list[str]:

@@ -22,9 +22,10 @@ KEYWORDS = {
     command: {
         keyword: (key, text) for keyword, key, text in _native.flags(command) if key != "json"
     }
-    for command in ("count", "sweep", "solve", "check")
+    for command in ("count", "sweep", "solve", "sample", "check")
 }
 KEYWORDS["run"] = KEYWORDS["count"] | KEYWORDS["sweep"] | {"sizes": ("sizes", "")}
+KEYWORDS["solve"]["proof"] = ("proof", "If line costs prove it impossible, write them to this file")
 KEYWORDS["check"] |= {name: (name, "") for name in ("size", "base", "board", "cube", "header")}
 
 # The settings that take cells as well as files, with the key of one cell.
@@ -156,7 +157,9 @@ def _unknown(command: str, keyword: str) -> str:
     import difflib
 
     message = f"{command}() got an unexpected keyword argument {keyword!r}"
-    owners = [other for other in ("count", "sweep", "solve") if keyword in KEYWORDS[other]]
+    owners = [
+        other for other in ("count", "sweep", "solve", "sample") if keyword in KEYWORDS[other]
+    ]
     if owners:
         return f"{message}; it is a setting of {' and '.join(owners)}"
     nearest = difflib.get_close_matches(keyword, KEYWORDS[command], n=1, cutoff=0.4)

@@ -24,7 +24,7 @@ class QueensWarning(UserWarning):
 
 
 def interrupted() -> Any:
-    """What the last call that Ctrl-C stopped had finished: a `Run`, a `Board` or None.
+    """What the last call that Ctrl-C stopped had finished: a `Run`, a `Board`, an array or None.
 
     The `KeyboardInterrupt` has the same as its attribute `partial`.
     """
