@@ -55,7 +55,7 @@ def test_an_instance_is_the_same_from_flags_files_and_its_folder(queens, tmp_pat
         "cells.csv": "row,col\n2,2\n5,5\n",
         "a.toml": "[sweep]\ninstance = 'grid.txt'\n",
         "b.toml": "[sweep]\nsizes = 6\npin = [[1, 3]]\nblock = [[5, 5], [2, 2]]\n",
-        "c.toml": "[sweep]\nsizes = 6\npin = '1,3'\nblocked = 'cells.csv'\n",
+        "c.toml": "[sweep]\nsizes = 6\npin = '1,3'\nblocked = 'cells.csv'\nbase = 0\n",
     }
     for name, text in texts.items():
         (tmp_path / "study" / name).write_text(text)
@@ -91,7 +91,7 @@ def test_an_instance_is_the_same_from_flags_files_and_its_folder(queens, tmp_pat
         ("solve 6 --all -o all.svg", "one board"),
         ("sample 6 --count 0", "--count: must be at least 1"),
         ("sample 6 --json -o all.parquet", "leave out --json"),
-        ("sample 100 --method exact -o all.txt", "exact"),
+        ("sample 100 --method exact -o all.txt", "--method chain"),
     ],
 )
 def test_a_mistake_is_named_and_writes_nothing(queens, tmp_path, command, complaint):
