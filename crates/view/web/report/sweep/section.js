@@ -33,10 +33,11 @@ export function addSweep(parent, results, topic) {
       isDisturbed: disturbed.has(setting),
     };
   };
-  // The legends follow the user's order, but constants that were added later fall into line.
+  // The legends give the constants first, ascending, and then the rest in the user's order.
+  const place = (/** @type {Entry} */ { beta }) => beta ?? Number.MAX_VALUE;
   const entries = contests
     .flatMap(({ settings }) => settings.map(entryOf))
-    .sort((a, b) => a.run - b.run || (a.beta ?? -1) - (b.beta ?? -1) || a.setting - b.setting);
+    .sort((a, b) => a.run - b.run || place(a) - place(b) || a.setting - b.setting);
   const ranked = contests.toReversed().flatMap(({ settings }) => settings);
   const styles = new Styles(variants, [...new Set(ranked.map((at) => grid[at].variant))]);
 
