@@ -63,6 +63,7 @@ fn counter(setting: &CountSetting) -> Counter {
 fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
     for (method, n, pins, block) in [
         (CountMethod::Smc, 70, None, 37),
+        (CountMethod::Smc, 410, None, 61),
         (CountMethod::Tempering, 12, None, 20_011),
         (CountMethod::Stepping, 12, None, 1777),
         (CountMethod::Exact, 14, None, 2),
@@ -126,4 +127,17 @@ fn a_measurement_takes_all_its_steps_and_keeps_its_solution() {
     let mut search = Search::new(&setting, 0).unwrap();
     assert_eq!((search.advance(u64::MAX), search.steps()), (Some(Ending::Solved), 123_457));
     assert_eq!(search.best().energy(), 0);
+}
+
+#[test]
+fn every_vector_path_gives_the_same_exact_count() {
+    for &simd in Simd::available() {
+        for (n, solutions) in [(1, 1), (4, 2), (9, 352), (13, 73_712)] {
+            let mut setting = CountSetting::new(n, CountMethod::Exact);
+            setting.simd = simd;
+            let counter = counter(&setting);
+            let piece = |piece| counter.start(piece).advance(u64::MAX).unwrap().exact.unwrap();
+            assert_eq!((0..Counter::PIECES).map(piece).sum::<u64>(), solutions, "{simd}");
+        }
+    }
 }

@@ -12,7 +12,7 @@ use crate::board::Instance;
 
 /// Declares the public name, the shared part and the job of each method.
 macro_rules! methods {
-    ($($(#[$doc:meta])* $name:ident => $estimator:ty,)+) => {
+    ($($(#[$doc:meta])* $name:ident $(saved as $tag:literal)? => $estimator:ty,)+) => {
         /// A way to count the solutions of a board.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
         #[derive(strum::Display, strum::IntoStaticStr, VariantArray)]
@@ -36,7 +36,10 @@ macro_rules! methods {
         #[derive(Clone, Debug, Serialize, Deserialize)]
         pub(super) enum Job {
             NoSolution,
-            $($name(Box<<$estimator as Estimator>::Job>),)+
+            /// As format 1 saved it, when there was one kind.
+            #[serde(rename = "Smc")]
+            Population(Box<super::smc::Population>),
+            $($(#[serde(rename = $tag)])? $name(Box<<$estimator as Estimator>::Job>),)+
         }
 
         impl CountMethod {
@@ -64,6 +67,7 @@ macro_rules! methods {
             pub(super) fn advance(&mut self, units: u64) -> Option<Replica> {
                 match self {
                     Self::NoSolution => Some(Replica::piece(0)),
+                    Self::Population(population) => population.advance(units).map(Replica::estimate),
                     $(Self::$name(job) => <$estimator>::advance(job, units),)+
                 }
             }
@@ -75,7 +79,7 @@ methods! {
     /// Enumeration.
     Exact => super::exact::Exact,
     /// Guided sequential Monte Carlo.
-    Smc => super::smc::Smc,
+    Smc saved as "Particles" => super::smc::Smc,
     /// Parallel tempering of the swap chain.
     Tempering => super::tempering::Tempering,
     /// The classroom estimator.

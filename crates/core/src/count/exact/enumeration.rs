@@ -3,11 +3,13 @@
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
+use super::leaves::Leaves;
+use crate::Simd;
 use crate::board::{Backtrack, Instance};
 
 /// The nodes at this depth are dealt out to the pieces in turn.
 const SPLIT_DEPTH: usize = 3;
-/// A subtree with this many empty rows is counted in one go, in well under a millisecond.
+/// A subtree with this many empty rows is counted in vectors, in well under a millisecond.
 const LEAF_ROWS: usize = 10;
 
 /// One piece of an exact count.
@@ -16,6 +18,11 @@ pub(crate) struct Enumeration {
     walk: Walk,
     /// 2^64 solutions would take centuries to list.
     solutions: u64,
+    #[serde(skip)]
+    simd: Simd,
+    /// Room, which is empty between blocks.
+    #[serde(skip)]
+    leaves: Option<[Leaves; 2]>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,33 +63,13 @@ impl Node {
         crate::geometry::bits::ones(self.free_cells().into())
             .map(move |column| self.child(1 << column))
     }
-
-    /// Counts the ways to finish. The stack grows by one slot whether or not a node is worth
-    /// keeping, and only its height is conditional, so no branch depends on the board.
-    fn completions(self) -> u64 {
-        let mut stack = [(self, self.free_cells()); 16];
-        let mut height = usize::from(self.free_cells() != 0);
-        let mut solutions = u64::from(self.free_columns == 0);
-        while height > 0 {
-            height -= 1;
-            let (node, untried) = stack[height % 16];
-            let cell = untried & untried.wrapping_neg();
-            stack[height % 16].1 = untried ^ cell;
-            height += usize::from(untried != cell);
-            let child = node.child(cell);
-            stack[height % 16] = (child, child.free_cells());
-            height += usize::from(child.free_cells() != 0);
-            solutions += u64::from(child.free_columns == 0);
-        }
-        solutions
-    }
 }
 
 impl Enumeration {
     /// The largest board without pins: a row is one `u32`.
     pub(crate) const MAX_UNPINNED_N: usize = 32;
 
-    pub(crate) fn new(instance: &Instance, piece: u64, pieces: u64) -> Self {
+    pub(crate) fn new(instance: &Instance, piece: u64, pieces: u64, simd: Simd) -> Self {
         let walk = if instance.is_empty() {
             let nodes =
                 top_nodes(instance.n).into_iter().skip(piece as usize).step_by(pieces as usize);
@@ -90,7 +77,7 @@ impl Enumeration {
         } else {
             Walk::Pinned { tree: Box::new(Backtrack::new(instance)), piece, pieces, dealt: 0 }
         };
-        Self { walk, solutions: 0 }
+        Self { walk, solutions: 0, simd, leaves: None }
     }
 
     /// Roughly the seconds that one core needs for the whole count, from random probes of the
@@ -105,17 +92,18 @@ impl Enumeration {
 
     /// Does `units` bounded pieces of work. Returns the count once it is complete.
     pub(crate) fn advance(&mut self, units: u64) -> Option<u64> {
-        for _ in 0..units {
-            match &mut self.walk {
-                Walk::Rows(stack) => match stack.pop() {
-                    Some(node) if node.free_columns.count_ones() as usize <= LEAF_ROWS => {
-                        self.solutions += u64::from(node.copies) * node.completions();
+        let is_complete = match &mut self.walk {
+            Walk::Rows(stack) => {
+                let leaves =
+                    self.leaves.get_or_insert_with(|| [(); 2].map(|()| Leaves::new(LEAF_ROWS)));
+                self.solutions += count_rows(stack, leaves, self.simd, units);
+                stack.is_empty()
+            }
+            Walk::Pinned { tree, piece, pieces, dealt } => {
+                for _ in 0..units {
+                    if tree.is_exhausted() {
+                        break;
                     }
-                    Some(node) => stack.extend(node.children()),
-                    None => return Some(self.solutions),
-                },
-                Walk::Pinned { tree, .. } if tree.is_exhausted() => return Some(self.solutions),
-                Walk::Pinned { tree, piece, pieces, dealt } => {
                     let dealing = tree.depth() == SPLIT_DEPTH
                         || (tree.depth() < SPLIT_DEPTH && tree.is_full());
                     let is_ours = !dealing || *dealt % *pieces == *piece;
@@ -127,10 +115,31 @@ impl Enumeration {
                         tree.skip();
                     }
                 }
+                tree.is_exhausted()
             }
-        }
-        None
+        };
+        is_complete.then_some(self.solutions)
     }
+}
+
+/// Takes `units` nodes off the stack, and returns the solutions below those that are small enough.
+/// They wait in `leaves`, by their copies, until there are enough to fill the vectors.
+fn count_rows(stack: &mut Vec<Node>, leaves: &mut [Leaves; 2], simd: Simd, units: u64) -> u64 {
+    let mut solutions = 0;
+    for _ in 0..units {
+        let Some(node) = stack.pop() else { break };
+        let waiting = &mut leaves[node.copies as usize % 2];
+        match node.free_columns.count_ones() as usize {
+            0 => solutions += u64::from(node.copies),
+            1..=LEAF_ROWS => waiting.push([node.free_columns, node.leftward, node.rightward]),
+            _ => stack.extend(node.children()),
+        }
+        if waiting.is_full() {
+            solutions += u64::from(node.copies) * simd.run(waiting);
+        }
+    }
+    let [mirrored, single] = leaves;
+    solutions + 2 * simd.run(mirrored) + simd.run(single)
 }
 
 /// The nodes at [`SPLIT_DEPTH`] whose first queen is in the left half or the middle.

@@ -1,6 +1,7 @@
 //! Exact counts, by enumeration.
 
 mod enumeration;
+mod leaves;
 
 use queens_mcmc::{Invalid, Stream, require};
 
@@ -8,8 +9,8 @@ use self::enumeration::Enumeration;
 use super::estimator::{Estimator, Pooling, Verdict};
 use super::options::Options;
 use super::replica::Replica;
-use crate::Parameter;
 use crate::board::Instance;
+use crate::{Parameter, Simd};
 
 /// A count is cut into this many jobs.
 pub(super) const PIECES: u64 = 256;
@@ -19,7 +20,7 @@ const INSTANT: f64 = 0.15;
 const UNREASONABLE: f64 = 6.0 * 3600.0;
 
 #[derive(Debug)]
-pub(super) struct Exact(Instance);
+pub(super) struct Exact(Instance, Simd);
 
 pub(super) fn is_instant(instance: &Instance) -> bool {
     takes_at_most(instance, INSTANT)
@@ -71,15 +72,15 @@ impl Estimator for Exact {
 
     fn prepare(
         instance: Instance,
-        _: &Options,
+        options: &Options,
         _: &mut Stream,
         _: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        Some(Self(instance))
+        Some(Self(instance, options.simd))
     }
 
     fn start(&self, piece: u64, _: Stream) -> Enumeration {
-        Enumeration::new(&self.0, piece, PIECES)
+        Enumeration::new(&self.0, piece, PIECES, self.1)
     }
 
     fn advance(enumeration: &mut Enumeration, units: u64) -> Option<Replica> {

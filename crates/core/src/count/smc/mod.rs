@@ -1,20 +1,24 @@
 //! Counting by guided sequential Monte Carlo.
 //!
-//! A population of partial boards is filled row by row. In each stage the particles place a
-//! quarter of the rows left, look ahead at the others, and are resampled. The product of the
+//! A population of partial boards is filled row by row. In each stage the particles place
+//! some of the rows left, look ahead at the others, and are resampled. The product of the
 //! stages' mean weights is an unbiased estimate of the count.
 
+mod binned;
 mod endgame;
 mod guide;
 mod population;
 mod proposal;
+mod resampling;
 
 use std::sync::Arc;
 
 use queens_mcmc::{Invalid, Stream, require};
+use serde::{Deserialize, Serialize};
 
+use self::binned::{BinnedPopulation, Plan};
 use self::guide::Guide;
-use self::population::Population;
+pub(super) use self::population::Population;
 use super::estimator::{Estimator, Pooling, Verdict};
 use super::moments::Moments;
 use super::options::Options;
@@ -28,7 +32,15 @@ const FEWEST_EFFECTIVE: f64 = 200.0;
 #[derive(Debug)]
 pub(super) struct Smc {
     guide: Arc<Guide>,
+    /// Present where the populations are binned.
+    plan: Option<Arc<Plan>>,
     options: Options,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum Job {
+    Cells(Population),
+    Bins(BinnedPopulation),
 }
 
 /// By default enough for a spread of about 0.3 in the logarithm. Large boards grow more.
@@ -37,7 +49,7 @@ fn particles(options: &Options) -> usize {
 }
 
 impl Estimator for Smc {
-    type Job = Population;
+    type Job = Job;
     type Pooling = MeanOfCounts;
 
     const PARAMETERS: &[Parameter] = &[Parameter::Population];
@@ -67,15 +79,28 @@ impl Estimator for Smc {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
         let guide = Arc::new(Guide::new(&instance, options.simd, keep_going)?);
-        Some(Self { guide, options: *options })
+        let plan = if BinnedPopulation::suits(&instance, particles(options)) {
+            Some(Arc::new(Plan::new(guide.clone(), options.simd, keep_going)?))
+        } else {
+            None
+        };
+        Some(Self { guide, plan, options: *options })
     }
 
-    fn start(&self, _: u64, stream: Stream) -> Population {
-        Population::new(self.guide.clone(), particles(&self.options), self.options.simd, stream)
+    fn start(&self, _: u64, stream: Stream) -> Job {
+        let (size, simd) = (particles(&self.options), self.options.simd);
+        match &self.plan {
+            Some(plan) => Job::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream)),
+            None => Job::Cells(Population::new(self.guide.clone(), size, simd, stream)),
+        }
     }
 
-    fn advance(population: &mut Population, units: u64) -> Option<Replica> {
-        population.advance(units).map(Replica::estimate)
+    fn advance(job: &mut Job, units: u64) -> Option<Replica> {
+        let ln_count = match job {
+            Job::Cells(population) => population.advance(units),
+            Job::Bins(population) => population.advance(units),
+        };
+        ln_count.map(Replica::estimate)
     }
 }
 

@@ -1,4 +1,4 @@
-//! One population of partial boards, filled row by row.
+//! A population with a weight for each cell, which suits any instance.
 
 use std::sync::Arc;
 
@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::endgame::Endgame;
 use super::guide::{Guide, Layout};
 use super::proposal::{Proposal, Scales};
+use super::resampling::{ln_mean, systematic};
 use crate::geometry::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
 
 /// The population grows as this power of the factor by which the rows left have shrunk.
@@ -39,6 +40,7 @@ struct Scratch {
     /// Where the next generation is built.
     boards: Vec<u64>,
     scores: Vec<Score>,
+    parents: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -176,44 +178,29 @@ impl Population {
             endgame.ln_completions(lanes, board, &self.proposal, &mut self.stream);
         self.phase = Phase::Finish { particle: particle + 1 };
         if particle + 1 == self.scores.len() {
-            self.ln_estimate += self.ln_mean_weight();
+            self.ln_estimate += ln_mean(self.scores.iter().map(|score| score.ln_weight));
             self.phase = Phase::Done;
         }
     }
 
-    fn ln_mean_weight(&self) -> f64 {
-        let ln_weights = self.scores.iter().map(|score| score.ln_weight);
-        let largest = ln_weights.clone().fold(f64::MIN, f64::max);
-        let total: f64 = ln_weights.map(|ln_weight| (ln_weight - largest).exp()).sum();
-        largest + (total / self.scores.len() as f64).ln()
-    }
-
-    /// Systematic resampling. The population grows, because late rows are cheap and noisy.
+    /// The population grows, because late rows are cheap and noisy.
     fn resample(&mut self, next: &mut Scratch) {
-        let ln_mean = self.ln_mean_weight();
-        self.ln_estimate += ln_mean;
-        if ln_mean == f64::NEG_INFINITY {
+        let guide = &self.proposal.guide;
+        let shrinkage = guide.rows.len() as f64 / self.proposal.rows_left().len() as f64;
+        let size = (self.first_size as f64 * shrinkage.powf(GROWTH)).round() as usize;
+        let ln_weights = self.scores.iter().map(|score| score.ln_weight);
+        self.ln_estimate += systematic(ln_weights, size, &mut self.stream, &mut next.parents);
+        if next.parents.is_empty() {
             self.phase = Phase::Done;
             return;
         }
-        let guide = &self.proposal.guide;
-        let shrinkage = guide.rows.len() as f64 / self.proposal.rows_left().len() as f64;
-        let size = (self.first_size as f64 * shrinkage.powf(GROWTH)).round();
-        let (words, children_per_weight) = (guide.layout.words(), size / self.scores.len() as f64);
+        let words = guide.layout.words();
         next.boards.clear();
         next.scores.clear();
-        let mut owed = self.stream.unit();
-        for (board, score) in self.boards.chunks(words).zip(&self.scores) {
-            owed += children_per_weight * (score.ln_weight - ln_mean).exp();
-            while owed >= 1.0 {
-                owed -= 1.0;
-                next.boards.extend_from_slice(board);
-                next.scores.push(Score {
-                    ln_weight: -score.ln_look_ahead,
-                    ln_look_ahead: 0.0,
-                    product: 1.0,
-                });
-            }
+        for &parent in &next.parents {
+            next.boards.extend_from_slice(&self.boards[parent * words..][..words]);
+            let ln_weight = -self.scores[parent].ln_look_ahead;
+            next.scores.push(Score { ln_weight, ln_look_ahead: 0.0, product: 1.0 });
         }
         next.boards.extend([0; 2 * WORD_GROUP]);
         std::mem::swap(&mut self.boards, &mut next.boards);
@@ -250,6 +237,7 @@ impl Vectorised for Advance<'_> {
             endgame: Endgame::new(layout, population.endgame_rows()),
             boards: Vec::new(),
             scores: Vec::new(),
+            parents: Vec::new(),
         });
         for _ in 0..units {
             match population.phase {

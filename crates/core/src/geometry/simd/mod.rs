@@ -12,6 +12,9 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod x86;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86_lanewise;
 
 use std::sync::LazyLock;
 
@@ -149,7 +152,40 @@ impl<'a> Pillar<'a> {
     }
 }
 
-pub(crate) trait Lanes: Copy {
+/// Sixteen words of 32 bits, each in a lane of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[repr(align(64))]
+pub(crate) struct Sixteen(pub(crate) [u32; 16]);
+
+/// Nodes of an exact count, with each field in an array of its own: the free columns, the two kinds
+/// of taken diagonals, and the cells of the next row that are still to try.
+#[derive(Clone, Debug)]
+pub(crate) struct NodeStack {
+    pub(crate) fields: [Vec<u32>; 4],
+    pub(crate) len: usize,
+}
+
+/// Operations that treat each lane of a [`Sixteen`] by itself. Compilers vectorise the plain loops
+/// for these badly.
+pub(crate) trait Lanewise: Copy {
+    /// `bits` AND the 32 bits from `shift` on of each pair of a low and a high word.
+    fn and_window(self, bits: Sixteen, pair: [&Sixteen; 2], shift: u32) -> Sixteen;
+
+    /// `sums` plus `weight`, which is below 2^15, for each set bit.
+    fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: u32) -> Sixteen;
+
+    /// `counts` plus 1 where `values` is above `limits`. Both are below 2^31.
+    fn count_above(self, counts: Sixteen, values: &Sixteen, limits: &Sixteen) -> Sixteen;
+
+    /// The position of the set bit that has `rank` below it, or 32 if there is none.
+    fn select(self, bits: u32, rank: u32) -> u32;
+
+    /// Takes one step from each of the `taken` nodes, and pushes what is left to search. Returns
+    /// how many of them completed a board. `stack` has room for twice as many, and 16 more.
+    fn expand_nodes(self, taken: &NodeStack, stack: &mut NodeStack) -> u64;
+}
+
+pub(crate) trait Lanes: Lanewise {
     /// Sets `out` to the AND of three bit windows of `words`: one from bit 0, two from `starts`.
     /// The length of `out` is a multiple of [`WORD_GROUP`].
     fn intersect(self, words: &[u64], starts: [usize; 2], out: &mut [u64]);

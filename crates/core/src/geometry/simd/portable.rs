@@ -2,7 +2,7 @@
 
 use queens_mcmc::Draw;
 
-use super::{Block, Eighths, Lanes, Pillar};
+use super::{Block, Eighths, Lanes, Lanewise, NodeStack, Pillar, Sixteen};
 use crate::Shape;
 use crate::geometry::bits::window;
 
@@ -30,6 +30,53 @@ fn eighths(mask: u64, block: &Block) -> Eighths {
         let pairs = (bytes & EVEN_BYTES) + (bytes >> 8 & EVEN_BYTES);
         pairs.wrapping_mul(0x0001_0001_0001_0001) >> 48
     })
+}
+
+impl Lanewise for Portable {
+    #[inline(always)]
+    fn and_window(self, bits: Sixteen, [low, high]: [&Sixteen; 2], shift: u32) -> Sixteen {
+        let window = |at: usize| low.0[at] >> shift | (high.0[at] << 1) << (31 - shift);
+        Sixteen(std::array::from_fn(|at| bits.0[at] & window(at)))
+    }
+
+    #[inline(always)]
+    fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: u32) -> Sixteen {
+        Sixteen(std::array::from_fn(|at| sums.0[at] + bits.0[at].count_ones() * weight))
+    }
+
+    #[inline(always)]
+    fn count_above(self, counts: Sixteen, values: &Sixteen, limits: &Sixteen) -> Sixteen {
+        Sixteen(std::array::from_fn(|at| counts.0[at] + u32::from(values.0[at] > limits.0[at])))
+    }
+
+    #[inline(always)]
+    fn select(self, bits: u32, rank: u32) -> u32 {
+        (0..rank).fold(bits, |bits, _| bits & bits.wrapping_sub(1)).trailing_zeros()
+    }
+
+    /// Each node is written whether or not it is worth keeping, and only the height of the stack is
+    /// conditional, so no branch depends on the board.
+    #[inline(always)]
+    fn expand_nodes(self, taken: &NodeStack, stack: &mut NodeStack) -> u64 {
+        let (mut len, mut solutions) = (stack.len, 0);
+        for at in 0..taken.len {
+            let [columns, leftward, rightward, untried] =
+                taken.fields.each_ref().map(|field| field[at]);
+            let cell = untried & untried.wrapping_neg();
+            let (rest, left, right) =
+                (columns ^ cell, (leftward | cell) << 1, (rightward | cell) >> 1);
+            for node in [
+                [columns, leftward, rightward, untried ^ cell],
+                [rest, left, right, rest & !(left | right)],
+            ] {
+                stack.fields.iter_mut().zip(node).for_each(|(field, value)| field[len] = value);
+                len += usize::from(node[3] != 0);
+            }
+            solutions += u64::from(rest == 0);
+        }
+        stack.len = len;
+        solutions
+    }
 }
 
 impl Lanes for Portable {
