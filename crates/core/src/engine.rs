@@ -42,6 +42,11 @@ pub(crate) trait Engine {
         false
     }
 
+    /// Whether there is known to be no solution, even if the search goes on for a proof of it.
+    fn is_refuted(&self) -> bool {
+        self.is_impossible()
+    }
+
     fn best(&self) -> Queens {
         self.current()
     }

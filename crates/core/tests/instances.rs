@@ -217,6 +217,27 @@ fn pins_that_crowd_the_diagonals_are_refuted_by_costs_or_completed() {
 }
 
 #[test]
+fn a_budget_that_ends_the_search_for_a_proof_keeps_the_refutation() {
+    let mut setting = instance(6, &[[0, 0]], &[], Method::Exact);
+    setting.max_steps = 1000;
+    let search = finished(&setting, 0);
+    assert_eq!(
+        (search.ending(), search.refutation()),
+        (Some(Ending::Impossible), Some(Refutation::Search))
+    );
+}
+
+#[test]
+fn a_count_and_a_list_see_that_crowded_pins_have_no_solution() {
+    let setting = crowded(200, 70, 0);
+    assert_eq!(estimate(&counting(&setting, CountMethod::Smc), 1, 0).exact, Some(0));
+    let mut listing = Listing::new(&setting, false).unwrap();
+    assert!(
+        listing.decide(&|tasks, run| (0..tasks).for_each(run), &|| true) && listing.is_finished()
+    );
+}
+
+#[test]
 fn a_damaged_or_false_proof_is_rejected() {
     let proof = finished(&crowded(200, 70, 0), 0).proof().unwrap();
     let damages: [fn(&mut Proof); 7] = [

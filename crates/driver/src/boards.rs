@@ -90,9 +90,13 @@ impl Boards {
         sink: impl FnMut(&[T]) -> Result<(), E>,
     ) -> Result<Listed, Error<E>> {
         let (workers, keep_going) = (Workers::new(control), || control.halt().is_none());
+        let parallel_for = |tasks, run: &(dyn Fn(usize) + Sync)| workers.run(tasks, run);
         match self.wanted {
             Wanted::All { distinct } => {
                 let mut listing = Listing::new(&self.setting, distinct)?;
+                if !listing.decide(&parallel_for, &keep_going) {
+                    return Ok(Listed { halt: control.halt(), ..Listed::default() });
+                }
                 let blank = (listing.lister(), Vec::new());
                 let refill = |input: &mut (Lister, Vec<Subtree>)| {
                     input.1 = listing.subtrees(4);
@@ -111,7 +115,6 @@ impl Boards {
                 Ok(Listed { is_impossible: listed.boards == 0 && listed.halt.is_none(), ..listed })
             }
             Wanted::Sample { method, count, seed } => {
-                let parallel_for = |tasks, run: &(dyn Fn(usize) + Sync)| workers.run(tasks, run);
                 let sampler =
                     Sampler::new(&self.setting, method, seed, &parallel_for, &keep_going)?;
                 let Some(sampler) = sampler else {

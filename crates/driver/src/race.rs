@@ -117,7 +117,7 @@ fn verified(
     search: Search,
     halt: Option<Halt>,
 ) -> Result<Finish, Error> {
-    let ending = if search.holds_solution() { Some(Ending::Solved) } else { search.ending() };
+    let ending = search.verdict().or(search.ending());
     let (steps, start) = (search.steps(), search.start());
     let (refutation, proof) = (search.refutation(), search.proof());
     let claimed = search.reading().best_energy;

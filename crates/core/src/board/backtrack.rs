@@ -107,8 +107,11 @@ impl Backtrack {
         let mut mean = 0.0;
         for _ in 0..PROBES {
             let mut nodes = 1.0;
-            while nodes > 0.0 && !self.is_full() && mean <= enough {
+            while nodes > 0.0 && !self.is_full() {
                 mean += nodes * self.node_cost() as f64 / f64::from(PROBES);
+                if mean > enough {
+                    return mean;
+                }
                 nodes *= f64::from(self.descend(stream.below(self.instance.n)));
             }
             self.rewind();

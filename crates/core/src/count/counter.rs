@@ -6,11 +6,23 @@ use serde::{Deserialize, Serialize};
 use super::methods::{Job, Shared};
 use super::replica::Replica;
 use super::setting::CountSetting;
-use crate::board::ExactSearch;
+use crate::Simd;
+use crate::board::{Decision, ExactSearch, Instance, Opening};
 use crate::engine::Engine;
 
 /// Sampling cannot show that there is no solution, so an exact search gets this many steps first.
 const PROOF_STEPS: u64 = 1_000_000;
+
+/// Whether line costs or a better search, in about a tenth of a second, find that a crowded
+/// instance has no solution.
+fn is_refuted(instance: &Instance, opening: ExactSearch, simd: Simd) -> bool {
+    instance.is_crowded() && Decision::takes(instance) && {
+        let (opening, stream) = (Opening::Exact(opening.into()), Stream::for_job("refute", 0, 0));
+        let mut decision = Decision::after(instance.clone(), opening, simd, stream);
+        decision.advance(25 * PROOF_STEPS);
+        decision.is_refuted()
+    }
+}
 
 /// What the replicas of one count share, such as a guide or the rungs of a ladder.
 #[derive(Debug)]
@@ -40,6 +52,7 @@ impl Counter {
             let mut search = ExactSearch::new(instance, stream.fork());
             search.advance(PROOF_STEPS);
             !search.is_impossible()
+                && (search.is_solved() || !is_refuted(instance, search, setting.simd))
         });
         let shared = match instance {
             Some(instance) => prepare(instance, &setting.options(), &mut stream, keep_going),

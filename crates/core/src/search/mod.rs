@@ -176,22 +176,26 @@ impl Search {
             Some(Ending::Impossible)
         } else if self.steps() < self.max_steps {
             None
-        } else if self.holds_solution() {
-            Some(Ending::Solved)
         } else {
-            Some(Ending::StepLimit)
+            self.verdict().or(Some(Ending::StepLimit))
         }
     }
 
-    /// Whether the best queens are a solution. A method that builds a board can hold one before it
-    /// knows, so ask this of a search that is stopped from outside.
-    pub fn holds_solution(&self) -> bool {
-        self.engine().is_solved() || (self.reading().best_energy == 0 && self.best().is_full())
+    /// What a search knows if it is stopped now, which can be more than its [`Search::ending`]: one
+    /// that builds a board can hold a solution before it knows, and one that has found none goes on
+    /// to look for a proof.
+    pub fn verdict(&self) -> Option<Ending> {
+        if self.engine().is_refuted() {
+            return Some(Ending::Impossible);
+        }
+        let is_solved =
+            self.engine().is_solved() || (self.reading().best_energy == 0 && self.best().is_full());
+        is_solved.then_some(Ending::Solved)
     }
 
     /// How the instance was shown to have no solution, if it was.
     pub fn refutation(&self) -> Option<Refutation> {
-        self.engine().is_impossible().then(|| match &self.engine {
+        self.engine().is_refuted().then(|| match &self.engine {
             AnyEngine::Clash(_) => Refutation::Pins,
             _ if self.proof().is_some() => Refutation::Costs,
             _ => Refutation::Search,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use queens_mcmc::{Accept, Invalid, Schedule, parse_name, require};
 
-use crate::board::Given;
+use crate::board::{Decision, Given, Instance};
 use crate::cube::{Space, Start, sites_of};
 use crate::geometry::energy_with;
 use crate::geometry::simd::Simd;
@@ -264,6 +264,12 @@ impl Setting {
             (Shape::Board, _) => 48 * n,
             (Shape::Cube, _) => 16 * n * n * n + 400 * n * n,
         };
+        // The opening of `auto` and `exact` settles an instance that is not crowded.
+        let is_hard = |instance: &Instance| instance.is_crowded() && Decision::takes(instance);
+        let decides =
+            self.shape == Shape::Board && matches!(self.method, Method::Auto | Method::Exact);
+        let hard = decides.then(|| self.given().instance().ok().filter(is_hard)).flatten();
+        let state = state + hard.map_or(0, |instance| Decision::memory(instance.free()));
         let rungs = 8 + 3 * (self.shape.queens(self.n) as u64).isqrt();
         if self.method == Method::Tempering { rungs * (state + 32_000) } else { state }
     }

@@ -2,11 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use queens_mcmc::{Invalid, require};
+use queens_mcmc::{Invalid, Stream};
 
+use super::find::{instance_of, solution};
 use crate::board::open::{OpenCells, Words};
 use crate::board::{Backtrack, Instance, Symmetries};
-use crate::{Method, Setting, Shape, Simd};
+use crate::engine::ParallelFor;
+use crate::{Setting, Simd};
 
 /// A subtree has at most this many empty rows, so that it takes a millisecond or less, and has
 /// few enough solutions to hold in memory.
@@ -33,20 +35,6 @@ pub struct Lister {
     words: Words,
 }
 
-/// The instance of a setting whose method has no say. `None` if the pins attack each other.
-pub(super) fn instance_of(
-    setting: &Setting,
-    verb: &str,
-    most: usize,
-) -> Result<Option<Instance>, Invalid> {
-    require!(setting.shape == Shape::Board, "only a board's solutions can be {verb}, not a cube's");
-    setting.shape.check_size(setting.n)?;
-    require!(setting.n <= most, "solutions can be {verb} up to N = {most}, not {}", setting.n);
-    setting.simd.check()?;
-    setting.given().check()?;
-    Ok(setting.given().instance().ok())
-}
-
 impl Listing {
     /// The solutions for the size, pins and blocked cells of `setting`. If `distinct`, only one of
     /// each class under the symmetries of the square that keep those cells.
@@ -54,12 +42,24 @@ impl Listing {
     /// # Errors
     /// When the setting is not that of a board, or its cells do not fit it.
     pub fn new(setting: &Setting, distinct: bool) -> Result<Self, Invalid> {
-        let instance = instance_of(setting, "listed", Method::Exact.max_n(Shape::Board))?;
+        let instance = instance_of(setting, "listed")?;
         let tree = instance.as_ref().map(Backtrack::new);
         let instance = instance.unwrap_or_else(|| Instance::empty(setting.n));
         let symmetries = if distinct { Symmetries::of(&instance) } else { Symmetries::default() };
         let lister = Lister { instance, symmetries, simd: setting.simd, words: Words::default() };
         Ok(Self { tree, lister })
+    }
+
+    /// Finishes the list at once if the default search finds that there is no solution, which can
+    /// take the list's own search far longer. Returns false if `keep_going` said no first.
+    pub fn decide(&mut self, parallel_for: ParallelFor<'_>, keep_going: &dyn Fn() -> bool) -> bool {
+        let (Lister { instance, simd, .. }, mut stream) =
+            (&self.lister, Stream::for_job("list", 0, 0));
+        let found = solution(instance, *simd, &mut stream, parallel_for, keep_going);
+        if found == Some(None) {
+            self.tree = None;
+        }
+        found.is_some()
     }
 
     /// Something to list the subtrees with.

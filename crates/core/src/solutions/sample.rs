@@ -5,11 +5,12 @@ use std::sync::{Mutex, PoisonError};
 use queens_mcmc::{Invalid, Stream, parse_name, require};
 
 use super::chain::Timetable;
-use super::list::{Lister, Listing, Subtree, instance_of};
+use super::find::{instance_of, solution};
+use super::list::{Lister, Listing, Subtree};
 use crate::board::Instance;
 use crate::count::seconds_to_list;
 use crate::engine::ParallelFor;
-use crate::{Ending, Launcher, MAX_STEPS, Method, Queens, Setting, Shape};
+use crate::{Queens, Setting};
 
 /// `auto` counts the solutions if that takes one core less than about this many seconds.
 const QUICK: f64 = 1.0;
@@ -18,7 +19,7 @@ const WORTH_IT: f64 = 60.0;
 /// `exact` refuses a count of more, whose index would outgrow memory.
 const UNREASONABLE: f64 = 600.0;
 /// The solutions that a chain's pilot starts from.
-const PILOT_SOLUTIONS: u64 = 4;
+const PILOT_SOLUTIONS: usize = 12;
 
 /// How solutions are drawn.
 #[derive(
@@ -81,8 +82,8 @@ impl Sampler {
     /// `keep_going` said no before that was done.
     ///
     /// # Errors
-    /// When the setting is not that of a board, its cells do not fit it, or `exact` would take
-    /// too long.
+    /// When the setting is not that of a board, its cells do not fit it, `exact` would take
+    /// too long, or a chain does not mix.
     pub fn new(
         setting: &Setting,
         method: SampleMethod,
@@ -91,21 +92,25 @@ impl Sampler {
         keep_going: &dyn Fn() -> bool,
     ) -> Result<Option<Self>, Invalid> {
         let identity = format!("sample {} {}", setting.n, setting.given().identity());
-        let source = match instance_of(setting, "sampled", Method::Metropolis.max_n(Shape::Board))?
-        {
-            None => Some(Source::NoSolution),
-            Some(instance) if counts(&instance, method)? => {
-                index(Listing::new(setting, false)?, parallel_for, keep_going)
-            }
-            Some(instance) => match solutions(setting, seed, parallel_for, keep_going)? {
-                None => None,
-                Some(none) if none.is_empty() => Some(Source::NoSolution),
-                Some(solutions) => {
-                    let mut stream = Stream::for_job(&identity, seed, u64::MAX);
-                    let timetable = Timetable::new(instance, &solutions, &mut stream, keep_going);
-                    timetable.map(|timetable| Source::Chain(timetable.into()))
+        let Some(instance) = instance_of(setting, "sampled")? else {
+            return Ok(Some(Self { identity, seed, source: Source::NoSolution }));
+        };
+        let source = if counts(&instance, method)? {
+            index(Listing::new(setting, false)?, parallel_for, keep_going)
+        } else {
+            let (mut stream, mut solutions) =
+                (Stream::for_job(&identity, seed, u64::MAX), Vec::new());
+            while solutions.len() < PILOT_SOLUTIONS {
+                match solution(&instance, setting.simd, &mut stream, parallel_for, keep_going) {
+                    Some(Some(queens)) => solutions.push(queens),
+                    Some(None) => {
+                        return Ok(Some(Self { identity, seed, source: Source::NoSolution }));
+                    }
+                    None => return Ok(None),
                 }
-            },
+            }
+            let timetable = Timetable::new(instance, &solutions, &mut stream, keep_going)?;
+            timetable.map(|timetable| Source::Chain(timetable.into()))
         };
         Ok(source.map(|source| Self { identity, seed, source }))
     }
@@ -197,30 +202,4 @@ fn index(
     } else {
         Source::Index(listing.lister().into(), index)
     })
-}
-
-/// A few solutions by the default search, or none if there is none. `None` if stopped.
-fn solutions(
-    setting: &Setting,
-    seed: u64,
-    parallel_for: ParallelFor<'_>,
-    keep_going: &dyn Fn() -> bool,
-) -> Result<Option<Vec<Queens>>, Invalid> {
-    let mut auto = Setting::new(Shape::Board, setting.n, Method::Auto);
-    (auto.pins, auto.blocked, auto.max_steps) =
-        (setting.pins.clone(), setting.blocked.clone(), MAX_STEPS);
-    let Some(launcher) = Launcher::new(&auto, seed, keep_going)? else { return Ok(None) };
-    let mut solutions = Vec::new();
-    for mut search in (0..PILOT_SOLUTIONS).map(|chain| launcher.start(chain)) {
-        while search.advance_in_parallel(1 << 22, parallel_for).is_none() {
-            if !keep_going() {
-                return Ok(None);
-            }
-        }
-        if search.ending() != Some(Ending::Solved) {
-            break;
-        }
-        solutions.push(search.into_best());
-    }
-    Ok(Some(solutions))
 }

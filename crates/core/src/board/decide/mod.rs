@@ -16,7 +16,7 @@ use super::open::OpenCells;
 use super::{BoardAuto, ExactSearch, Instance};
 use crate::engine::{Engine, ParallelFor, Reading};
 use crate::proof::Proof;
-use crate::{Queens, Simd};
+use crate::{MAX_STEPS, Queens, Simd};
 
 /// The work of a round is in about nanoseconds, and a step of the other methods takes a few.
 const WORK_PER_STEP: u64 = 4;
@@ -65,13 +65,28 @@ impl Decision {
         !instance.is_empty() && OpenCells::can_hold(instance)
     }
 
+    /// A rough bound on the bytes for so many open rows: the cells, and a copy for each task.
+    pub(crate) fn memory(rows: usize) -> u64 {
+        (rows * rows * (20 + 12 * Rounds::most_tasks(rows).iter().sum::<usize>())) as u64
+            + (32 << 20)
+    }
+
     pub(crate) fn new(instance: Instance, opening: Opening, simd: Simd, stream: Stream) -> Self {
         // A few greedy attempts, or a few descents.
         let opening_steps = match opening {
             Opening::Auto(_) => 1400 * (instance.n + 10),
             Opening::Exact(_) => 4 * (instance.free() + 10).pow(2) * instance.n.div_ceil(64),
         } as u64;
+        let opening_steps = if OpenCells::can_hold(&instance) { opening_steps } else { MAX_STEPS };
         Self { instance, opening, opening_steps, rounds: None, steps: 0, owed: 0, stream, simd }
+    }
+
+    /// Goes on from an opening that has had its turn.
+    pub(crate) fn after(instance: Instance, opening: Opening, simd: Simd, stream: Stream) -> Self {
+        Self {
+            opening_steps: opening.engine().walked().steps,
+            ..Self::new(instance, opening, simd, stream)
+        }
     }
 
     fn settled_rounds(&self) -> Option<&Rounds> {
@@ -85,7 +100,8 @@ impl Decision {
     pub(crate) fn advance_in_parallel(&mut self, steps: u64, parallel_for: ParallelFor<'_>) {
         let end = self.walked().steps + steps;
         self.opening.advance(steps.min(self.opening_steps - self.opening.engine().walked().steps));
-        while self.walked().steps < end && !self.is_solved() && !self.is_impossible() {
+        let goes_on = OpenCells::can_hold(&self.instance);
+        while goes_on && self.walked().steps < end && !self.is_solved() && !self.is_impossible() {
             if self.owed == 0 {
                 let rounds = self.rounds.get_or_insert_with(|| {
                     let is_exhausted = self.opening.engine().is_impossible();
@@ -116,6 +132,11 @@ impl Engine for Decision {
 
     fn is_impossible(&self) -> bool {
         self.settled_rounds().is_some_and(Rounds::is_impossible)
+    }
+
+    fn is_refuted(&self) -> bool {
+        let is_refuted = |rounds: &Rounds| rounds.is_exhausted || rounds.is_impossible();
+        self.opening.engine().is_impossible() || self.settled_rounds().is_some_and(is_refuted)
     }
 
     fn reading(&self) -> Reading {

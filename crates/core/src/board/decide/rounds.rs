@@ -20,7 +20,6 @@ use crate::proof::Proof;
 const LARGEST_QUANTUM: u64 = 1_000_000;
 /// The searches begin after this many rounds of scaling, if that has not ended before.
 const GUIDING_ROUNDS: u32 = 40;
-const MOST_TASKS: usize = 64;
 /// A dive starts again after this many.
 const DEAD_ENDS: u64 = 200;
 
@@ -29,7 +28,7 @@ pub(super) struct Rounds {
     open: OpenCells,
     root: Root,
     /// Whether a search, here or elsewhere, has seen that there is no solution.
-    is_exhausted: bool,
+    pub(super) is_exhausted: bool,
     branches: Vec<Branch>,
     /// Searches that start again after a few dead ends, so that no early mistake is final.
     dives: Vec<Branch>,
@@ -98,6 +97,14 @@ impl Rounds {
         work
     }
 
+    /// The most branches and dives for so many open rows. Each of a large instance holds much memory.
+    pub(super) fn most_tasks(rows: usize) -> [usize; 2] {
+        match rows {
+            ..=Words::MOST_ROWS => [64, 8],
+            _ => [(2048 / rows).clamp(1, 16), (8192 / rows).clamp(1, 32)],
+        }
+    }
+
     /// Starts as many tasks as this round is to have. They are few at first, so that an instance
     /// that the first descent solves costs little more than that.
     fn share_out(&mut self) {
@@ -105,14 +112,12 @@ impl Rounds {
         if self.round == 1 {
             self.branches.push(Branch::whole(&self.open, &self.root.weights, None, self.simd));
         }
-        // Every task of a large instance holds much memory, and only a dive has much hope.
-        let tasks = (1 + self.round.isqrt() as usize).min(MOST_TASKS);
+        let (tasks, [most_branches, most_dives]) =
+            (1 + self.round.isqrt() as usize, Self::most_tasks(self.open.size));
         let (branches, dives) = match self.open.size {
-            ..=Words::MOST_ROWS => (tasks, tasks / 8),
-            size => (
-                (tasks / 4).clamp(1, (2048 / size).max(1)),
-                (tasks / 2).clamp(1, (8192 / size).max(1)),
-            ),
+            ..=Words::MOST_ROWS => (tasks.min(most_branches), (tasks / 8).min(most_dives)),
+            // Here only a dive has much hope.
+            _ => ((tasks / 4).clamp(1, most_branches), (tasks / 2).clamp(1, most_dives)),
         };
         self.dives.retain(|dive| dive.dead_ends < DEAD_ENDS && !dive.is_exhausted());
         while self.dives.len() < dives {

@@ -26,13 +26,13 @@ pub(super) fn is_instant(instance: &Instance) -> bool {
     takes_at_most(instance, INSTANT)
 }
 
+/// An empty board must fit a word.
 fn is_listable(instance: &Instance) -> bool {
-    instance.n <= Exact::MAX_N
-        && (instance.n <= Enumeration::MAX_UNPINNED_N || !instance.is_empty())
+    instance.n <= Enumeration::MAX_UNPINNED_N || !instance.is_empty()
 }
 
 fn takes_at_most(instance: &Instance, seconds: f64) -> bool {
-    seconds_to_list(instance, seconds) <= seconds
+    instance.n <= Exact::MAX_N && seconds_to_list(instance, seconds) <= seconds
 }
 
 /// Roughly the seconds that one core needs to go through all the solutions. Past `enough` it only
