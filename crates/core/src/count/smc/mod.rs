@@ -39,8 +39,8 @@ pub(super) struct Smc {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Job {
-    Cells(Population),
-    Bins(BinnedPopulation),
+    Cells(Box<Population>),
+    Bins(Box<BinnedPopulation>),
 }
 
 /// By default enough for a spread of about 0.3 in the logarithm. Large boards grow more.
@@ -90,8 +90,8 @@ impl Estimator for Smc {
     fn start(&self, _: u64, stream: Stream) -> Job {
         let (size, simd) = (particles(&self.options), self.options.simd);
         match &self.plan {
-            Some(plan) => Job::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream)),
-            None => Job::Cells(Population::new(self.guide.clone(), size, simd, stream)),
+            Some(plan) => Job::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into()),
+            None => Job::Cells(Population::new(self.guide.clone(), size, simd, stream).into()),
         }
     }
 
