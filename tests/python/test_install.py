@@ -12,8 +12,17 @@ import pytest
 pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).resolve().parents[2]
-# The three builds share their compiled dependencies.
-BUILDING = {"CARGO_TARGET_DIR": str(ROOT / os.environ.get("CARGO_TARGET_DIR", "target"))}
+# The three builds share their compiled dependencies, apart from the build that the other tests use.
+BUILDING = {
+    "CARGO_TARGET_DIR": str(ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "installs")
+}
+
+
+@pytest.fixture(autouse=True)
+def forget_our_crates():
+    """Cargo would reuse them from the last build, and so not miss a file that an archive lacks."""
+    line = ["cargo", "clean", "--release", "--workspace"]
+    subprocess.run(line, cwd=ROOT, env=os.environ | BUILDING, check=True)
 
 
 def maturin(job, *flags):

@@ -226,9 +226,10 @@ fn shade(out: &mut impl Write, blocked: &Blocked) -> fmt::Result {
 }
 
 /// Where a point of the unit cube about the origin is drawn, and how near it is, from 0 to 1.
+/// No short step between cells points along this line of sight, so few queens hide others.
 fn project([x, y, z]: [f64; 3]) -> [f64; 3] {
     let ((sin_turn, cos_turn), (sin_tilt, cos_tilt)) =
-        (27_f64.to_radians().sin_cos(), 20_f64.to_radians().sin_cos());
+        (29_f64.to_radians().sin_cos(), 15_f64.to_radians().sin_cos());
     let (right, toward) = (x * cos_turn + y * sin_turn, x * sin_turn - y * cos_turn);
     let (down, near) = (toward * sin_tilt - z * cos_tilt, toward * cos_tilt + z * sin_tilt);
     [SIDE * (0.5 + right / 1.5), SIDE * (0.5 + down / 1.5), 0.5 + near / 1.7]
