@@ -67,7 +67,8 @@ def test_an_instance_is_the_same_from_flags_files_and_its_folder(queens, tmp_pat
     for name in "abc":
         assert "1 pin, 2 blocked cells" in queens("run", name, "--chains", 4).stdout
         assert_same_rows(tmp_path / name, tmp_path / "flags")
-    found = {tuple(columns) for columns in read(tmp_path / "a", "boards")["col"]}
+    solved = read(tmp_path / "a", "chains")["status"] == "solved"
+    found = {tuple(columns) for columns in read(tmp_path / "a", "boards").filter(solved)["col"]}
     assert found == set(brute_force(6, [(1, 3)], [(2, 2), (5, 5)]))
     other = queens("sweep", 6, "--pin=1,3", "--block=2,2", "--out", "a", code=2)
     assert "blocked-cells" in other.stderr

@@ -115,7 +115,7 @@ def test_a_signal_saves_a_first_job_that_has_not_ended(queens, spawn, tmp_path, 
 
     wait_until(interrupt_leaves_a_checkpoint)
     for reader in READERS.values():
-        assert [len(reader(folder / table)) for table in KEYS] == [0] * len(KEYS)
+        assert {table for table in KEYS if len(reader(folder / table))} == {"summary"}
     resumed = queens(*ENDLESS, "--out", folder, "--time-limit", "0.2s", code=3)
     assert "warning" not in resumed.stderr
 
