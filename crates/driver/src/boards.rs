@@ -19,7 +19,7 @@ const TASKS_PER_THREAD: usize = 16;
 /// use queens_driver::{Boards, Control};
 ///
 /// let boards = Boards::all(Setting::new(Shape::Board, 6, Method::Auto), true);
-/// let mut columns = Vec::new();
+/// let mut columns: Vec<u32> = Vec::new();
 /// let keep = |more: &[u32]| Ok::<(), std::convert::Infallible>(columns.extend(more));
 /// boards.run(&Control::default(), |board, buffer| buffer.extend(board), keep)?;
 /// assert_eq!(columns, [1, 3, 5, 0, 2, 4]);
