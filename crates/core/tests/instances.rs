@@ -332,3 +332,17 @@ fn a_pin_on_a_blocked_cell_and_a_cell_off_the_board_are_refused() {
     assert!(refusal.to_string().contains("2,5"));
     assert!(Blocked::new(8, [[1, 8]]).unwrap_err().to_string().contains("[1, 8]"));
 }
+
+/// From N = 12 on, the search of an empty board leaves out most of each symmetry class.
+#[test]
+fn the_list_of_an_empty_board_has_each_solution_once() {
+    for (n, solutions, classes) in [(12, 14_200, 1787), (13, 73_712, 9233)] {
+        let setting = Setting::new(Shape::Board, n, Method::Auto);
+        let mut all = listed(&setting, false);
+        assert_eq!((all.len(), listed(&setting, true).len()), (solutions, classes));
+        all.sort_unstable();
+        all.dedup();
+        all.retain(|columns| Queens::from_columns(columns.clone()).unwrap().energy() == 0);
+        assert_eq!(all.len(), solutions);
+    }
+}

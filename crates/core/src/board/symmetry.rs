@@ -17,6 +17,15 @@ impl Symmetry {
         [0, 1].map(|axis| if self.reverses[axis] { n - 1 - cell[axis] } else { cell[axis] })
     }
 
+    /// The columns of the image of a solution, given its columns by row and its rows by column.
+    #[inline]
+    fn image<'a>(self, columns: &'a [u32], rows: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
+        let (source, last) = (if self.transposes { rows } else { columns }, columns.len() - 1);
+        let image =
+            (0..last + 1).map(move |row| source[if self.reverses[0] { last - row } else { row }]);
+        image.map(move |at| if self.reverses[1] { last as u32 - at } else { at })
+    }
+
     /// Two queens that are each other's mirror image share a line, so only turns keep a solution.
     fn is_turn(self) -> bool {
         self.transposes == (self.reverses[0] != self.reverses[1])
@@ -52,16 +61,23 @@ impl Symmetries {
         if self.0.is_empty() {
             return true;
         }
-        let last = columns.len() - 1;
         (0..).zip(columns).for_each(|(row, &column)| rows[column as usize] = row);
-        self.0.iter().all(|&Symmetry { transposes, reverses }| {
-            let source: &[u32] = if transposes { rows } else { columns };
-            let image = (0..=last).map(|row| source[if reverses[0] { last - row } else { row }]);
-            columns
-                .iter()
-                .copied()
-                .le(image.map(|at| if reverses[1] { last as u32 - at } else { at }))
-        })
+        self.0.iter().all(|symmetry| columns.iter().copied().le(symmetry.image(columns, rows)))
+    }
+
+    /// Sets `class` to a solution and its other images, one after the other, each once. `rows` is
+    /// as [`Self::is_first`] leaves it.
+    pub(crate) fn class_of(&self, columns: &[u32], rows: &[u32], class: &mut Vec<u32>) {
+        class.clear();
+        class.extend(columns);
+        for symmetry in &self.0 {
+            let before = class.len();
+            class.extend(symmetry.image(columns, rows));
+            let (earlier, image) = class.split_at(before);
+            if earlier.chunks(image.len()).any(|other| other[0] == image[0] && other == image) {
+                class.truncate(before);
+            }
+        }
     }
 
     /// The number of classes among `total` solutions. By Burnside's lemma, it is the mean number of

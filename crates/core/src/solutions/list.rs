@@ -30,7 +30,10 @@ pub struct Subtree(Vec<[usize; 2]>);
 #[derive(Clone, Debug)]
 pub struct Lister {
     instance: Instance,
+    /// Only the first solution of each class under these is searched for.
     symmetries: Symmetries,
+    /// Whether the rest of its class is then left out.
+    distinct: bool,
     simd: Simd,
     words: Words,
 }
@@ -45,8 +48,10 @@ impl Listing {
         let instance = instance_of(setting, "listed")?;
         let tree = instance.as_ref().map(Backtrack::new);
         let instance = instance.unwrap_or_else(|| Instance::empty(setting.n));
-        let symmetries = if distinct { Symmetries::of(&instance) } else { Symmetries::default() };
-        let lister = Lister { instance, symmetries, simd: setting.simd, words: Words::default() };
+        let by_class = distinct || instance.is_empty();
+        let symmetries = if by_class { Symmetries::of(&instance) } else { Symmetries::default() };
+        let (simd, words) = (setting.simd, Words::default());
+        let lister = Lister { instance, symmetries, distinct, simd, words };
         Ok(Self { tree, lister })
     }
 
@@ -79,7 +84,10 @@ impl Listing {
         let depth = self.lister.instance.free().saturating_sub(SUBTREE_ROWS);
         while !tree.is_exhausted() && subtrees.len() < most && words < 1_000_000 {
             words += tree.node_cost();
-            if tree.depth() == depth {
+            let margin = self.lister.margin(tree.placed());
+            if !tree.placed().all(|cell| margin.allows(cell)) {
+                tree.skip();
+            } else if tree.depth() == depth {
                 subtrees.push(Subtree(tree.placed().collect()));
                 tree.skip();
             } else {
@@ -90,26 +98,53 @@ impl Listing {
     }
 }
 
+/// On an empty board, the first solution of a class has no queen on the border that is nearer to a
+/// corner than its queen in row 0 is to column 0. That cuts the search to about a quarter.
+#[derive(Clone, Copy)]
+struct Margin {
+    last: usize,
+    width: usize,
+}
+
+impl Margin {
+    fn allows(self, [row, column]: [usize; 2]) -> bool {
+        let [a, b] = [row, column].map(|at| at.min(self.last - at));
+        a.min(b) > 0 || a.max(b) >= self.width
+    }
+}
+
 impl Lister {
+    fn margin(&self, mut queens: impl Iterator<Item = [usize; 2]>) -> Margin {
+        let top = queens.find(|queen| queen[0] == 0).filter(|_| self.instance.is_empty());
+        Margin { last: self.instance.n - 1, width: top.map_or(0, |queen| queen[1]) }
+    }
+
     /// Gives `visit` the columns of each solution of `subtree`.
     pub fn for_each(&mut self, subtree: &Subtree, mut visit: impl FnMut(&[u32])) {
-        let pins = self.instance.pins.len();
+        let (pins, margin) = (self.instance.pins.len(), self.margin(subtree.0.iter().copied()));
         self.instance.pins.extend(&subtree.0);
         let open = OpenCells::of(&self.instance);
-        let [mut columns, mut rows] = [(); 2].map(|()| vec![0; self.instance.n]);
+        let mut cells = open.cells.clone();
+        cells.retain(|&cell| margin.allows(open.on_board(cell)));
+        let [mut columns, mut rows, mut class] = [(); 3].map(|()| vec![0; self.instance.n]);
         self.instance.pins.iter().for_each(|&[row, column]| columns[row] = column as u32);
         self.instance.pins.truncate(pins);
 
         self.words.search(
             self.simd,
-            (&open.cells, open.size, open.lines.len()),
+            (&cells, open.size, open.lines.len()),
             u64::MAX,
             &mut |queens| {
                 for [row, column] in queens.iter().map(|&cell| open.on_board(cell)) {
                     columns[row] = column as u32;
                 }
-                if self.symmetries.is_first(&columns, &mut rows) {
-                    visit(&columns);
+                match self.symmetries.is_first(&columns, &mut rows) {
+                    true if self.distinct => visit(&columns),
+                    true => {
+                        self.symmetries.class_of(&columns, &rows, &mut class);
+                        class.chunks(columns.len()).for_each(&mut visit);
+                    }
+                    false => {}
                 }
                 ControlFlow::Continue(())
             },
