@@ -17,9 +17,9 @@ pub use crate::summaries::summary_lines;
 ///
 /// It uses the standard streams and catches signals, so it is meant to be a process's main work.
 pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
-    let mut command = commands::command();
-    let exit = match command.try_get_matches_from_mut(arguments) {
-        Ok(matches) => commands::dispatch(&command, &matches).unwrap_or_else(report),
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let exit = match commands::command_for(arguments.get(1)).try_get_matches_from_mut(&arguments) {
+        Ok(matches) => commands::dispatch(&matches).unwrap_or_else(report),
         Err(help_or_error) => {
             _ = help_or_error.print();
             if help_or_error.use_stderr() { Exit::Usage } else { Exit::Done }

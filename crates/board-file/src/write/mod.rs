@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 use queens_core::{Queens, Shape};
 
-use self::decimal::push_decimal;
+use self::decimal::push_decimals;
 pub use self::picture::Picture;
 
 const BUFFER: usize = 1 << 16;
@@ -62,10 +62,7 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
     };
     match (format, queens.shape()) {
         (Format::Csv, shape) => write_lines(out, queens.cells(), |text, cell| {
-            for (axis, &at) in cell[..shape.dimensions()].iter().enumerate() {
-                text.extend((axis > 0).then_some(b','));
-                push_decimal(text, at);
-            }
+            push_decimals(text, &cell[..shape.dimensions()], b',');
         }),
         (Format::Svg, _) => {
             let mut out = BufWriter::with_capacity(BUFFER, out);
@@ -75,7 +72,7 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
         (Format::Columns, Shape::Board) => {
             let columns =
                 queens.columns().ok_or_else(|| unfit("a board without one queen in each row"))?;
-            write_lines(out, columns.iter().copied(), push_decimal)
+            write_lines(out, columns.chunks(1 << 14), |text, run| push_decimals(text, run, b'\n'))
         }
         (Format::Board, Shape::Board) => {
             write_grid(&mut BufWriter::with_capacity(BUFFER, out), queens)
@@ -91,24 +88,12 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
 /// assert_eq!(text, b"1 30 0 200\n");
 /// ```
 pub fn push_line(columns: &[u32], text: &mut Vec<u8>) {
-    text.reserve(3 * columns.len() + 1);
-    for &column in columns {
-        // Long lists are of small boards.
-        match column {
-            0..10 => text.extend_from_slice(&[b'0' + column as u8, b' ']),
-            10..100 => {
-                text.extend_from_slice(&[b'0' + column as u8 / 10, b'0' + column as u8 % 10, b' '])
-            }
-            _ => {
-                push_decimal(text, column);
-                text.push(b' ');
-            }
-        }
-    }
+    push_decimals(text, columns, b' ');
     text.truncate(text.len() - columns.len().min(1));
     text.push(b'\n');
 }
 
+/// The last separator that `push` adds becomes the end of a line.
 fn write_lines<T>(
     mut out: impl Write,
     items: impl Iterator<Item = T>,
@@ -117,6 +102,7 @@ fn write_lines<T>(
     let mut text = Vec::with_capacity(2 * BUFFER);
     for item in items {
         push(&mut text, item);
+        text.pop();
         text.push(b'\n');
         if text.len() >= BUFFER {
             out.write_all(&text)?;

@@ -13,6 +13,7 @@ use crate::signals::Signals;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
+const WRITE_BACK_BYTES: usize = 16 << 20;
 
 /// A file to write once the work is done. An existing one is replaced only by a whole new one.
 pub(crate) struct OutputFile {
@@ -52,9 +53,9 @@ impl OutputFile {
 
     pub(crate) fn write(&self, write: impl FnOnce(Sink<'_>) -> io::Result<()>) -> Result<()> {
         let written = match &self.target {
-            Target::Open(file) => write(Sink { file, signals: None }),
+            Target::Open(file) => write(Sink { file, signals: None, unannounced: None }),
             Target::Device(path) => (File::options().append(true).open(path))
-                .and_then(|file| write(Sink { file: &file, signals: None })),
+                .and_then(|file| write(Sink { file: &file, signals: None, unannounced: None })),
             Target::Regular(path) => {
                 return self.with_signals_caught(|signals| replace(path, signals, write));
             }
@@ -105,6 +106,8 @@ impl Target {
 pub(crate) struct Sink<'a> {
     file: &'a File,
     signals: Option<&'a Signals>,
+    /// For a file that will be synced, the bytes that the disk has not been told of.
+    unannounced: Option<usize>,
 }
 
 impl Sink<'_> {
@@ -118,7 +121,15 @@ impl Sink<'_> {
 
 impl Write for Sink<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.go_on().and_then(|()| self.file.write(bytes))
+        let written = self.go_on().and_then(|()| self.file.write(bytes))?;
+        if let Some(unannounced) = &mut self.unannounced {
+            *unannounced += written;
+            if *unannounced >= WRITE_BACK_BYTES {
+                *unannounced = 0;
+                start_write_back(self.file);
+            }
+        }
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -132,7 +143,7 @@ fn replace(
     write: impl FnOnce(Sink<'_>) -> io::Result<()>,
 ) -> io::Result<()> {
     let draft = draft(path)?;
-    let sink = || Sink { file: draft.as_file(), signals: Some(signals) };
+    let sink = || Sink { file: draft.as_file(), signals: Some(signals), unannounced: Some(0) };
     write(sink())?;
     // A network file system may report a full disk only when asked to sync, or not even then.
     draft.as_file().sync_all()?;
@@ -148,6 +159,19 @@ fn replace(
 }
 
 /// A new file beside `path`, which the same people may read. It is removed when dropped.
+/// Lets the disk work while the rest is spelled, so that the final sync has little to wait for.
+/// That sync reports any failure.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn start_write_back(file: &File) {
+    use std::os::fd::AsRawFd;
+    // SAFETY: the descriptor is open, and the call touches no memory.
+    unsafe { libc::sync_file_range(file.as_raw_fd(), 0, 0, libc::SYNC_FILE_RANGE_WRITE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn start_write_back(_: &File) {}
+
 fn draft(path: &Path) -> io::Result<NamedTempFile> {
     let create = |path: &Path| File::create_new(path);
     let draft = tempfile::Builder::new().prefix(".queens-").make_in(folder_of(path), create)?;

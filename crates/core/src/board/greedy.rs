@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::Instance;
 use super::instance::rows_and_columns;
 use crate::geometry::bits::Bits;
+use crate::geometry::simd::{Lanes, Simd, Vectorised};
 use crate::{Blocked, Queens};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -19,6 +20,9 @@ pub(super) struct Greedy {
     /// A permutation once the filling is over.
     columns: Vec<u32>,
     unused: Bits,
+    /// The words of `unused` that were seen to be empty.
+    #[serde(skip)]
+    spent: Option<Bits>,
     diagonals: Diagonals,
     pinned: Bits,
     /// Rows that were seated before the filling began: the pins, and what a given board had right.
@@ -85,6 +89,7 @@ impl Greedy {
         let mut greedy = Self {
             columns: vec![0; n],
             unused: Bits::new(n),
+            spent: Some(Bits::new(n.div_ceil(64))),
             diagonals: Diagonals {
                 n,
                 sums: Bits::new(2 * n),
@@ -112,6 +117,7 @@ impl Greedy {
         self.diagonals.sums.clear();
         self.diagonals.differences.clear();
         self.preset.clear();
+        self.spent.iter_mut().for_each(Bits::clear);
         self.standing.clear();
         let given =
             instance.pins.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
@@ -176,10 +182,7 @@ impl Greedy {
     pub(super) fn advance(&mut self, steps: u64, stream: &mut Stream) -> Walked {
         let (n, mut walked) = (self.columns.len(), Walked::default());
         if self.row < n {
-            walked += match self.diagonals.blocked.clone() {
-                None => self.fill(steps, stream, |_, _| 0),
-                Some(blocked) => self.fill(steps, stream, |row, first| blocked.window(row, first)),
-            };
+            walked += Simd::default().run(Fill { greedy: self, steps, stream });
             if self.row == n {
                 self.deal_unused();
             }
@@ -191,7 +194,7 @@ impl Greedy {
     }
 
     /// Seats each row at random in the first word that has room for it.
-    #[inline(never)]
+    #[inline(always)]
     fn fill(
         &mut self,
         steps: u64,
@@ -202,13 +205,15 @@ impl Greedy {
         // Local copies can live in registers.
         let (mut row, mut tries, mut word) = (self.row, self.tries, self.word);
         let mut local = stream.clone();
+        let mut spent = self.spent.take().unwrap_or_else(|| Bits::new(words));
         while row < n && walked.steps < steps {
             let (first, mut free, mut passed) = (64 * word, self.unused.word(word), 1);
             if free == 0 {
                 // Toward the end, nearly all words are used up.
                 std::hint::cold_path();
                 let most = (words - word.max(tries)).min((steps - walked.steps) as usize);
-                passed = self.unused.empty_words(word..word + most);
+                spent.insert(word);
+                passed = spent.run(word..word + most);
             } else {
                 free &= !(self.diagonals.attacked(row, first) | blocked(row, first));
             }
@@ -230,6 +235,7 @@ impl Greedy {
             (row, tries) = (self.open_row(row + 1), 0);
         }
         (self.row, self.tries, self.word, *stream) = (row, tries, word, local);
+        self.spent = Some(spent);
         walked
     }
 
@@ -259,5 +265,25 @@ impl Greedy {
             _ => {}
         }
         true
+    }
+}
+
+/// The filling has no vectors, but gains from the bit instructions that come with them.
+struct Fill<'a> {
+    greedy: &'a mut Greedy,
+    steps: u64,
+    stream: &'a mut Stream,
+}
+
+impl Vectorised for Fill<'_> {
+    type Output = Walked;
+
+    #[inline(always)]
+    fn run(self, _: impl Lanes) -> Walked {
+        let Self { greedy, steps, stream } = self;
+        match greedy.diagonals.blocked.clone() {
+            None => greedy.fill(steps, stream, |_, _| 0),
+            Some(blocked) => greedy.fill(steps, stream, |row, first| blocked.window(row, first)),
+        }
     }
 }

@@ -63,15 +63,14 @@ impl Bits {
         self.0[index]
     }
 
-    /// How many of these words are empty before the first that is not.
+    /// How many of `range` are members before the first that is not.
     #[inline(always)]
-    pub(crate) fn empty_words(&self, words: std::ops::Range<usize>) -> usize {
-        let words = &self.0[words];
-        let groups = words.as_chunks::<8>().0.iter();
-        let skipped = 8 * groups
-            .take_while(|group| group.iter().fold(0, |any, word| any | word) == 0)
-            .count();
-        skipped + words[skipped..].iter().take_while(|&&word| word == 0).count()
+    pub(crate) fn run(&self, range: std::ops::Range<usize>) -> usize {
+        let gap = range.clone().step_by(64).find_map(|start| {
+            let members = self.window(start).trailing_ones() as usize;
+            (members < 64).then_some(start + members)
+        });
+        gap.map_or(range.end, |gap| gap.min(range.end)) - range.start
     }
 
     /// Adds the members of a [`Self::window`].
@@ -92,8 +91,8 @@ impl Bits {
 /// Bits `start..start + 64` of `words`.
 #[inline(always)]
 pub(crate) fn window(words: &[u64], start: usize) -> u64 {
-    let pair = u128::from(words[start / 64 + 1]) << 64 | u128::from(words[start / 64]);
-    (pair >> (start % 64)) as u64
+    // A shift of 128 bits compiles to `shrd`, which is slow on AMD.
+    (words[start / 64 + 1] << 1) << (!start % 64) | words[start / 64] >> (start % 64)
 }
 
 /// The positions of the set bits, ascending.

@@ -239,22 +239,27 @@ impl Queens {
     /// Calls `repeat` with the line of each queen that is not the first on its line.
     fn for_each_repeat(&self, direction: [i64; 3], mut repeat: impl FnMut(usize)) {
         let mut seen = Bits::new((2 * self.n).pow(self.shape.dimensions() as u32 - 1));
-        let mut visit = |line| {
+        let mut visit = |seen: &mut Bits, line| {
             if !seen.insert(line) {
                 repeat(line);
             }
         };
         match (&self.cells, direction) {
             (Cells::Columns(_), [0, ..]) => {}
-            // The one case that can be huge gets a loop tight enough to overlap its cache misses.
+            // The one case that can be huge gets loops tight enough to overlap their cache misses.
             (Cells::Columns(columns), [_, slope, _]) => {
                 let offset = if slope > 0 { self.n as i64 } else { 0 };
-                for (row, &column) in (0..).zip(columns) {
-                    visit((i64::from(column) - slope * row + offset) as usize);
+                let line = |(row, &column): (i64, &u32)| {
+                    (i64::from(column) - slope * row + offset) as usize
+                };
+                (0..).zip(columns).for_each(|queen| _ = seen.insert(line(queen)));
+                if seen.count() < columns.len() {
+                    seen.clear();
+                    (0..).zip(columns).for_each(|queen| visit(&mut seen, line(queen)));
                 }
             }
             (Cells::Listed(cells), _) => {
-                cells.iter().for_each(|&cell| visit(self.line(direction, cell)));
+                cells.iter().for_each(|&cell| visit(&mut seen, self.line(direction, cell)));
             }
         }
     }
