@@ -187,6 +187,7 @@ fn the_cube_is_solved_from_a_lattice_and_from_a_random_start() {
         (1, Start::Random, 0),
         (29, Start::Lattice, 0),
         (13, Start::Random, 20_000_000),
+        (19, Start::Random, 40_000_000),
     ] {
         let search = run(
             &setting(Shape::Cube, n, Method::Auto, |s| (s.start, s.max_steps) = (start, steps)),
@@ -203,7 +204,7 @@ fn the_cube_is_solved_from_a_lattice_and_from_a_random_start() {
 /// The bounds are the lowest energies in public projects.
 #[test]
 fn the_default_search_of_the_cube_reaches_the_public_records() {
-    for (n, record) in [(2, 6), (3, 13), (5, 32), (12, 23), (14, 27), (16, 84)] {
+    for (n, record) in [(2, 6), (3, 13), (5, 32), (12, 23), (14, 27), (15, 54), (16, 84)] {
         let search = run(&setting(Shape::Cube, n, Method::Auto, |s| s.max_steps = 10_000_000), 0);
         assert!(
             search.best().is_full() && search.best().energy() <= record,

@@ -1,10 +1,11 @@
 //! The default search of the cube: a sequence of short chains, each planned from the ones before.
 
-use queens_mcmc::{Accept, Chain, Record, Schedule, Stream, Walked};
+use queens_mcmc::{Accept, Chain, Problem, Record, Schedule, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::lattice::{Lattice, has_lattice, periods_near};
 use super::lines::{Lines, Site};
+use super::stacking::restacked;
 use super::state::queens_at;
 use super::{Cube, CubeProblem, Rules, Space, Start, first_sites};
 use crate::Queens;
@@ -15,6 +16,7 @@ use crate::geometry::simd::Simd;
 const PERIODS: usize = 4;
 /// Below this size the best boards are not crystals.
 const CRYSTALS_FROM: usize = 11;
+const SLABS_FROM: usize = 17;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct CubeAuto {
@@ -30,6 +32,9 @@ struct Attempt {
     chain: Chain<CubeProblem>,
     steps: u64,
     origin: Origin,
+    /// While the chain has only a slab of the torus, the queens of the other planes.
+    #[serde(default)]
+    waiting: Vec<Site>,
 }
 
 /// What an attempt's queens descend from.
@@ -52,6 +57,9 @@ struct Planner {
     best: Record<Vec<Site>>,
     best_origin: Origin,
     attempts: u64,
+    /// Whether a crystal is first sought in a slab. A search that was saved without goes on without.
+    #[serde(default)]
+    uses_slabs: bool,
     stream: Stream,
     #[serde(skip)]
     simd: Simd,
@@ -78,7 +86,8 @@ impl CubeAuto {
             }
         };
         let best = Record::new(ordinary_energy(n, &sites), &sites);
-        let mut planner = Planner { n, periods, best, best_origin, attempts: 0, stream, simd };
+        let mut planner =
+            Planner { n, periods, best, best_origin, attempts: 0, uses_slabs: true, stream, simd };
         let attempt = planner.polish(sites, best_origin);
         Self { planner, attempt, walked: Walked::default() }
     }
@@ -103,7 +112,20 @@ impl CubeAuto {
 
 impl Attempt {
     fn energy_of(&self, n: usize, record: &Record<Vec<Site>>) -> u64 {
-        if self.origin == Origin::Torus { ordinary_energy(n, &record.state) } else { record.energy }
+        if self.origin == Origin::Torus {
+            ordinary_energy(n, &self.whole(&record.state))
+        } else {
+            record.energy
+        }
+    }
+
+    /// All the queens of the cube, given those of the chain.
+    fn whole(&self, sites: &[Site]) -> Vec<Site> {
+        [sites, &self.waiting].concat()
+    }
+
+    fn steps_left(&self) -> u64 {
+        if self.chain.is_finished() { 0 } else { self.steps - self.chain.walked().steps }
     }
 }
 
@@ -117,7 +139,8 @@ impl Planner {
         let energy = attempt.energy_of(self.n, record);
         // Ties replace the record too, so that reheating wanders among equally good boards.
         if energy <= self.best.energy {
-            (self.best, self.best_origin) = (Record::new(energy, &record.state), attempt.origin);
+            (self.best, self.best_origin) =
+                (Record::new(energy, &attempt.whole(&record.state)), attempt.origin);
         }
         for (period, lowest) in &mut self.periods {
             if attempt.origin == (Origin::Lattice { period: *period }) {
@@ -182,14 +205,32 @@ impl Planner {
     /// Holds the torus a little below its melting point, where a crystal can form but a glass
     /// cannot. Now and then a copy is annealed in the ordinary cube, to have something to show.
     fn crystallise(&mut self, previous: &Attempt) -> Attempt {
-        if previous.origin == Origin::Torus && self.attempts.is_power_of_two() {
-            return self.polish(previous.chain.best().state.clone(), Origin::Random);
+        let (n, found) = (self.n, &previous.chain.best().state);
+        let was_slab = self.uses_slabs && previous.origin == Origin::Torus;
+        if let Some(solved) = was_slab.then(|| restacked(n, found)).flatten() {
+            return self.slab(previous.whole(&solved), n.min(found.len() / n + 1), 200);
         }
-        let sites = first_sites(self.n, Space::Heights, Start::Random, &mut self.stream);
+        if previous.origin == Origin::Torus && self.attempts.is_power_of_two() {
+            return self.polish(previous.whole(found), Origin::Random);
+        }
+        let sites = first_sites(n, Space::Heights, Start::Random, &mut self.stream);
+        if self.uses_slabs && n >= SLABS_FROM {
+            return self.slab(sites, n.div_ceil(2), 400 * n);
+        }
         // Nucleation was fastest near β = 1.1, 1.5 and 1.7 at N = 13, 17 and 19.
         let beta = 1.6 * (self.n as f64).ln() - 3.02;
         let steps = 50_000 * self.n.pow(2) as u64;
         self.launch(sites, Origin::Torus, Space::Heights, Schedule::constant(beta), steps)
+    }
+
+    /// Searches only the first planes of the torus. Half of them order much sooner than the whole
+    /// does, and a solved slab then grows plane by plane.
+    fn slab(&mut self, mut sites: Vec<Site>, planes: usize, sweeps: usize) -> Attempt {
+        let (n, waiting) = (self.n, sites.split_off(planes * self.n));
+        // At N = 19, nucleation was fastest where an eighth of the steps move. This β keeps that share.
+        let schedule = Schedule::constant(1.5 * (n as f64).ln() - 2.4);
+        let steps = (sweeps * sites.len()) as u64;
+        Attempt { waiting, ..self.launch(sites, Origin::Torus, Space::Heights, schedule, steps) }
     }
 
     fn launch(
@@ -220,6 +261,7 @@ impl Planner {
             chain: Chain::new(cube.into(), rule, schedule, steps, self.stream.fork()),
             steps,
             origin,
+            waiting: Vec::new(),
         }
     }
 }
@@ -228,7 +270,7 @@ impl Engine for CubeAuto {
     fn advance(&mut self, steps: u64) {
         let end = self.walked().steps + steps;
         while self.walked().steps < end && !self.is_solved() {
-            let left = self.attempt.steps - self.attempt.chain.walked().steps;
+            let left = self.attempt.steps_left();
             if left == 0 {
                 self.walked += self.attempt.chain.walked();
                 self.attempt = self.planner.after(&self.attempt);
@@ -245,7 +287,8 @@ impl Engine for CubeAuto {
     }
 
     fn is_solved(&self) -> bool {
-        self.attempt.chain.is_solved() || self.planner.best.energy == 0
+        (self.attempt.chain.is_solved() && self.attempt.waiting.is_empty())
+            || self.planner.best.energy == 0
     }
 
     fn reading(&self) -> Reading {
@@ -258,12 +301,15 @@ impl Engine for CubeAuto {
     }
 
     fn current(&self) -> Queens {
-        Engine::current(&self.attempt.chain)
+        queens_at(self.planner.n, &self.attempt.whole(self.attempt.chain.current().state()))
     }
 
     fn best(&self) -> Queens {
-        let record =
-            if self.attempt_leads() { self.attempt.chain.best() } else { &self.planner.best };
-        queens_at(self.planner.n, &record.state)
+        match self.attempt_leads() {
+            true => {
+                queens_at(self.planner.n, &self.attempt.whole(&self.attempt.chain.best().state))
+            }
+            false => queens_at(self.planner.n, &self.planner.best.state),
+        }
     }
 }

@@ -21,7 +21,7 @@ fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 pub(super) struct Lattice {
     modulus: usize,
     a: usize,
@@ -41,6 +41,10 @@ impl Lattice {
                 return Self { modulus, a, b, c };
             }
         }
+    }
+
+    pub(super) fn period(self) -> usize {
+        self.modulus
     }
 
     pub(super) fn nearest(n: usize, stream: &mut Stream) -> Self {

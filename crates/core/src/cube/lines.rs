@@ -111,6 +111,48 @@ impl Lines {
         }
     }
 
+    /// The `count` least attacked cells that hold none of `sites`.
+    pub(super) fn best_vacancies(&self, sites: &[Site], count: usize) -> Vec<Site> {
+        let mut by_load = vec![Vec::new(); 13 * self.n + 1];
+        self.for_each_vacancy(sites, |site, load| {
+            if by_load[load].len() < count {
+                by_load[load].push(site);
+            }
+        });
+        by_load.into_iter().flatten().take(count).collect()
+    }
+
+    /// For each of `sites` in turn, the positions of the others that share a line with it; and where
+    /// each of these lists starts. Not for the torus.
+    pub(super) fn neighbours(&self, sites: &[Site]) -> (Vec<u32>, Vec<u32>) {
+        const NONE: u32 = u32::MAX;
+        let lines_of = |site: Site| {
+            let [x, y, z] = unpack(site);
+            let (pillar, slanted) = (x * self.n + y, self.bases[x * self.n + y]);
+            slanted
+                .into_iter()
+                .map(move |base| base as usize + z)
+                .chain([self.counts.len() + pillar])
+        };
+        // The cells of each line are a linked list, with 13 links for each cell.
+        let (mut heads, mut links) =
+            (vec![NONE; self.counts.len() + self.pillars.len()], Vec::new());
+        for line in sites.iter().flat_map(|&site| lines_of(site)) {
+            links.push(std::mem::replace(&mut heads[line], links.len() as u32));
+        }
+        let (mut neighbours, mut firsts) = (Vec::new(), vec![0]);
+        for (at, &site) in (0..).zip(sites) {
+            for line in lines_of(site) {
+                let members = std::iter::successors(Some(heads[line]), |&link| {
+                    Some(links[link as usize]).filter(|&next| next != NONE)
+                });
+                neighbours.extend(members.map(|link| link / 13).filter(|&other| other != at));
+            }
+            firsts.push(neighbours.len() as u32);
+        }
+        (neighbours, firsts)
+    }
+
     /// The number of lines through both of two distinct cells.
     #[inline(always)]
     pub(super) fn shared(&self, first: Site, second: Site) -> i64 {

@@ -1,6 +1,8 @@
 //! N² queens in an N×N×N cube.
 
 mod auto;
+mod cuts;
+mod defects;
 mod heat_bath;
 mod lattice;
 mod lines;
@@ -8,12 +10,14 @@ mod moves;
 mod problem;
 mod shuffle;
 mod space;
+mod stacking;
 mod start;
 mod state;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use auto::CubeAuto;
+pub(crate) use cuts::CutSearch;
 pub(crate) use problem::CubeProblem;
 pub use space::Space;
 pub use start::Start;

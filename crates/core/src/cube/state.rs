@@ -60,13 +60,7 @@ impl Cube {
     /// then no longer samples all states, so this is for searching only.
     pub(super) fn with_best_vacancies(rules: Rules, sites: Vec<Site>, count: usize) -> Self {
         let mut cube = Self::from(StoredCube { rules, sites, vacancies: Vec::new() });
-        let mut by_load = vec![Vec::new(); 13 * rules.n + 1];
-        cube.lines.for_each_vacancy(&cube.sites, |site, load| {
-            if by_load[load].len() < count {
-                by_load[load].push(site);
-            }
-        });
-        cube.vacancies = by_load.into_iter().flatten().take(count).collect();
+        cube.vacancies = cube.lines.best_vacancies(&cube.sites, count);
         cube
     }
 

@@ -7,7 +7,7 @@ use queens_mcmc::{Chain, Ladder, Layout, Stream};
 use super::walker::Walker;
 use super::{AnyEngine, Clash, Method, Search, Setting};
 use crate::board::{BoardAuto, Decision, ExactSearch, Instance, MinConflicts, Opening, SwapBoard};
-use crate::cube::{Cube, CubeAuto, Rules, Start, first_sites, sites_of};
+use crate::cube::{Cube, CubeAuto, CutSearch, Rules, Start, first_sites, sites_of};
 use crate::{Invalid, Parameter, Shape};
 
 /// What the searches of one setting share.
@@ -104,6 +104,9 @@ impl Launcher {
             }
             (Method::Auto, Shape::Cube) => {
                 let (lattices, given) = (setting.start == Start::Lattice, self.given.clone());
+                if lattices && given.is_none() && CutSearch::suits(setting.n) {
+                    return AnyEngine::Cuts(Box::new(CutSearch::new(setting.n, stream)));
+                }
                 let auto = CubeAuto::new(setting.n, lattices, given, setting.simd, stream);
                 AnyEngine::CubeAuto(Box::new(auto))
             }

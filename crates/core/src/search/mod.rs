@@ -12,7 +12,7 @@ pub use setting::{Method, Setting};
 use self::walker::Walker;
 use crate::Queens;
 use crate::board::{BoardAuto, Decision, ExactSearch, MinConflicts};
-use crate::cube::CubeAuto;
+use crate::cube::{CubeAuto, CutSearch};
 use crate::engine::{Engine, ParallelFor, Reading};
 use crate::proof::{Proof, Refutation};
 
@@ -68,6 +68,7 @@ enum AnyEngine {
     CubeAuto(Box<CubeAuto>),
     Clash(Clash),
     Decision(Box<Decision>),
+    Cuts(Box<CutSearch>),
 }
 
 /// Pins that attack each other: there is nothing to search.
@@ -137,6 +138,7 @@ impl Search {
             AnyEngine::MinConflicts(engine) => &**engine,
             AnyEngine::Exact(engine) => &**engine,
             AnyEngine::CubeAuto(engine) => &**engine,
+            AnyEngine::Cuts(engine) => &**engine,
             AnyEngine::Clash(engine) => engine,
             AnyEngine::Decision(engine) => &**engine,
         }
@@ -162,6 +164,7 @@ impl Search {
             AnyEngine::MinConflicts(engine) => engine.advance(steps),
             AnyEngine::Exact(engine) => engine.advance(steps),
             AnyEngine::CubeAuto(engine) => engine.advance(steps),
+            AnyEngine::Cuts(engine) => engine.advance(steps),
             AnyEngine::Clash(engine) => engine.advance(steps),
             AnyEngine::Decision(engine) => engine.advance_in_parallel(steps, parallel_for),
         }

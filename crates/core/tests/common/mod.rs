@@ -97,6 +97,8 @@ pub(crate) fn other_searches() -> Vec<Setting> {
         setting(Shape::Board, 50, Method::MinConflicts, |s| s.start = Start::Random),
         Setting::new(Shape::Cube, 4, Method::Tempering),
         Setting::new(Shape::Cube, 4, Method::Auto),
+        Setting::new(Shape::Cube, 12, Method::Auto),
+        setting(Shape::Cube, 17, Method::Auto, |s| s.start = Start::Random),
         setting(Shape::Cube, 11, Method::Auto, |s| s.start = Start::Random),
     ]
 }
