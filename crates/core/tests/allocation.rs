@@ -17,6 +17,7 @@ fn the_steps_of_a_search_allocate_nothing() {
         Setting::new(Shape::Board, 500, Method::Exact),
         Setting::new(Shape::Board, 3, Method::MinConflicts),
         Setting::new(Shape::Cube, 5, Method::Tempering),
+        Setting::new(Shape::Cube, 30, Method::Auto),
     ];
     for setting in common::chains().into_iter().chain(others) {
         let mut search = Search::new(&setting, 0).unwrap();
@@ -27,11 +28,14 @@ fn the_steps_of_a_search_allocate_nothing() {
 
 #[test]
 fn a_longer_ladder_allocates_no_more() {
-    let allocations = |steps| {
-        let mut setting = CountSetting::new(30, CountMethod::Tempering);
+    let allocations = |n, steps| {
+        let mut setting = CountSetting::new(n, CountMethod::Tempering);
         setting.ladder_steps = Some(steps);
         let mut ladder = Counter::new(&setting, 0, &|| true).unwrap().unwrap().start(0);
         measure(|| assert!(ladder.advance(steps / 2).is_none())).count_total
     };
-    assert_eq!([allocations(100_000), allocations(3_000_000)], [0, 0]);
+    assert_eq!(
+        [allocations(30, 100_000), allocations(30, 3_000_000), allocations(200, 3_000_000)],
+        [0; 3]
+    );
 }

@@ -17,7 +17,12 @@ fn saved_and_restored<T: Serialize + DeserializeOwned>(value: &T) -> T {
 #[test]
 fn a_search_in_saved_blocks_equals_one_in_a_single_block() {
     for mut setting in common::chains().into_iter().chain(common::other_searches()) {
-        setting.max_steps = 80_000;
+        // Enough for a cube's `auto` to pass through each kind of attempt.
+        setting.max_steps = if setting.shape == Shape::Cube && setting.method == Method::Auto {
+            300_000
+        } else {
+            80_000
+        };
         let mut whole = Search::new(&setting, 5).unwrap();
         whole.advance(u64::MAX);
 
@@ -65,6 +70,7 @@ fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
         (CountMethod::Smc, 70, None, 37),
         (CountMethod::Smc, 410, None, 61),
         (CountMethod::Tempering, 12, None, 20_011),
+        (CountMethod::Tempering, 200, None, 900_001),
         (CountMethod::Stepping, 12, None, 1777),
         (CountMethod::Exact, 14, None, 2),
         (CountMethod::Exact, 12, common::pins(12, &[[5, 3]]), 50),

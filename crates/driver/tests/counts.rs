@@ -71,7 +71,7 @@ const LARGE: [(usize, (f64, f64)); 5] = [
 
 #[test]
 fn the_estimators_agree_with_larger_references() {
-    for (method, sizes) in [(Smc, &LARGE[..4]), (Tempering, &LARGE[..1])] {
+    for (method, sizes) in [(Smc, &LARGE[..4]), (Tempering, &LARGE[..2])] {
         for &(n, reference) in sizes {
             assert_agrees(
                 &estimate(&CountSetting::new(n, method), Goal::Error(0.06), 2),

@@ -121,9 +121,14 @@ fn no_pilot_biases_the_count_of_a_small_board() {
 #[test]
 #[ignore = "slow"]
 fn the_spread_over_seeds_matches_the_reported_errors() {
-    let estimates: Vec<_> = (0..50)
-        .map(|seed| estimate(&CountSetting::new(300, Smc), Goal::Error(0.05), seed))
-        .collect();
+    assert_spread_is_reported(&CountSetting::new(300, Smc));
+    assert_spread_is_reported(&CountSetting::new(400, Smc));
+    assert_spread_is_reported(&CountSetting::new(200, Tempering));
+}
+
+fn assert_spread_is_reported(setting: &CountSetting) {
+    let estimates: Vec<_> =
+        (0..50).map(|seed| estimate(setting, Goal::Error(0.05), seed)).collect();
     let mean = estimates.iter().map(|estimate| estimate.ln_count.unwrap()).sum::<f64>() / 50.0;
     let spread =
         estimates.iter().map(|estimate| (estimate.ln_count.unwrap() - mean).powi(2)).sum::<f64>()
@@ -131,7 +136,7 @@ fn the_spread_over_seeds_matches_the_reported_errors() {
     let reported =
         estimates.iter().map(|estimate| estimate.std_error.unwrap().powi(2)).sum::<f64>() / 50.0;
     let ratio = (spread / reported).sqrt();
-    println!("spread over reported error: {ratio:.3}");
+    println!("N = {}: mean {mean:.4}, spread over reported error {ratio:.3}", setting.n);
     assert!((ratio - 1.0).abs() < 0.25);
 }
 

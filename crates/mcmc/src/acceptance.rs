@@ -128,6 +128,12 @@ impl Thresholds {
         }
     }
 
+    /// No coin from this on takes a move uphill.
+    #[inline(always)]
+    pub(crate) fn uphill_below(&self) -> u64 {
+        self.possibly_below[Self::slot(1)]
+    }
+
     /// Whether `coin` rejects this ΔE, and so any larger one too.
     #[inline(always)]
     pub(crate) fn surely_rejects(&self, delta: i64, coin: u64) -> bool {

@@ -13,18 +13,21 @@
 mod acceptance;
 mod chain;
 mod control_variate;
+mod drift;
 mod error;
 mod ladder;
 mod problem;
 mod record;
 mod schedule;
 mod segment;
+mod sieve;
 mod stream;
 mod temperature;
 
 pub use acceptance::Accept;
 pub use chain::Chain;
 pub use control_variate::ControlVariate;
+pub use drift::Drift;
 pub use error::Invalid;
 #[doc(hidden)]
 pub use error::parse_name;

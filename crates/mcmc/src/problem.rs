@@ -1,6 +1,7 @@
 //! What a chain needs from a problem, and the step that it takes.
 
 use crate::control_variate::ControlVariate;
+use crate::drift::Drift;
 use crate::segment::{Segment, Walked};
 use crate::stream::{Draw, Stream};
 
@@ -74,6 +75,12 @@ pub trait Problem: Clone {
         self.energy()
     }
 
+    /// Looks at many moves from this state, for a problem that can do so much faster than it steps.
+    /// A ladder asks on the rungs that [`Pilot::drift_below`](crate::Pilot::drift_below) names.
+    fn drift(&mut self, _beta: f64, _stream: &mut Stream) -> Drift {
+        Drift::default()
+    }
+
     /// Takes the steps of a segment. Any other loop must keep the same distribution.
     #[inline]
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
@@ -94,7 +101,16 @@ impl Segment<'_> {
     /// Proposes one move, and returns the new objective if it is accepted.
     #[inline(always)]
     pub fn step(self, problem: &mut impl Problem, stream: &mut Stream, number: u64) -> Option<u64> {
-        let mut draw = stream.draw();
+        self.step_by(problem, stream.draw(), number)
+    }
+
+    #[inline(always)]
+    pub(crate) fn step_by(
+        self,
+        problem: &mut impl Problem,
+        mut draw: Draw,
+        number: u64,
+    ) -> Option<u64> {
         let change = problem.propose(&mut draw);
         let coin = draw.coin();
         let least_delta = problem.delta(change);

@@ -90,6 +90,16 @@ impl Draw {
     pub fn coin(self) -> u64 {
         self.0 >> 1
     }
+
+    /// The least draw with this coin. Comparing draws saves a shift in each step.
+    pub(crate) fn with_coin(coin: u64) -> Self {
+        Self(coin << 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_below(self, other: Self) -> bool {
+        self.0 < other.0
+    }
 }
 
 /// The threshold that every coin is below.

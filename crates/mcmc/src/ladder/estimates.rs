@@ -29,11 +29,13 @@ pub(super) struct Samples<'a> {
 }
 
 impl Samples<'_> {
-    /// What the noise of the coins added to the mean energy of a rung.
+    /// What chance added to the mean energy of a rung.
     fn excess(self, at: usize) -> f64 {
-        let Tally { control, walked, .. } = &self.tallies[at];
-        let pushes = control.energy() / walked.steps.max(1) as f64;
-        pushes * self.layout.rungs[at].correlation_time * PUSH_LASTS
+        let tally = &self.tallies[at];
+        tally.drift.excess(tally.variance()).unwrap_or_else(|| {
+            let pushes = tally.control.energy() / tally.walked.steps.max(1) as f64;
+            pushes * self.layout.rungs[at].correlation_time * PUSH_LASTS
+        })
     }
 
     fn rungs(self) -> Vec<Rung> {

@@ -30,6 +30,9 @@ pub(super) struct PlannedRung {
     pub(super) correlation_time: f64,
     /// The steps between two samples.
     pub(super) stride: u64,
+    /// Whether each sample has its drift, in place of a control variate from each step.
+    #[serde(default)]
+    pub(super) has_drift: bool,
 }
 
 impl Layout {

@@ -167,8 +167,9 @@ impl<P: Problem> Ladder<P> {
         let (rung, state) = (&self.layout.rungs[self.rung], &mut self.states[self.rung]);
         let tally = &mut self.tallies[1][self.rung];
         let control = Cell::new(tally.control);
+        let is_controlled = matches!(self.purpose, Purpose::Measure { .. }) && !rung.has_drift;
         let segment = Segment {
-            control: matches!(self.purpose, Purpose::Measure { .. }).then_some(&control),
+            control: is_controlled.then_some(&control),
             stop_below: self.best.energy,
             ..rung.temperature.segment(limit.min(rung.stride - self.rung_steps % rung.stride))
         };
@@ -180,6 +181,10 @@ impl<P: Problem> Ladder<P> {
         self.rung_steps += walked.steps;
         if self.rung_steps.is_multiple_of(rung.stride) {
             tally.add(state.energy(), 1);
+            if rung.has_drift {
+                let drift = state.drift(rung.temperature.beta(), &mut self.stream);
+                tally.drift = tally.drift.plus(drift);
+            }
         }
         if self.rung_steps == rung.stride * SAMPLES_PER_ROUND {
             (self.rung, self.rung_steps) = ((self.rung + 1) % self.states.len(), 0);

@@ -9,6 +9,9 @@ use crate::temperature::Temperature;
 
 /// The gap in β times the spread of the energy. At 1, about half of the exchanges are accepted.
 const SPACING: f64 = 1.0;
+/// A drift costs hundreds of steps, so the hottest rung has this many correlation times between two.
+/// Colder rungs without one are noisier, and get twice the steps.
+const DRIFT_SPACING: f64 = 1.5;
 const WIDEST_GAP: f64 = 1.0;
 /// The ladder ends at a rung that spends this share of its time at energy 0.
 pub(super) const COLD_ENOUGH: f64 = 0.3;
@@ -30,12 +33,15 @@ pub struct Pilot {
     pub accept: Accept,
     /// Rungs ask for informed proposals once the energy for each part is below this.
     pub informed_below: f64,
+    /// Rungs with a β below this ask for the [drift](Problem::drift) of each sample.
+    pub drift_below: f64,
 }
 
 impl Pilot {
     /// A Metropolis pilot with a problem's ordinary proposals.
     pub fn new(size: usize, coldest: f64) -> Self {
-        Self { size, coldest, slowest: 400.0, accept: Accept::Metropolis, informed_below: 0.0 }
+        let accept = Accept::Metropolis;
+        Self { size, coldest, slowest: 400.0, accept, informed_below: 0.0, drift_below: 0.0 }
     }
 
     /// Cools `problem`. Returns `None` as soon as `keep_going` says no.
@@ -59,8 +65,14 @@ impl Pilot {
             // A rung adds variance in proportion to its correlation time over its steps, and the
             // sum of those is least when the steps go as the square root.
             let hottest_time = rungs.first().map_or(time, |rung| rung.correlation_time);
-            let stride = ((time * hottest_time).sqrt() / 2.0).max(8.0) as u64;
-            rungs.push(PlannedRung { temperature, correlation_time: time, stride });
+            let has_drift = beta < self.drift_below;
+            let spacing = match (has_drift, self.drift_below > 0.0) {
+                (true, _) => DRIFT_SPACING,
+                (false, true) => 2.0 * DRIFT_SPACING,
+                (false, false) => 0.5,
+            };
+            let stride = (spacing * (time * hottest_time).sqrt()).max(8.0) as u64;
+            rungs.push(PlannedRung { temperature, correlation_time: time, stride, has_drift });
             if tally.share_at_zero() >= COLD_ENOUGH || beta >= self.coldest {
                 return Some(Layout::new(rungs));
             }

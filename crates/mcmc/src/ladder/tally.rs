@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::control_variate::ControlVariate;
+use crate::drift::Drift;
 use crate::segment::Walked;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -12,19 +13,21 @@ pub(super) struct Tally {
     pub(super) walked: Walked,
     #[serde(rename = "luck")]
     pub(super) control: ControlVariate,
+    #[serde(default)]
+    pub(super) drift: Drift,
     /// Exchanges offered to the next colder rung, and those accepted.
     pub(super) exchanges: Walked,
 }
 
 impl Tally {
     pub(super) fn new() -> Self {
-        let (walked, control, exchanges) = Default::default();
-        Self { histogram: Vec::with_capacity(256), walked, control, exchanges }
+        let (walked, control, drift, exchanges) = Default::default();
+        Self { histogram: Vec::with_capacity(256), walked, control, drift, exchanges }
     }
 
     pub(super) fn clear(&mut self) {
         self.histogram.clear();
-        (self.walked, self.control, self.exchanges) = Default::default();
+        (self.walked, self.control, self.drift, self.exchanges) = Default::default();
     }
 
     #[inline]
@@ -40,6 +43,7 @@ impl Tally {
         other.histogram.iter().for_each(|&(energy, times)| both.add(energy, times));
         both.walked += other.walked;
         both.control = both.control.plus(other.control);
+        both.drift = both.drift.plus(other.drift);
         both.exchanges += other.exchanges;
         both
     }

@@ -3,23 +3,30 @@
 mod focus;
 mod permutation;
 mod stored;
+mod survey;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use queens_mcmc::{Accept, Draw, Layout, Pilot, Problem, Segment, Stream, Walked};
+use queens_mcmc::{Accept, Draw, Drift, Layout, Pilot, Problem, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
 pub(crate) use stored::StoredBoard;
 
 use self::focus::{Attacked, Focus};
 use self::permutation::{Permutation, penalty};
+use self::survey::Survey;
 use super::Instance;
 use crate::engine::Arrangement;
-use crate::{Blocked, Queens};
+use crate::{Blocked, Queens, Simd};
 
 /// Focused swaps cost more, and pay once there are fewer attacks than this for each queen.
 const FOCUSED_BELOW: f64 = 0.2;
+/// From this size on, and below this β, a count looks at swaps in bulk. Uniform swaps then need no
+/// control variate of their own, and stay the cheaper for longer.
+const SURVEYED_FROM: usize = 200;
+const SURVEYED_BELOW: f64 = 5.5;
+const SURVEYED_FOCUSED_BELOW: f64 = 0.08;
 /// The most steps for each queen that are spent on trying a layout.
 const TRIAL_STEPS: u64 = 2_000_000;
 
@@ -32,6 +39,7 @@ pub(crate) struct SwapBoard {
     blocked: Option<Arc<Blocked>>,
     /// Present once the board is ready for focused swaps.
     attacked: Option<Box<Attacked>>,
+    survey: Option<Box<Survey>>,
 }
 
 impl SwapBoard {
@@ -47,6 +55,7 @@ impl SwapBoard {
             queens: queens.expect("a permutation lies on its board"),
             blocked: instance.blocked.clone(),
             attacked: None,
+            survey: None,
         }
     }
 
@@ -55,10 +64,31 @@ impl SwapBoard {
         Self { attacked: Some(Box::new(Attacked::with_room(self.queens.n()))), ..self }
     }
 
+    /// The same for drifts.
+    pub(crate) fn ready_for_drift(self, simd: Simd) -> Self {
+        Self { survey: Some(Box::new(Survey::with_room(self.queens.n(), simd))), ..self }
+    }
+
     /// A pilot that goes well past the β at which a board is usually solved.
     pub(crate) fn pilot(&self) -> Pilot {
         let queens = self.queens.movable.max(2);
         Pilot::new(queens, 2.0 * (queens as f64).ln() + 8.0)
+    }
+
+    /// The rungs on which to count a board, as [`Self::measuring_layout`]. A large, empty one has
+    /// drifts, which serve ln Z but leave the other averages with fewer samples.
+    pub(crate) fn counting_layout(
+        instance: &Instance,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Layout> {
+        if !instance.is_empty() || instance.n < SURVEYED_FROM {
+            return Self::measuring_layout(instance, Accept::Metropolis, stream, keep_going);
+        }
+        let board = Self::new(instance, None, stream);
+        let mut pilot = board.pilot();
+        (pilot.informed_below, pilot.drift_below) = (SURVEYED_FOCUSED_BELOW, SURVEYED_BELOW);
+        pilot.run(board, stream, keep_going)
     }
 
     /// The rungs on which to measure a board. Returns `None` if `keep_going` said no first.
@@ -127,6 +157,14 @@ impl Problem for SwapBoard {
         self.queens.make(pair, delta);
     }
 
+    /// Swaps that end an attack grow rare as e^(−β), so colder rungs look at more.
+    fn drift(&mut self, beta: f64, stream: &mut Stream) -> Drift {
+        let survey = self
+            .survey
+            .get_or_insert_with(|| Survey::with_room(self.queens.n(), Simd::default()).into());
+        survey.drift(&self.queens, beta, (0.15 * (0.75 * beta).exp()) as usize, stream)
+    }
+
     /// The informed proposals of a board are focused swaps.
     #[inline]
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
@@ -136,7 +174,7 @@ impl Problem for SwapBoard {
         let Some(focus) = segment.informed(Focus::new) else {
             self.attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
             return match self.blocked {
-                None => segment.run(&mut self.queens, stream),
+                None => self.queens.walk(segment, stream),
                 Some(_) => segment.run(self, stream),
             };
         };

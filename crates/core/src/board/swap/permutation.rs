@@ -1,7 +1,7 @@
 //! A permutation, with a counter for each diagonal.
 #![allow(unsafe_code)]
 
-use queens_mcmc::{Draw, Problem};
+use queens_mcmc::{Draw, Problem, Segment, Stream, Walked};
 
 use crate::geometry::{Blocked, ln_factorial};
 
@@ -20,6 +20,8 @@ pub(super) struct Permutation {
     pub(super) rows: Vec<u32>,
     pub(super) columns: Vec<u32>,
     pub(super) movable: usize,
+    /// Whether queen `i` is in row `i`, as it is without pins.
+    is_in_row_order: bool,
     /// Queens on each diagonal `row + column`. Even all N on one cannot wrap a counter.
     pub(super) sums: Vec<u32>,
     /// Queens on each diagonal `column − row + n`.
@@ -53,7 +55,8 @@ impl Permutation {
                 *count += 1;
             }
         }
-        Some(Self { rows, columns, movable, sums, differences, energy })
+        let is_in_row_order = rows.iter().copied().eq(0..n as u32);
+        Some(Self { rows, columns, movable, is_in_row_order, sums, differences, energy })
     }
 
     #[inline(always)]
@@ -83,6 +86,15 @@ impl Permutation {
             *self.sums.as_ptr().add(row).add(column)
                 + *self.differences.as_ptr().add(self.n()).sub(row).add(column)
         }
+    }
+
+    /// ΔE, less its surcharge, of exchanging the columns of the queens on two cells.
+    #[inline(always)]
+    fn exchange(&self, (r1, c1): (usize, usize), (r2, c2): (usize, usize)) -> i32 {
+        // The four old diagonals count the two queens themselves.
+        let (new, old) =
+            (self.load(r1, c2) + self.load(r2, c1), self.load(r1, c1) + self.load(r2, c2));
+        (new + 4).wrapping_sub(old) as i32
     }
 
     #[inline(always)]
@@ -127,11 +139,7 @@ impl Problem for Permutation {
 
     #[inline(always)]
     fn delta(&self, [first, second]: [usize; 2]) -> i64 {
-        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
-        // The four old diagonals count the two queens themselves.
-        let (new, old) =
-            (self.load(r1, c2) + self.load(r2, c1), self.load(r1, c1) + self.load(r2, c2));
-        i64::from(new + 4) - i64::from(old)
+        self.exchange(self.cell(first), self.cell(second)).into()
     }
 
     /// Queens that share a diagonal were counted twice on it, and share the crossing one after.
@@ -150,5 +158,17 @@ impl Problem for Permutation {
         self.count(r2, c1, 1);
         self.columns.swap(first, second);
         self.energy = self.energy.wrapping_add_signed(delta);
+    }
+
+    #[inline]
+    fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+        if !self.is_in_row_order {
+            return segment
+                .run_sieved(self, stream, |board, draw| board.delta(board.propose(draw)) > 0);
+        }
+        segment.run_sieved(self, stream, |board, draw| {
+            let [first, second] = board.propose(draw).map(|queen| (queen, board.cell(queen).1));
+            board.exchange(first, second) > 0
+        })
     }
 }

@@ -38,12 +38,12 @@ impl TryFrom<StoredBoard> for SwapBoard {
             attacked.rebuild(&queens, blocked.as_deref(), &order);
             attacked
         });
-        Ok(Self { queens, blocked, attacked })
+        Ok(Self { queens, blocked, attacked, survey: None })
     }
 }
 
 impl From<SwapBoard> for StoredBoard {
-    fn from(SwapBoard { queens, blocked, attacked }: SwapBoard) -> Self {
+    fn from(SwapBoard { queens, blocked, attacked, .. }: SwapBoard) -> Self {
         let Permutation { rows, columns, movable, .. } = queens;
         let attacked = attacked.filter(|attacked| attacked.is_current);
         Self { rows, columns, movable, attacked: attacked.map(|attacked| attacked.queens), blocked }

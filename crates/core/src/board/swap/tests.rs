@@ -18,6 +18,18 @@ fn board(n: usize, pins: Vec<[usize; 2]>, from: Option<&Queens>, seed: u64) -> S
 
 proptest! {
     #[test]
+    fn the_sieve_takes_the_steps_of_the_plain_loop(n in 3..300usize, is_pinned: bool, rule in prop::sample::select(Accept::all()), beta in 2.5..9.0, seed: u64) {
+        let (start, temperature) = (board(n, Vec::from_iter(is_pinned.then_some([1, 0])), None, seed), Temperature::new(rule, beta));
+        let (mut sieved, mut plain) = (start.clone(), start);
+        let [mut first, mut second] = [(); 2].map(|()| Stream::for_job("", seed, 1));
+        for steps in [0, 1, 5000] {
+            let segment = temperature.segment(steps);
+            prop_assert_eq!(sieved.walk(segment, &mut first), segment.run(&mut plain, &mut second));
+            prop_assert_eq!(sieved.state(), plain.state());
+        }
+    }
+
+    #[test]
     fn the_energy_after_each_swap_equals_a_recount(n in 2..40usize, pin: Option<[u8; 2]>, beta in 0.0..3.0, seed: u64) {
         let pins = Vec::from_iter(pin.map(|pin| pin.map(|at| at as usize % n)));
         let (mut walker, mut stream) = (board(n, pins.clone(), None, seed), Stream::for_job("", seed, 1));

@@ -158,8 +158,10 @@ impl Vectorised for Balance<'_> {
     fn run(self, _: impl Lanes) -> Option<Guide> {
         let Guide { layout, rows, mut factors, mut masses, blocked } = self.guide;
         let mut density = vec![0.0; layout.n];
-        // Large boards start from a coarse solution, and need few rounds.
+        // Large boards start from a coarse solution, and need few rounds. The largest need none.
+        let is_vast_and_empty = layout.n > 20_000 && rows.len() == layout.n && blocked.is_none();
         let rounds = (10_000_000 / (layout.n * rows.len().max(1))).clamp(3, 60);
+        let rounds = if is_vast_and_empty { 0 } else { rounds };
         for family in (0..3).cycle().take(3 * rounds) {
             if !(self.keep_going)() {
                 return None;
@@ -184,7 +186,10 @@ impl Vectorised for Balance<'_> {
             }
         }
         masses.fill(0.0);
-        for &row in &rows {
+        for (done, &row) in rows.iter().enumerate() {
+            if done % 1024 == 1023 && !(self.keep_going)() {
+                return None;
+            }
             add_row(
                 (layout, &factors, blocked.as_deref()),
                 row,

@@ -53,12 +53,12 @@ impl Estimator for Smc {
     type Pooling = MeanOfCounts;
 
     const PARAMETERS: &[Parameter] = &[Parameter::Population];
-    const MAX_N: usize = 20_000;
+    const MAX_N: usize = 100_000;
     const PATIENCE: u64 = 256;
 
     fn check(options: &Options) -> Result<(), Invalid> {
-        // A population grows almost N/32 times, and each particle has 5N bits, in two copies.
-        let (n, most) = (options.n, (50_000_000_000 / options.n.pow(2)).min(100_000));
+        // A population grows up to N/32 times, and each particle has 5N bits, in two copies.
+        let (n, most) = (options.n, (50_000_000_000 / options.n.pow(2)).clamp(125, 100_000));
         let fits = (1..=most).contains(&particles(options));
         require!(fits, "‹population› must be from 1 to {most} at N = {n}");
         Ok(())

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::endgame::Endgame;
 use super::guide::{Guide, Layout};
 use super::proposal::{Proposal, Scales};
-use super::resampling::{ln_mean, systematic};
+use super::resampling::{growth, ln_mean, systematic};
 use crate::geometry::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
 
 /// The population grows as this power of the factor by which the rows left have shrunk.
@@ -102,7 +102,8 @@ impl Population {
 
     /// Two generations at their largest, with a checkpoint's copy, and the tables of the lines.
     pub(crate) fn memory(n: usize, first_size: usize) -> u64 {
-        let size = first_size as f64 * (n as f64 / endgame_rows(n) as f64).max(1.0).powf(GROWTH);
+        let size =
+            first_size as f64 * growth(n, (n as f64 / endgame_rows(n) as f64).max(1.0), GROWTH);
         let particle = 8 * Layout { n }.words() + size_of::<Score>();
         3 * size as u64 * particle as u64 + 300 * n as u64
     }
@@ -187,7 +188,8 @@ impl Population {
     fn resample(&mut self, next: &mut Scratch) {
         let guide = &self.proposal.guide;
         let shrinkage = guide.rows.len() as f64 / self.proposal.rows_left().len() as f64;
-        let size = (self.first_size as f64 * shrinkage.powf(GROWTH)).round() as usize;
+        let size =
+            (self.first_size as f64 * growth(guide.layout.n, shrinkage, GROWTH)).round() as usize;
         let ln_weights = self.scores.iter().map(|score| score.ln_weight);
         self.ln_estimate += systematic(ln_weights, size, &mut self.stream, &mut next.parents);
         if next.parents.is_empty() {

@@ -2,6 +2,12 @@
 
 use queens_mcmc::Stream;
 
+/// The factor by which a population has grown once the rows left have shrunk by `shrinkage`. Late
+/// rows are cheap and noisy. Past N = 20,000 it is capped, at 4 MB for each of the first particles.
+pub(super) fn growth(n: usize, shrinkage: f64, power: f64) -> f64 {
+    shrinkage.powf(power).min(6e6 / n as f64)
+}
+
 /// The logarithm of the mean of some weights, from their logarithms.
 pub(super) fn ln_mean(ln_weights: impl ExactSizeIterator<Item = f64> + Clone) -> f64 {
     let largest = ln_weights.clone().fold(f64::MIN, f64::max);

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use queens_mcmc::{Accept, GroundStates, Invalid, Ladder, Layout, Rung, Stream, require};
+use queens_mcmc::{GroundStates, Invalid, Ladder, Layout, Rung, Stream, require};
 
 use super::estimator::{Estimator, Pooling, Verdict};
 use super::moments::{FEWEST_REPLICAS, Logarithms, Moments};
 use super::options::Options;
 use super::replica::{Flaw, Replica};
-use crate::Parameter;
 use crate::board::Instance;
 use crate::board::SwapBoard;
+use crate::{Parameter, Simd};
 
 /// A slow ladder gets at most this many times the usual steps, and is flagged if that is too few.
 const LONGEST: u64 = 100;
@@ -23,6 +23,7 @@ pub(super) struct Tempering {
     instance: Instance,
     layout: Arc<Layout>,
     steps: u64,
+    simd: Simd,
 }
 
 /// Enough for a spread of about 0.3 in the logarithm.
@@ -44,7 +45,7 @@ impl Estimator for Tempering {
 
     fn memory(options: &Options) -> u64 {
         let n = options.n as u64;
-        (8 + 3 * n.isqrt()) * (48 * n + 32_000)
+        (8 + 3 * n.isqrt()) * (55 * n + 32_000)
     }
 
     fn identity(options: &Options) -> String {
@@ -57,20 +58,23 @@ impl Estimator for Tempering {
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        let layout =
-            SwapBoard::measuring_layout(&instance, Accept::Metropolis, stream, keep_going)?;
+        let layout = SwapBoard::counting_layout(&instance, stream, keep_going)?;
         let usual = usual_steps(instance.free());
         let settled = layout.steps_to_settle().clamp(usual, LONGEST * usual);
         Some(Self {
             steps: options.ladder_steps.unwrap_or(settled),
             instance,
+            simd: options.simd,
             layout: layout.into(),
         })
     }
 
     fn start(&self, _: u64, stream: Stream) -> Ladder<SwapBoard> {
-        let start =
-            |stream: &mut Stream| SwapBoard::new(&self.instance, None, stream).ready_for_focus();
+        let start = |stream: &mut Stream| {
+            SwapBoard::new(&self.instance, None, stream)
+                .ready_for_focus()
+                .ready_for_drift(self.simd)
+        };
         Ladder::count(self.layout.clone(), self.steps, start, stream)
     }
 

@@ -15,6 +15,9 @@ mod x86;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod x86_lanewise;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86_tile;
 
 use std::sync::LazyLock;
 
@@ -157,6 +160,22 @@ impl<'a> Pillar<'a> {
 #[repr(align(64))]
 pub(crate) struct Sixteen(pub(crate) [u32; 16]);
 
+/// A number below 2^15, held in both halves of a word so that one load spreads it over a vector.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Weight(u32);
+
+impl Weight {
+    #[inline(always)]
+    pub(crate) fn new(value: u32) -> Self {
+        Self(value << 16 | value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self) -> u32 {
+        self.0 & 0xffff
+    }
+}
+
 /// Nodes of an exact count, with each field in an array of its own: the free columns, the two kinds
 /// of taken diagonals, and the cells of the next row that are still to try.
 #[derive(Clone, Debug)]
@@ -171,21 +190,38 @@ pub(crate) trait Lanewise: Copy {
     /// `bits` AND the 32 bits from `shift` on of each pair of a low and a high word.
     fn and_window(self, bits: Sixteen, pair: [&Sixteen; 2], shift: u32) -> Sixteen;
 
-    /// `sums` plus `weight`, which is below 2^15, for each set bit.
-    fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: u32) -> Sixteen;
+    /// `sums` plus `weight` for each set bit.
+    fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: Weight) -> Sixteen;
 
     /// `counts` plus 1 where `values` is above `limits`. Both are below 2^31.
     fn count_above(self, counts: Sixteen, values: &Sixteen, limits: &Sixteen) -> Sixteen;
-
-    /// The position of the set bit that has `rank` below it, or 32 if there is none.
-    fn select(self, bits: u32, rank: u32) -> u32;
 
     /// Takes one step from each of the `taken` nodes, and pushes what is left to search. Returns
     /// how many of them completed a board. `stack` has room for twice as many, and 16 more.
     fn expand_nodes(self, taken: &NodeStack, stack: &mut NodeStack) -> u64;
 }
 
-pub(crate) trait Lanes: Lanewise {
+/// The swaps between 16 queens and 32 others. ΔE is the sum of two parts, each a signed byte.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tile {
+    /// The part of swap (i, j) is at `[i][j]`.
+    pub(crate) there: [[u8; 32]; 16],
+    /// The other part is at `[j % 16][j / 16 * 16 + i]`.
+    pub(crate) back: [[u8; 32]; 16],
+    /// Two tags for each of the 16, and of the 32. A pair that shares either is left out.
+    pub(crate) tags: ([[u8; 16]; 2], [[u8; 32]; 2]),
+}
+
+impl Tile {
+    pub(crate) const DELTAS: [i8; 6] = [-3, -2, -1, 1, 2, 3];
+}
+
+pub(crate) trait Tiling: Copy {
+    /// How many swaps have each of [`Tile::DELTAS`].
+    fn count_swaps(self, tile: &Tile) -> [u64; 6];
+}
+
+pub(crate) trait Lanes: Lanewise + Tiling {
     /// Sets `out` to the AND of three bit windows of `words`: one from bit 0, two from `starts`.
     /// The length of `out` is a multiple of [`WORD_GROUP`].
     fn intersect(self, words: &[u64], starts: [usize; 2], out: &mut [u64]);

@@ -2,7 +2,7 @@
 
 use queens_mcmc::Draw;
 
-use super::{Block, Eighths, Lanes, Lanewise, NodeStack, Pillar, Sixteen};
+use super::{Block, Eighths, Lanes, Lanewise, NodeStack, Pillar, Sixteen, Tile, Tiling, Weight};
 use crate::Shape;
 use crate::geometry::bits::window;
 
@@ -40,18 +40,13 @@ impl Lanewise for Portable {
     }
 
     #[inline(always)]
-    fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: u32) -> Sixteen {
-        Sixteen(std::array::from_fn(|at| sums.0[at] + bits.0[at].count_ones() * weight))
+    fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: Weight) -> Sixteen {
+        Sixteen(std::array::from_fn(|at| sums.0[at] + bits.0[at].count_ones() * weight.get()))
     }
 
     #[inline(always)]
     fn count_above(self, counts: Sixteen, values: &Sixteen, limits: &Sixteen) -> Sixteen {
         Sixteen(std::array::from_fn(|at| counts.0[at] + u32::from(values.0[at] > limits.0[at])))
-    }
-
-    #[inline(always)]
-    fn select(self, bits: u32, rank: u32) -> u32 {
-        (0..rank).fold(bits, |bits, _| bits & bits.wrapping_sub(1)).trailing_zeros()
     }
 
     /// Each node is written whether or not it is worth keeping, and only the height of the stack is
@@ -76,6 +71,26 @@ impl Lanewise for Portable {
         }
         stack.len = len;
         solutions
+    }
+}
+
+impl Tiling for Portable {
+    #[inline(always)]
+    fn count_swaps(self, Tile { there, back, tags: (ours, theirs) }: &Tile) -> [u64; 6] {
+        let mut counts = [0; 6];
+        for i in 0..16 {
+            let mut deltas = [0; 32];
+            for (j, delta) in deltas.iter_mut().enumerate() {
+                let is_kept = (ours[0][i] != theirs[0][j]) & (ours[1][i] != theirs[1][j]);
+                *delta = there[i][j].wrapping_add(back[j % 16][j / 16 * 16 + i]) as i8
+                    * i8::from(is_kept);
+            }
+            for (count, wanted) in counts.iter_mut().zip(Tile::DELTAS) {
+                *count +=
+                    u64::from(deltas.iter().map(|&delta| u8::from(delta == wanted)).sum::<u8>());
+            }
+        }
+        counts
     }
 }
 

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::x86::{Avx2, Avx512};
-use super::{Lanewise, NodeStack, Sixteen};
+use super::{Lanewise, NodeStack, Sixteen, Weight};
 
 /// The set bits of each number below 16.
 const NIBBLE_ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
@@ -23,6 +23,18 @@ static PACKING: [[u32; 8]; 256] = {
 };
 
 impl Avx2 {
+    /// The 32 bits from `shift` on of each pair of lanes. Before Zen 3, a shift with a count for
+    /// each lane is half as fast as these.
+    #[inline(always)]
+    fn window(self, low: __m256i, high: __m256i, shift: u32) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let (down, up) =
+                (_mm_cvtsi32_si128(shift as i32), _mm_cvtsi32_si128(32 - shift as i32));
+            _mm256_or_si256(_mm256_srl_epi32(low, down), _mm256_sll_epi32(high, up))
+        }
+    }
+
     /// A bit for each lane that is not 0.
     #[inline(always)]
     fn nonzero(self, values: __m256i) -> u32 {
@@ -50,6 +62,16 @@ impl Avx2 {
 }
 
 impl Avx512 {
+    #[inline(always)]
+    fn window(self, low: __m512i, high: __m512i, shift: u32) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let (down, up) =
+                (_mm512_set1_epi32(shift as i32), _mm512_set1_epi32(32 - shift as i32));
+            _mm512_or_si512(_mm512_srlv_epi32(low, down), _mm512_sllv_epi32(high, up))
+        }
+    }
+
     #[inline(always)]
     fn nonzero(self, values: __m512i) -> u32 {
         // SAFETY: `self` proves AVX-512.
@@ -79,23 +101,20 @@ macro_rules! lanewise {
                 unsafe {
                     let [mut bits, low, high]: [[$vector; $parts]; 3] =
                         transmute([bits, *low, *high]);
-                    let (down, up) = ($splat(shift as i32), $splat(32 - shift as i32));
                     for part in 0..$parts {
-                        bits[part] =
-                            $and(bits[part], $or($right(low[part], down), $left(high[part], up)));
+                        bits[part] = $and(bits[part], self.window(low[part], high[part], shift));
                     }
                     transmute(bits)
                 }
             }
 
             #[inline(always)]
-            fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: u32) -> Sixteen {
+            fn add_weighted(self, sums: Sixteen, bits: Sixteen, weight: Weight) -> Sixteen {
                 // SAFETY: as above.
                 unsafe {
                     let [mut sums, bits]: [[$vector; $parts]; 2] = transmute([sums, bits]);
                     let table: $vector = transmute([NIBBLE_ONES; 4 / $parts]);
-                    let (nibbles, weights) =
-                        ($splat(0x0f0f_0f0f), $splat((weight * 0x0001_0001) as i32));
+                    let (nibbles, weights) = ($splat(0x0f0f_0f0f), $splat(weight.0 as i32));
                     for part in 0..$parts {
                         let low = $look_up(table, $and(bits[part], nibbles));
                         let high = $look_up(table, $and($right(bits[part], $splat(4)), nibbles));
@@ -118,12 +137,6 @@ macro_rules! lanewise {
                     }
                     transmute(counts)
                 }
-            }
-
-            #[inline(always)]
-            fn select(self, bits: u32, rank: u32) -> u32 {
-                // SAFETY: `self` proves BMI2.
-                unsafe { _pdep_u32(1u32.unbounded_shl(rank), bits).trailing_zeros() }
             }
 
             #[inline(always)]

@@ -5,7 +5,7 @@
 
 use queens_mcmc::Stream;
 
-use crate::geometry::simd::{Lanewise, Sixteen};
+use crate::geometry::simd::{Lanewise, Sixteen, Weight};
 
 /// The lines in a word, which is also a bin of columns.
 pub(super) const BIN: usize = 32;
@@ -15,7 +15,7 @@ pub(super) const LANES: usize = 16;
 #[derive(Clone, Copy)]
 pub(super) struct Row<'a> {
     pub(super) diagonals: [usize; 2],
-    pub(super) weights: &'a [u32],
+    pub(super) weights: &'a [Weight],
 }
 
 impl Row<'_> {
@@ -72,18 +72,45 @@ impl Row<'_> {
         for [_, before] in &*room {
             later_bins = lanes.count_above(later_bins, before, &targets);
         }
-        for (lane, odds) in odds.iter_mut().enumerate() {
+        let [mut bins, mut cells, mut weights] = [[0; LANES]; 3];
+        for lane in 0..LANES {
             let bin = room.len() - 1 - later_bins.0[lane] as usize;
-            let ([open, before], weight) = (&room[bin], self.weights[bin]);
-            let bit = lanes.select(open.0[lane], (targets.0[lane] - before.0[lane]) / weight);
-            *odds *= f64::from(totals.0[lane]) / f64::from(weight);
-            // A particle without an open cell has no weight left, so it does not matter what it loses.
-            let column = BIN * bin + bit as usize % BIN;
-            for line in [column, self.diagonals[0] + column, self.diagonals[1] + column] {
+            let [open, before] = &room[bin];
+            (bins[lane], cells[lane], weights[lane]) =
+                (bin as u32, open.0[lane], self.weights[bin].get());
+            targets.0[lane] -= before.0[lane];
+        }
+        let mut columns = [0; LANES];
+        for lane in 0..LANES {
+            columns[lane] =
+                BIN as u32 * bins[lane] + select(cells[lane], weights[lane], targets.0[lane]);
+            odds[lane] *= f64::from(totals.0[lane] as i32) / f64::from(weights[lane] as i32);
+        }
+        // A particle without an open cell has no weight left, so it does not matter what it loses.
+        for (lane, column) in columns.into_iter().enumerate() {
+            for first in [0, self.diagonals[0], self.diagonals[1]] {
+                let line = first + column as usize;
                 group[line / BIN].0[lane] &= !(1 << (line % BIN));
             }
         }
     }
+}
+
+/// The position of the set bit in which `target` falls, if each is `weight` long. Unlike `pdep`,
+/// this search through the counts of halves is fast on every processor, and vectorises.
+#[inline(always)]
+fn select(bits: u32, weight: u32, mut target: u32) -> u32 {
+    let twos = bits - (bits >> 1 & 0x5555_5555);
+    let fours = (twos & 0x3333_3333) + (twos >> 2 & 0x3333_3333);
+    let eights = (fours + (fours >> 4)) & 0x0f0f_0f0f;
+    let sixteens = (eights + (eights >> 8)) & 0x00ff_00ff;
+    let mut position = 0;
+    for (counts, width) in [(sixteens, 16), (eights, 8), (fours, 4), (twos, 2), (bits, 1)] {
+        let lower = (counts >> position & ((1 << width) - 1)) * weight;
+        let is_upper = u32::from(lower as i32 <= target as i32).wrapping_neg();
+        (target, position) = (target - (lower & is_upper), position + (width & is_upper));
+    }
+    position
 }
 
 /// The sum of `terms`, one for each word, over each particle's free lines.
@@ -91,7 +118,7 @@ impl Row<'_> {
 pub(super) fn line_sums(lanes: impl Lanewise, group: &[Sixteen], terms: &[f32]) -> [f64; LANES] {
     let mut sums = [0.0; LANES];
     for (&word, &term) in group.iter().zip(terms) {
-        let counts = lanes.add_weighted(Sixteen::default(), word, 1);
+        let counts = lanes.add_weighted(Sixteen::default(), word, Weight::new(1));
         for (sum, count) in sums.iter_mut().zip(counts.0) {
             *sum += f64::from(count as i32) * f64::from(term);
         }

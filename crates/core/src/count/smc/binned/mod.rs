@@ -11,12 +11,12 @@ use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
 use self::group::{BIN, LANES, Row};
-use self::plan::ENDGAME_ROWS;
+use self::plan::{ENDGAME_ROWS, Weights};
 use super::endgame::Endgame;
 use super::guide::Layout;
-use super::resampling::{ln_mean, systematic};
+use super::resampling::{growth, ln_mean, systematic};
 use crate::board::Instance;
-use crate::geometry::simd::{Lanes, Simd, Sixteen, Vectorised, WORD_GROUP};
+use crate::geometry::simd::{Lanes, Simd, Sixteen, Vectorised, WORD_GROUP, Weight};
 
 /// Rows are taken this many at a time. A product of so many row sums cannot overflow.
 const ROWS_PER_UNIT: usize = 32;
@@ -51,9 +51,10 @@ pub(crate) struct BinnedPopulation {
 
 #[derive(Clone, Debug)]
 struct Room {
+    placing: Weights,
     values: Vec<f32>,
     /// The weights of the bins of a unit's rows.
-    weights: Vec<u32>,
+    weights: Vec<Weight>,
     bins: Vec<[Sixteen; 2]>,
     /// Where the next generation is built.
     words: Vec<Sixteen>,
@@ -65,11 +66,6 @@ struct Room {
 /// The words of one particle. The last lets a window start at any line.
 fn words_of(layout: Layout) -> usize {
     2 * layout.words() + 2
-}
-
-/// The particles once the rows left have shrunk by this factor. Late rows are cheap and noisy.
-fn grown(first_size: usize, shrinkage: f64) -> usize {
-    ((first_size as f64 * shrinkage.powf(GROWTH)) as usize).next_multiple_of(LANES)
 }
 
 impl BinnedPopulation {
@@ -113,12 +109,15 @@ impl BinnedPopulation {
     fn pass_rows(&mut self, lanes: impl Lanes, room: &mut Room) {
         let (guide, stage) = (&self.plan.endgame.guide, &self.plan.stages[self.stage]);
         let (layout, is_placing) = (guide.layout, self.next < stage.filled);
-        let (end, weights, sums) = match is_placing {
-            true => (stage.filled, &stage.placing, &mut self.ln_weights),
-            false => (guide.rows.len(), &stage.looking, &mut self.ln_look_aheads),
-        };
+        let end = if is_placing { stage.filled } else { guide.rows.len() };
         let (rows, bins) =
             (&guide.rows[self.next..end.min(self.next + ROWS_PER_UNIT)], room.values.len());
+        let (weights, sums) = if is_placing {
+            self.plan.interpolate(self.stage, self.next + rows.len() / 2, &mut room.placing);
+            (&room.placing, &mut self.ln_weights)
+        } else {
+            (&stage.looking, &mut self.ln_look_aheads)
+        };
         for (&row, bins) in rows.iter().zip(room.weights.chunks_mut(bins)) {
             weights.of_row(layout, row, &mut room.values, bins);
         }
@@ -163,10 +162,12 @@ impl BinnedPopulation {
             .zip(&self.ln_look_aheads)
             .for_each(|(weight, ahead)| *weight += ahead);
         let (guide, filled) = (&self.plan.endgame.guide, self.plan.stages[self.stage].filled);
-        let shrinkage = guide.rows.len() as f64 / (guide.rows.len() - filled) as f64;
+        let n = guide.layout.n;
+        let growth = growth(n, n as f64 / (n - filled) as f64, GROWTH);
         self.stage += 1;
         let is_last = self.stage == self.plan.stages.len();
-        let size = grown(self.first_size / if is_last { ENDGAME_THINNING } else { 1 }, shrinkage);
+        let first_size = self.first_size / if is_last { ENDGAME_THINNING } else { 1 };
+        let size = ((first_size as f64 * growth) as usize).next_multiple_of(LANES);
         self.ln_estimate +=
             systematic(self.ln_weights.iter().copied(), size, &mut self.stream, &mut room.parents);
 
@@ -225,8 +226,9 @@ impl Vectorised for Advance<'_> {
             let layout = population.plan.endgame.guide.layout;
             let bins = layout.n.div_ceil(BIN);
             Box::new(Room {
+                placing: Weights::default(),
                 values: vec![0.0; bins],
-                weights: vec![0; ROWS_PER_UNIT * bins],
+                weights: vec![Weight::default(); ROWS_PER_UNIT * bins],
                 bins: vec![Default::default(); bins],
                 words: Vec::new(),
                 parents: Vec::new(),

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::group::BIN;
 use crate::count::smc::guide::{Guide, Layout};
 use crate::count::smc::proposal::Proposal;
-use crate::geometry::simd::{Lanes, Simd, Vectorised};
+use crate::geometry::simd::{Lanes, Simd, Vectorised, Weight};
 
 /// A stage leaves this share of the rows that it found.
 const STAGE_RATIO: f64 = 0.78;
@@ -19,6 +19,9 @@ const HEAVIEST: f32 = 4095.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Plan {
+    /// The line weights of the empty board. Without them, a stage's weights do not change.
+    #[serde(default)]
+    first: Option<Weights>,
     pub(super) stages: Vec<Stage>,
     /// The proposal after the last stage, for the endgame.
     pub(super) endgame: Proposal,
@@ -28,15 +31,15 @@ pub(crate) struct Plan {
 pub(super) struct Stage {
     /// How many of the guide's rows are filled at its end.
     pub(super) filled: usize,
-    /// The line weights at its middle, with which its rows are placed.
-    pub(super) placing: Weights,
+    /// The line weights at its middle.
+    placing: Weights,
     /// Those at its end, with which the other rows are summed.
     pub(super) looking: Weights,
     /// What a free line adds to the logarithm of the look-ahead, for each bin of lines.
     pub(super) line_terms: Vec<f32>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Weights(Vec<f32>);
 
 /// The mean of `of` over each run of `length` lines, leaving out the gaps between families.
@@ -57,7 +60,13 @@ impl Weights {
     /// Sets the weight of the cells in each bin of a row. Any positive weights leave the estimate
     /// unbiased, because the same ones both pick a cell and correct for the pick.
     #[inline(always)]
-    pub(super) fn of_row(&self, layout: Layout, row: usize, values: &mut [f32], bins: &mut [u32]) {
+    pub(super) fn of_row(
+        &self,
+        layout: Layout,
+        row: usize,
+        values: &mut [f32],
+        bins: &mut [Weight],
+    ) {
         let mut heaviest = f32::MIN_POSITIVE;
         for (bin, value) in values.iter_mut().enumerate() {
             let middle = usize::midpoint(BIN * bin, (BIN * bin + BIN).min(layout.n));
@@ -67,7 +76,7 @@ impl Weights {
         }
         let scale = HEAVIEST / heaviest;
         for (bin, value) in bins.iter_mut().zip(values) {
-            *bin = ((*value * scale) as u32).max(1);
+            *bin = Weight::new(((*value * scale) as u32).max(1));
         }
     }
 }
@@ -80,6 +89,22 @@ impl Plan {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
         simd.run(Planning { proposal: Proposal::new(guide), keep_going })
+    }
+
+    /// Sets `weights` to those for placing the row with this number in the guide's order. One set
+    /// for a whole stage would add a variance in proportion to its rows.
+    #[inline(always)]
+    pub(super) fn interpolate(&self, stage: usize, number: usize, weights: &mut Weights) {
+        let Stage { filled, placing, looking, .. } = &self.stages[stage];
+        let Some(first) = &self.first else { return weights.0.clone_from(&placing.0) };
+        let before = self.stages[..stage].last();
+        let (start, opening) = before.map_or((0, first), |stage| (stage.filled, &stage.looking));
+        // The parabola through the stage's start, middle and end.
+        let at = 2.0 * (number - start) as f32 / (filled - start) as f32 - 1.0;
+        let shares = [at * (at - 1.0) / 2.0, 1.0 - at * at, at * (at + 1.0) / 2.0];
+        let lines = opening.0.iter().zip(&placing.0).zip(&looking.0);
+        weights.0.clear();
+        weights.0.extend(lines.map(|((a, b), c)| shares[0] * a + shares[1] * b + shares[2] * c));
     }
 }
 
@@ -94,6 +119,7 @@ impl Vectorised for Planning<'_> {
     #[inline(always)]
     fn run(mut self, _: impl Lanes) -> Option<Plan> {
         let (n, mut stages) = (self.proposal.guide.layout.n, Vec::new());
+        let first = Some(Weights::of(&self.proposal));
         while self.proposal.rows_left().len() > ENDGAME_ROWS {
             let left = self.proposal.rows_left().len();
             let until = ((left as f64 * STAGE_RATIO) as usize).max(ENDGAME_ROWS);
@@ -107,7 +133,7 @@ impl Vectorised for Planning<'_> {
             let (filled, looking) = (self.proposal.filled, Weights::of(&self.proposal));
             stages.push(Stage { filled, placing, looking, line_terms });
         }
-        Some(Plan { stages, endgame: self.proposal })
+        Some(Plan { first, stages, endgame: self.proposal })
     }
 }
 
