@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -61,7 +62,37 @@ def publish_estimates() -> None:
 
 
 def publish_large() -> None:
-    save_table("counts-large", read_counts("counts-large"))
+    large = read_counts("counts-2000", "counts-large", "counts-huge")
+    save_table("counts-large", large)
+    smaller = pd.read_parquet(RESULTS / "counts.parquet").query("method == 'smc'")
+    table = pd.concat([smaller, large], ignore_index=True)
+    fits = pd.DataFrame([fit_constant(table, with_logarithm) for with_logarithm in (False, True)])
+    save_table("constant", fits)
+
+    figure, (axes,) = panels(1)
+    draw_gaps(axes, table, table["n"].map(asymptote), 0)
+    axes.axhline(fits["offset"][0], color=GREY, linewidth=0.8)
+    axes.set(xscale="log", title="The counts against the proved constant, ± 1 standard error")
+    axes.set_ylabel("ln estimate − (ln N! − 0.944001 N)")
+    save_figure("counts-large", figure)
+
+
+def fit_constant(table: pd.DataFrame, with_logarithm: bool) -> dict[str, float]:
+    """Weighted least squares of ln count − ln N! on N, 1 and 1/N, and perhaps ln N."""
+    n, errors = table["n"].to_numpy(float), table["std_error"].to_numpy()
+    terms = [-n, np.ones_like(n), 1 / n, *([np.log(n)] if with_logarithm else [])]
+    design = np.column_stack(terms) / errors[:, None]
+    values = (table["ln_count"] - table["n"].map(lambda n: math.lgamma(n + 1))).to_numpy() / errors
+    inverse = np.linalg.pinv(design)
+    best = inverse @ values
+    return {
+        "with_logarithm": with_logarithm,
+        "alpha": 1 + best[0],
+        "std_error": float(np.linalg.norm(inverse[0])),
+        "offset": best[1],
+        "chi_square": float(np.sum((design @ best - values) ** 2)),
+        "degrees_of_freedom": len(n) - len(terms),
+    }
 
 
 def publish_classroom() -> None:
