@@ -57,13 +57,13 @@ pub(super) fn command() -> Command {
             "board, columns, csv or svg [default: board up to N = 64, then columns; for a cube csv]",
         ))
         .arg(output("Write the board to this file; as a picture if it ends in .svg, and with --all as a table if in .parquet"))
-.arg(proof.help("If line costs prove that there is no solution, write them here, for check"))
+        .arg(proof.help("If line costs prove that there is no solution, write them here, for check"))
         .after_help(examples(&[
             "solve 8 --pin 0,0",
             "solve 1e6 -o million.txt",
             "solve 1000 --method metropolis --schedule constant:8 --json",
             "solve --instance blocked.lp --proof proof.json",
-"solve 8 --all --distinct",
+            "solve 8 --all --distinct",
             "solve 12 --cube --time-limit 5s",
         ]))
 }

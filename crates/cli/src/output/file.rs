@@ -158,7 +158,6 @@ fn replace(
     Ok(())
 }
 
-/// A new file beside `path`, which the same people may read. It is removed when dropped.
 /// Lets the disk work while the rest is spelled, so that the final sync has little to wait for.
 /// That sync reports any failure.
 #[cfg(target_os = "linux")]
@@ -172,6 +171,7 @@ fn start_write_back(file: &File) {
 #[cfg(not(target_os = "linux"))]
 fn start_write_back(_: &File) {}
 
+/// A new file beside `path`, which the same people may read. It is removed when dropped.
 fn draft(path: &Path) -> io::Result<NamedTempFile> {
     let create = |path: &Path| File::create_new(path);
     let draft = tempfile::Builder::new().prefix(".queens-").make_in(folder_of(path), create)?;

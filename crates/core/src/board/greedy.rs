@@ -52,14 +52,6 @@ impl Diagonals {
         self.sums.window(row + column) | self.differences.window(column + self.n - row)
     }
 
-    /// Takes the diagonals of `cells` among those 64. The addresses do not depend on which they
-    /// are, so the next row need not wait for the choice.
-    #[inline(always)]
-    fn take(&mut self, row: usize, column: usize, cells: u64) {
-        self.sums.insert_window(row + column, cells);
-        self.differences.insert_window(column + self.n - row, cells);
-    }
-
     #[inline(always)]
     fn are_free(&self, row: usize, column: usize) -> bool {
         !(self.sums.contains(row + column) | self.differences.contains(column + self.n - row))
@@ -224,7 +216,7 @@ impl Greedy {
                 let turn = local.below(n.min(64)) as u32;
                 let bit = (free.rotate_right(turn).trailing_zeros() + turn) as usize % 64;
                 self.unused.toggle(first + bit);
-                self.diagonals.take(row, first, 1 << bit);
+                self.diagonals.toggle(row, first + bit);
                 self.columns[row] = (first + bit) as u32;
                 walked.accepted += 1;
             } else if tries == words {

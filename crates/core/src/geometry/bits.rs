@@ -66,20 +66,14 @@ impl Bits {
     /// How many of `range` are members before the first that is not.
     #[inline(always)]
     pub(crate) fn run(&self, range: std::ops::Range<usize>) -> usize {
-        let gap = range.clone().step_by(64).find_map(|start| {
-            let members = self.window(start).trailing_ones() as usize;
-            (members < 64).then_some(start + members)
-        });
-        gap.map_or(range.end, |gap| gap.min(range.end)) - range.start
-    }
-
-    /// Adds the members of a [`Self::window`].
-    #[inline(always)]
-    pub(crate) fn insert_window(&mut self, start: usize, bits: u64) {
-        let turned = bits.rotate_left((start % 64) as u32);
-        let high = u64::MAX << (start % 64);
-        self.0[start / 64 + 1] |= turned & !high;
-        self.0[start / 64] |= turned & high;
+        let mut end = range.start;
+        loop {
+            let members = self.window(end).trailing_ones() as usize;
+            end += members;
+            if members < 64 || end >= range.end {
+                return end.min(range.end) - range.start;
+            }
+        }
     }
 
     /// The members, ascending.
