@@ -34,10 +34,7 @@ pub use queens_board_file::{
 pub use reader::{RunFolder, Status, TracePiece};
 pub use run::{Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
-pub use spec::{
-    Flag, Request, Running, expand_home, read_blocked_file, read_board_file, read_boards_file,
-    read_instance_file, respell,
-};
+pub use spec::{Flag, Request, Running, expand_home, read_board_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 pub use tables::sweep::{ChainRow, TraceRow};
 pub use tables::{BoardTable, Table};

@@ -61,7 +61,7 @@ pub struct CountSummary {
     /// The count in decimal digits, if it was proved.
     pub exact: Option<String>,
     /// The classes of solutions under the board's symmetries, in decimal digits, if the count is
-    /// exact and [`Outcome::with_distinct`](crate::Outcome::with_distinct) was asked for them.
+    /// exact and the request has `distinct`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub distinct: Option<String>,
     /// Whether the estimate and its error passed every check.

@@ -1,7 +1,10 @@
 //! Short ways to read a file and to say what should come of it.
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use std::io;
 
 use itertools::Itertools;
-use queens_board_file::{ReadOptions, read_board};
+use queens_board_file::{Format, ReadOptions, read_board, write_board};
 use queens_core::{Queens, Shape};
 
 /// Options from words such as `"pins 8 base=1 cube"`.
@@ -11,7 +14,6 @@ pub(crate) fn options(words: &str) -> ReadOptions {
         match (word, word.strip_prefix("base=")) {
             (_, Some(base)) => options.base = Some(base.parse().unwrap()),
             ("pins", _) => options.pins = true,
-
             ("header" | "no-header", _) => options.header = Some(word == "header"),
             ("board" | "cube", _) => options.shape = Some(word.parse().unwrap()),
             _ => options.n = Some(word.parse().unwrap()),
@@ -55,4 +57,23 @@ pub(crate) fn assert_all_refused(cases: &[(&str, &str, &str)]) {
         .map(|(file, part, result)| format!("{file:?}: wanted {part:?}, got {result:?}"))
         .join("\n");
     assert!(missed.is_empty(), "{missed}");
+}
+
+pub(crate) fn written(queens: &Queens, format: Format) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    write_board(queens, format, &mut bytes)?;
+    Ok(String::from_utf8(bytes).unwrap())
+}
+
+/// Every file that the product writes for `queens`.
+pub(crate) fn files_of(queens: &Queens) -> Vec<String> {
+    let shape = queens.shape();
+    let cells = queens.cells().map(|cell| cell[..shape.dimensions()].to_vec()).collect_vec();
+    let json = serde_json::json!({
+        "n": queens.n(), "status": "best", "problem": shape, "queens": cells,
+    });
+    let formats = [Format::Columns, Format::Csv, Format::Board];
+    let formats = &formats[..if queens.n() <= 1000 { 3 } else { 2 }];
+    let files = formats.iter().filter_map(|&format| written(queens, format).ok());
+    files.chain([json.to_string()]).collect()
 }

@@ -38,7 +38,7 @@ impl Outcome {
 
     /// Also counts the classes of each exact count's solutions, under the symmetries that keep its
     /// pins and blocked cells. That takes about the square root of the count's own work.
-    pub fn with_distinct(mut self) -> Self {
+    pub(super) fn with_distinct(mut self) -> Self {
         let Summaries::Count(counts) = &mut self.summaries else { return self };
         for count in counts {
             let total = count.exact.as_ref().and_then(|digits| digits.parse().ok());

@@ -20,27 +20,15 @@ pub fn read_board_file(path: &Path, options: &ReadOptions) -> Result<Queens> {
     read_named(path, |source| read_board(source, options))
 }
 
-/// Reads every board in a file by name; `-` is standard input.
-///
-/// # Errors
-/// As [`read_boards`], with the name of the file in the message.
-pub fn read_boards_file(path: &Path, options: &ReadOptions) -> Result<Vec<BoardReading>> {
+pub(super) fn read_boards_file(path: &Path, options: &ReadOptions) -> Result<Vec<BoardReading>> {
     read_named(path, |source| read_boards(source, options))
 }
 
-/// Reads an instance by name; `-` is standard input. Its `queens` are the pins.
-///
-/// # Errors
-/// As [`read_instance`], with the name of the file in the message.
-pub fn read_instance_file(path: &Path, options: &ReadOptions) -> Result<BoardReading> {
+pub(super) fn read_instance_file(path: &Path, options: &ReadOptions) -> Result<BoardReading> {
     read_named(path, |source| read_instance(source, options))
 }
 
-/// Reads the blocked cells of a board of side `n` by name; `-` is standard input.
-///
-/// # Errors
-/// As [`read_blocked`], with the name of the file in the message.
-pub fn read_blocked_file(path: &Path, n: usize, base: Option<Base>) -> Result<Vec<Cell>> {
+pub(super) fn read_blocked_file(path: &Path, n: usize, base: Option<Base>) -> Result<Vec<Cell>> {
     read_named(path, |source| read_blocked(source, n, base))
 }
 

@@ -23,7 +23,8 @@ mod values;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub use board_files::*;
+pub use board_files::read_board_file;
+pub(crate) use board_files::read_named;
 pub use flags::Flag;
 pub(crate) use lists::ListSpec;
 pub use marks::respell;
