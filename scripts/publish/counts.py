@@ -57,7 +57,8 @@ def publish_estimates() -> None:
     left.set(title="Against the exact counts", ylabel="ln estimate − ln count, ± 1 standard error")
     draw_gaps(right, table, table["n"].map(asymptote), 16)
     right.set(title="Against each other", ylabel="ln estimate − (ln N! − 0.944001 N)")
-    right.legend()
+    right.margins(y=0.15)
+    right.legend(loc="upper center", ncols=2)
     save_figure("counts", figure)
 
 
@@ -71,7 +72,8 @@ def publish_large() -> None:
 
     figure, (axes,) = panels(1)
     draw_gaps(axes, table, table["n"].map(asymptote), 0)
-    axes.axhline(fits["offset"][0], color=GREY, linewidth=0.8)
+    axes.axhline(fits["offset"][0], color=GREY, linewidth=0.8, label="fitted offset")
+    axes.legend(loc="upper left")
     axes.set(xscale="log", title="The counts against the proved constant, ± 1 standard error")
     axes.set_ylabel("ln estimate − (ln N! − 0.944001 N)")
     save_figure("counts-large", figure)

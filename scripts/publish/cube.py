@@ -106,7 +106,8 @@ def publish_lowest() -> None:
 
     figure, (axes,) = panels(1)
     coprime = table["n"].map(lambda n: math.gcd(n, 210) == 1)
-    axes.plot(table["n"], table["best_energy"], color=GREY, linewidth=0.6, zorder=0)
+    every_size = table.set_index("n")["best_energy"].reindex(range(table["n"].max() + 1))
+    axes.plot(every_size, color=GREY, linewidth=0.6, zorder=0)
     for rows, colour, marker, label in [
         (table[~coprime], BLUE, "o", "lowest found"),
         (table[coprime], RED, "D", "N coprime to 210: a lattice solution"),
