@@ -1,6 +1,7 @@
 """Reading and comparing what the program writes."""
 
 import json
+import re
 import time
 from pathlib import Path
 
@@ -91,3 +92,13 @@ def wait_until(condition, patience=60, pause=0.001):
 
 def truncate(file):
     file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
+
+
+def peak_kilobytes(process):
+    """The system's own figure for a child would include that of its parent."""
+    status, peak = Path(f"/proc/{process.pid}/status"), 0
+    while found := re.search(r"VmHWM:\s*(\d+)", status.read_text()):
+        peak = int(found[1])
+        time.sleep(0.02)
+    assert process.wait() == 0
+    return peak

@@ -1,19 +1,15 @@
 """A million chains."""
 
-import os
-
 import duckdb
 import pytest
 
-from support import json_line
+from support import json_line, peak_kilobytes
 
 
 @pytest.mark.slow
 def test_a_million_chains_need_little_memory_and_few_files(queens, spawn, tmp_path):
     run = ["sweep", 20, "--chains", "1e6", "--threads", 2, "--quiet", "--out", "run"]
-    _, status, usage = os.wait4(spawn(*run).pid, 0)
-    assert os.waitstatus_to_exitcode(status) == 0
-    assert usage.ru_maxrss < 500_000  # In kB.
+    assert 0 < peak_kilobytes(spawn(*run)) < 500_000
     assert sum(path.is_file() for path in tmp_path.rglob("*")) < 500
 
     rows = duckdb.read_parquet(f"{tmp_path}/run/chains/*.parquet")

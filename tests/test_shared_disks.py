@@ -2,11 +2,9 @@
 
 import fcntl
 import random
-import re
 import shutil
 import signal
 import time
-from pathlib import Path
 
 import pytest
 
@@ -21,6 +19,7 @@ from support import (
     json_line,
     json_lines,
     parts,
+    peak_kilobytes,
     read,
     untimed,
     wait_until,
@@ -249,16 +248,6 @@ def test_waiting_for_a_lock_heeds_the_time_limit_and_signals(queens, spawn, tmp_
 
 
 DENSE = [*ENDLESS[:4], "--chains", 2, "--threads", 2, "--trace-every", 1, "--max-steps"]
-
-
-def peak_kilobytes(process):
-    """The system's own figure for a child would include that of its parent."""
-    status, peak = Path(f"/proc/{process.pid}/status"), 0
-    while found := re.search(r"VmHWM:\s*(\d+)", status.read_text()):
-        peak = int(found[1])
-        time.sleep(0.02)
-    assert process.wait() == 0
-    return peak
 
 
 def test_memory_does_not_grow_with_a_trace(spawn, tmp_path):
