@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use queens_core::Queens;
-use queens_mcmc::{Draw, Ladder, Pilot, Problem, Stream};
+use queens_mcmc::{Draw, Ladder, Pilot, Problem, Stream, check_problem};
 use rayon::prelude::*;
 
 const N: usize = 16;
@@ -24,10 +24,14 @@ struct Priced {
 
 impl Priced {
     fn random(stream: &mut Stream) -> Self {
-        let mut board = Self { columns: std::array::from_fn(|row| row), cost: 0 };
-        stream.shuffle(&mut board.columns);
-        board.cost = (0..N).map(|row| board.cost_of(row, board.columns[row], 0..row)).sum();
-        board
+        let mut columns = std::array::from_fn(|row| row);
+        stream.shuffle(&mut columns);
+        Self::of(columns)
+    }
+
+    fn of(columns: [usize; N]) -> Self {
+        let board = Self { columns, cost: 0 };
+        Self { cost: (0..N).map(|row| board.cost_of(row, columns[row], 0..row)).sum(), ..board }
     }
 
     /// The price of a cell, and its fines for the queens of the `others` rows.
@@ -73,6 +77,7 @@ impl Problem for Priced {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    check_problem(Priced::random, |&columns| Priced::of(columns).energy(), 0.03)?;
     let mut stream = Stream::for_job("pilot", 0, 0);
     let layout = Pilot::new(N, 0.6).run(Priced::random(&mut stream), &mut stream, &|| true);
     let layout = Arc::new(layout.expect("nothing stops the pilot"));

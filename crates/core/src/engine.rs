@@ -3,7 +3,8 @@
 use queens_mcmc::{Chain, Ladder, Problem, Rung, Walked};
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::{Blocked, Queens, energy_with};
+use crate::proof::{Proof, Refutation};
+use crate::{Puzzle, Queens};
 
 /// The state of a search at one step.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,10 +19,30 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// The present energy, the lowest so far, and β if there is one.
+    pub fn new(energy: u64, best_energy: u64, beta: Option<f64>) -> Self {
+        Self { energy, best_energy, beta }
+    }
+
     /// For the methods that do not follow the energy as they go.
-    pub(crate) fn recounted(engine: &impl Engine, blocked: Option<&Blocked>) -> Self {
-        let energy = if engine.is_solved() { 0 } else { energy_with(blocked, &engine.current()) };
-        Self { energy, best_energy: energy, beta: None }
+    pub(crate) fn recounted(engine: &impl Engine, puzzle: &Puzzle) -> Self {
+        let energy = if engine.is_solved() { 0 } else { puzzle.energy_of(&engine.current()) };
+        Self::new(energy, energy, None)
+    }
+}
+
+impl<P: Problem> From<&Chain<P>> for Reading {
+    fn from(chain: &Chain<P>) -> Self {
+        Self::new(chain.current().objective(), chain.best().energy, chain.beta())
+    }
+}
+
+/// Of the coldest rung, or of the solution once the ladder has ended with one.
+impl<P: Problem> From<&Ladder<P>> for Reading {
+    fn from(ladder: &Ladder<P>) -> Self {
+        let ((coldest, beta), best_energy) = (ladder.coldest(), ladder.best().energy);
+        let is_solved = ladder.is_finished() && best_energy == 0;
+        Self::new(if is_solved { 0 } else { coldest.objective() }, best_energy, Some(beta))
     }
 }
 
@@ -29,7 +50,10 @@ impl Reading {
 /// and returns when all are done.
 pub type ParallelFor<'a> = &'a dyn Fn(usize, &(dyn Fn(usize) + Sync));
 
-/// What a method must offer. It is called between blocks, never within a step.
+/// The [`ParallelFor`] of one thread.
+pub(crate) const IN_TURN: ParallelFor<'static> = &|tasks, run| (0..tasks).for_each(run);
+
+/// A search at work. It is called between blocks, never within a step.
 pub(crate) trait Engine {
     /// Takes exactly `steps` steps, unless it solves or refutes the problem first.
     fn advance(&mut self, steps: u64);
@@ -37,6 +61,11 @@ pub(crate) trait Engine {
     fn is_solved(&self) -> bool;
     fn reading(&self) -> Reading;
     fn current(&self) -> Queens;
+
+    /// As [`Engine::advance`], with the same result, for a search that can share out its work.
+    fn advance_in_parallel(&mut self, steps: u64, _: ParallelFor<'_>) {
+        self.advance(steps);
+    }
 
     fn is_impossible(&self) -> bool {
         false
@@ -47,8 +76,28 @@ pub(crate) trait Engine {
         self.is_impossible()
     }
 
+    /// Line costs that show that there is no solution.
+    fn proof(&self) -> Option<Proof> {
+        None
+    }
+
+    /// How it knows, if [`Engine::is_refuted`].
+    fn refutation(&self) -> Refutation {
+        self.proof().map_or(Refutation::Search, |_| Refutation::Costs)
+    }
+
     fn best(&self) -> Queens {
         self.current()
+    }
+
+    /// The best queens without a copy, which matters at a hundred million rows.
+    fn into_best(self: Box<Self>) -> Queens {
+        self.best()
+    }
+
+    /// What the best queens descend from, for a search that tries several starts.
+    fn origin(&self) -> Option<String> {
+        None
     }
 
     fn rungs(&self) -> Vec<Rung> {
@@ -98,6 +147,12 @@ macro_rules! one_of {
             fn make(&mut self, change: [usize; 2], delta: i64) {
                 match self { $(Self::$variant(problem) => problem.make(change, delta)),+ }
             }
+            fn plan_rung(&self, beta: f64, energy: f64) -> queens_mcmc::RungPlan {
+                match self { $(Self::$variant(problem) => problem.plan_rung(beta, energy)),+ }
+            }
+            fn drift(&mut self, beta: f64, stream: &mut queens_mcmc::Stream) -> queens_mcmc::Drift {
+                match self { $(Self::$variant(problem) => problem.drift(beta, stream)),+ }
+            }
             #[inline]
             fn walk(
                 &mut self,
@@ -131,8 +186,7 @@ impl<P: Arrangement> Engine for Chain<P> {
     }
 
     fn reading(&self) -> Reading {
-        let energy = self.current().objective();
-        Reading { energy, best_energy: self.best().energy, beta: self.beta() }
+        self.into()
     }
 
     fn current(&self) -> Queens {
@@ -158,9 +212,7 @@ impl<P: Arrangement> Engine for Ladder<P> {
     }
 
     fn reading(&self) -> Reading {
-        let (coldest, beta) = self.coldest();
-        let energy = if self.is_solved() { 0 } else { coldest.objective() };
-        Reading { energy, best_energy: self.best().energy, beta: Some(beta) }
+        self.into()
     }
 
     fn current(&self) -> Queens {

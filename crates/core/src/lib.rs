@@ -6,21 +6,24 @@
 //! - a [`Search`] looks for a solution or a low energy, as its [`Setting`] says;
 //! - a [`Counting`] makes one independent estimate of the number of solutions.
 //!
-//! [`solve_with_queen`] is the classic exercise in one call, and [`Queens`] judges any board.
+//! Both answer a [`Puzzle`]. [`solve_with_queen`] is the classic exercise in one call, and [`Queens`] judges any board.
 //! The chains and ladders are those of `queens-mcmc`, and `queens-driver` runs many jobs at once.
 
+mod bits;
 mod board;
 mod classic;
 mod count;
 mod cube;
 mod engine;
-mod geometry;
 mod parameter;
 mod proof;
+mod puzzle;
 mod search;
+mod simd;
 mod solutions;
 #[cfg(test)]
 mod testing;
+mod walker;
 
 pub use classic::solve_with_queen;
 pub use count::{
@@ -28,11 +31,16 @@ pub use count::{
 };
 pub use cube::{Space, Start};
 pub use engine::{ParallelFor, Reading};
-pub use geometry::{Blocked, Cell, Queens, Shape, Simd};
 pub use parameter::Parameter;
 pub use proof::{Proof, Refutation};
-pub use queens_mcmc::{Accept, Doubt, Invalid, PooledRung, Rung, RungPool, Schedule};
+pub use puzzle::{Blocked, Cell, Puzzle, Queens, Shape};
+pub use queens_mcmc::{
+    Accept, Diagnostic, Doubt, Invalid, PooledRung, Rung, RungPool, Schedule, TableLease,
+};
 pub use search::{Ending, Launcher, Method, Search, Setting};
+#[doc(hidden)]
+pub use search::{Prepared, Profile};
+pub use simd::Simd;
 pub use solutions::{Lister, Listing, SampleMethod, Sampler, Subtree};
 
 /// The largest budget of steps, which no machine will use up.

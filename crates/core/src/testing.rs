@@ -1,11 +1,22 @@
 //! Slow, plain references for the unit tests.
 
+#[path = "../tests/common/vector_paths.rs"]
+mod vector_paths;
+
 use std::collections::HashMap;
 
 use queens_mcmc::{Stream, Temperature};
+pub(crate) use vector_paths::vector_paths;
 
 use crate::engine::Arrangement;
-use crate::{Cell, Queens};
+use crate::{Blocked, Cell, Puzzle, Queens, Shape, Simd};
+
+pub(crate) fn puzzle(n: usize, pins: &[[usize; 2]], blocked: &[[u32; 2]]) -> Puzzle {
+    let pins = pins.iter().map(|&[row, column]| [row as u32, column as u32, 0]).collect();
+    Puzzle::new(Shape::Board, n)
+        .with_pins(Some(Queens::new(Shape::Board, n, pins).unwrap().into()))
+        .with_blocked(Some(Blocked::new(n, blocked.iter().copied()).unwrap().into()))
+}
 
 /// The attacking pairs, one pair at a time.
 pub(crate) fn pairwise_energy(queens: &Queens) -> u64 {

@@ -1,4 +1,4 @@
-//! A job is a value: neither blocks, nor saving, nor the vector path changes its course.
+//! A job is a value: neither blocks, nor saving, nor the vector path changes its sequence of states.
 
 mod common;
 
@@ -98,7 +98,8 @@ fn every_vector_path_gives_the_same_population() {
             (setting.simd, setting.population) = (simd, Some(32));
             counter(&setting).start(0).advance(u64::MAX).unwrap().ln_count.unwrap().to_bits()
         };
-        let estimates: Vec<u64> = Simd::available().iter().map(estimate).collect();
+        let estimates: Vec<u64> =
+            common::vector_paths::vector_paths().iter().map(estimate).collect();
         assert!(estimates.iter().all(|&bits| bits == estimates[0]), "N = {n}: {estimates:?}");
     }
 }
@@ -137,7 +138,7 @@ fn a_measurement_takes_all_its_steps_and_keeps_its_solution() {
 
 #[test]
 fn every_vector_path_gives_the_same_exact_count() {
-    for &simd in Simd::available() {
+    for &simd in common::vector_paths::vector_paths() {
         for (n, solutions) in [(1, 1), (4, 2), (9, 352), (13, 73_712)] {
             let mut setting = CountSetting::new(n, CountMethod::Exact);
             setting.simd = simd;

@@ -1,5 +1,8 @@
 //! Pins and blocked cells in every method, against brute force.
 
+#[path = "common/vector_paths.rs"]
+mod vector_paths;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -190,7 +193,7 @@ fn hard_instances_are_decided_as_a_plain_count_decides_them_on_every_vector_path
             search.ending(),
             Some(if solutions > 0 { Ending::Solved } else { Ending::Impossible })
         );
-        for &simd in Simd::available() {
+        for &simd in vector_paths::vector_paths() {
             setting.simd = simd;
             let again = finished(&setting, 0);
             assert_eq!((again.steps(), again.best()), (search.steps(), search.best()));

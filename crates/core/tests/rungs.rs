@@ -143,7 +143,9 @@ fn a_measured_board_is_equilibrated_down_to_its_count() {
 #[test]
 fn a_cube_that_crystallises_is_doubted_before_the_crystal_takes_over() {
     let search = setting(Shape::Cube, 11, Method::Tempering, |s| s.max_steps = 3_000_000);
-    for PooledRung { rung, doubt, .. } in pooled(&search, 12, 0) {
+    let rungs = pooled(&search, 12, 0);
+    assert!(rungs[0].rung.ln_z > 80.0 && rungs[rungs.len() - 1].rung.ln_z < 25.0, "{rungs:?}");
+    for PooledRung { rung, doubt, .. } in rungs {
         assert!(rung.ln_z > 25.0 || doubt == Some(Doubt::HiddenStates), "{rung:?}");
         assert!(rung.ln_z < 80.0 || doubt.is_none(), "{rung:?}: {doubt:?}");
     }

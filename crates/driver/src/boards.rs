@@ -3,22 +3,22 @@
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use queens_core::{Lister, Listing, SampleMethod, Sampler, Setting, Subtree};
+use queens_core::{Lister, Listing, Puzzle, SampleMethod, Sampler, Setting, Simd, Subtree};
 
-use crate::workers::Workers;
+use crate::lazy_pool::LazyPool;
 use crate::{Control, Error, Halt, Progress};
 
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
-/// Two batches are in memory at once. Each has this many tasks for a thread.
-const TASKS_PER_THREAD: usize = 16;
+/// Two batches are in memory at once. Each has this many chunks for a thread.
+const CHUNKS_PER_THREAD: usize = 16;
 
-/// Solutions for the size, pins and blocked cells of a board's setting.
+/// The solutions of a board's puzzle.
 ///
 /// ```
-/// use queens_core::{Method, Setting, Shape};
+/// use queens_core::{Puzzle, Shape};
 /// use queens_driver::{Boards, Control};
 ///
-/// let boards = Boards::all(Setting::new(Shape::Board, 6, Method::Auto), true);
+/// let boards = Boards::all_of(Puzzle::new(Shape::Board, 6), true);
 /// let mut columns: Vec<u32> = Vec::new();
 /// let keep = |more: &[u32]| Ok::<(), std::convert::Infallible>(columns.extend(more));
 /// boards.run(&Control::default(), |board, buffer| buffer.extend(board), keep)?;
@@ -27,7 +27,8 @@ const TASKS_PER_THREAD: usize = 16;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Boards {
-    setting: Setting,
+    puzzle: Puzzle,
+    simd: Simd,
     wanted: Wanted,
     drawn_by: OnceLock<Option<SampleMethod>>,
 }
@@ -53,7 +54,7 @@ pub struct Listed {
 }
 
 /// Some boards, as one thread makes them.
-struct Task<Input, T> {
+struct Chunk<Input, T> {
     input: Input,
     buffer: Vec<T>,
     boards: u64,
@@ -64,13 +65,24 @@ struct Task<Input, T> {
 impl Boards {
     /// Every solution, or if `distinct` one of each class under the symmetries that keep the
     /// pins and blocked cells.
-    pub fn all(setting: Setting, distinct: bool) -> Self {
-        Self { setting, wanted: Wanted::All { distinct }, drawn_by: OnceLock::new() }
+    pub fn all_of(puzzle: Puzzle, distinct: bool) -> Self {
+        let (simd, drawn_by) = Default::default();
+        Self { puzzle, simd, wanted: Wanted::All { distinct }, drawn_by }
     }
 
     /// `count` independent solutions, each uniform over all of them.
+    pub fn sample_of(puzzle: Puzzle, method: SampleMethod, count: u64, seed: u64) -> Self {
+        Self { wanted: Wanted::Sample { method, count, seed }, ..Self::all_of(puzzle, false) }
+    }
+
+    /// As [`Boards::all_of`], with the puzzle and the vector path of a setting.
+    pub fn all(setting: Setting, distinct: bool) -> Self {
+        Self { simd: setting.simd, ..Self::all_of(setting.puzzle(), distinct) }
+    }
+
+    /// As [`Boards::sample_of`], with the puzzle and the vector path of a setting.
     pub fn sample(setting: Setting, method: SampleMethod, count: u64, seed: u64) -> Self {
-        Self { setting, wanted: Wanted::Sample { method, count, seed }, drawn_by: OnceLock::new() }
+        Self { simd: setting.simd, ..Self::sample_of(setting.puzzle(), method, count, seed) }
     }
 
     /// How samples are drawn, once [`Boards::run`] has decided. That is before it encodes any.
@@ -89,11 +101,11 @@ impl Boards {
         encode: impl Fn(&[u32], &mut Vec<T>) + Sync,
         sink: impl FnMut(&[T]) -> Result<(), E>,
     ) -> Result<Listed, Error<E>> {
-        let (workers, keep_going) = (Workers::new(control), || control.halt().is_none());
-        let parallel_for = |tasks, run: &(dyn Fn(usize) + Sync)| workers.run(tasks, run);
+        let (pool, keep_going) = (LazyPool::new(control), || control.halt().is_none());
+        let parallel_for = |tasks, run: &(dyn Fn(usize) + Sync)| pool.run(tasks, run);
         match self.wanted {
             Wanted::All { distinct } => {
-                let mut listing = Listing::new(&self.setting, distinct)?;
+                let mut listing = Listing::of(self.puzzle.clone(), distinct, self.simd)?;
                 if !listing.decide(&parallel_for, &keep_going) {
                     return Ok(Listed { halt: control.halt(), ..Listed::default() });
                 }
@@ -102,8 +114,8 @@ impl Boards {
                     input.1 = listing.subtrees(4);
                     !input.1.is_empty() || !listing.is_finished()
                 };
-                let work = |task: &mut Task<(Lister, Vec<Subtree>), T>| {
-                    let Task { input: (lister, subtrees), buffer, boards, .. } = task;
+                let work = |chunk: &mut Chunk<(Lister, Vec<Subtree>), T>| {
+                    let Chunk { input: (lister, subtrees), buffer, boards, .. } = chunk;
                     for subtree in subtrees.iter() {
                         lister.for_each(subtree, |columns| {
                             encode(columns, buffer);
@@ -111,12 +123,18 @@ impl Boards {
                         });
                     }
                 };
-                let listed = stream(control, &workers, 0, blank, refill, work, sink)?;
+                let listed = stream(control, &pool, 0, blank, refill, work, sink)?;
                 Ok(Listed { is_impossible: listed.boards == 0 && listed.halt.is_none(), ..listed })
             }
             Wanted::Sample { method, count, seed } => {
-                let sampler =
-                    Sampler::new(&self.setting, method, seed, &parallel_for, &keep_going)?;
+                let sampler = Sampler::of(
+                    self.puzzle.clone(),
+                    method,
+                    seed,
+                    self.simd,
+                    &parallel_for,
+                    &keep_going,
+                )?;
                 let Some(sampler) = sampler else {
                     return Ok(Listed { halt: control.halt(), ..Listed::default() });
                 };
@@ -126,48 +144,48 @@ impl Boards {
                 let mut numbers = 0..count;
                 let refill =
                     |input: &mut u64| numbers.next().map(|number| *input = number).is_some();
-                let work = |task: &mut Task<u64, T>| {
-                    let drawn = sampler.draw(task.input, &keep_going);
+                let work = |chunk: &mut Chunk<u64, T>| {
+                    let drawn = sampler.draw(chunk.input, &keep_going);
                     let columns = drawn.as_ref().and_then(|queens| queens.columns());
-                    columns.into_iter().for_each(|columns| encode(columns, &mut task.buffer));
-                    (task.boards, task.is_whole) = (columns.is_some().into(), columns.is_some());
+                    columns.into_iter().for_each(|columns| encode(columns, &mut chunk.buffer));
+                    (chunk.boards, chunk.is_whole) = (columns.is_some().into(), columns.is_some());
                 };
-                let listed = stream(control, &workers, count, 0, refill, work, sink)?;
+                let listed = stream(control, &pool, count, 0, refill, work, sink)?;
                 Ok(Listed { drawn_by: sampler.method(), ..listed })
             }
         }
     }
 }
 
-/// Works on one batch of tasks while the batch before is given to `sink` and filled again.
-/// `refill` gives a task its next input, or says that there is none. `expected` is 0 if unknown.
+/// Works on one batch of chunks while the batch before is given to `sink` and filled again.
+/// `refill` gives a chunk its next input, or says that there is none. `expected` is 0 if unknown.
 fn stream<Input: Clone + Send, T: Send, E>(
     control: &Control,
-    workers: &Workers<'_>,
+    pool: &LazyPool<'_>,
     expected: u64,
     blank: Input,
     mut refill: impl FnMut(&mut Input) -> bool,
-    work: impl Fn(&mut Task<Input, T>) + Sync,
+    work: impl Fn(&mut Chunk<Input, T>) + Sync,
     mut sink: impl FnMut(&[T]) -> Result<(), E>,
 ) -> Result<Listed, Error<E>> {
-    let batch_size = TASKS_PER_THREAD * control.threads();
-    let (mut working, mut finished) = (Vec::new(), Vec::<Task<Input, T>>::new());
+    let batch_size = CHUNKS_PER_THREAD * control.threads();
+    let (mut working, mut finished) = (Vec::new(), Vec::<Chunk<Input, T>>::new());
     let (mut listed, mut reported) = (Listed::default(), Instant::now());
     loop {
-        let is_whole = workers.for_each_while(&mut working, &work, || {
-            let whole = finished.iter().take_while(|task| task.is_whole).count();
-            for task in finished[..whole].iter().filter(|task| task.boards > 0) {
-                sink(&task.buffer).map_err(Error::Store)?;
-                listed.boards += task.boards;
+        let is_whole = pool.for_each_while(&mut working, &work, || {
+            let whole = finished.iter().take_while(|chunk| chunk.is_whole).count();
+            for chunk in finished[..whole].iter().filter(|chunk| chunk.boards > 0) {
+                sink(&chunk.buffer).map_err(Error::Store)?;
+                listed.boards += chunk.boards;
             }
             let is_whole = whole == finished.len();
-            let task =
-                || Task { input: blank.clone(), buffer: Vec::new(), boards: 0, is_whole: true };
-            finished.resize_with(batch_size, task);
-            finished.retain_mut(|task| {
-                task.buffer.clear();
-                task.boards = 0;
-                if listed.halt.is_some() || !refill(&mut task.input) {
+            let chunk =
+                || Chunk { input: blank.clone(), buffer: Vec::new(), boards: 0, is_whole: true };
+            finished.resize_with(batch_size, chunk);
+            finished.retain_mut(|chunk| {
+                chunk.buffer.clear();
+                chunk.boards = 0;
+                if listed.halt.is_some() || !refill(&mut chunk.input) {
                     return false;
                 }
                 listed.halt = control.halt();

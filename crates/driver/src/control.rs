@@ -113,20 +113,20 @@ impl Control {
     /// The first error or panic stops the others.
     pub(crate) fn on_all_threads<E: Send>(
         &self,
-        work: impl Fn(&Crew<'_>) -> Result<(), Error<E>> + Sync,
+        work: impl Fn(&Workers<'_>) -> Result<(), Error<E>> + Sync,
         progress: impl Fn() -> Progress,
     ) -> Result<(), Error<E>> {
-        let (crew, failure) =
-            (Crew { control: self, failed: AtomicBool::new(false) }, Mutex::new(None));
+        let (workers, failure) =
+            (Workers { control: self, failed: AtomicBool::new(false) }, Mutex::new(None));
         self.pool(u64::MAX)?.in_place_scope(|scope| {
             // The channel closes when the last thread is done with the closure that owns it.
             let (alive, all_done) = mpsc::channel::<()>();
-            let (crew, work, failure) = (&crew, &work, &failure);
+            let (workers, work, failure) = (&workers, &work, &failure);
             scope.spawn_broadcast(move |_, _| {
                 let _alive = &alive;
-                let result = panic::catch_unwind(AssertUnwindSafe(|| work(crew)));
+                let result = panic::catch_unwind(AssertUnwindSafe(|| work(workers)));
                 if !matches!(result, Ok(Ok(()))) {
-                    crew.failed.store(true, Relaxed);
+                    workers.failed.store(true, Relaxed);
                 }
                 if let Err(error) = result.unwrap_or_else(|panic| panic::resume_unwind(panic)) {
                     failure.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
@@ -142,12 +142,12 @@ impl Control {
 }
 
 /// The threads of one run.
-pub(crate) struct Crew<'a> {
+pub(crate) struct Workers<'a> {
     pub(crate) control: &'a Control,
     failed: AtomicBool,
 }
 
-impl Crew<'_> {
+impl Workers<'_> {
     pub(crate) fn keeps_going(&self) -> bool {
         !self.failed.load(Relaxed) && self.control.halt().is_none()
     }

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use queens_core::{CountSetting, Counter, Estimate, Invalid, Replica};
 
-use crate::control::Crew;
-use crate::jobs::{Job, Timed};
-use crate::ledger::{Books, Ledger};
+use crate::control::Workers;
+use crate::jobs::{Checkpointed, Timed};
+use crate::ledger::{Ledger, LedgerState};
 use crate::series::Series;
 use crate::{Control, Error, Goal, Halt, Numbering, Shard, Store};
 
@@ -121,12 +121,12 @@ impl Count {
     ) -> Result<Option<Halt>, Error<S::Error>> {
         let counters = self.settings.iter().map(|_| OnceLock::new()).collect();
         let run = Run { count: self, ledger, store, counters, finished: Condvar::new() };
-        control.on_all_threads(|crew| run.work(crew), || ledger.progress())?;
+        control.on_all_threads(|workers| run.work(workers), || ledger.progress())?;
         // Jobs that were cut short go back in the queue.
-        let mut books = ledger.books();
-        books.running = 0;
-        books.series.iter_mut().for_each(|series| series.next = 0);
-        Ok(control.halt().filter(|_| run.upcoming(&mut books).is_some()))
+        let mut state = ledger.state();
+        state.running = 0;
+        state.series.iter_mut().for_each(|series| series.next = 0);
+        Ok(control.halt().filter(|_| run.upcoming(&mut state).is_some()))
     }
 }
 
@@ -152,47 +152,48 @@ struct Run<'a, S> {
 impl<S: Store<CountOutcome>> Run<'_, S> {
     /// The settings take turns, largest first, so that a count cut short has something for every
     /// size, and small jobs fill the gaps at the end.
-    fn upcoming(&self, books: &mut Books) -> Option<(usize, u64)> {
-        let candidates = books.chosen.iter().filter_map(|&index| {
-            Some((index, books.series[index].upcoming(index, self.count.shard)?))
+    fn upcoming(&self, state: &mut LedgerState) -> Option<(usize, u64)> {
+        let candidates = state.chosen.iter().filter_map(|&index| {
+            Some((index, state.series[index].upcoming(index, self.count.shard)?))
         });
         candidates.min_by_key(|&(index, number)| (number, Reverse(self.count.settings[index].n)))
     }
 
-    fn claim(&self, crew: &Crew<'_>) -> Option<(usize, u64)> {
-        let mut books = self.ledger.books();
-        while crew.keeps_going() {
-            if let Some((index, number)) = self.upcoming(&mut books) {
-                books.series[index].next = number + 1;
-                books.running += 1;
+    fn claim(&self, workers: &Workers<'_>) -> Option<(usize, u64)> {
+        let mut state = self.ledger.state();
+        while workers.keeps_going() {
+            if let Some((index, number)) = self.upcoming(&mut state) {
+                state.series[index].next = number + 1;
+                state.running += 1;
                 return Some((index, number));
             }
-            if books.running == 0 {
+            if state.running == 0 {
                 break;
             }
-            let woken = self.finished.wait_timeout(books, Duration::from_millis(50));
-            books = woken.unwrap_or_else(PoisonError::into_inner).0;
+            let woken = self.finished.wait_timeout(state, Duration::from_millis(50));
+            state = woken.unwrap_or_else(PoisonError::into_inner).0;
         }
         None
     }
 
-    fn work(&self, crew: &Crew<'_>) -> Result<(), Error<S::Error>> {
-        while let Some((index, number)) = self.claim(crew) {
+    fn work(&self, workers: &Workers<'_>) -> Result<(), Error<S::Error>> {
+        while let Some((index, number)) = self.claim(workers) {
             let setting = &self.count.settings[index];
-            let prepare = || Counter::new(setting, self.count.seed, &|| crew.keeps_going());
+            let prepare = || Counter::new(setting, self.count.seed, &|| workers.keeps_going());
             let counter =
                 self.counters[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
             let Some(counter) = counter else { break };
 
             let job = self.ledger.numbering.job(index, number);
-            let finished = Job { number: job, crew, store: self.store, first_block: 16 }
-                .run(|| counter.start(number), |counting, units| Ok(counting.advance(units)))?;
+            let finished =
+                Checkpointed { number: job, workers, store: self.store, first_block: 16 }
+                    .run(|| counter.start(number), |counting, units| Ok(counting.advance(units)))?;
             let Some(Timed { state: (_, replica), seconds }) = finished else { break };
 
-            let mut books = self.ledger.books();
-            books.series[index].add(number, &replica, seconds);
-            books.running -= 1;
-            drop(books);
+            let mut state = self.ledger.state();
+            state.series[index].add(number, &replica, seconds);
+            state.running -= 1;
+            drop(state);
             self.finished.notify_all();
             let outcome = CountOutcome { job, setting: index, number, replica, seconds };
             self.store.record(outcome).map_err(Error::Store)?;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::control::{Crew, Pacer};
+use crate::control::{Pacer, Workers};
 use crate::stopwatch::Stopwatch;
 use crate::{Error, Store};
 
@@ -73,15 +73,15 @@ pub(crate) struct Timed<S> {
 type Finished<State, T> = Option<Timed<(State, T)>>;
 
 /// One job, on one thread.
-pub(crate) struct Job<'a, S> {
+pub(crate) struct Checkpointed<'a, S> {
     pub(crate) number: u64,
-    pub(crate) crew: &'a Crew<'a>,
+    pub(crate) workers: &'a Workers<'a>,
     pub(crate) store: &'a S,
     /// The size of the first block. Later ones adapt.
     pub(crate) first_block: u64,
 }
 
-impl<S> Job<'_, S> {
+impl<S> Checkpointed<'_, S> {
     /// Restores or starts the job, and advances it until `advance` gives a result. If the run
     /// stops first, the job is saved.
     pub(crate) fn run<Outcome, State, T>(
@@ -105,8 +105,8 @@ impl<S> Job<'_, S> {
                 return Ok(Some(Timed { state: (job.state, result), seconds }));
             }
             unsaved += took;
-            let stopping = !self.crew.keeps_going();
-            let saves = stopping || unsaved >= self.crew.control.checkpoint_period;
+            let stopping = !self.workers.keeps_going();
+            let saves = stopping || unsaved >= self.workers.control.checkpoint_period;
             if !saves && took.as_millis() == 0 {
                 continue;
             }

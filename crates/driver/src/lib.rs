@@ -1,6 +1,7 @@
 //! Runs the jobs of `queens-core` on all cores.
 //!
-//! - A [`Sweep`] runs many independent searches and reports each one.
+//! - A [`Batch`] runs many independent chains of any [`Task`], and reports each one.
+//! - A [`Sweep`] does that for searches for queens.
 //! - A [`Count`] runs replicas until every estimate has the standard error asked for.
 //! - A [`Race`] runs a few searches side by side and returns one board.
 //! - [`Boards`] streams every solution, or uniform samples.
@@ -9,12 +10,14 @@
 //! sharding and resuming never change a result. A [`Control`] sets the threads and stops the
 //! work; a [`Store`] receives the results and keeps the checkpoints.
 
+mod batch;
 mod boards;
 mod control;
 mod count;
 mod error;
 mod goal;
 mod jobs;
+mod lazy_pool;
 mod ledger;
 mod numbering;
 mod race;
@@ -22,10 +25,11 @@ mod series;
 mod stopwatch;
 mod store;
 mod sweep;
+mod task;
 mod trace;
 mod turns;
-mod workers;
 
+pub use batch::{Batch, ChainOutcome};
 pub use boards::{Boards, Listed};
 pub use control::{Control, Halt, Progress};
 pub use count::{Count, CountOutcome};
@@ -38,4 +42,5 @@ pub use queens_core::Estimate;
 pub use race::{Finish, Race};
 pub use store::Store;
 pub use sweep::{Sweep, SweepOutcome};
+pub use task::{Simulation, Task};
 pub use trace::{TracePoint, Tracing};

@@ -3,7 +3,7 @@
 use queens_core::{Ending, Launcher, Proof, Queens, Refutation, Search, Setting, Shape};
 
 use crate::control::Pacer;
-use crate::workers::Workers;
+use crate::lazy_pool::LazyPool;
 use crate::{Control, Error, Halt, Progress};
 
 /// Chains of one setting that race to a solution.
@@ -68,11 +68,11 @@ impl Race {
         if matches!(racers[0].1.ending(), Some(Ending::Solved | Ending::Impossible)) {
             chains.end = chains.start;
         }
-        let workers = Workers::new(control);
+        let pool = LazyPool::new(control);
         let mut others: Vec<_> = chains.map(|chain| (chain, None)).collect();
         let start =
             |(chain, search): &mut (u64, _)| *search = keep_going().then(|| launcher.start(*chain));
-        workers.for_each_while(&mut others, start, || ());
+        pool.for_each_while(&mut others, start, || ());
         racers.extend(others.into_iter().filter_map(|(chain, search)| Some((chain, search?))));
 
         let mut pacer = Pacer::new(64);
@@ -81,9 +81,9 @@ impl Race {
             let block = pacer.block;
             match &mut racers[..] {
                 [(_, lone)] => {
-                    _ = lone.advance_in_parallel(block, &|tasks, run| workers.run(tasks, run))
+                    _ = lone.advance_in_parallel(block, &|tasks, run| pool.run(tasks, run))
                 }
-                racers => workers.for_each_while(racers, |racer| _ = racer.1.advance(block), || ()),
+                racers => pool.for_each_while(racers, |racer| _ = racer.1.advance(block), || ()),
             }
             unreported += pacer.lap().as_millis();
             if unreported >= 100 {

@@ -16,19 +16,19 @@ const BRIEF: Duration = Duration::from_micros(200);
 
 /// Both clocks at one moment.
 #[derive(Clone, Copy)]
-struct Reading {
+struct Clocks {
     wall: Instant,
     thread: ThreadTime,
 }
 
 thread_local! {
-    static LATEST: Cell<Option<Reading>> = const { Cell::new(None) };
+    static LATEST: Cell<Option<Clocks>> = const { Cell::new(None) };
 }
 
 pub(crate) struct Stopwatch {
     started: Instant,
     /// From at most [`BRIEF`] before the start.
-    before: Reading,
+    before: Clocks,
 }
 
 impl Stopwatch {
@@ -37,7 +37,7 @@ impl Stopwatch {
         if let Some(before) = LATEST.get().filter(|latest| started - latest.wall < BRIEF) {
             return Self { started, before };
         }
-        let before = Reading { thread: ThreadTime::now(), wall: Instant::now() };
+        let before = Clocks { thread: ThreadTime::now(), wall: Instant::now() };
         LATEST.set(Some(before));
         Self { started: before.wall, before }
     }

@@ -1,21 +1,16 @@
 //! Many independent searches for each of many settings.
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use queens_core::{Ending, Invalid, Launcher, Queens, Reading, Rung, Setting};
+use queens_core::{Ending, Queens, Reading, Rung, Setting};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
-use crate::control::Crew;
-use crate::jobs::{Job, Timed};
-use crate::trace::Traced;
-use crate::turns::Turns;
-use crate::{Control, Error, Halt, Numbering, Progress, Shard, Store, TracePoint, Tracing};
+use crate::{
+    Batch, ChainOutcome, Control, Error, Halt, Numbering, Shard, Store, TracePoint, Tracing,
+};
 
-/// Progress within a job is kept in this many parts.
-const PARTS: u64 = 1000;
-
-/// A number of chains for each setting.
+/// A number of chains for each setting: a [`Batch`] whose tasks are searches for queens.
 ///
 /// ```
 /// use std::sync::Mutex;
@@ -115,107 +110,63 @@ impl Sweep {
         chains: &[u64],
     ) -> Result<Option<Halt>, Error<S::Error>> {
         self.settings.iter().try_for_each(Setting::check)?;
+        let mut tasks: Vec<_> = self
+            .settings
+            .iter()
+            .enumerate()
+            .map(|(at, setting)| (at, setting, chains[at]))
+            .collect();
         // Largest first, so that small jobs fill the gaps at the end.
-        let mut order: Vec<usize> = (0..self.settings.len()).collect();
-        order.sort_by_key(|&setting| Reverse(self.settings[setting].n));
-        let turns = Turns::new(order, chains);
-        let launchers = self.settings.iter().map(|_| OnceLock::new()).collect();
-        let [cursor, done, parts] = [0; 3].map(AtomicU64::new);
-        let run = Run { sweep: self, store, numbering, turns, launchers, cursor, done, parts };
-
-        // Going through a billion jobs takes seconds, and the clock costs more than a job does.
-        let turns = (0..).take_while(|turn| turn & 0xffff != 0xffff || control.halt().is_none());
-        let ours = turns.map_while(|turn| run.turns.get(turn)).filter_map(|turn| run.our_job(turn));
-        let done_before = ours.filter(|&job| store.is_done(job)).count() as u64;
-        let jobs = (0..self.settings.len()).map(|at| self.shard.share(at, chains[at])).sum();
-        let done = || done_before + run.done.load(Relaxed);
-        control.on_all_threads(
-            |crew| run.work(crew),
-            || {
-                let work = done() as f64 + run.parts.load(Relaxed) as f64 / PARTS as f64;
-                Progress {
-                    done: done(),
-                    jobs,
-                    fraction: work / jobs.max(1) as f64,
-                    best_energy: None,
-                }
-            },
-        )?;
-        Ok(control.halt().filter(|_| done() < jobs))
+        tasks.sort_by_key(|task| Reverse(task.1.n));
+        let mut batch = Batch::grown(numbering.clone(), tasks);
+        (batch.seed, batch.tracing, batch.shard) = (self.seed, self.tracing, self.shard);
+        batch.run(control, &Flattening(store))
     }
 }
 
-struct Run<'a, S> {
-    sweep: &'a Sweep,
-    store: &'a S,
-    numbering: &'a Numbering,
-    turns: Turns,
-    launchers: Vec<OnceLock<Result<Option<Launcher>, Invalid>>>,
-    cursor: AtomicU64,
-    done: AtomicU64,
-    /// How much of their budgets the running jobs have used.
-    parts: AtomicU64,
-}
+/// Hands a batch's outcomes on as those of a sweep.
+struct Flattening<'a, S>(&'a S);
 
-impl<S: Store<SweepOutcome>> Run<'_, S> {
-    /// The job of a chain, if it is in our shard.
-    fn our_job(&self, (setting, chain): (usize, u64)) -> Option<u64> {
-        self.sweep.shard.holds(setting, chain).then(|| self.numbering.job(setting, chain))
+impl<S: Store<SweepOutcome>> Store<ChainOutcome<(String, Queens)>> for Flattening<'_, S> {
+    type Error = S::Error;
+
+    fn record(&self, outcome: ChainOutcome<(String, Queens)>) -> Result<(), S::Error> {
+        let ChainOutcome { job, setting, chain, ending, steps, accepted, reading, seconds, .. } =
+            outcome;
+        let ChainOutcome { trace, rungs, kept: (start, best), .. } = outcome;
+        self.0.record(SweepOutcome {
+            job,
+            setting,
+            chain,
+            ending,
+            steps,
+            accepted,
+            reading,
+            best,
+            start,
+            trace,
+            rungs,
+            seconds,
+        })
     }
 
-    fn work(&self, crew: &Crew<'_>) -> Result<(), Error<S::Error>> {
-        while let Some((setting, chain)) = self.turns.get(self.cursor.fetch_add(1, Relaxed)) {
-            let job = self.our_job((setting, chain));
-            let Some(job) = job.filter(|&job| !self.store.is_done(job)) else { continue };
-            let Some(outcome) = self.run_chain(crew, setting, chain, job)? else { break };
-            self.store.record(outcome).map_err(Error::Store)?;
-            self.done.fetch_add(1, Relaxed);
-        }
-        Ok(())
+    fn is_done(&self, job: u64) -> bool {
+        self.0.is_done(job)
     }
 
-    fn run_chain(
-        &self,
-        crew: &Crew<'_>,
-        index: usize,
-        chain: u64,
-        job: u64,
-    ) -> Result<Option<SweepOutcome>, Error<S::Error>> {
-        let (setting, keep_going) = (&self.sweep.settings[index], || crew.keeps_going());
-        let prepare = || Launcher::new(setting, self.sweep.seed, &keep_going);
-        let launcher = self.launchers[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
-        let Some(launcher) = launcher.as_ref().filter(|_| keep_going()) else { return Ok(None) };
+    fn save(&self, job: u64, state: &impl Serialize) -> Result<(), S::Error> {
+        self.0.save(job, state)
+    }
 
-        let mut parts = 0;
-        let finished = Job { number: job, crew, store: self.store, first_block: 1024 }.run(
-            || Traced::new(launcher.start(chain), setting, self.sweep.tracing),
-            |traced, steps| {
-                let ending = traced.advance(steps, |points| self.store.spill(job, points))?;
-                let used = traced.search.steps() / setting.max_steps.div_ceil(PARTS).max(1);
-                let now = if ending.is_some() { 0 } else { used };
-                if now != parts {
-                    self.parts
-                        .fetch_add(now.wrapping_sub(std::mem::replace(&mut parts, now)), Relaxed);
-                }
-                Ok(ending)
-            },
-        )?;
-        Ok(finished.map(|Timed { state: (traced, ending), seconds }| {
-            let Traced { search, points: trace, .. } = traced;
-            SweepOutcome {
-                job,
-                setting: index,
-                chain,
-                ending,
-                steps: search.steps(),
-                accepted: search.accepted(),
-                reading: search.reading(),
-                start: search.start(),
-                rungs: search.rungs(),
-                best: search.into_best(),
-                trace,
-                seconds,
-            }
-        }))
+    fn restore<T: DeserializeOwned>(&self, job: u64) -> Result<Option<T>, S::Error> {
+        self.0.restore(job)
+    }
+
+    fn spill(&self, job: u64, points: &[TracePoint]) -> Result<bool, S::Error> {
+        self.0.spill(job, points)
+    }
+
+    fn tick(&self) -> Result<(), S::Error> {
+        self.0.tick()
     }
 }

@@ -1,7 +1,9 @@
 //! Recording a search as it goes.
 
-use queens_core::{Ending, Method, Reading, Search, Setting, Shape};
+use queens_core::{Ending, Reading, Setting};
 use serde::{Deserialize, Serialize};
+
+use crate::{Simulation, Task};
 
 /// A default trace has this many evenly spaced points if its chain uses all its steps.
 const EVEN_POINTS: u64 = 256;
@@ -28,15 +30,13 @@ impl Tracing {
         self.gaps(setting).map(|gaps| step_after(last, gaps))
     }
 
-    fn gaps(self, setting: &Setting) -> Option<[u64; 2]> {
-        // These methods do not follow the energy, so each point would cost a recount.
-        let builds_a_board =
-            setting.shape == Shape::Board && matches!(setting.method, Method::Auto | Method::Exact);
-        let widest = setting.max_steps.div_ceil(EVEN_POINTS).max(1);
+    /// The narrowest and widest gap between points.
+    pub(crate) fn gaps(self, task: &impl Task) -> Option<[u64; 2]> {
+        let widest = task.max_steps().div_ceil(EVEN_POINTS).max(1);
         match self {
             Self::Off => None,
             Self::Every(gap) => Some([gap.get(); 2]),
-            Self::Bounded if builds_a_board => Some([u64::MAX; 2]),
+            Self::Bounded if !task.follows_energy() => Some([u64::MAX; 2]),
             Self::Bounded => Some([widest.min(8), widest]),
         }
     }
@@ -57,22 +57,21 @@ pub struct TracePoint {
     pub reading: Reading,
 }
 
-/// A search with its trace so far.
+/// A simulation with its trace so far.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Traced {
-    pub(crate) search: Search,
+pub(crate) struct Traced<S> {
+    #[serde(rename = "search")]
+    pub(crate) simulation: S,
     pub(crate) points: Vec<TracePoint>,
-    /// The narrowest and widest gap between points.
     gaps: Option<[u64; 2]>,
 }
 
-impl Traced {
-    pub(crate) fn new(search: Search, setting: &Setting, tracing: Tracing) -> Self {
-        let gaps = tracing.gaps(setting);
-        let mut traced = Self { search, points: Vec::new(), gaps };
+impl<S: Simulation> Traced<S> {
+    pub(crate) fn new(simulation: S, gaps: Option<[u64; 2]>) -> Self {
+        let mut traced = Self { simulation, points: Vec::new(), gaps };
         if gaps.is_some() {
             traced.points.reserve(32);
-            traced.record();
+            traced.record(0);
         }
         traced
     }
@@ -81,28 +80,38 @@ impl Traced {
     pub(crate) fn advance<E>(
         &mut self,
         steps: u64,
+        max_steps: u64,
         spill: impl Fn(&[TracePoint]) -> Result<bool, E>,
     ) -> Result<Option<Ending>, E> {
-        let Some(gaps) = self.gaps else { return Ok(self.search.advance(steps)) };
-        let end = self.search.steps().saturating_add(steps);
+        let mut step = self.simulation.walked().steps;
+        let end = step.saturating_add(steps).min(max_steps);
         loop {
             let last = self.points.last().map_or(0, |point| point.step);
-            let next = step_after(last, gaps);
-            let ending = self.search.advance(next.min(end) - self.search.steps());
-            let step = self.search.steps();
-            if step == next || (ending.is_some() && step > last) {
+            let next = self.gaps.map_or(end, |gaps| step_after(last, gaps));
+            self.simulation.advance(next.min(end).saturating_sub(step));
+            step = self.simulation.walked().steps;
+            let ending = self
+                .simulation
+                .ending()
+                .or_else(|| (step >= max_steps).then(|| self.out_of_steps()));
+            if self.gaps.is_some() && (step >= next || (ending.is_some() && step > last)) {
                 if self.points.len() >= SPILL_POINTS && spill(&self.points)? {
                     self.points.clear();
                 }
-                self.record();
+                self.record(step);
             }
-            if ending.is_some() || step == end {
+            if ending.is_some() || step >= end {
                 return Ok(ending);
             }
         }
     }
 
-    fn record(&mut self) {
-        self.points.push(TracePoint { step: self.search.steps(), reading: self.search.reading() });
+    /// A ladder that measures goes on past energy 0.
+    fn out_of_steps(&self) -> Ending {
+        if self.simulation.reading().best_energy == 0 { Ending::Solved } else { Ending::StepLimit }
+    }
+
+    fn record(&mut self, step: u64) {
+        self.points.push(TracePoint { step, reading: self.simulation.reading() });
     }
 }

@@ -14,8 +14,9 @@ struct Stage {
 }
 
 impl Turns {
-    /// `chains` says how many each setting wants, and `order` who goes first.
-    pub(crate) fn new(mut order: Vec<usize>, chains: &[u64]) -> Self {
+    /// `chains` says how many each setting wants.
+    pub(crate) fn new(chains: &[u64]) -> Self {
+        let mut order: Vec<usize> = (0..chains.len()).collect();
         let (mut stages, mut len, mut first_chain) = (Vec::new(), 0u64, 0);
         loop {
             order.retain(|&setting| chains[setting] > first_chain);
@@ -43,8 +44,8 @@ mod tests {
 
     #[test]
     fn settings_drop_out_when_they_have_their_chains() {
-        let turns = Turns::new(vec![3, 2, 1, 0], &[1, 0, 3, 2]);
+        let turns = Turns::new(&[2, 3, 0, 1]);
         let order: Vec<_> = (0..).map_while(|turn| turns.get(turn)).collect();
-        assert_eq!(order, [(3, 0), (2, 0), (0, 0), (3, 1), (2, 1), (2, 2)]);
+        assert_eq!(order, [(0, 0), (1, 0), (3, 0), (0, 1), (1, 1), (1, 2)]);
     }
 }

@@ -69,12 +69,13 @@ const LARGE: [(usize, (f64, f64)); 5] = [
     (10_000, (72_669.75, 0.21)),
 ];
 
+/// The unit tests of `queens-core` hold the variants that these sizes get to 1%.
 #[test]
 fn the_estimators_agree_with_larger_references() {
-    for (method, sizes) in [(Smc, &LARGE[..4]), (Tempering, &LARGE[..2])] {
+    for (method, sizes, error) in [(Smc, &LARGE[..4], 0.03), (Tempering, &LARGE[..2], 0.06)] {
         for &(n, reference) in sizes {
             assert_agrees(
-                &estimate(&CountSetting::new(n, method), Goal::Error(0.06), 2),
+                &estimate(&CountSetting::new(n, method), Goal::Error(error), 2),
                 reference,
                 &format!("{method} at {n}"),
             );

@@ -3,17 +3,25 @@
 use std::fmt;
 use std::sync::Arc;
 
-use queens_core::{Accept, CountSetting, Parameter, Queens, Setting, Shape, Start};
+use queens_core::{CountSetting, Parameter, Puzzle, Setting, Shape};
 use queens_driver::Numbering;
-use serde::Serialize;
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value};
+
+use crate::options::values::typed;
+use crate::options::{Kind, OF_SEARCHES};
+
+/// The `problem` and the `method` of a user's own task.
+const CUSTOM: &str = "custom";
 
 /// One combination of settings. What does not apply to its method is `None`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Label {
     /// The side.
     pub n: u64,
-    /// `board` or `cube`.
+    /// `board`, `cube`, or `custom` for a problem of the user's own.
     pub problem: &'static str,
     /// The method.
     pub method: &'static str,
@@ -41,11 +49,47 @@ pub struct Label {
     pub seed: u64,
     /// The number of this combination in its run.
     pub setting: u64,
-    #[serde(skip)]
     typed: Option<Arc<Typed>>,
+    /// What is shown and stored of the options. The fields above copy some of them.
+    options: Arc<[Choice]>,
     /// The numbers of its first two jobs.
-    #[serde(skip)]
     first_jobs: [u64; 2],
+}
+
+/// The value of one option.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The name of its column.
+    pub name: String,
+    /// Null, or for some switches false, if the option does not apply.
+    pub value: Value,
+    /// Whether it goes without saying.
+    pub is_usual: bool,
+    /// What tables and JSON have in place of the value, if they leave that out.
+    stand_in: Option<Value>,
+}
+
+impl Choice {
+    /// The options of a search, or else the same options, none of which applies.
+    fn of_search(setting: Option<&Setting>) -> Arc<[Self]> {
+        let choices = OF_SEARCHES.iter().map(|option| {
+            let value = setting.filter(|it| option.applies_to(it)).map(option.value);
+            let value = value.unwrap_or_else(|| option.kind.absent());
+            Self {
+                name: option.column(),
+                is_usual: value == typed(&option.usual),
+                stand_in: option.omits(&value).then(|| option.kind.absent()),
+                value: if option.kind == Kind::Real { value.as_f64().into() } else { value },
+            }
+        });
+        choices.collect()
+    }
+
+    pub(crate) fn cell(&self) -> &Value {
+        self.stand_in.as_ref().unwrap_or(&self.value)
+    }
 }
 
 /// The values that a label spells out.
@@ -56,41 +100,90 @@ enum Typed {
 }
 
 impl Label {
-    pub(crate) fn of_search(setting: &Setting, seed: u64) -> Self {
-        let uses = |parameter| setting.uses(parameter);
+    fn new(
+        n: u64,
+        [problem, method]: [&'static str; 2],
+        options: Arc<[Choice]>,
+        seed: u64,
+    ) -> Self {
+        let cell =
+            |name| options.iter().find(|it| it.name == name).map_or(&Value::Null, Choice::cell);
+        let text = |name| cell(name).as_str().map(String::from);
         Self {
-            n: setting.n as u64,
-            problem: setting.shape.name(),
-            method: setting.method.name(),
-            schedule: uses(Parameter::Schedule).then(|| setting.schedule.to_string()),
-            accept: uses(Parameter::Accept).then(|| setting.accept.name()),
-            max_steps: Some(setting.max_steps),
-            space: uses(Parameter::Space).then(|| setting.space.name()),
-            // The greedy start of a board goes without saying, as in the grids of format 1.
-            start: (uses(Parameter::Start) && setting.start != Start::Greedy)
-                .then(|| setting.start.to_string()),
-            shuffle: uses(Parameter::Shuffle).then_some(setting.shuffle),
-            torus: uses(Parameter::Torus).then_some(setting.torus),
-            measure: uses(Parameter::Measure) && setting.measure,
-            pins: how_many(setting.pins.as_deref()),
-            blocked: setting.blocked.as_ref().map_or(0, |cells| cells.count() as u64),
+            n,
+            problem,
+            method,
+            schedule: text("schedule"),
+            max_steps: cell("max_steps").as_u64(),
+            start: text("start"),
+            shuffle: cell("shuffle").as_f64(),
+            torus: cell("torus").as_bool(),
+            measure: cell("measure") == true,
             seed,
-            typed: Some(Arc::new(Typed::Search(setting.clone()))),
+            options: options.clone(),
             ..Self::default()
         }
     }
 
-    pub(crate) fn of_count(setting: &CountSetting, seed: u64) -> Self {
-        Self {
-            n: setting.n as u64,
-            problem: Shape::Board.name(),
-            method: setting.method.name(),
-            pins: how_many(setting.pins.as_deref()),
-            blocked: setting.blocked.as_ref().map_or(0, |cells| cells.count() as u64),
+    fn of_queens(puzzle: &Puzzle, method: &'static str, typed: Typed, seed: u64) -> Self {
+        let search = if let Typed::Search(setting) = &typed { Some(setting) } else { None };
+        let used = |parameter| search.filter(|setting| setting.uses(parameter));
+        let label = Self::new(
+            puzzle.n() as u64,
+            [puzzle.shape().name(), method],
+            Choice::of_search(search),
             seed,
-            typed: Some(Arc::new(Typed::Count(setting.clone()))),
-            ..Self::default()
+        );
+        Self {
+            accept: used(Parameter::Accept).map(|setting| setting.accept.name()),
+            space: used(Parameter::Space).map(|setting| setting.space.name()),
+            pins: puzzle.pins().map_or(0, |pins| pins.cells().len() as u64),
+            blocked: puzzle.blocked().map_or(0, |cells| cells.count() as u64),
+            typed: Some(Arc::new(typed)),
+            ..label
         }
+    }
+
+    pub(crate) fn of_search(setting: &Setting, seed: u64) -> Self {
+        Self::of_queens(
+            &setting.puzzle(),
+            setting.method.name(),
+            Typed::Search(setting.clone()),
+            seed,
+        )
+    }
+
+    pub(crate) fn of_count(setting: &CountSetting, seed: u64) -> Self {
+        Self::of_queens(
+            &setting.puzzle(),
+            setting.method.name(),
+            Typed::Count(setting.clone()),
+            seed,
+        )
+    }
+
+    /// Of a user's task, with an option for each of `columns`. A field `n` is its size.
+    pub(crate) fn of_task(
+        fields: &Map<String, Value>,
+        columns: &[(String, Kind)],
+        seed: u64,
+    ) -> Self {
+        let choices = columns.iter().map(|(name, _)| {
+            let value = fields.get(name).cloned().unwrap_or_default();
+            Choice { name: name.clone(), is_usual: value == false, value, stand_in: None }
+        });
+        Self::new(
+            fields.get("n").and_then(Value::as_u64).unwrap_or(0),
+            [CUSTOM; 2],
+            choices.collect(),
+            seed,
+        )
+    }
+
+    /// Its options, in the same order for every label of a run.
+    #[doc(hidden)]
+    pub fn options(&self) -> &[Choice] {
+        &self.options
     }
 
     /// Gives it its place in a run.
@@ -126,31 +219,49 @@ impl Label {
         }
     }
 
+    /// What is searched or counted. `None` for a problem of the user's own.
+    pub fn puzzle(&self) -> Option<Puzzle> {
+        self.search().map(Setting::puzzle).or_else(|| self.count().map(CountSetting::puzzle))
+    }
+
     /// Board or cube.
     pub fn shape(&self) -> Shape {
         self.search().map_or(Shape::Board, |setting| setting.shape)
     }
 }
 
-fn how_many(pins: Option<&Queens>) -> u64 {
-    pins.map_or(0, |pins| pins.cells().len() as u64)
+impl Serialize for Label {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(self.options.len() + 7))?;
+        map.serialize_entry("n", &self.n)?;
+        map.serialize_entry("problem", self.problem)?;
+        map.serialize_entry("method", self.method)?;
+        self.options
+            .iter()
+            .try_for_each(|option| map.serialize_entry(&option.name, option.cell()))?;
+        [
+            ("pins", self.pins),
+            ("blocked", self.blocked),
+            ("seed", self.seed),
+            ("setting", self.setting),
+        ]
+        .iter()
+        .try_for_each(|(name, number)| map.serialize_entry(name, number))?;
+        map.end()
+    }
 }
 
-/// The method and its options, leaving out those that are switched off.
+/// The method and its options, leaving out the budget and those that go without saying.
 impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let options = [
-            self.schedule.clone(),
-            self.accept
-                .filter(|&rule| rule != Accept::Metropolis.name())
-                .map(|rule| format!("accept {rule}")),
-            self.space.map(|space| format!("space {space}")),
-            self.start.as_ref().map(|start| format!("start {start}")),
-            self.shuffle.filter(|&rho| rho > 0.0).map(|rho| format!("shuffle {rho}")),
-            self.torus.filter(|&torus| torus).map(|_| "torus".to_owned()),
-            self.measure.then(|| "measure".to_owned()),
-        ];
         f.write_str(self.method)?;
-        options.iter().flatten().try_for_each(|option| write!(f, "  {option}"))
+        let mut shown = self.options.iter().filter(|it| !it.is_usual && it.name != "max_steps");
+        shown.try_for_each(|option| match (option.name.as_str(), option.cell()) {
+            (_, Value::Null) => Ok(()),
+            (name, Value::Bool(_)) => write!(f, "  {name}"),
+            ("schedule", Value::String(text)) => write!(f, "  {text}"),
+            (name, Value::String(text)) => write!(f, "  {name} {text}"),
+            (name, number) => write!(f, "  {name} {}", number.as_f64().unwrap_or_default()),
+        })
     }
 }

@@ -3,7 +3,8 @@
 //! A [`Request`] gathers settings from flags, an experiment file or a form. Checking it gives an
 //! [`Experiment`], which runs into a folder of Parquet tables and resumes there after any stop.
 //! [`Status`] says how far such a folder is, and [`RunFolder`] reads its rows.
-//! [`read_board`] and [`write_board`] handle single boards.
+//! [`read_board`] and [`write_board`] handle single boards. A [`CustomSweep`] gives such a folder to
+//! a problem of your own.
 
 mod checking;
 mod command;
@@ -14,6 +15,7 @@ mod grid;
 mod label;
 mod lister;
 mod memory;
+mod options;
 mod reader;
 mod results;
 mod run;
@@ -25,6 +27,8 @@ mod tables;
 pub use checking::{Check, Findings, Judged, JudgedProof};
 pub use command::Command;
 pub use error::Error;
+#[doc(hidden)]
+pub use label::Choice;
 pub use label::Label;
 pub use lister::Lister;
 pub use queens_board_file::{
@@ -32,9 +36,9 @@ pub use queens_board_file::{
     read_boards, write_board,
 };
 pub use reader::{RunFolder, Status, TracePiece};
-pub use run::{Experiment, Outcome};
+pub use run::{CustomSweep, Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
 pub use spec::{Flag, Request, Running, expand_home, read_board_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 pub use tables::sweep::{ChainRow, TraceRow};
-pub use tables::{BoardTable, Table};
+pub use tables::{BoardTable, Columns, Table, Tabulate};

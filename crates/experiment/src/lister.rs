@@ -1,6 +1,6 @@
 //! Running a checked `sample`, or a `solve` that lists all solutions.
 
-use queens_core::SampleMethod;
+use queens_core::{Listing, SampleMethod};
 use queens_driver::{Control, Listed};
 
 use crate::error::{Error, Result};
@@ -37,7 +37,7 @@ impl Request {
 impl Lister {
     /// The side of the boards.
     pub fn n(&self) -> usize {
-        self.0.setting.n
+        self.0.puzzle.n()
     }
 
     /// The threads, limits and output that were asked for.
@@ -63,7 +63,8 @@ impl Lister {
         sink: impl FnMut(&[T]) -> Result<(), E>,
     ) -> Result<Result<Listed, E>> {
         self.0.warnings.iter().for_each(|warning| warn(warning));
-        let threads = memory::threads_for(&vec![self.0.setting.memory(); control.threads()], warn)?;
+        let threads =
+            memory::threads_for(&vec![Listing::memory(&self.0.puzzle); control.threads()], warn)?;
         match self.0.boards.run(&control.clone().with_threads(threads), encode, sink) {
             Ok(listed) => Ok(Ok(listed)),
             Err(queens_driver::Error::Store(error)) => Ok(Err(error)),

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::memory;
-use crate::spec::{Request, Running, is_paced_by_budget};
+use crate::spec::{Request, Running};
 
 /// A `solve` whose settings have been checked.
 ///
@@ -171,7 +171,7 @@ fn in_heats(race: &Race, at_once: usize, control: &Control) -> Result<Option<Fin
                 break;
             }
             // Later chains need go no further than the leader.
-            if !is_paced_by_budget(&race.setting) {
+            if !race.setting.is_paced_by_budget() {
                 heat.setting.max_steps = best.steps;
             }
         }

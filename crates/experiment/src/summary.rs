@@ -1,6 +1,7 @@
 //! The results of a run, as the tables, the terminal, JSON and the report all show them.
 
 use queens_core::Rung;
+use queens_mcmc::diagnostics::z_score;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -97,9 +98,10 @@ impl CountSummary {
     /// Whether two results for one board are more than three standard errors apart. `None` if
     /// either lacks a count or an error.
     pub fn disagrees(&self, other: &Self) -> Option<bool> {
-        let gap = (self.ln_count? - other.ln_count?).abs();
-        // Rounding aside, two results without any spread must be equal.
-        Some(gap > 3.0 * self.std_error?.hypot(other.std_error?).max(1e-9))
+        Some(
+            z_score(self.ln_count? - other.ln_count?, self.std_error?.hypot(other.std_error?))
+                > 3.0,
+        )
     }
 }
 

@@ -1,56 +1,27 @@
 //! Acceptance rules, and the table that applies one without calling `exp`.
+//!
+//! Metropolis et al., J. Chem. Phys. 21, 1087 (1953); Barker, Aust. J. Phys. 18, 119 (1965).
 
-use crate::error::{Invalid, parse_name};
+use crate::named;
 use crate::stream::{CERTAIN, threshold};
 
-/// Whether a proposed move is made.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Hash,
-    serde::Serialize,
-    serde::Deserialize,
-    strum::Display,
-    strum::IntoStaticStr,
-    strum::VariantArray,
-)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Accept {
-    /// With probability min(1, e^(−βΔE)).
-    Metropolis,
-    /// Only if the energy falls.
-    Greedy,
-    /// Whatever it costs.
-    Always,
-    /// In proportion to e^(−βE) among the candidates. Unless a problem offers more, those are
-    /// the proposal and the present state, which is Barker's rule.
-    HeatBath,
-}
-
-impl std::str::FromStr for Accept {
-    type Err = Invalid;
-
-    fn from_str(text: &str) -> Result<Self, Invalid> {
-        parse_name("acceptance rule", text)
+named! {
+    /// Whether a proposed move is made.
+    #[non_exhaustive]
+    pub enum Accept: "acceptance rule" {
+        /// With probability min(1, e^(−βΔE)).
+        Metropolis,
+        /// Only if the energy falls.
+        Greedy,
+        /// Whatever it costs.
+        Always,
+        /// In proportion to e^(−βE) among the candidates. Unless a problem offers more, those are
+        /// the proposal and the present state, which is Barker's rule.
+        HeatBath,
     }
 }
 
 impl Accept {
-    /// Every rule.
-    pub fn all() -> &'static [Self] {
-        strum::VariantArray::VARIANTS
-    }
-
-    /// The name that users type and tables hold.
-    pub fn name(self) -> &'static str {
-        self.into()
-    }
-
     /// Whether the rule depends on β, and so keeps the Boltzmann distribution.
     pub fn is_thermal(self) -> bool {
         matches!(self, Self::Metropolis | Self::HeatBath)

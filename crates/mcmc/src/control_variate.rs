@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::stream::CERTAIN;
 
-/// The changes of energy that were accepted, less those that their odds predicted.
+/// The martingale Σ ΔE·(accepted − p) over proposals, where p is the probability of accepting.
 ///
-/// That sum has mean zero whatever the state, and it explains much of the noise in a chain's mean
+/// It has mean zero whatever the state, and it explains much of the noise in a chain's mean
 /// energy, so a ladder subtracts it. It is in fixed point, so that it does not depend on where
 /// blocks end.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]

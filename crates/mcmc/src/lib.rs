@@ -1,6 +1,6 @@
 //! Markov chains, annealing and parallel tempering on any discrete problem.
 //!
-//! Implement [`Problem`], and then:
+//! Implement [`Problem`], test it with [`check_problem`], and then:
 //!
 //! - a [`Chain`] anneals it under a [`Schedule`], and remembers its lowest energy;
 //! - a [`Pilot`] places the rungs of a [`Ladder`], which measures ln Z at each of them;
@@ -8,14 +8,17 @@
 //!
 //! Nothing here starts a thread, opens a file or reads a clock. Chains and ladders are values
 //! that advance by blocks of steps, and can be serialised in between. Where the blocks end never
-//! changes their course. `examples/ising.rs` is a whole program.
+//! changes their sequence of states. `examples/ising.rs` is a whole program.
 
 mod acceptance;
 mod chain;
+mod check;
 mod control_variate;
-mod drift;
+#[doc(hidden)]
+pub mod diagnostics;
 mod error;
 mod ladder;
+mod names;
 mod problem;
 mod record;
 mod schedule;
@@ -23,18 +26,21 @@ mod segment;
 mod sieve;
 mod stream;
 mod temperature;
+mod zero_variance;
 
 pub use acceptance::Accept;
 pub use chain::Chain;
+pub use check::check_problem;
 pub use control_variate::ControlVariate;
-pub use drift::Drift;
+pub use diagnostics::Diagnostic;
 pub use error::Invalid;
-#[doc(hidden)]
-pub use error::parse_name;
 pub use ladder::{Doubt, GroundStates, Ladder, Layout, Pilot, PooledRung, Rung, RungPool};
-pub use problem::Problem;
+#[doc(hidden)]
+pub use names::parse_name;
+pub use problem::{Informed, Problem, RungPlan};
 pub use record::Record;
-pub use schedule::Schedule;
+pub use schedule::{Schedule, TableLease};
 pub use segment::{Segment, Walked};
 pub use stream::{Draw, Stream, threshold};
 pub use temperature::Temperature;
+pub use zero_variance::Drift;

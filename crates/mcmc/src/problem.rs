@@ -1,9 +1,11 @@
 //! What a chain needs from a problem, and the step that it takes.
 
+use std::panic::RefUnwindSafe;
+
 use crate::control_variate::ControlVariate;
-use crate::drift::Drift;
 use crate::segment::{Segment, Walked};
 use crate::stream::{Draw, Stream};
+use crate::zero_variance::Drift;
 
 /// A finite set of states, each with an energy, and random moves between them.
 ///
@@ -75,8 +77,14 @@ pub trait Problem: Clone {
         self.energy()
     }
 
-    /// Looks at many moves from this state, for a problem that can do so much faster than it steps.
-    /// A ladder asks on the rungs that [`Pilot::drift_below`](crate::Pilot::drift_below) names.
+    /// What a [`Pilot`](crate::Pilot) should ask of this problem on the rung at `beta`, where the
+    /// energy is about `energy` or a little less.
+    fn plan_rung(&self, _beta: f64, _energy: f64) -> RungPlan {
+        RungPlan::default()
+    }
+
+    /// The zero-variance control variate of this state, for a problem that can evaluate many moves
+    /// much faster than it steps.
     fn drift(&mut self, _beta: f64, _stream: &mut Stream) -> Drift {
         Drift::default()
     }
@@ -88,7 +96,41 @@ pub trait Problem: Clone {
     }
 }
 
+/// How one rung of a ladder is sampled. The default is ordinary steps.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct RungPlan {
+    /// Whether it takes [`Informed`] proposals, under the Metropolis–Hastings rule.
+    pub informed: bool,
+    /// Whether each sample has its [`Problem::drift`].
+    pub zero_variance: bool,
+}
+
+/// A problem that also has proposals which depend on its state and on β. Its [`Problem::walk`]
+/// should begin with [`Segment::run_informed`].
+pub trait Informed: Problem {
+    /// What is worked out once for each temperature, and shared by the states that visit it.
+    type Tables: Send + Sync + RefUnwindSafe + 'static;
+
+    /// The tables at this β.
+    fn tables(beta: f64) -> Self::Tables;
+
+    /// Takes the steps of a segment, with the Hastings ratio that keeps e^(−βE).
+    fn walk_informed(
+        &mut self,
+        tables: &Self::Tables,
+        segment: Segment<'_>,
+        stream: &mut Stream,
+    ) -> Walked;
+}
+
 impl Segment<'_> {
+    /// Takes informed steps, or returns `None` if this segment asks for ordinary ones.
+    #[inline]
+    pub fn run_informed<P: Informed>(self, problem: &mut P, stream: &mut Stream) -> Option<Walked> {
+        self.informed(P::tables).map(|tables| problem.walk_informed(tables, self, stream))
+    }
+
     /// The usual step loop, compiled for each problem.
     #[inline]
     pub fn run(self, problem: &mut impl Problem, stream: &mut Stream) -> Walked {
@@ -132,7 +174,7 @@ impl Segment<'_> {
         self.repeat(stream, |stream, number| self.step(problem, stream, number))
     }
 
-    /// The same course, but with the whole ΔE of every proposal, for the control variate.
+    /// The same sequence of states, but with the whole ΔE of every proposal, for the control variate.
     #[inline(never)]
     fn run_controlled(self, problem: &mut impl Problem, stream: &mut Stream) -> Walked {
         let mut variate = ControlVariate::default();

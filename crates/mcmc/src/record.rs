@@ -19,7 +19,7 @@ impl<State: Clone> Record<State> {
         Self { energy, state: state.clone() }
     }
 
-    /// Keeps `state` if it is better, in the room of the old one.
+    /// Keeps `state` if it is better, reusing the old allocation.
     pub fn offer(&mut self, energy: u64, state: &State) {
         if energy < self.energy {
             self.energy = energy;

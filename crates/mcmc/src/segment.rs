@@ -13,7 +13,8 @@ use crate::control_variate::ControlVariate;
 use crate::schedule::Thermostat;
 use crate::stream::Stream;
 
-/// Room for what a problem works out once for a temperature.
+/// A problem's [`Informed::Tables`](crate::Informed::Tables). A layout does not know its problem's
+/// type, so neither does this.
 #[derive(Clone, Default)]
 pub(crate) struct Tables(OnceLock<Arc<dyn Any + Send + Sync + RefUnwindSafe>>);
 
@@ -111,8 +112,8 @@ impl<'a> Segment<'a> {
         self.thermostat.is_constant().then(|| self.beta(self.first_step))
     }
 
-    /// On a rung that asks for informed proposals, the problem's own tables for them. `build` is
-    /// given β, once for each rung.
+    /// The tables behind [`Segment::run_informed`], if this segment asks for informed proposals.
+    /// `build` is given β, once for each rung.
     #[inline]
     pub fn informed<T>(self, build: impl FnOnce(f64) -> T) -> Option<&'a T>
     where

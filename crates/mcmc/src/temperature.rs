@@ -3,13 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use crate::acceptance::{Accept, Thresholds};
+use crate::error::Invalid;
+use crate::require;
 use crate::schedule::Thermostat;
 use crate::segment::{Segment, Tables};
 
 /// A fixed β and acceptance rule, for sampling a problem by hand:
 /// `problem.walk(temperature.segment(steps), &mut stream)`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(from = "Stored", into = "Stored")]
+#[serde(try_from = "Stored", into = "Stored")]
 pub struct Temperature {
     thresholds: Thresholds,
     thermostat: Thermostat,
@@ -25,13 +27,35 @@ struct Stored {
 
 impl Temperature {
     /// The inverse temperature `beta`, under this rule.
+    ///
+    /// # Errors
+    /// When `beta` is negative or NaN.
+    pub fn try_new(rule: Accept, beta: f64) -> Result<Self, Invalid> {
+        require!(beta >= 0.0, "β must be a number that is not negative, but is {beta}");
+        let (thresholds, thermostat) =
+            (Thresholds::new(rule, [beta; 2]), Thermostat::constant(beta));
+        Ok(Self { thresholds, thermostat, tables: None })
+    }
+
+    /// As [`Temperature::try_new`], for a β that is known to be valid.
+    ///
+    /// # Panics
+    /// When `beta` is negative or NaN.
+    #[track_caller]
     pub fn new(rule: Accept, beta: f64) -> Self {
-        Stored { rule, beta, is_focused: false }.into()
+        match Self::try_new(rule, beta) {
+            Ok(temperature) => temperature,
+            Err(why) => panic!("{why}"),
+        }
     }
 
     /// Metropolis–Hastings with a problem's informed proposals, if it has any.
+    ///
+    /// # Panics
+    /// When `beta` is negative or NaN.
+    #[track_caller]
     pub fn informed(beta: f64) -> Self {
-        Stored { rule: Accept::Metropolis, beta, is_focused: true }.into()
+        Self { tables: Some(Tables::default()), ..Self::new(Accept::Metropolis, beta) }
     }
 
     pub(crate) fn beta(&self) -> f64 {
@@ -53,13 +77,11 @@ impl Temperature {
     }
 }
 
-impl From<Stored> for Temperature {
-    fn from(Stored { rule, beta, is_focused }: Stored) -> Self {
-        Self {
-            thresholds: Thresholds::new(rule, [beta; 2]),
-            thermostat: Thermostat::constant(beta),
-            tables: is_focused.then(Tables::default),
-        }
+impl TryFrom<Stored> for Temperature {
+    type Error = Invalid;
+
+    fn try_from(Stored { rule, beta, is_focused }: Stored) -> Result<Self, Invalid> {
+        Ok(Self { tables: is_focused.then(Tables::default), ..Self::try_new(rule, beta)? })
     }
 }
 

@@ -5,35 +5,41 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use queens_core::TableLease;
 use queens_experiment::{self as experiment, Error, RunFolder};
 use queens_view::Report;
 use serde_json::json;
 
 use crate::errors::Spelling;
 use crate::table::Table;
-use crate::worker::Caller;
+use crate::worker::{Caller, leased};
 
 /// More than any one batch takes to decode.
 const HEADROOM: usize = 64 << 20;
 
 /// A run folder as it was when it was opened.
 #[pyclass(frozen, module = "queens._native")]
-pub(crate) struct Folder(Arc<RunFolder>);
+pub(crate) struct Folder {
+    run: Arc<RunFolder>,
+    _tables: TableLease,
+}
 
 #[pymethods]
 impl Folder {
     #[new]
     fn open(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        Ok(Self(Arc::new(Caller::default().wait_for(py, move |_| RunFolder::open(&path))?)))
+        let (run, _tables) =
+            Caller::default().wait_for(py, move |_| leased(|| RunFolder::open(&path)))?;
+        Ok(Self { run: run.into(), _tables })
     }
 
     /// Its status, its settings and the command's table of results, as JSON.
     fn describe(&self) -> String {
-        let (status, spelling) = (self.0.status(), Spelling::default());
+        let (status, spelling) = (self.run.status(), Spelling::default());
         let spell =
             |lines: &[String]| lines.iter().map(|line| spelling.message(line)).collect::<Vec<_>>();
         let settings =
-            self.0.settings().iter().map(|(key, value)| (spelling.keyword(key), value.clone()));
+            self.run.settings().iter().map(|(key, value)| (spelling.keyword(key), value.clone()));
         let description = json!({
             "command": status.command, "name": status.name, "jobs": status.jobs,
             "done": status.done, "complete": status.complete, "damaged": spell(&status.damaged),
@@ -51,12 +57,12 @@ impl Folder {
                 "there is no table `{name}`; choose from {names}"
             )));
         };
-        let folder = self.0.clone();
+        let folder = self.run.clone();
         let batches = Caller::default().wait_for(py, move |line| {
             let batches = folder.batches(table).take_while(|_| !line.is_stopped());
             batches.map(|batch| check_headroom(table).and(batch)).collect()
         })?;
-        Table::new(self.0.schema(table), batches)
+        Table::new(self.run.schema(table), batches)
     }
 }
 

@@ -4,16 +4,17 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
+use queens_core::TableLease;
 use queens_experiment::{self as experiment, Error, Request, Summaries, expand_home};
 
 use crate::errors::Spelling;
 use crate::settings::{Settings, command_named};
-use crate::worker::Caller;
+use crate::worker::{Caller, leased};
 
 /// What is to be run: a request, or all that a folder asks for.
 enum Work {
     Request(Request),
-    Folder(experiment::Experiment),
+    Folder(Box<experiment::Experiment>),
 }
 
 /// A count or sweep, before it has a folder.
@@ -21,6 +22,7 @@ enum Work {
 pub(crate) struct Experiment {
     work: Work,
     spelling: Spelling,
+    _tables: TableLease,
 }
 
 impl Experiment {
@@ -30,8 +32,8 @@ impl Experiment {
         work: impl FnOnce() -> Result<Work, Error> + Send + 'static,
     ) -> PyResult<Self> {
         let caller = Caller { spelling, ..Caller::default() };
-        let work = caller.wait_for(py, |_| work())?;
-        Ok(Self { work, spelling: caller.spelling })
+        let (work, _tables) = caller.wait_for(py, |_| leased(work))?;
+        Ok(Self { work, spelling: caller.spelling, _tables })
     }
 }
 
@@ -60,7 +62,7 @@ impl Experiment {
                     false => Ok(()),
                 }
             };
-            experiment::Experiment::of_folder(&path, adjust).map(Work::Folder)
+            experiment::Experiment::of_folder(&path, adjust).map(|it| Work::Folder(it.into()))
         })
     }
 
@@ -82,16 +84,17 @@ impl Experiment {
         scratch: Option<String>,
         watcher: &Bound<'_, PyAny>,
     ) -> PyResult<HashMap<u64, String>> {
-        let checked = py.detach(|| match (&self.work, scratch) {
-            (Work::Folder(experiment), _) => Ok(experiment.clone()),
+        let check = || match (&self.work, scratch) {
+            (Work::Folder(experiment), _) => Ok((**experiment).clone()),
             (Work::Request(request), None) => request.experiment(),
             (Work::Request(request), Some(scratch)) => {
                 let mut request = request.clone();
                 request.add("out", scratch)?;
                 Ok(request.experiment()?.scratch())
             }
-        });
-        let experiment = checked.map_err(|error| self.spelling.error(error))?;
+        };
+        let (experiment, _tables) =
+            py.detach(|| leased(check)).map_err(|error| self.spelling.error(error))?;
         watcher.call_method1("keep", (experiment.folder(),))?;
         let caller =
             Caller { spelling: self.spelling.clone(), watcher: Some(watcher), writes: true };

@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use queens_core::TableLease;
 use queens_driver::{Control, Progress};
 use queens_experiment::{Error, Running};
 
@@ -29,13 +30,13 @@ enum Event<T> {
     Done(thread::Result<Result<T, Error>>),
 }
 
-/// The work's side of the line to its caller.
-pub(crate) struct Line<T> {
+/// The work's side of the channel to its caller.
+pub(crate) struct Channel<T> {
     events: Sender<Event<T>>,
     stop: Arc<AtomicBool>,
 }
 
-impl<T: Send + 'static> Line<T> {
+impl<T: Send + 'static> Channel<T> {
     pub(crate) fn control(&self, running: Running) -> Control {
         let control = running.control().with_interrupt(self.stop.clone());
         let events = self.events.clone();
@@ -98,6 +99,13 @@ pub(crate) fn spare_addresses() {
     }
 }
 
+/// A session may read `table` schedules without end, so those that work parses are freed when it
+/// ends. A result that still holds one must be made through this, and kept with its lease.
+pub(crate) fn leased<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<(T, TableLease), Error> {
+    let (result, lease) = TableLease::of(work);
+    Ok((result?, lease))
+}
+
 /// Who waits for the work.
 #[derive(Default)]
 pub(crate) struct Caller<'a, 'py> {
@@ -113,7 +121,7 @@ impl Caller<'_, '_> {
     pub(crate) fn wait_for<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Line<T>) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(&Channel<T>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         self.wait_or_stop(py, work).map_err(|stopped| stopped.error)
     }
@@ -122,14 +130,14 @@ impl Caller<'_, '_> {
     pub(crate) fn wait_or_stop<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Line<T>) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(&Channel<T>) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Stopped<T>> {
         spare_addresses();
         let (events, mut inbox) = mpsc::channel();
         let stop = Arc::new(AtomicBool::new(false));
-        let line = Line { events, stop: stop.clone() };
+        let line = Channel { events, stop: stop.clone() };
         let worker = thread::Builder::new().name("queens".to_owned()).spawn(move || {
-            let result = catch_unwind(AssertUnwindSafe(|| work(&line)));
+            let result = catch_unwind(AssertUnwindSafe(|| TableLease::of(|| work(&line)).0));
             _ = line.events.send(Event::Done(result));
         });
         worker.map_err(PyErr::from)?;

@@ -84,12 +84,15 @@ interface SweepTopic extends Grid {
 
 type Measure = "seconds" | "steps" | "energy";
 
+/** Why each value of a setting may be wrong. */
+type Diagnostics = Partial<Record<Measure, string>>;
+
 interface Contest {
   n: number;
   settings: number[];
   standings: Standing[];
   plateaus: Plateau[];
-  disturbed: number[];
+  diagnostics: Record<number, Diagnostics>;
 }
 
 interface Standing {

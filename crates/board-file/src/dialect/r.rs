@@ -12,7 +12,7 @@ use crate::syntax::fields::Separator;
 use crate::syntax::prose::lines;
 
 /// A line, by the index that R puts at its start.
-enum Line<'a> {
+enum PrintedLine<'a> {
     /// `[26] 3 14`: the place of its first item, and the items.
     Vector(usize, &'a str),
     /// `[,4] [,5]`: the first column, and how many.
@@ -22,7 +22,7 @@ enum Line<'a> {
     Other(&'a str),
 }
 
-impl<'a> Line<'a> {
+impl<'a> PrintedLine<'a> {
     fn of(line: &'a str) -> Self {
         let indexed = || {
             let (index, rest) = line.trim_start().strip_prefix('[')?.split_once(']')?;
@@ -47,7 +47,10 @@ pub(super) fn read(
 ) -> Option<Result<Vec<BoardReading>>> {
     opening(document)
         .any(|line| {
-            matches!(Line::of(line), Line::Vector(1, _) | Line::Row(1, _) | Line::Columns(1, _))
+            matches!(
+                PrintedLine::of(line),
+                PrintedLine::Vector(1, _) | PrintedLine::Row(1, _) | PrintedLine::Columns(1, _)
+            )
         })
         .then(|| {
             let text = rewrite(document)?;
@@ -73,8 +76,8 @@ fn rewrite(document: Document<'_>) -> Result<String> {
             }
         };
         let split = |items| Separator::Space.split(items).collect_vec();
-        let rewritten = match Line::of(line) {
-            Line::Vector(index, items) => {
+        let rewritten = match PrintedLine::of(line) {
+            PrintedLine::Vector(index, items) => {
                 let items = split(items);
                 items_above = if index == 1 { 0 } else { items_above };
                 expect(index, items_above + 1)?;
@@ -90,12 +93,12 @@ fn rewrite(document: Document<'_>) -> Result<String> {
                     }
                 }
             }
-            Line::Columns(first, count) => {
+            PrintedLine::Columns(first, count) => {
                 expect(first, if first == 1 { 1 } else { first_column + width.unwrap_or(0) })?;
                 (first_column, width, rows_above) = (first, Some(count), 0);
                 String::new()
             }
-            Line::Row(index, items) => {
+            PrintedLine::Row(index, items) => {
                 let items = split(items);
                 rows_above = if index == 1 { 0 } else { rows_above };
                 rows_above += 1;
@@ -123,10 +126,10 @@ fn rewrite(document: Document<'_>) -> Result<String> {
                 }
             }
             // Commands, and the headings of a list's elements.
-            Line::Other(text) if text.starts_with(['>', '+']) || text.starts_with("[[") => {
+            PrintedLine::Other(text) if text.starts_with(['>', '+']) || text.starts_with("[[") => {
                 format!("# {text}")
             }
-            Line::Other(text) => text.to_owned(),
+            PrintedLine::Other(text) => text.to_owned(),
         };
         plain.push(rewritten);
     }

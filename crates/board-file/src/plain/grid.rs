@@ -16,7 +16,7 @@ use crate::syntax::rows::Rows;
 pub(super) fn check_title(document: Document<'_>, title: &str) -> Result<()> {
     let symbols = || tokens(title).flat_map(str::chars);
     let strays = symbols().filter(|&symbol| !is_symbol(symbol)).count();
-    match Line::parse(title, false) {
+    match GridRow::parse(title, false) {
         Err(odd) if strays <= 2 && symbols().count() > 2 * strays && !is_ruler(title) => {
             Err(not_a_cell(document, odd))
         }
@@ -46,13 +46,13 @@ pub(super) fn read<'a>(
             .take(3)
             .any(|row| leads_with_label(row) && tokens(row).nth(1).is_some());
     let lines = read_lines(document, rows, labelled)?;
-    let draw = |lines: &[Line<'a>]| {
+    let draw = |lines: &[GridRow<'a>]| {
         let rows: Vec<_> =
             lines.iter().map(|line| (line.text, &line.marks[..lines.len()])).collect();
         legend::read(document, &rows, options)
     };
     // Full boards may follow one another with nothing between them.
-    let side = lines.iter().find(|line| !line.blank).map_or(0, Line::width);
+    let side = lines.iter().find(|line| !line.blank).map_or(0, GridRow::width);
     let drawn = || lines.iter().filter(|line| !line.blank);
     let height = drawn().count();
     let is_series = side >= MIN_SIDE && height > side && height.is_multiple_of(side);
@@ -68,14 +68,14 @@ pub(super) fn read<'a>(
 
 /// One row of a grid.
 #[derive(Clone)]
-struct Line<'a> {
+struct GridRow<'a> {
     text: &'a str,
     marks: Vec<Mark>,
     /// Such as `,,,` or `----`: an empty row of the board, or only a gap or a rule.
     blank: bool,
 }
 
-impl<'a> Line<'a> {
+impl<'a> GridRow<'a> {
     /// Fails with the first field or symbol that is no mark.
     fn parse(text: &'a str, labelled: bool) -> Result<Self, &'a str> {
         let separator = if text.contains('│') { Separator::Space } else { Separator::of(text) };
@@ -117,14 +117,18 @@ impl<'a> Line<'a> {
 /// The side of a grid that would fill the largest file that is read.
 const MAX_SIDE: usize = 46_340;
 
-fn read_lines<'a>(document: Document<'a>, rows: Rows<'a>, labelled: bool) -> Result<Vec<Line<'a>>> {
-    let mut lines: Vec<Line<'a>> = Vec::new();
+fn read_lines<'a>(
+    document: Document<'a>,
+    rows: Rows<'a>,
+    labelled: bool,
+) -> Result<Vec<GridRow<'a>>> {
+    let mut lines: Vec<GridRow<'a>> = Vec::new();
     let (mut side, mut height) = (0, 0);
     // The first fault below a complete grid: a caption, unless more rows follow.
     let mut footer = None;
     for row in rows {
         let row = row?;
-        match Line::parse(row, labelled) {
+        match GridRow::parse(row, labelled) {
             Ok(line) if line.blank && line.width() > 0 => lines.push(line),
             _ if is_blank(row) => {}
             _ if height >= side
@@ -154,7 +158,7 @@ fn read_lines<'a>(document: Document<'a>, rows: Rows<'a>, labelled: bool) -> Res
 }
 
 /// Keeps the rows that make a square: those with marks, or those and the blank ones.
-fn square<'a>(document: Document<'a>, mut lines: Vec<Line<'a>>) -> Result<Vec<Line<'a>>> {
+fn square<'a>(document: Document<'a>, mut lines: Vec<GridRow<'a>>) -> Result<Vec<GridRow<'a>>> {
     let drawn = || lines.iter().filter(|line| !line.blank);
     let height = drawn().count();
     let (Some(first), Some(last)) = (drawn().next(), drawn().next_back()) else {
@@ -180,7 +184,7 @@ fn square<'a>(document: Document<'a>, mut lines: Vec<Line<'a>>) -> Result<Vec<Li
     );
     let last = last.text;
     // A separator at the end of each row of a full board adds no column.
-    let is_padded = |line: &Line<'_>| {
+    let is_padded = |line: &GridRow<'_>| {
         line.marks.last() == Some(&Mark::Void)
             && line.marks.iter().filter(|&&mark| !matches!(mark, Mark::Void | Mark::Empty)).count()
                 == 1

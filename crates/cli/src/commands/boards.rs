@@ -14,7 +14,7 @@ use crate::output::{OutputFile, counted, tell};
 use crate::progress::supervise;
 
 #[derive(Clone, Copy)]
-enum Layout {
+enum BoardFormat {
     Lines,
     Drawings,
     Json,
@@ -27,7 +27,7 @@ type Written = Result<io::Result<Listed>, Error>;
 /// `format` is that of `solve`, which `sample` lacks.
 pub(super) fn write(lister: &Lister, format: Option<Format>, matches: &ArgMatches) -> Result<Exit> {
     let (path, mut running) = (output_of(matches), lister.running());
-    let layout = Layout::choose(path, format, running.json)?;
+    let layout = BoardFormat::choose(path, format, running.json)?;
     let file = path.map(OutputFile::new).transpose()?;
     // A bar would be drawn among the boards.
     running.quiet |= file.is_none() && io::stdout().is_terminal();
@@ -56,7 +56,7 @@ pub(super) fn write(lister: &Lister, format: Option<Format>, matches: &ArgMatche
     }))
 }
 
-impl Layout {
+impl BoardFormat {
     fn choose(path: Option<&Path>, format: Option<Format>, json: bool) -> Result<Self> {
         let ends_in = |ending| {
             path.and_then(Path::extension).is_some_and(|it| it.eq_ignore_ascii_case(ending))

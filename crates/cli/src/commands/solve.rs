@@ -24,7 +24,7 @@ const DRAWN_BY_DEFAULT: usize = 64;
 const DRAWN_AT_MOST: usize = 46_000;
 
 #[derive(Serialize)]
-struct Line<'a> {
+struct JsonLine<'a> {
     #[serde(flatten)]
     solution: &'a Solution,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -110,7 +110,7 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
             .zip(asked_format)
             .filter(|_| file.is_none())
             .map(|(queens, format)| as_text(queens, format, &race.setting));
-        print_json([Line {
+        print_json([JsonLine {
             solution: &solution,
             text: text.transpose()?,
             queens: file.is_none().then_some(Cells(queens)),

@@ -5,22 +5,22 @@ pub(super) const WIDTH: usize = 80;
 
 #[derive(Clone)]
 pub(super) struct Column {
-    pub(super) title: &'static str,
+    pub(super) title: String,
     pub(super) cells: Vec<String>,
     pub(super) is_numeric: bool,
 }
 
 impl Column {
-    pub(super) fn text(title: &'static str, cells: impl Iterator<Item = String>) -> Self {
-        Self { title, cells: cells.collect(), is_numeric: false }
+    pub(super) fn text(title: &str, cells: impl Iterator<Item = String>) -> Self {
+        Self { title: title.to_owned(), cells: cells.collect(), is_numeric: false }
     }
 
-    pub(super) fn numbers(title: &'static str, cells: impl Iterator<Item = String>) -> Self {
+    pub(super) fn numbers(title: &str, cells: impl Iterator<Item = String>) -> Self {
         Self { is_numeric: true, ..Self::text(title, cells) }
     }
 
     /// Values that end in line with each other, each followed by its error.
-    pub(super) fn estimates(title: &'static str, cells: impl Iterator<Item = [String; 2]>) -> Self {
+    pub(super) fn estimates(title: &str, cells: impl Iterator<Item = [String; 2]>) -> Self {
         let cells: Vec<_> = cells.collect();
         let digits = widest(cells.iter().map(|[value, _]| value));
         let cell = |[value, error]: &[String; 2]| format!("{value:>digits$} {error}");
@@ -34,7 +34,7 @@ pub(super) fn table<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<St
     for column in columns.into_iter().filter(|column| widest(&column.cells) > 0) {
         let width = widest(&column.cells).max(column.title.chars().count());
         lines.resize(1 + column.cells.len(), String::new());
-        let cells = [column.title].into_iter().chain(column.cells.iter().map(String::as_str));
+        let cells = [&*column.title].into_iter().chain(column.cells.iter().map(String::as_str));
         for (line, cell) in lines.iter_mut().zip(cells) {
             *line += &match column.is_numeric {
                 true => format!("{cell:>width$}  "),

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
-use queens_core::Parameter;
 use queens_experiment::Label;
+use serde_json::Value;
 
 use super::layout::{Column, fits, paragraph, table};
 use crate::output::{counted, grouped};
@@ -12,30 +12,31 @@ use crate::output::{counted, grouped};
 /// A table that is spelt out can have thousands of rows.
 const LONGEST_VALUE: usize = 66;
 
-/// A setting's name, its value if it applies, and the value that goes without saying.
-type Field = (&'static str, fn(&Label) -> Option<String>, &'static str);
-
 const BUDGET: &str = "max steps";
-const FIELDS: [Field; 9] = [
-    ("method", |label| Some(label.method.to_owned()), ""),
-    ("schedule", |label| label.schedule.as_deref().map(shortened), ""),
-    ("accept", |label| label.accept.map(Into::into), "metropolis"),
-    (BUDGET, |label| label.max_steps.map(grouped), ""),
-    ("space", |label| label.space.map(Into::into), ""),
-    ("start", start_of, ""),
-    ("shuffle", |label| label.shuffle.map(|rho| rho.to_string()), "0"),
-    ("torus", |label| label.torus.map(yes_or_no), "no"),
-    ("measure", |label| Some(yes_or_no(label.measure)), "no"),
-];
 
-/// A label leaves out the usual start of min-conflicts.
-fn start_of(label: &Label) -> Option<String> {
-    let setting = label.search().filter(|setting| setting.uses(Parameter::Start));
-    setting.map(|setting| setting.start.to_string())
-}
+/// The method, or the option at this position in every label.
+#[derive(Clone, Copy, PartialEq)]
+struct Field(Option<usize>);
 
-fn yes_or_no(is_on: bool) -> String {
-    if is_on { "yes" } else { "no" }.to_owned()
+impl Field {
+    fn all(label: &Label) -> impl Iterator<Item = Self> + use<> {
+        let method = label.puzzle().map(|_| Self(None));
+        method.into_iter().chain((0..label.options().len()).map(|at| Self(Some(at))))
+    }
+
+    fn name(self, label: &Label) -> String {
+        self.0.map_or("method", |at| &label.options()[at].name).replace('_', " ")
+    }
+
+    /// `None` if it does not apply.
+    fn value(self, label: &Label) -> Option<String> {
+        let Some(at) = self.0 else { return Some(label.method.to_owned()) };
+        match &label.options()[at].value {
+            Value::Bool(is_on) => Some(if *is_on { "yes" } else { "no" }.to_owned()),
+            Value::String(text) => Some(shortened(text)),
+            other => other.as_u64().map(grouped).or_else(|| Some(other.as_f64()?.to_string())),
+        }
+    }
 }
 
 fn shortened(text: &str) -> String {
@@ -62,22 +63,26 @@ impl<'a> Settings<'a> {
         let kinds = labels.iter().map(|label| (label.n, label.method));
         let budgets = kinds.clone().zip(labels.iter().map(|label| label.max_steps));
         let has_budgets = all_budgets || budgets.unique().count() > kinds.unique().count();
-        let differs = |(name, value, _): &Field| {
-            let is_same = labels.iter().filter_map(|label| value(label)).all_equal();
-            !is_same && (has_budgets || *name != BUDGET)
+        let differs = |field: &Field| {
+            let is_same = labels.iter().filter_map(|label| field.value(label)).all_equal();
+            let is_derived =
+                labels[0].puzzle().is_some() && field.name(labels[0]) == BUDGET && !has_budgets;
+            !is_same && !is_derived
         };
-        Self { labels, differing: FIELDS.into_iter().filter(differs).collect() }
+        Self { labels, differing: Field::all(labels[0]).filter(differs).collect() }
     }
 
     /// What all the settings share.
     pub(super) fn heading(&self) -> Vec<String> {
-        let shared = FIELDS.iter().filter_map(|&(name, value, usual)| {
-            let text =
-                self.labels.iter().filter_map(|label| value(label)).all_equal_value().ok()?;
-            let is_news = text != usual && self.differing.iter().all(|field| field.0 != name);
-            is_news.then(|| if text == "yes" { name.to_owned() } else { format!("{name} {text}") })
-        });
         let first = self.labels[0];
+        let shared = Field::all(first).filter_map(|field| {
+            let text =
+                self.labels.iter().filter_map(|label| field.value(label)).all_equal_value().ok()?;
+            let is_usual =
+                field.0.is_some_and(|at| self.labels.iter().any(|it| it.options()[at].is_usual));
+            let name = field.name(first);
+            (!is_usual).then(|| if text == "yes" { name.clone() } else { format!("{name} {text}") })
+        });
         let cells = [(first.pins, "pin"), (first.blocked, "blocked cell")].into_iter();
         let cells = cells.filter(|kind| kind.0 > 0).map(|(number, noun)| counted(number, noun));
         paragraph("", &[first.problem.to_owned()].into_iter().chain(cells).chain(shared).join(", "))
@@ -90,14 +95,15 @@ impl<'a> Settings<'a> {
     }
 
     fn options(&self, label: &Label) -> String {
-        let spell = |(name, value, _): &Field| Some(format!("{name} {}", value(label)?));
+        let spell = |field: &Field| Some(format!("{} {}", field.name(label), field.value(label)?));
         self.differing.iter().filter_map(spell).join(", ")
     }
 
     /// A table of the settings and their `results`, which may be too wide.
     pub(super) fn spelt_table(&self, results: &[Column]) -> Vec<String> {
-        let column = |&(name, value, _): &Field| {
-            Column::text(name, self.labels.iter().map(|it| value(it).unwrap_or_else(|| "-".into())))
+        let column = |field: &Field| {
+            let values = self.labels.iter().map(|it| field.value(it).unwrap_or_else(|| "-".into()));
+            Column::text(&field.name(self.labels[0]), values)
         };
         let columns: Vec<_> = self.differing.iter().map(column).collect();
         table([&self.sizes()].into_iter().chain(&columns).chain(results))

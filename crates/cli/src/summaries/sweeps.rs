@@ -1,6 +1,7 @@
 //! The results of a sweep: the settings of each size, best first.
 
 use itertools::Itertools;
+use queens_core::Diagnostic;
 use queens_experiment::SweepSummary;
 use queens_view::{Measure, Standing};
 
@@ -78,27 +79,13 @@ fn in_order<'a>(rivals: &[&'a SweepSummary], standing: Option<&Standing>) -> Vec
     ranked.iter().copied().chain(by_energy).unique().map(row).collect()
 }
 
-fn doubt(summary: &SweepSummary) -> Option<&'static str> {
-    summary.reason.filter(|_| summary.chains > 0)
-}
-
-/// Times should be about as precise as the steps that they were spent on.
-fn doubt_of_time(summary: &SweepSummary) -> Option<&'static str> {
-    let share = |error: Option<f64>, cost: Option<f64>| Some(error? / cost?);
-    let steps = share(summary.steps_per_solution_error, summary.steps_per_solution);
-    let seconds = share(summary.seconds_per_solution_error, summary.seconds_per_solution);
-    let is_disturbed = seconds > steps.map(|steps| (2.0 * steps).max(0.1));
-    doubt(summary)
-        .or(is_disturbed.then_some("the time of a step varied widely, as on a busy machine"))
-}
-
 /// The reasons to doubt a table's numbers. Each has a letter, in the order that they come up.
 #[derive(Default)]
-struct Flags(Vec<&'static str>);
+struct Flags(Vec<Diagnostic>);
 
 impl Flags {
     /// What follows a number that has this reason to be wrong.
-    fn mark(&mut self, reason: Option<&'static str>) -> String {
+    fn mark(&mut self, reason: Option<Diagnostic>) -> String {
         let Some(reason) = reason else { return String::new() };
         if !self.0.contains(&reason) {
             self.0.push(reason);
@@ -108,8 +95,8 @@ impl Flags {
     }
 
     fn lines(&self) -> Vec<String> {
-        let explain = |(reason, letter): (&&str, char)| {
-            paragraph(&format!("?{letter}  "), &format!("unreliable: {reason}"))
+        let explain = |(reason, letter): (&Diagnostic, char)| {
+            paragraph(&format!("?{letter}  "), &format!("unreliable: {}", reason.explanation()))
         };
         self.0.iter().zip('a'..='z').flat_map(explain).collect()
     }
@@ -132,11 +119,15 @@ fn columns(rows: &[Row<'_>], flags: &mut Flags) -> Vec<Column> {
     let (mut steps, mut times) = (Vec::new(), Vec::new());
     for Row { summary: own, .. } in rows {
         let [count, time] = [own.steps_per_solution, own.seconds_per_solution];
-        steps.push(cost(count.map(significant), [count, own.steps_per_solution_error], doubt(own)));
+        steps.push(cost(
+            count.map(significant),
+            [count, own.steps_per_solution_error],
+            Measure::Steps.diagnostic(own),
+        ));
         times.push(cost(
             time.map(duration),
             [time, own.seconds_per_solution_error],
-            doubt_of_time(own),
+            Measure::Seconds.diagnostic(own),
         ));
     }
     // Where some chains found a solution, its cost says more than their energies do.
@@ -147,7 +138,8 @@ fn columns(rows: &[Row<'_>], flags: &mut Flags) -> Vec<Column> {
     let means = rows.iter().map(|Row { summary, .. }| {
         let mean = summary.mean_best_energy.filter(|_| is_stuck(summary));
         let cell = mean.map(|mean| with_error(mean, summary.mean_best_energy_error));
-        cell.map(|[mean, error]| [mean, error + &flags.mark(doubt(summary))]).unwrap_or_default()
+        cell.map(|[mean, error]| [mean, error + &flags.mark(Measure::Energy.diagnostic(summary))])
+            .unwrap_or_default()
     });
     vec![
         Column::numbers("solved", solved),

@@ -4,15 +4,15 @@
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
+use super::ExactSearch;
 use super::greedy::Greedy;
-use super::{ExactSearch, Instance};
-use crate::Queens;
 use crate::engine::{Engine, Reading};
+use crate::{Puzzle, Queens};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BoardAuto {
     #[serde(rename = "pins")]
-    instance: Instance,
+    puzzle: Puzzle,
     stream: Stream,
     greedy: Greedy,
     /// Built only once a greedy attempt has failed.
@@ -24,19 +24,24 @@ pub(crate) struct BoardAuto {
 }
 
 impl BoardAuto {
-    pub(crate) fn new(instance: Instance, from: Option<&Queens>, mut stream: Stream) -> Self {
-        let greedy = Greedy::new(&instance, from, &mut stream);
-        let turn_end = turn_length(instance.n, 0);
-        Self { instance, stream, greedy, exact: None, walked: Walked::default(), turn: 0, turn_end }
+    pub(crate) fn new(puzzle: Puzzle, from: Option<&Queens>, mut stream: Stream) -> Self {
+        let greedy = Greedy::new(&puzzle, from, &mut stream);
+        let turn_end = turn_length(puzzle.n(), 0);
+        Self { puzzle, stream, greedy, exact: None, walked: Walked::default(), turn: 0, turn_end }
+    }
+
+    /// A column for each row, and a few bits.
+    pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
+        puzzle.n() as u64 * 11 / 2
     }
 
     fn next_turn(&mut self) {
         self.turn += 1;
-        self.turn_end += turn_length(self.instance.n, self.turn);
+        self.turn_end += turn_length(self.puzzle.n(), self.turn);
         if self.turn.is_multiple_of(2) {
-            self.greedy.restart(&self.instance, None, &mut self.stream);
+            self.greedy.restart(&self.puzzle, None, &mut self.stream);
         } else if self.exact.is_none() {
-            self.exact = Some(ExactSearch::new(&self.instance, self.stream.fork()));
+            self.exact = Some(ExactSearch::new(&self.puzzle, self.stream.fork()));
         }
     }
 
@@ -78,7 +83,7 @@ impl Engine for BoardAuto {
     }
 
     fn reading(&self) -> Reading {
-        Reading::recounted(self, self.instance.blocked.as_deref())
+        Reading::recounted(self, &self.puzzle)
     }
 
     fn current(&self) -> Queens {
@@ -87,11 +92,8 @@ impl Engine for BoardAuto {
             None => Queens::of_columns(self.greedy.clone().into_columns()),
         }
     }
-}
 
-impl BoardAuto {
-    /// The board without a copy, which matters at a hundred million rows.
-    pub(crate) fn into_queens(self) -> Queens {
+    fn into_best(self: Box<Self>) -> Queens {
         match self.exact_solution() {
             Some(exact) => exact.current(),
             None => Queens::of_columns(self.greedy.into_columns()),

@@ -5,21 +5,21 @@ use std::sync::Arc;
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::Instance;
-use super::instance::fill_permutation;
+use super::start::fill_permutation;
+use crate::bits::Bits;
 use crate::engine::{Engine, Reading};
-use crate::geometry::bits::Bits;
-use crate::{Blocked, Queens};
+use crate::puzzle::diagonals;
+use crate::{Blocked, Puzzle, Queens};
 
 /// The search tree, walked one node at a time. Axis 0 is the rows and axis 1 the columns.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Backtrack {
     #[serde(rename = "pins")]
-    instance: Instance,
+    puzzle: Puzzle,
     /// The empty lines of each axis.
     empty: [Bits; 2],
     free_sums: Bits,
-    /// For each axis, the free diagonals `across − line + n`, so that a line sees them in order.
+    /// For each axis, the free differences, numbered as if its lines were the rows.
     free_differences: [Bits; 2],
     /// The blocked cells as a column sees them.
     #[serde(default)]
@@ -38,18 +38,18 @@ struct Branch {
 }
 
 impl Backtrack {
-    pub(crate) fn new(instance: &Instance) -> Self {
-        let (lines, diagonals) = (Bits::full(instance.n), Bits::full(2 * instance.n));
+    pub(crate) fn new(puzzle: &Puzzle) -> Self {
+        let (lines, diagonals) = (Bits::full(puzzle.n()), Bits::full(2 * puzzle.n()));
         let mut tree = Self {
-            instance: instance.clone(),
+            puzzle: puzzle.clone(),
             empty: [lines.clone(), lines],
             free_sums: diagonals.clone(),
             free_differences: [diagonals.clone(), diagonals],
-            blocked_by_column: instance.blocked.as_ref().map(|blocked| blocked.transposed().into()),
-            path: Vec::with_capacity(instance.free()),
+            blocked_by_column: puzzle.blocked().map(|blocked| blocked.transposed().into()),
+            path: Vec::with_capacity(puzzle.free()),
             exhausted: false,
         };
-        instance.pins.iter().for_each(|&cell| tree.toggle(cell));
+        puzzle.pinned().for_each(|cell| tree.toggle(cell));
         tree
     }
 
@@ -63,7 +63,7 @@ impl Backtrack {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        !self.exhausted && self.depth() == self.instance.free()
+        !self.exhausted && self.depth() == self.puzzle.free()
     }
 
     pub(crate) fn is_exhausted(&self) -> bool {
@@ -72,7 +72,7 @@ impl Backtrack {
 
     /// The words that [`Self::descend`] reads at this depth, which is its cost.
     pub(crate) fn node_cost(&self) -> u64 {
-        (2 * (self.instance.free() - self.depth()) * self.instance.n.div_ceil(64)).max(1) as u64
+        (2 * (self.puzzle.free() - self.depth()) * self.puzzle.n().div_ceil(64)).max(1) as u64
     }
 
     /// Moves to the next node: a child if there is one. `first` is where the child's scan begins.
@@ -100,8 +100,8 @@ impl Backtrack {
         self.exhausted = false;
     }
 
-    /// Knuth's estimate of the cost of the whole tree, from random descents. It gives up early,
-    /// with something above `enough`, on a tree that is plainly larger.
+    /// Knuth's estimate of the cost of the whole tree, from random descents (Math. Comp. 29, 121,
+    /// 1975). It gives up early, with something above `enough`, on a tree that is plainly larger.
     pub(crate) fn estimate_cost(mut self, enough: f64, stream: &mut Stream) -> f64 {
         const PROBES: u32 = 64;
         let mut mean = 0.0;
@@ -112,7 +112,7 @@ impl Backtrack {
                 if mean > enough {
                     return mean;
                 }
-                nodes *= f64::from(self.descend(stream.below(self.instance.n)));
+                nodes *= f64::from(self.descend(stream.below(self.puzzle.n())));
             }
             self.rewind();
         }
@@ -124,7 +124,7 @@ impl Backtrack {
         let mut tightest = (u32::MAX, 0, 0);
         for axis in 0..2 {
             for line in self.empty[axis].iter() {
-                let starts = (0..self.instance.n).step_by(64);
+                let starts = (0..self.puzzle.n()).step_by(64);
                 let free = starts.map(|at| self.free_cells(axis, line, at).count_ones()).sum();
                 if free <= 1 {
                     return (free, axis, line);
@@ -138,16 +138,17 @@ impl Backtrack {
     /// Which of the 64 cells of a line from `start` on are open.
     #[inline(always)]
     fn free_cells(&self, axis: usize, line: usize, start: usize) -> u64 {
-        let blocked = [&self.instance.blocked, &self.blocked_by_column][axis].as_ref();
+        let blocked = [self.puzzle.blocked(), self.blocked_by_column.as_ref()][axis];
+        let [sum, difference] = diagonals(self.puzzle.n(), line, start);
         self.empty[1 - axis].window(start)
             & !blocked.map_or(0, |blocked| blocked.window(line, start))
-            & self.free_sums.window(line + start)
-            & self.free_differences[axis].window(start + self.instance.n - line)
+            & self.free_sums.window(sum)
+            & self.free_differences[axis].window(difference)
     }
 
     /// Puts a queen on the first free cell of `branch` from its offset on, if there is one.
     fn enter(&mut self, mut branch: Branch) -> bool {
-        let n = self.instance.n;
+        let n = self.puzzle.n();
         while branch.offset < n {
             let across = self.cell(branch)[1 - branch.axis];
             let gap = self.free_cells(branch.axis, branch.line, across).trailing_zeros() as usize;
@@ -168,16 +169,17 @@ impl Backtrack {
     }
 
     fn cell(&self, branch: Branch) -> [usize; 2] {
-        let mut cell = [(branch.first + branch.offset) % self.instance.n; 2];
+        let mut cell = [(branch.first + branch.offset) % self.puzzle.n(); 2];
         cell[branch.axis] = branch.line;
         cell
     }
 
     fn toggle(&mut self, cell: [usize; 2]) {
-        self.free_sums.toggle(cell[0] + cell[1]);
-        for axis in 0..2 {
-            self.empty[axis].toggle(cell[axis]);
-            self.free_differences[axis].toggle(cell[1 - axis] + self.instance.n - cell[axis]);
+        let seen_from = |axis: usize| diagonals(self.puzzle.n(), cell[axis], cell[1 - axis]);
+        self.free_sums.toggle(seen_from(0)[0]);
+        for (axis, line) in cell.into_iter().enumerate() {
+            self.empty[axis].toggle(line);
+            self.free_differences[axis].toggle(seen_from(axis)[1]);
         }
     }
 }
@@ -197,9 +199,9 @@ pub(crate) struct ExactSearch {
 }
 
 impl ExactSearch {
-    pub(crate) fn new(instance: &Instance, stream: Stream) -> Self {
-        let restart_at_node = 4 * instance.free() as u64 + 64;
-        let tree = Backtrack::new(instance);
+    pub(crate) fn new(puzzle: &Puzzle, stream: Stream) -> Self {
+        let restart_at_node = 4 * puzzle.free() as u64 + 64;
+        let tree = Backtrack::new(puzzle);
         Self { tree, stream, walked: Walked::default(), paid: 0, restart_at_node }
     }
 
@@ -216,7 +218,7 @@ impl ExactSearch {
                     self.restart_at_node *= 2;
                     self.tree.rewind();
                 }
-                self.tree.descend(self.stream.below(self.tree.instance.n));
+                self.tree.descend(self.stream.below(self.tree.puzzle.n()));
             }
         }
         self.walked += spent;
@@ -242,16 +244,12 @@ impl Engine for ExactSearch {
     }
 
     fn reading(&self) -> Reading {
-        Reading::recounted(self, self.tree.instance.blocked.as_deref())
+        Reading::recounted(self, &self.tree.puzzle)
     }
 
     /// The queens placed so far, with the spare columns in the empty rows.
     fn current(&self) -> Queens {
-        let (instance, placed) = (&self.tree.instance, self.tree.placed());
-        Queens::of_columns(fill_permutation(
-            instance.n,
-            instance.pins.iter().copied().chain(placed),
-            |_| (),
-        ))
+        let (puzzle, placed) = (&self.tree.puzzle, self.tree.placed());
+        Queens::of_columns(fill_permutation(puzzle.n(), puzzle.pinned().chain(placed), |_| ()))
     }
 }

@@ -1,4 +1,5 @@
-//! The fast solver: fill the rows greedily, then find room for the few queens left over.
+//! The fast solver: fill the rows greedily, then find room for the few queens left over
+//! (after Sosič and Gu, IEEE Trans. Knowl. Data Eng. 6, 1994).
 //!
 //! A queen is *seated* once it is in the diagonal sets. Seated queens never attack each other, so
 //! one bit for each diagonal is enough, and a row can try 64 columns at once. Each try moves on to
@@ -9,11 +10,11 @@ use std::sync::Arc;
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::Instance;
-use super::instance::rows_and_columns;
-use crate::geometry::bits::Bits;
-use crate::geometry::simd::{Lanes, Simd, Vectorised};
-use crate::{Blocked, Queens};
+use super::start::given_cells;
+use crate::bits::Bits;
+use crate::puzzle::diagonals;
+use crate::simd::{Lanes, Simd, Vectorised};
+use crate::{Blocked, Puzzle, Queens};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Greedy {
@@ -49,19 +50,22 @@ impl Diagonals {
     /// Which of the 64 cells of `row` from `column` on are attacked.
     #[inline(always)]
     fn attacked(&self, row: usize, column: usize) -> u64 {
-        self.sums.window(row + column) | self.differences.window(column + self.n - row)
+        let [sum, difference] = diagonals(self.n, row, column);
+        self.sums.window(sum) | self.differences.window(difference)
     }
 
     #[inline(always)]
     fn are_free(&self, row: usize, column: usize) -> bool {
-        !(self.sums.contains(row + column) | self.differences.contains(column + self.n - row))
+        let [sum, difference] = diagonals(self.n, row, column);
+        !(self.sums.contains(sum) | self.differences.contains(difference))
             && !self.blocked.as_ref().is_some_and(|blocked| blocked.contains(row, column))
     }
 
     #[inline(always)]
     fn toggle(&mut self, row: usize, column: usize) {
-        self.sums.toggle(row + column);
-        self.differences.toggle(column + self.n - row);
+        let [sum, difference] = diagonals(self.n, row, column);
+        self.sums.toggle(sum);
+        self.differences.toggle(difference);
     }
 
     /// Takes the diagonals of a cell if both are free and it is not blocked.
@@ -76,8 +80,8 @@ impl Diagonals {
 }
 
 impl Greedy {
-    pub(super) fn new(instance: &Instance, from: Option<&Queens>, stream: &mut Stream) -> Self {
-        let n = instance.n;
+    pub(super) fn new(puzzle: &Puzzle, from: Option<&Queens>, stream: &mut Stream) -> Self {
+        let n = puzzle.n();
         let mut greedy = Self {
             columns: vec![0; n],
             unused: Bits::new(n),
@@ -86,34 +90,27 @@ impl Greedy {
                 n,
                 sums: Bits::new(2 * n),
                 differences: Bits::new(2 * n),
-                blocked: instance.blocked.clone(),
+                blocked: puzzle.blocked().cloned(),
             },
-            pinned: instance.rows(),
+            pinned: puzzle.pinned_rows(),
             preset: Bits::new(n),
             row: 0,
             tries: 0,
             word: 0,
             standing: Vec::with_capacity(256),
         };
-        greedy.restart(instance, from, stream);
+        greedy.restart(puzzle, from, stream);
         greedy
     }
 
-    pub(super) fn restart(
-        &mut self,
-        instance: &Instance,
-        from: Option<&Queens>,
-        stream: &mut Stream,
-    ) {
-        self.unused.fill(instance.n);
+    pub(super) fn restart(&mut self, puzzle: &Puzzle, from: Option<&Queens>, stream: &mut Stream) {
+        self.unused.fill(puzzle.n());
         self.diagonals.sums.clear();
         self.diagonals.differences.clear();
         self.preset.clear();
         self.spent.iter_mut().for_each(Bits::clear);
         self.standing.clear();
-        let given =
-            instance.pins.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
-        for [row, column] in given {
+        for [row, column] in given_cells(puzzle, from) {
             let vacant = !self.preset.contains(row) && self.unused.contains(column);
             if vacant && self.diagonals.seat(row, column) {
                 self.preset.toggle(row);

@@ -1,14 +1,15 @@
-//! Min-conflicts: one queen in each row, columns free to repeat.
+//! Min-conflicts: one queen in each row, columns free to repeat (Minton, Johnston, Philips and
+//! Laird, Artif. Intell. 58, 161, 1992).
 
 use std::sync::Arc;
 
 use queens_mcmc::{Record, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::Instance;
-use super::instance::rows_and_columns;
+use super::start::given_cells;
 use crate::engine::{Engine, Reading};
-use crate::{Blocked, Queens};
+use crate::puzzle::diagonals;
+use crate::{Blocked, Puzzle, Queens};
 
 /// The share of rows that the greedy start fills at random.
 const START_NOISE: f64 = 0.01;
@@ -21,7 +22,7 @@ pub(crate) struct MinConflicts {
     blocked: Option<Arc<Blocked>>,
     /// Queens in each column, then on each diagonal of the two kinds.
     counts: Vec<u32>,
-    /// Room for one score for each row or column.
+    /// Scratch: one score for each row or column.
     scores: Vec<u32>,
     energy: u64,
     start_energy: u64,
@@ -35,16 +36,16 @@ pub(crate) struct MinConflicts {
 impl MinConflicts {
     /// Rows that are not given start in a random column if `is_random`, and else greedily.
     pub(crate) fn new(
-        instance: &Instance,
+        puzzle: &Puzzle,
         from: Option<&Queens>,
         is_random: bool,
         stream: Stream,
     ) -> Self {
-        let n = instance.n;
+        let n = puzzle.n();
         let mut search = Self {
             columns: vec![0; n],
-            movable_rows: instance.free_rows().collect(),
-            blocked: instance.blocked.clone(),
+            movable_rows: puzzle.free_rows().collect(),
+            blocked: puzzle.blocked().cloned(),
             counts: vec![0; 5 * n],
             scores: vec![0; n],
             energy: 0,
@@ -55,9 +56,7 @@ impl MinConflicts {
             stream,
         };
         let mut empty = vec![true; n];
-        let given =
-            instance.pins.iter().copied().chain(from.into_iter().flat_map(rows_and_columns));
-        for [row, column] in given {
+        for [row, column] in given_cells(puzzle, from) {
             if std::mem::take(&mut empty[row]) {
                 search.put(row, column);
             }
@@ -74,7 +73,8 @@ impl MinConflicts {
 
     fn lines(&self, row: usize, column: usize) -> [usize; 3] {
         let n = self.columns.len();
-        [column, n + row + column, 4 * n + column - row]
+        let [sum, difference] = diagonals(n, row, column);
+        [column, n + sum, 3 * n + difference]
     }
 
     /// A blocked cell counts as one attack.

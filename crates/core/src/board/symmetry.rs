@@ -1,7 +1,7 @@
 //! The symmetries of the square that keep an instance.
 
-use super::Instance;
-use crate::geometry::bits::Bits;
+use crate::Puzzle;
+use crate::bits::Bits;
 
 /// One of the eight: exchange rows and columns or not, then reverse either or not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,12 +37,12 @@ impl Symmetry {
 pub(crate) struct Symmetries(Vec<Symmetry>);
 
 impl Symmetries {
-    pub(crate) fn of(instance: &Instance) -> Self {
-        let n = instance.n;
+    pub(crate) fn of(puzzle: &Puzzle) -> Self {
+        let (n, pins) = (puzzle.n(), Vec::from_iter(puzzle.pinned()));
         let keeps = |symmetry: &Symmetry| {
-            let keeps_pin = |&pin| instance.pins.binary_search(&symmetry.apply(n, pin)).is_ok();
-            instance.pins.iter().all(keeps_pin)
-                && instance.blocked.iter().all(|blocked| {
+            let keeps_pin = |&pin| pins.binary_search(&symmetry.apply(n, pin)).is_ok();
+            pins.iter().all(keeps_pin)
+                && puzzle.blocked().into_iter().all(|blocked| {
                     let images =
                         blocked.cells().map(|cell| symmetry.apply(n, cell.map(|at| at as usize)));
                     images.into_iter().all(|[row, column]| blocked.contains(row, column))
@@ -55,7 +55,7 @@ impl Symmetries {
         Self(all.filter(keeps).collect())
     }
 
-    /// Whether a solution comes first among its images, by its columns. `rows` is room for as many.
+    /// Whether a solution comes first among its images, by its columns. `rows` is scratch for as many.
     #[inline]
     pub(crate) fn is_first(&self, columns: &[u32], rows: &mut [u32]) -> bool {
         if self.0.is_empty() {
@@ -82,59 +82,58 @@ impl Symmetries {
 
     /// The number of classes among `total` solutions. By Burnside's lemma, it is the mean number of
     /// solutions that a symmetry keeps.
-    pub(crate) fn classes(&self, instance: &Instance, total: u128) -> u128 {
-        if instance.n == 1 || total == 0 {
+    pub(crate) fn classes(&self, puzzle: &Puzzle, total: u128) -> u128 {
+        if puzzle.n() == 1 || total == 0 {
             return total;
         }
         let turns = self.0.iter().filter(|symmetry| symmetry.is_turn());
-        let kept: u128 = turns.map(|&turn| Orbits::new(instance, turn).count()).sum();
+        let kept: u128 = turns.map(|&turn| Orbits::new(puzzle, turn).count()).sum();
         (total + kept) / (self.0.len() as u128 + 1)
     }
 }
 
 /// Counts the solutions that a turn keeps, by placing each queen together with its images.
 struct Orbits<'a> {
-    instance: &'a Instance,
+    puzzle: &'a Puzzle,
     turn: Symmetry,
-    /// The rows, columns and diagonals that are taken.
+    /// The lines that hold a queen.
     taken: Bits,
+    filled_rows: Bits,
     /// The rows and columns without a pin.
     free: [Vec<usize>; 2],
 }
 
 impl<'a> Orbits<'a> {
-    fn new(instance: &'a Instance, turn: Symmetry) -> Self {
-        let n = instance.n;
-        let mut orbits = Self { instance, turn, taken: Bits::new(6 * n), free: Default::default() };
-        instance.pins.iter().for_each(|&pin| orbits.toggle(pin));
-        orbits.free = [0, n]
-            .map(|first| (0..n).filter(|line| !orbits.taken.contains(first + line)).collect());
+    fn new(puzzle: &'a Puzzle, turn: Symmetry) -> Self {
+        let (taken, free_rows) = (Bits::new(puzzle.lines()), puzzle.free_rows().collect());
+        let mut free_columns = Bits::full(puzzle.n());
+        puzzle.pinned().for_each(|[_, column]| free_columns.toggle(column));
+        let mut orbits = Self {
+            puzzle,
+            turn,
+            taken,
+            filled_rows: Bits::new(puzzle.n()),
+            free: [free_rows, free_columns.iter().collect()],
+        };
+        puzzle.pinned().for_each(|pin| orbits.toggle(pin));
         orbits
     }
 
-    fn lines(&self, [row, column]: [usize; 2]) -> [usize; 4] {
-        let n = self.instance.n;
-        [row, n + column, 2 * n + row + column, 5 * n + column - row]
+    fn toggle(&mut self, [row, column]: [usize; 2]) {
+        self.puzzle.lines_through([row, column, 0]).for_each(|line| self.taken.toggle(line));
+        self.filled_rows.toggle(row);
     }
 
-    fn toggle(&mut self, cell: [usize; 2]) {
-        self.lines(cell).into_iter().for_each(|line| self.taken.toggle(line));
-    }
-
-    fn is_open(&self, cell: [usize; 2]) -> bool {
-        self.lines(cell).iter().all(|&line| !self.taken.contains(line))
-            && !self
-                .instance
-                .blocked
-                .as_ref()
-                .is_some_and(|blocked| blocked.contains(cell[0], cell[1]))
+    fn is_open(&self, [row, column]: [usize; 2]) -> bool {
+        self.puzzle.lines_through([row, column, 0]).all(|line| !self.taken.contains(line))
+            && self.puzzle.cost(row, column) == 0
     }
 
     fn count(&mut self) -> u128 {
         // The row with the fewest open cells, which keeps the tree of a sparse instance small.
         let open_in =
             |row: usize| self.free[1].iter().filter(|&&column| self.is_open([row, column])).count();
-        let rows = self.free[0].iter().copied().filter(|&row| !self.taken.contains(row));
+        let rows = self.free[0].iter().copied().filter(|&row| !self.filled_rows.contains(row));
         let Some(row) = rows.min_by_key(|&row| open_in(row)) else { return 1 };
         (0..self.free[1].len())
             .map(|at| self.count_with([row, self.free[1][at]], [row, self.free[1][at]]))
@@ -147,7 +146,7 @@ impl<'a> Orbits<'a> {
             return 0;
         }
         self.toggle(cell);
-        let image = self.turn.apply(self.instance.n, cell);
+        let image = self.turn.apply(self.puzzle.n(), cell);
         let solutions = if image == first { self.count() } else { self.count_with(image, first) };
         self.toggle(cell);
         solutions

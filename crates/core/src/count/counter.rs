@@ -3,22 +3,22 @@
 use queens_mcmc::{Invalid, Stream};
 use serde::{Deserialize, Serialize};
 
-use super::methods::{Job, Shared};
 use super::replica::Replica;
 use super::setting::CountSetting;
-use crate::Simd;
-use crate::board::{Decision, ExactSearch, Instance, Opening};
+use super::{AnyReplica, Shared};
+use crate::board::{Decision, ExactSearch, Opening};
 use crate::engine::Engine;
+use crate::{Puzzle, Simd};
 
 /// Sampling cannot show that there is no solution, so an exact search gets this many steps first.
 const PROOF_STEPS: u64 = 1_000_000;
 
 /// Whether line costs or a better search, in about a tenth of a second, find that a crowded
 /// instance has no solution.
-fn is_refuted(instance: &Instance, opening: ExactSearch, simd: Simd) -> bool {
-    instance.is_crowded() && Decision::takes(instance) && {
+fn is_refuted(puzzle: &Puzzle, opening: ExactSearch, simd: Simd) -> bool {
+    puzzle.is_crowded() && Decision::takes(puzzle) && {
         let (opening, stream) = (Opening::Exact(opening.into()), Stream::for_job("refute", 0, 0));
-        let mut decision = Decision::after(instance.clone(), opening, simd, stream);
+        let mut decision = Decision::after(puzzle.clone(), opening, simd, stream);
         decision.advance(25 * PROOF_STEPS);
         decision.is_refuted()
     }
@@ -48,14 +48,18 @@ impl Counter {
         let setting = setting.clone().resolve()?;
         let (identity, prepare) = (setting.identity(), setting.method.facts().prepare);
         let mut stream = Stream::for_job(&identity, seed, u64::MAX);
-        let instance = setting.instance().filter(|instance| {
-            let mut search = ExactSearch::new(instance, stream.fork());
+        let puzzle = Some(setting.puzzle()).filter(|puzzle| puzzle.conflicting_pins().is_none());
+        let puzzle = puzzle.filter(|puzzle| {
+            if !puzzle.is_ordinary() {
+                return true;
+            }
+            let mut search = ExactSearch::new(puzzle, stream.fork());
             search.advance(PROOF_STEPS);
             !search.is_impossible()
-                && (search.is_solved() || !is_refuted(instance, search, setting.simd))
+                && (search.is_solved() || !is_refuted(puzzle, search, setting.simd))
         });
-        let shared = match instance {
-            Some(instance) => prepare(instance, &setting.options(), &mut stream, keep_going),
+        let shared = match puzzle {
+            Some(puzzle) => prepare(puzzle, &setting, &mut stream, keep_going),
             None => Some(Shared::NoSolution),
         };
         Ok(shared.map(|shared| Self { identity, seed, shared }))
@@ -69,7 +73,7 @@ impl Counter {
 
 /// One replica at work. It can be serialised between calls of [`Counting::advance`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Counting(Job);
+pub struct Counting(AnyReplica);
 
 impl Counting {
     /// Does up to `units` of work, and returns the result once there is one. A unit is a step,

@@ -3,9 +3,6 @@
 use super::estimator::Verdict;
 use super::replica::{Flaw, Replica};
 
-/// With fewer replicas, ±1.96 standard errors would cover the truth less than 92% of the time.
-pub(super) const FEWEST_REPLICAS: u64 = 10;
-
 /// Running moments, by Welford's method.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Moments {

@@ -1,9 +1,10 @@
 //! From independent replicas to one estimate with its standard error.
 
+use queens_mcmc::diagnostics::{are_too_few, z_score};
+
+use super::CountMethod;
 use super::estimator::{Pooling, Verdict};
 use super::exact::Sum;
-use super::methods::CountMethod;
-use super::moments::FEWEST_REPLICAS;
 use super::replica::{Flaw, Replica};
 
 /// A number of solutions.
@@ -28,9 +29,7 @@ pub struct Estimate {
 impl Estimate {
     /// How many combined standard errors lie between two estimates of one count.
     pub fn distance(&self, other: &Self) -> Option<f64> {
-        let gap = (self.ln_count? - other.ln_count?).abs();
-        // Rounding aside, two results without any spread must be equal.
-        Some(gap / self.std_error?.hypot(other.std_error?).max(1e-9))
+        Some(z_score(self.ln_count? - other.ln_count?, self.std_error?.hypot(other.std_error?)))
     }
 }
 
@@ -71,7 +70,7 @@ impl Pool {
             return None;
         }
         let Verdict { ln_count, std_error, exact, flaw } = self.pooling.verdict();
-        let is_few = exact.is_none() && self.replicas < FEWEST_REPLICAS;
+        let is_few = exact.is_none() && are_too_few(self.replicas);
         Some(Estimate {
             ln_count,
             std_error,

@@ -1,6 +1,6 @@
 //! What one job of a count returns.
 
-use queens_mcmc::{Invalid, Rung, parse_name};
+use queens_mcmc::{Diagnostic, Rung, named};
 use serde::{Deserialize, Serialize};
 
 /// One independent estimate, or one piece of an exact count.
@@ -11,7 +11,8 @@ pub struct Replica {
     pub ln_count: Option<f64>,
     /// The solutions in this piece of an exact count.
     pub exact: Option<u64>,
-    /// `ln_count` from the second half of a ladder's run, less that from the first.
+    /// The split-half difference: `ln_count` from the second half of a ladder's run, less that from
+    /// the first.
     pub drift: Option<f64>,
     /// Why this estimate cannot be trusted, as far as it can tell alone.
     pub flaw: Option<Flaw>,
@@ -29,74 +30,54 @@ impl Replica {
     }
 }
 
-/// Why an estimate or its error bar cannot be trusted.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Hash,
-    serde::Serialize,
-    serde::Deserialize,
-    strum::Display,
-    strum::IntoStaticStr,
-    strum::VariantArray,
-)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Flaw {
-    /// A ladder was measured before it had settled.
-    ShortBurnIn,
-    /// Neighbouring rungs hardly ever exchanged.
-    PoorOverlap,
-    /// Solutions were seen rarely or never.
-    FewSolutions,
-    /// Restarted chains are sampled far from equilibrium.
-    Restarts,
-    /// At the last β, many states were not solutions.
-    TooWarm,
-    /// Each replica is so noisy that its bias rivals the error bar.
-    Noisy,
-    /// A few populations carry most of the estimate.
-    Skewed,
-    /// There are too few replicas to measure their spread.
-    FewReplicas,
-    /// β rose in steps so large that a few samples carry each ratio.
-    LargeDelta,
-}
-
-impl std::str::FromStr for Flaw {
-    type Err = Invalid;
-
-    fn from_str(text: &str) -> Result<Self, Invalid> {
-        parse_name("flaw", text)
+named! {
+    /// Why an estimate or its error bar cannot be trusted.
+    #[non_exhaustive]
+    pub enum Flaw: "flaw" {
+        /// A ladder was measured before it had settled.
+        ShortBurnIn,
+        /// Neighbouring rungs hardly ever exchanged.
+        PoorOverlap,
+        /// Solutions were seen rarely or never.
+        FewSolutions,
+        /// Restarted chains are sampled far from equilibrium.
+        Restarts,
+        /// At the last β, many states were not solutions.
+        TooWarm,
+        /// Each replica is so noisy that its bias rivals the error bar.
+        Noisy,
+        /// A few populations carry most of the estimate.
+        Skewed,
+        /// There are too few replicas to measure their spread.
+        FewReplicas,
+        /// β rose in steps so large that a few samples carry each ratio.
+        LargeDelta,
     }
 }
 
 impl Flaw {
-    /// The name that users type and tables hold.
-    pub fn name(self) -> &'static str {
-        self.into()
-    }
-
-    /// The reason and its mend, in the sentence that the `counts` table stores.
+    /// The finding and any remedy, in the sentence that the `counts` table stores.
     pub fn explanation(self) -> &'static str {
-        match self {
-            Self::ShortBurnIn => "the ladders had not settled; raise --ladder-steps",
-            Self::PoorOverlap => "neighbouring rungs hardly overlap; raise --ladder-steps",
-            Self::FewSolutions => "solutions were seen rarely or never; there may be none",
-            Self::Restarts => "restarted chains never reach equilibrium; drop --restart",
-            Self::TooWarm => {
+        Diagnostic::from(self).explanation()
+    }
+}
+
+impl From<Flaw> for Diagnostic {
+    fn from(flaw: Flaw) -> Self {
+        Self::new(match flaw {
+            Flaw::ShortBurnIn => "the ladders had not settled; raise --ladder-steps",
+            Flaw::PoorOverlap => "neighbouring rungs hardly overlap; raise --ladder-steps",
+            Flaw::FewSolutions => "solutions were seen rarely or never; there may be none",
+            Flaw::Restarts => "restarted chains never reach equilibrium; drop --restart",
+            Flaw::TooWarm => {
                 "at the last β many states are not solutions; raise --beta-max or --samples"
             }
-            Self::Noisy => "the chains lag behind β, which biases the mean; raise --samples",
-            Self::Skewed => "a few populations carry the estimate; raise --population",
-            Self::FewReplicas => "too few replicas to trust their spread",
-            Self::LargeDelta => {
+            Flaw::Noisy => "the chains lag behind β, which biases the mean; raise --samples",
+            Flaw::Skewed => "a few populations carry the estimate; raise --population",
+            Flaw::FewReplicas => "too few replicas to trust their spread",
+            Flaw::LargeDelta => {
                 "β rises so fast that a few samples carry each ratio; lower --delta"
             }
-        }
+        })
     }
 }

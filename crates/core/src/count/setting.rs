@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use queens_mcmc::{Invalid, require};
+use serde::{Deserialize, Serialize};
 
-use super::exact;
-use super::methods::CountMethod;
-use super::options::{Options, Stepping};
-use crate::board::{Given, Instance, Symmetries};
-use crate::{Blocked, Queens, Simd};
+use super::CountMethod;
+use crate::board::Symmetries;
+use crate::{Blocked, Puzzle, Queens, Shape, Simd};
 
 /// One count. Make it with [`CountSetting::new`], then change what you need.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,61 +48,55 @@ impl CountSetting {
         }
     }
 
-    /// Checks the setting, and replaces `auto` by the method that it stands for.
-    ///
-    /// # Errors
-    /// When a value is out of range, or an exact count would take too long and is not forced.
-    pub fn resolve(mut self) -> Result<Self, Invalid> {
-        let (n, method, most) = (self.n, self.method, self.method.max_n());
-        require!(n >= 1, "the size must be at least 1");
-        require!(n <= most, "the {method} method counts up to N = {most}, not {n}");
-        self.simd.check()?;
-        let options = self.options();
-        CountMethod::all().iter().try_for_each(|method| (method.facts().check)(&options))?;
-        self.given().check()?;
-        // Pins that attack each other need no work, whatever the method.
-        let instance = self.instance();
-        match (method, &instance) {
-            (CountMethod::Auto, Some(instance)) if !exact::is_instant(instance) => {
-                self.method = CountMethod::Smc;
-            }
-            (CountMethod::Auto, _) => self.method = CountMethod::Exact,
-            (_, Some(instance)) => (method.facts().admit)(instance, &options)?,
-            (_, None) => {}
-        }
-        Ok(self)
+    /// As [`CountSetting::new`], with the size and the cells of a board's puzzle.
+    pub fn of(puzzle: &Puzzle, method: CountMethod) -> Self {
+        let (pins, blocked) = (puzzle.pins().cloned(), puzzle.blocked().cloned());
+        Self { pins, blocked, ..Self::new(puzzle.n(), method) }
+    }
+
+    /// What is counted.
+    pub fn puzzle(&self) -> Puzzle {
+        Puzzle::new(Shape::Board, self.n)
+            .with_pins(self.pins.clone())
+            .with_blocked(self.blocked.clone())
     }
 
     /// Given the exact count, how many classes the solutions form under the symmetries of the square
     /// that keep the pins and blocked cells. It takes about the square root of the count's work.
     pub fn distinct(&self, total: u128) -> u128 {
-        let instance = self.given().check().ok().and_then(|()| self.instance());
-        instance.map_or(0, |instance| Symmetries::of(&instance).classes(&instance, total))
+        let puzzle = self.puzzle();
+        let is_sound = puzzle.check().is_ok() && puzzle.conflicting_pins().is_none();
+        if is_sound { Symmetries::of(&puzzle).classes(&puzzle, total) } else { 0 }
     }
 
     /// A rough bound on the memory that one replica holds, in bytes.
     pub fn memory(&self) -> u64 {
-        (self.method.facts().memory)(&self.options())
-    }
-
-    fn given(&self) -> Given<'_> {
-        Given { n: self.n, pins: self.pins.as_deref(), blocked: self.blocked.as_ref() }
-    }
-
-    /// `None` if the pins attack each other.
-    pub(super) fn instance(&self) -> Option<Instance> {
-        self.given().instance().ok()
-    }
-
-    pub(super) fn options(&self) -> Options {
-        let Self { n, population, ladder_steps, stepping, force, simd, .. } = *self;
-        Options { n, population, ladder_steps, stepping, force, simd }
+        (self.method.facts().memory)(self)
     }
 
     /// Everything that the result depends on, as the key of the random streams.
     pub(super) fn identity(&self) -> String {
-        let options = (self.method.facts().identity)(&self.options());
-        let given = self.given().identity();
-        format!("count {} {} {options} {given}", self.n, self.method)
+        let (options, cells) = ((self.method.facts().identity)(self), self.puzzle().identity());
+        format!("count {} {} {options} {cells}", self.n, self.method)
+    }
+}
+
+/// The options of the `stepping` method.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stepping {
+    /// The rise of β from one temperature to the next, δ.
+    pub delta: f64,
+    /// The samples at each temperature, M: one after each step.
+    pub samples: u64,
+    /// The last temperature, β*. `None` means 2 ln N + 4, where nearly every state is a solution.
+    pub beta_max: Option<f64>,
+    /// Whether each temperature starts afresh, from the diagonal after 2N random swaps.
+    pub restart: bool,
+}
+
+impl Default for Stepping {
+    fn default() -> Self {
+        Self { delta: 0.001, samples: 1000, beta_max: None, restart: false }
     }
 }

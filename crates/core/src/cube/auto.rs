@@ -1,16 +1,25 @@
-//! The default search of the cube: a sequence of short chains, each planned from the ones before.
+//! The default search of the cube: iterated annealing, in short chains that are each planned from
+//! the ones before.
+//!
+//! | The next chain | Starts from | When |
+//! |---|---|---|
+//! | `anneal_lattice` | a piece of a lattice | usually, if lattices may be used |
+//! | `anneal_random` | random queens | if they may not, and sometimes in a small cube |
+//! | `reheat` | the best board so far | every fourth time, and always from a given board |
+//! | `crystallise` | random heights, on the torus | if a solution exists and lattices may not be used |
 
 use queens_mcmc::{Accept, Chain, Problem, Record, Schedule, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::lattice::{Lattice, has_lattice, periods_near};
-use super::lines::{Lines, Site};
+use super::lines::{LineCounts, Site};
+use super::problem::OnlyCube;
 use super::stacking::restacked;
 use super::state::queens_at;
-use super::{Cube, CubeProblem, Rules, Space, Start, first_sites};
+use super::{Cube, Rules, Space, Start, first_sites};
 use crate::Queens;
 use crate::engine::{Engine, Reading};
-use crate::geometry::simd::Simd;
+use crate::simd::Simd;
 
 /// How many lattice periods near N are tried.
 const PERIODS: usize = 4;
@@ -29,7 +38,7 @@ pub(crate) struct CubeAuto {
 /// One chain, and when to give up on it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Attempt {
-    chain: Chain<CubeProblem>,
+    chain: Chain<OnlyCube>,
     steps: u64,
     origin: Origin,
     /// While the chain has only a slab of the torus, the queens of the other planes.
@@ -92,15 +101,6 @@ impl CubeAuto {
         Self { planner, attempt, walked: Walked::default() }
     }
 
-    /// How the best board was first placed, or `None` if it was given.
-    pub(crate) fn start(&self) -> Option<Start> {
-        match if self.attempt_leads() { self.attempt.origin } else { self.planner.best_origin } {
-            Origin::Lattice { .. } => Some(Start::Lattice),
-            Origin::Random | Origin::Torus => Some(Start::Random),
-            Origin::Given => None,
-        }
-    }
-
     fn attempt_best(&self) -> u64 {
         self.attempt.energy_of(self.planner.n, self.attempt.chain.best())
     }
@@ -130,11 +130,11 @@ impl Attempt {
 }
 
 fn ordinary_energy(n: usize, sites: &[Site]) -> u64 {
-    Lines::new(n, false, sites).energy()
+    LineCounts::new(n, false, sites).energy()
 }
 
 impl Planner {
-    fn after(&mut self, attempt: &Attempt) -> Attempt {
+    fn next_attempt(&mut self, attempt: &Attempt) -> Attempt {
         let record = attempt.chain.best();
         let energy = attempt.energy_of(self.n, record);
         // Ties replace the record too, so that reheating wanders among equally good boards.
@@ -154,16 +154,20 @@ impl Planner {
             Origin::Given => self.reheat(),
             _ if self.periods.is_empty() && has_lattice(self.n) => self.crystallise(attempt),
             _ if turn == 3 => self.reheat(),
-            _ if self.periods.is_empty() || (self.n < CRYSTALS_FROM && turn == 1) => self.anneal(),
-            _ => self.seed(),
+            _ if self.periods.is_empty() || (self.n < CRYSTALS_FROM && turn == 1) => {
+                self.anneal_random()
+            }
+            _ => self.anneal_lattice(),
         }
     }
 
-    /// Anneals the best of several cuts of one period. Good periods are chosen more often.
-    fn seed(&mut self) -> Attempt {
+    /// Anneals the best of several cuts of one period. The period wins a tournament of four, by the
+    /// lowest energy that each has led to.
+    fn anneal_lattice(&mut self) -> Attempt {
         let n = self.n;
-        let rivals = [(); 4].map(|()| self.periods[self.stream.below(self.periods.len())]);
-        let period = rivals.iter().min_by_key(|rival| rival.1).map_or(11, |rival| rival.0);
+        let entrants = [(); 4].map(|()| self.periods[self.stream.below(self.periods.len())]);
+        let period =
+            entrants.iter().min_by_key(|entrant| entrant.1).map_or(11, |entrant| entrant.0);
         let most = (2_000_000 / n.pow(3)).clamp(1, 128);
         let cuts = (0..=self.stream.below(most))
             .map(|_| Lattice::random(period, &mut self.stream).cut(n, &mut self.stream));
@@ -183,7 +187,7 @@ impl Planner {
     }
 
     /// From a random start. Larger cubes can crystallise, which heat-bath moves do much sooner.
-    fn anneal(&mut self) -> Attempt {
+    fn anneal_random(&mut self) -> Attempt {
         if self.n < CRYSTALS_FROM {
             let sites = first_sites(self.n, Space::Free, Start::Random, &mut self.stream);
             return self.cool(sites, Origin::Random, 1.2, self.length(400.0));
@@ -193,7 +197,7 @@ impl Planner {
         self.launch(sites, Origin::Random, Space::Heights, schedule, self.length(400.0))
     }
 
-    /// So many sweeps of the cells at first, and slowly more, so that a long run anneals slowly.
+    /// The steps of a chain: sweeps · N³ · √(1 + attempts/4), so that a long run anneals slowly.
     fn length(&self, sweeps: f64) -> u64 {
         (sweeps * self.n.pow(3) as f64 * (1.0 + self.attempts as f64 / 4.0).sqrt()) as u64
     }
@@ -223,7 +227,7 @@ impl Planner {
         self.launch(sites, Origin::Torus, Space::Heights, Schedule::constant(beta), steps)
     }
 
-    /// Searches only the first planes of the torus. Half of them order much sooner than the whole
+    /// Searches a *slab*: only the first planes of constant x, on the torus. Half of them order much sooner than the whole
     /// does, and a solved slab then grows plane by plane.
     fn slab(&mut self, mut sites: Vec<Site>, planes: usize, sweeps: usize) -> Attempt {
         let (n, waiting) = (self.n, sites.split_off(planes * self.n));
@@ -258,7 +262,13 @@ impl Planner {
             Cube::new(rules, sites)
         };
         Attempt {
-            chain: Chain::new(cube.into(), rule, schedule, steps, self.stream.fork()),
+            chain: Chain::new(
+                OnlyCube::Cube(cube.into()),
+                rule,
+                schedule,
+                steps,
+                self.stream.fork(),
+            ),
             steps,
             origin,
             waiting: Vec::new(),
@@ -273,7 +283,7 @@ impl Engine for CubeAuto {
             let left = self.attempt.steps_left();
             if left == 0 {
                 self.walked += self.attempt.chain.walked();
-                self.attempt = self.planner.after(&self.attempt);
+                self.attempt = self.planner.next_attempt(&self.attempt);
             } else {
                 self.attempt.chain.advance(left.min(end - self.walked().steps));
             }
@@ -298,6 +308,14 @@ impl Engine for CubeAuto {
         }
         reading.best_energy = self.attempt_best().min(self.planner.best.energy);
         reading
+    }
+
+    fn origin(&self) -> Option<String> {
+        match if self.attempt_leads() { self.attempt.origin } else { self.planner.best_origin } {
+            Origin::Lattice { .. } => Some(Start::Lattice.to_string()),
+            Origin::Random | Origin::Torus => Some(Start::Random.to_string()),
+            Origin::Given => None,
+        }
     }
 
     fn current(&self) -> Queens {

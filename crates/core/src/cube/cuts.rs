@@ -1,4 +1,8 @@
 //! The default search of a large cube that no lattice fits: it anneals the defects of many cuts.
+//!
+//! A *cut* is the part of a lattice that lies in the cube, brought to N² queens. Of each 16 anneals,
+//! 14 are quick trials of new cuts, one is a slow anneal of a lattice whose trial went well, and one
+//! reheats the best board.
 
 use queens_mcmc::{Record, Stream, Walked};
 use serde::{Deserialize, Serialize};
@@ -106,9 +110,9 @@ impl CutSearch {
             }
             15 => Anneal::new(n, &self.best.state, None, first_beta, slow),
             _ => {
-                let rivals = [(); 4].map(|()| self.periods[stream.below(self.periods.len())]);
+                let entrants = [(); 4].map(|()| self.periods[stream.below(self.periods.len())]);
                 let (period, _) =
-                    rivals.into_iter().min_by_key(|rival| rival.1).unwrap_or(rivals[0]);
+                    entrants.into_iter().min_by_key(|entrant| entrant.1).unwrap_or(entrants[0]);
                 Anneal::trial(n, period, stream)
             }
         };

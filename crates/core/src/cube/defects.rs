@@ -1,4 +1,5 @@
-//! Annealing the defects of a crystal, without rejections.
+//! Annealing the defects of a crystal, without rejections. Cells are kept in classes of equal
+//! weight, as in the n-fold way (Bortz, Kalos and Lebowitz, J. Comput. Phys. 17, 10, 1975).
 //!
 //! In a large crystal, a random queen and a random vacancy are almost never worth exchanging. So a
 //! move here adds a queen on a vacancy chosen with weight e^(−β·attackers), and then removes one
@@ -7,13 +8,13 @@
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
-use super::lines::{Lines, Site};
+use super::lines::{LineCounts, Site};
 
 /// More attackers than this count as this many in the choice of a cell.
 const MOST_ATTACKERS: usize = 15;
-/// The level of a queen at peace. Vacancies lie below it, so that a cell that gains or loses a
+/// The level of a queen without attackers. Vacancies lie below it, so that a cell that gains or loses a
 /// queen has few levels to cross.
-const PEACE: usize = MOST_ATTACKERS + 1;
+const QUEEN_LEVELS: usize = MOST_ATTACKERS + 1;
 
 /// Some cells of a cube, sorted by whether they hold a queen and by their attackers.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -41,7 +42,7 @@ struct Cell {
 impl Defects {
     /// The queens on `queens`, and so many of the least attacked vacancies.
     pub(super) fn new(n: usize, queens: &[Site], vacancies: usize) -> Self {
-        let lines = Lines::new(n, false, queens);
+        let lines = LineCounts::new(n, false, queens);
         let sites = [queens, &lines.best_vacancies(queens, vacancies)].concat();
         let (neighbours, firsts) = lines.neighbours(&sites);
         let cell = |(place, &site): (usize, &Site)| {
@@ -54,7 +55,7 @@ impl Defects {
         order.sort_by_key(|&at| cells[at as usize].level);
         (0..).zip(&order).for_each(|(place, &at)| cells[at as usize].place = place);
         let start = |level| order.partition_point(|&at| cells[at as usize].level < level) as u32;
-        let starts = (0..=2 * PEACE as u8).map(start).collect();
+        let starts = (0..=2 * QUEEN_LEVELS as u8).map(start).collect();
         Self { sites, cells, neighbours, firsts, order, starts, energy: lines.energy() }
     }
 
@@ -63,23 +64,23 @@ impl Defects {
     }
 
     pub(super) fn queens(&self) -> impl Iterator<Item = Site> {
-        self.order[self.starts[PEACE] as usize..].iter().map(|&at| self.sites[at as usize])
+        self.order[self.starts[QUEEN_LEVELS] as usize..].iter().map(|&at| self.sites[at as usize])
     }
 
     /// Adds a queen and removes one, where `boltzmann` is e^(−β). Returns whether they differ.
     pub(super) fn exchange(&mut self, boltzmann: f64, stream: &mut Stream) -> bool {
         let added = self.choose(0, boltzmann, stream);
         self.toggle(added);
-        let removed = self.choose(PEACE, boltzmann, stream);
+        let removed = self.choose(QUEEN_LEVELS, boltzmann, stream);
         self.toggle(removed);
         added != removed
     }
 
-    /// A cell of the vacancies' or the queens' levels, each of which is favoured over the one below.
+    /// A cell of the vacancies' or the queens' levels, where each level weighs e^(−β) times the next.
     fn choose(&self, first: usize, boltzmann: f64, stream: &mut Stream) -> usize {
-        let starts = &self.starts[first..=first + PEACE];
-        let (mut running, mut total, mut weight) = ([0.0; PEACE], 0.0, 1.0);
-        for level in (0..PEACE).rev() {
+        let starts = &self.starts[first..=first + QUEEN_LEVELS];
+        let (mut running, mut total, mut weight) = ([0.0; QUEEN_LEVELS], 0.0, 1.0);
+        for level in (0..QUEEN_LEVELS).rev() {
             total += weight * f64::from(starts[level + 1] - starts[level]);
             (running[level], weight) = (total, weight * boltzmann);
         }
@@ -126,7 +127,7 @@ impl Defects {
 #[inline(always)]
 fn level_of(has_queen: bool, attackers: u16) -> u8 {
     let attackers = usize::from(attackers).min(MOST_ATTACKERS);
-    (if has_queen { PEACE + attackers } else { MOST_ATTACKERS - attackers }) as u8
+    (if has_queen { QUEEN_LEVELS + attackers } else { MOST_ATTACKERS - attackers }) as u8
 }
 
 #[cfg(test)]

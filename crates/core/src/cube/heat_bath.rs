@@ -7,7 +7,7 @@ use queens_mcmc::{Segment, Stream, Walked, threshold};
 
 use super::Cube;
 use super::lines::{at_height, height};
-use crate::geometry::simd::{Lanes, Vectorised};
+use crate::simd::{Lanes, Vectorised};
 
 pub(super) struct HeatBath<'a> {
     pub(super) cube: &'a mut Cube,

@@ -2,7 +2,7 @@
 
 use queens_mcmc::Stream;
 
-use super::lines::{Lines, Site, pack};
+use super::lines::{LineCounts, Site, pack};
 
 /// Whether some lattice of this period solves its cube.
 pub(super) fn has_lattice(modulus: usize) -> bool {
@@ -60,7 +60,7 @@ impl Lattice {
             sites.extend(heights.map(|z| pack([x, y, z])));
         }
         stream.shuffle(&mut sites);
-        let mut lines = Lines::new(n, false, &sites);
+        let mut lines = LineCounts::new(n, false, &sites);
         remove_most_attacked(n, &mut sites, &mut lines);
         add_least_attacked(n, &mut sites, &mut lines, stream);
         (lines.energy(), sites)
@@ -68,7 +68,7 @@ impl Lattice {
 }
 
 /// Loads only fall as queens leave, so one pass can take every queen at the highest load.
-fn remove_most_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut Lines) {
+fn remove_most_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut LineCounts) {
     let mut surplus = sites.len().saturating_sub(n * n);
     while surplus > 0 {
         let highest = sites.iter().map(|&site| lines.load(site)).max();
@@ -84,7 +84,12 @@ fn remove_most_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut Lines) {
 }
 
 /// Loads only rise as queens arrive, so each cell waits in a bucket for the load it last had.
-fn add_least_attacked(n: usize, sites: &mut Vec<Site>, lines: &mut Lines, stream: &mut Stream) {
+fn add_least_attacked(
+    n: usize,
+    sites: &mut Vec<Site>,
+    lines: &mut LineCounts,
+    stream: &mut Stream,
+) {
     if sites.len() == n * n {
         return;
     }

@@ -6,8 +6,9 @@
 
 use std::sync::Arc;
 
-use crate::geometry::bits::Bits;
-use crate::geometry::simd::{COUNTER_PADDING, Pillar};
+use crate::bits::Bits;
+use crate::puzzle::diagonals;
+use crate::simd::{COUNTER_PADDING, Pillar};
 
 /// A cell, packed as `x | y << 8 | z << 16`.
 pub(super) type Site = u32;
@@ -34,7 +35,7 @@ pub(super) fn height(site: Site) -> usize {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Lines {
+pub(super) struct LineCounts {
     n: usize,
     /// On the torus each row of counters is stored twice, so that runs need not wrap.
     torus: bool,
@@ -48,25 +49,27 @@ pub(super) struct Lines {
     energy: u64,
 }
 
-impl Lines {
+impl LineCounts {
     pub(super) fn new(n: usize, torus: bool, sites: &[Site]) -> Self {
         let stride = (2 * n).next_power_of_two();
-        let diagonals = if torus { n } else { 2 * n - 1 };
+        let planes_per_diagonal = if torus { n } else { 2 * n };
         let bases = (0..n * n).map(|pillar| {
             let (x, y) = (pillar / n, pillar % n);
-            // Each vertical plane through the pillar holds a level, a rising and a falling line.
+            // Each vertical plane through the pillar holds a level, a falling and a rising line.
+            let [sum, difference] = diagonals(n, x, y).map(|plane| plane % planes_per_diagonal);
             let planes = [
                 (y, x),
                 (n + x, y),
-                (2 * n + (x + y) % diagonals, x),
-                (2 * n + diagonals + (x + n - 1 - y) % diagonals, x),
+                (2 * n + sum, x),
+                (2 * n + planes_per_diagonal + difference, x),
             ];
             std::array::from_fn(|line| {
                 let (plane, along) = planes[line / 3];
-                ((3 * plane + line % 3) * stride + [0, along, n - 1 - along][line % 3]) as u32
+                let [falling, rising] = diagonals(n, along, 0);
+                ((3 * plane + line % 3) * stride + [0, falling, rising][line % 3]) as u32
             })
         });
-        let counts = vec![0; 6 * (n + diagonals) * stride + COUNTER_PADDING];
+        let counts = vec![0; 6 * (n + planes_per_diagonal) * stride + COUNTER_PADDING];
         let pillars = vec![0; n * n];
         let mut lines =
             Self { n, torus, stride, bases: bases.collect(), counts, pillars, energy: 0 };
@@ -85,7 +88,7 @@ impl Lines {
         let [x, y, z] = unpack(site);
         assert!(z < self.n);
         let (pillar, counts) = (x * self.n + y, &self.counts[z..]);
-        // SAFETY: `new` puts every base less than N into a row of at least 2N counters.
+        // SAFETY: `new` puts every base at most N into a row of at least 2N counters.
         let count = |&base: &u32| u32::from(unsafe { *counts.get_unchecked(base as usize) });
         let slanted: u32 = self.bases[pillar].iter().map(count).sum();
         i64::from(slanted + u32::from(self.pillars[pillar]))

@@ -1,4 +1,10 @@
-//! N² queens in an N×N×N cube.
+//! The kernels for N² ordinary queens in an N×N×N cube, whose lines may wrap.
+//!
+//! A cube has a solution when N is coprime to 210: a *lattice* z = ax + by + c (mod N). At other
+//! sizes the lowest known energies are *crystals*: pieces of a lattice of a nearby period, whose
+//! *defects*, the queens that had to be added or moved, lie mostly at the faces. So the default
+//! search anneals such pieces (`cuts`, by the moves of `defects`). Where that does not apply, `auto`
+//! anneals from a random start, and on the torus it lets a crystal nucleate (`stacking`).
 
 mod auto;
 mod cuts;
@@ -22,4 +28,4 @@ pub(crate) use problem::CubeProblem;
 pub use space::Space;
 pub use start::Start;
 pub(crate) use start::{first_sites, sites_of};
-pub(crate) use state::{Cube, Rules, StoredCube};
+pub(crate) use state::{Cube, Rules};

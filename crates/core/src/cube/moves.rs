@@ -7,7 +7,7 @@ use super::lines::{Site, at_height, height};
 use super::state::{Cube, queens_at};
 use crate::Queens;
 use crate::engine::Arrangement;
-use crate::geometry::ln_factorial;
+use crate::puzzle::ln_factorial;
 
 /// What a problem says of its cube, in any space.
 macro_rules! as_its_cube {

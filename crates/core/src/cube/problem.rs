@@ -1,6 +1,5 @@
 //! A cube in whichever space its rules name.
 
-use queens_mcmc::Pilot;
 use serde::{Deserialize, Serialize};
 
 use super::moves::{Columns, Free, Heights};
@@ -9,22 +8,13 @@ use super::state::{Cube, StoredCube};
 use crate::engine::one_of;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(from = "Tagged", into = "Tagged")]
+#[serde(from = "StoredCube", into = "StoredCube")]
 pub(crate) enum CubeProblem {
     Free(Free),
     Heights(Heights),
     Columns(Columns),
 }
 one_of!(CubeProblem: Free, Heights, Columns);
-
-impl CubeProblem {
-    /// A cube freezes by β = 5, and then no wait is long enough.
-    pub(crate) fn pilot(&self) -> Pilot {
-        let mut pilot = Pilot::new(queens_mcmc::Problem::state(self).len(), 5.0);
-        pilot.slowest = 20.0;
-        pilot
-    }
-}
 
 impl From<Cube> for CubeProblem {
     fn from(cube: Cube) -> Self {
@@ -45,20 +35,15 @@ impl From<CubeProblem> for StoredCube {
     }
 }
 
-/// Every saved state says whether it is a board or a cube.
-#[derive(Serialize, Deserialize)]
-enum Tagged {
-    Cube(StoredCube),
-}
-
-impl From<Tagged> for CubeProblem {
-    fn from(Tagged::Cube(stored): Tagged) -> Self {
+impl From<StoredCube> for CubeProblem {
+    fn from(stored: StoredCube) -> Self {
         Cube::from(stored).into()
     }
 }
 
-impl From<CubeProblem> for Tagged {
-    fn from(problem: CubeProblem) -> Self {
-        Self::Cube(problem.into())
-    }
+/// The only kind of state in the cube's default search, under the name that any saved state has.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum OnlyCube {
+    Cube(CubeProblem),
 }
+one_of!(OnlyCube: Cube);

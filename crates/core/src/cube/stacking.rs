@@ -3,7 +3,7 @@
 //! A slab often freezes into planes that are each perfect, but sit at the wrong heights. No move of
 //! one queen can mend that. Sliding a whole plane round the torus can, and keeps the plane as it is.
 
-use super::lines::{Lines, Site, at_height, height};
+use super::lines::{LineCounts, Site, at_height, height};
 
 /// The search gives up after trying this many slides.
 const MOST_TRIES: u32 = 1_000_000;
@@ -36,7 +36,7 @@ pub(super) fn restacked(n: usize, slab: &[Site]) -> Option<Vec<Site>> {
         plane.iter().map(|&site| at_height(site, (height(site) + slide) % n)).collect::<Vec<_>>()
     };
     let sites: Vec<Site> = planes.iter().zip(slides).flat_map(slid).collect();
-    (sites.len() == slab.len() && Lines::new(n, true, &sites).energy() == 0).then_some(sites)
+    (sites.len() == slab.len() && LineCounts::new(n, true, &sites).energy() == 0).then_some(sites)
 }
 
 /// For each slide of `upper` against `lower`, `gap` planes below it, whether any queens attack.
@@ -63,7 +63,7 @@ mod tests {
         let mut slab: Vec<Site> = (0..9 * n)
             .map(|at| pack([at / n, at % n, (2 * (at % n) + slides[at / n]) % n]))
             .collect();
-        assert!(Lines::new(n, true, &slab).energy() > 0);
+        assert!(LineCounts::new(n, true, &slab).energy() > 0);
         assert!(restacked(n, &slab).is_some());
         slab[20] = at_height(slab[20], height(slab[21]));
         assert_eq!(restacked(n, &slab), None);

@@ -64,7 +64,12 @@ impl fmt::Display for Start {
 }
 
 impl Start {
-    pub(crate) fn check(self) -> Result<(), Invalid> {
+    pub(crate) fn check_for_cube(self) -> Result<(), Invalid> {
+        require!(self != Self::Greedy, "‹start=greedy› is for min-conflicts on a board");
+        self.check()
+    }
+
+    fn check(self) -> Result<(), Invalid> {
         let valid = !matches!(self, Self::NoisyLatin(noise) if !(0.0..=1.0).contains(&noise));
         require!(valid, "noisy-latin needs a probability from 0 to 1, as in noisy-latin:0.1");
         Ok(())

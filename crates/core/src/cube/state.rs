@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::lines::{Lines, Site, unpack};
+use super::lines::{LineCounts, Site, unpack};
 use super::space::Space;
-use crate::Queens;
-use crate::geometry::Simd;
+use crate::{Queens, Simd};
 
 /// How the queens of a [`Cube`] move.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -27,18 +26,18 @@ pub(crate) struct Cube {
     pub(super) rules: Rules,
     pub(super) sites: Vec<Site>,
     /// The lines whose energy the chain samples.
-    pub(super) lines: Lines,
+    pub(super) lines: LineCounts,
     /// The ordinary lines, when the sampled ones wrap.
-    ordinary: Option<Lines>,
+    ordinary: Option<LineCounts>,
     /// The empty cells, in the `free` space.
     pub(super) vacancies: Vec<Site>,
-    /// Room for the queens that a shuffle lifts, and where they stood.
+    /// Scratch for the queens that a shuffle lifts, and where they stood.
     pub(super) lifted: Vec<(usize, Site)>,
 }
 
 /// The form in which a cube is saved. Saved chains must go on, so these names never change.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct StoredCube {
+pub(super) struct StoredCube {
     rules: Rules,
     sites: Vec<Site>,
     /// Their order decides which cell a draw names.
@@ -94,9 +93,9 @@ pub(super) fn queens_at(n: usize, sites: &[Site]) -> Queens {
 
 impl From<StoredCube> for Cube {
     fn from(StoredCube { rules, sites, vacancies }: StoredCube) -> Self {
-        let lines = Lines::new(rules.n, rules.torus, &sites);
+        let lines = LineCounts::new(rules.n, rules.torus, &sites);
         let ordinary =
-            (rules.torus && rules.follow_ordinary).then(|| Lines::new(rules.n, false, &sites));
+            (rules.torus && rules.follow_ordinary).then(|| LineCounts::new(rules.n, false, &sites));
         let lifted = vec![(0, 0); if rules.shuffle > 0.0 { sites.len() } else { 0 }];
         Self { rules, sites, lines, ordinary, vacancies, lifted }
     }

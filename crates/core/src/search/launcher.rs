@@ -1,25 +1,22 @@
 //! From a setting to its numbered searches.
 
-use std::sync::Arc;
+use std::fmt;
 
-use queens_mcmc::{Chain, Ladder, Layout, Stream};
+use queens_mcmc::{Invalid, Stream, Walked};
+use serde::{Deserialize, Serialize};
 
-use super::walker::Walker;
-use super::{AnyEngine, Clash, Method, Search, Setting};
-use crate::board::{BoardAuto, Decision, ExactSearch, Instance, MinConflicts, Opening, SwapBoard};
-use crate::cube::{Cube, CubeAuto, CutSearch, Rules, Start, first_sites, sites_of};
-use crate::{Invalid, Parameter, Shape};
+use super::running::Search;
+use super::searcher::Starter;
+use super::setting::Setting;
+use crate::engine::{Engine, Reading};
+use crate::{Parameter, Queens, Refutation};
 
 /// What the searches of one setting share.
 #[derive(Debug)]
 pub struct Launcher {
-    setting: Setting,
+    prepared: Prepared,
     identity: String,
     seed: u64,
-    instance: Result<Instance, Clash>,
-    /// The sites of a cube to start from.
-    given: Option<Vec<u32>>,
-    layout: Option<Arc<Layout>>,
 }
 
 impl Launcher {
@@ -33,117 +30,97 @@ impl Launcher {
         seed: u64,
         keep_going: &dyn Fn() -> bool,
     ) -> Result<Option<Self>, Invalid> {
-        setting.check()?;
-        let cube = setting.from.as_deref().filter(|from| from.shape() == Shape::Cube);
-        let mut launcher = Self {
-            setting: setting.clone(),
-            identity: setting.identity(),
-            seed,
-            instance: setting.given().instance().map_err(|pins| Clash(pins.clone())),
-            given: cube.map(|cube| sites_of(cube, setting.search_space())).transpose()?,
-            layout: None,
-        };
-        if let (Method::Tempering, Ok(instance)) = (setting.method, &launcher.instance) {
-            let mut stream = Stream::for_job(&launcher.identity, seed, u64::MAX);
-            let layout = if launcher.measures_a_board() {
-                SwapBoard::measuring_layout(instance, setting.accept, &mut stream, keep_going)
-            } else {
-                let walker = launcher.walker(instance, &mut stream);
-                let mut pilot = walker.pilot();
-                pilot.accept = setting.accept;
-                pilot.run(walker, &mut stream, keep_going)
-            };
-            let Some(layout) = layout else { return Ok(None) };
-            launcher.layout = Some(Arc::new(layout));
-        }
-        Ok(Some(launcher))
+        let identity = setting.identity();
+        let prepared =
+            Prepared::new(setting, Stream::for_job(&identity, seed, u64::MAX), keep_going)?;
+        Ok(prepared.map(|prepared| Self { prepared, identity, seed }))
     }
 
     /// Starts the search with this number. It depends on the setting, seed and number alone.
     pub fn start(&self, chain: u64) -> Search {
-        let setting = &self.setting;
-        let start = match setting.method {
-            _ if setting.from.is_some() => "file".to_owned(),
-            _ if setting.uses(Parameter::Start) => setting.start.to_string(),
-            Method::Auto => Start::Greedy.to_string(),
-            Method::Exact => "empty".to_owned(),
-            _ => Start::Random.to_string(),
+        self.prepared.start(Stream::for_job(&self.identity, self.seed, chain))
+    }
+}
+
+impl Search {
+    /// Search number 0 of a setting. [`Launcher`] starts many, and can be interrupted.
+    ///
+    /// # Errors
+    /// As [`Setting::check`].
+    pub fn new(setting: &Setting, seed: u64) -> Result<Self, Invalid> {
+        let launcher = Launcher::new(setting, seed, &|| true)?;
+        Ok(launcher.expect("only `keep_going` can cut the preparation short").start(0))
+    }
+}
+
+/// A [`Launcher`] for a caller that brings the random streams.
+pub struct Prepared {
+    starter: Starter,
+    max_steps: u64,
+    origin: String,
+}
+
+impl fmt::Debug for Prepared {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Prepared").finish_non_exhaustive()
+    }
+}
+
+impl Prepared {
+    /// As [`Launcher::new`].
+    pub fn new(
+        setting: &Setting,
+        stream: Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Result<Option<Self>, Invalid> {
+        setting.check()?;
+        let searcher = setting.method.searcher();
+        let starter = match setting.puzzle().conflicting_pins().cloned() {
+            Some(pins) => Some(Box::new(move |_| ConflictingPins(pins.clone()).into()) as Starter),
+            None => searcher.prepare(setting.clone(), stream, keep_going),
         };
-        let engine = self.engine(Stream::for_job(&self.identity, self.seed, chain));
-        Search { engine, max_steps: setting.max_steps, start }
-    }
-
-    fn engine(&self, mut stream: Stream) -> AnyEngine {
-        let (setting, from) = (&self.setting, self.setting.from.as_deref());
-        let instance = match &self.instance {
-            Ok(instance) => instance,
-            Err(clash) => return AnyEngine::Clash(clash.clone()),
+        let origin = match setting.from {
+            Some(_) => "file".to_owned(),
+            None if setting.uses(Parameter::Start) => setting.start.to_string(),
+            None => searcher.origin().to_owned(),
         };
-        if let Some(layout) = &self.layout {
-            let start = |stream: &mut Stream| self.walker(instance, stream);
-            return AnyEngine::Ladder(Box::new(match setting.measure {
-                true => Ladder::measure(layout.clone(), setting.max_steps, start, stream),
-                false => Ladder::search(layout.clone(), start, stream),
-            }));
-        }
-        match (setting.method, setting.shape) {
-            (Method::Auto | Method::Exact, Shape::Board) if Decision::takes(instance) => {
-                let later = stream.clone().fork();
-                let opening = match setting.method {
-                    Method::Auto => {
-                        Opening::Auto(BoardAuto::new(instance.clone(), from, stream).into())
-                    }
-                    _ => Opening::Exact(ExactSearch::new(instance, stream).into()),
-                };
-                AnyEngine::Decision(
-                    Decision::new(instance.clone(), opening, setting.simd, later).into(),
-                )
-            }
-            (Method::Auto, Shape::Board) => {
-                AnyEngine::BoardAuto(Box::new(BoardAuto::new(instance.clone(), from, stream)))
-            }
-            (Method::Auto, Shape::Cube) => {
-                let (lattices, given) = (setting.start == Start::Lattice, self.given.clone());
-                if lattices && given.is_none() && CutSearch::suits(setting.n) {
-                    return AnyEngine::Cuts(Box::new(CutSearch::new(setting.n, stream)));
-                }
-                let auto = CubeAuto::new(setting.n, lattices, given, setting.simd, stream);
-                AnyEngine::CubeAuto(Box::new(auto))
-            }
-            (Method::MinConflicts, _) => {
-                let is_random = setting.uses(Parameter::Start) && setting.start == Start::Random;
-                AnyEngine::MinConflicts(Box::new(MinConflicts::new(
-                    instance, from, is_random, stream,
-                )))
-            }
-            (Method::Exact, _) => AnyEngine::Exact(Box::new(ExactSearch::new(instance, stream))),
-            (Method::Metropolis | Method::Tempering, _) => {
-                let (walker, schedule) =
-                    (self.walker(instance, &mut stream), setting.search_schedule());
-                let chain = Chain::new(walker, setting.accept, schedule, setting.max_steps, stream);
-                AnyEngine::Chain(Box::new(chain))
-            }
-        }
+        Ok(starter.map(|starter| Self { starter, max_steps: setting.max_steps, origin }))
     }
 
-    fn measures_a_board(&self) -> bool {
-        let setting = &self.setting;
-        setting.shape == Shape::Board && setting.uses(Parameter::Measure) && setting.measure
+    /// Starts the search that has these random numbers.
+    pub fn start(&self, stream: Stream) -> Search {
+        Search::of((self.starter)(stream), self.max_steps, self.origin.clone())
+    }
+}
+
+/// Pins that attack each other: there is nothing to search.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct ConflictingPins(Queens);
+
+impl Engine for ConflictingPins {
+    fn advance(&mut self, _: u64) {}
+
+    fn walked(&self) -> Walked {
+        Walked::default()
     }
 
-    fn walker(&self, instance: &Instance, stream: &mut Stream) -> Walker {
-        let Setting { shape, n, space, start, shuffle, torus, simd, .. } = self.setting;
-        match shape {
-            Shape::Board => {
-                let board = SwapBoard::new(instance, self.setting.from.as_deref(), stream);
-                Walker::Board(if self.measures_a_board() { board.ready_for_focus() } else { board })
-            }
-            Shape::Cube => {
-                let sites =
-                    self.given.clone().unwrap_or_else(|| first_sites(n, space, start, stream));
-                let rules = Rules { n, space, torus, shuffle, follow_ordinary: true, simd };
-                Cube::new(rules, sites).into()
-            }
-        }
+    fn is_solved(&self) -> bool {
+        false
+    }
+
+    fn is_impossible(&self) -> bool {
+        true
+    }
+
+    fn refutation(&self) -> Refutation {
+        Refutation::Pins
+    }
+
+    fn reading(&self) -> Reading {
+        Reading::new(self.0.energy(), self.0.energy(), None)
+    }
+
+    fn current(&self) -> Queens {
+        self.0.clone()
     }
 }

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use queens_mcmc::{Invalid, Stream};
 
-use super::find::{instance_of, solution};
+use super::find::{check, solution};
 use crate::board::open::{OpenCells, Words};
-use crate::board::{Backtrack, Instance, Symmetries};
+use crate::board::{Backtrack, BoardAuto, Decision, Symmetries};
 use crate::engine::ParallelFor;
-use crate::{Setting, Simd};
+use crate::{Puzzle, Setting, Simd};
 
 /// A subtree has at most this many empty rows, so that it takes a millisecond or less, and has
 /// few enough solutions to hold in memory.
@@ -29,7 +29,7 @@ pub struct Subtree(Vec<[usize; 2]>);
 /// Lists the solutions of subtrees. Each thread needs a clone of its own.
 #[derive(Clone, Debug)]
 pub struct Lister {
-    instance: Instance,
+    puzzle: Puzzle,
     /// Only the first solution of each class under these is searched for.
     symmetries: Symmetries,
     /// Whether the rest of its class is then left out.
@@ -45,22 +45,35 @@ impl Listing {
     /// # Errors
     /// When the setting is not that of a board, or its cells do not fit it.
     pub fn new(setting: &Setting, distinct: bool) -> Result<Self, Invalid> {
-        let instance = instance_of(setting, "listed")?;
-        let tree = instance.as_ref().map(Backtrack::new);
-        let instance = instance.unwrap_or_else(|| Instance::empty(setting.n));
-        let by_class = distinct || instance.is_empty();
-        let symmetries = if by_class { Symmetries::of(&instance) } else { Symmetries::default() };
-        let (simd, words) = (setting.simd, Words::default());
-        let lister = Lister { instance, symmetries, distinct, simd, words };
+        Self::of(setting.puzzle(), distinct, setting.simd)
+    }
+
+    /// As [`Listing::new`], for a puzzle and a vector path.
+    ///
+    /// # Errors
+    /// Likewise.
+    pub fn of(puzzle: Puzzle, distinct: bool, simd: Simd) -> Result<Self, Invalid> {
+        check(&puzzle, simd, "listed")?;
+        let tree = puzzle.conflicting_pins().is_none().then(|| Backtrack::new(&puzzle));
+        let puzzle = if tree.is_some() { puzzle } else { puzzle.with_pins(None) };
+        let by_class = distinct || puzzle.is_empty();
+        let symmetries = if by_class { Symmetries::of(&puzzle) } else { Symmetries::default() };
+        let lister = Lister { puzzle, symmetries, distinct, simd, words: Words::default() };
         Ok(Self { tree, lister })
+    }
+
+    /// A rough bound on the bytes that a list or a sample holds for each thread, most of which go
+    /// to finding a first solution.
+    pub fn memory(puzzle: &Puzzle) -> u64 {
+        BoardAuto::memory(puzzle) + Decision::memory(puzzle)
     }
 
     /// Finishes the list at once if the default search finds that there is no solution, which can
     /// take the list's own search far longer. Returns false if `keep_going` said no first.
     pub fn decide(&mut self, parallel_for: ParallelFor<'_>, keep_going: &dyn Fn() -> bool) -> bool {
-        let (Lister { instance, simd, .. }, mut stream) =
+        let (Lister { puzzle, simd, .. }, mut stream) =
             (&self.lister, Stream::for_job("list", 0, 0));
-        let found = solution(instance, *simd, &mut stream, parallel_for, keep_going);
+        let found = solution(puzzle, *simd, &mut stream, parallel_for, keep_going);
         if found == Some(None) {
             self.tree = None;
         }
@@ -81,7 +94,7 @@ impl Listing {
     pub fn subtrees(&mut self, most: usize) -> Vec<Subtree> {
         let (mut subtrees, mut words) = (Vec::new(), 0);
         let Some(tree) = &mut self.tree else { return subtrees };
-        let depth = self.lister.instance.free().saturating_sub(SUBTREE_ROWS);
+        let depth = self.lister.puzzle.free().saturating_sub(SUBTREE_ROWS);
         while !tree.is_exhausted() && subtrees.len() < most && words < 1_000_000 {
             words += tree.node_cost();
             let margin = self.lister.margin(tree.placed());
@@ -115,20 +128,19 @@ impl Margin {
 
 impl Lister {
     fn margin(&self, mut queens: impl Iterator<Item = [usize; 2]>) -> Margin {
-        let top = queens.find(|queen| queen[0] == 0).filter(|_| self.instance.is_empty());
-        Margin { last: self.instance.n - 1, width: top.map_or(0, |queen| queen[1]) }
+        let top = queens.find(|queen| queen[0] == 0).filter(|_| self.puzzle.is_empty());
+        Margin { last: self.puzzle.n() - 1, width: top.map_or(0, |queen| queen[1]) }
     }
 
     /// Gives `visit` the columns of each solution of `subtree`.
     pub fn for_each(&mut self, subtree: &Subtree, mut visit: impl FnMut(&[u32])) {
-        let (pins, margin) = (self.instance.pins.len(), self.margin(subtree.0.iter().copied()));
-        self.instance.pins.extend(&subtree.0);
-        let open = OpenCells::of(&self.instance);
+        let margin = self.margin(subtree.0.iter().copied());
+        let open = OpenCells::with_queens(&self.puzzle, &subtree.0);
         let mut cells = open.cells.clone();
         cells.retain(|&cell| margin.allows(open.on_board(cell)));
-        let [mut columns, mut rows, mut class] = [(); 3].map(|()| vec![0; self.instance.n]);
-        self.instance.pins.iter().for_each(|&[row, column]| columns[row] = column as u32);
-        self.instance.pins.truncate(pins);
+        let [mut columns, mut rows, mut class] = [(); 3].map(|()| vec![0; self.puzzle.n()]);
+        let queens = self.puzzle.pinned().chain(subtree.0.iter().copied());
+        queens.for_each(|[row, column]| columns[row] = column as u32);
 
         self.words.search(
             self.simd,

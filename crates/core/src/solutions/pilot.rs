@@ -1,12 +1,12 @@
-//! How long a chain remembers a solution, and the β at which that makes a sample cheapest.
+//! The mixing time of a chain among solutions, and the β at which that makes a sample cheapest.
 
 use queens_mcmc::{Problem, Stream, Temperature};
 
-use crate::Queens;
 use crate::board::open::OpenCells;
-use crate::board::{Instance, SwapBoard};
+use crate::walker::Walker;
+use crate::{Puzzle, Queens};
 
-/// Looks are this many memory times apart. In one, a solution loses three quarters of the queens
+/// Thinned states are this many mixing times apart. In one, a solution loses three quarters of the queens
 /// that it does not share with an unrelated one.
 pub(super) const GAP: u64 = 4;
 pub(super) const BURN_IN_GAPS: u64 = 3;
@@ -21,34 +21,34 @@ const TIGHT: usize = 12;
 /// What the pilot saw at one β.
 pub(super) struct Mixing {
     pub(super) beta: f64,
-    pub(super) memory: u64,
+    pub(super) mixing_time: u64,
     share_solved: f64,
 }
 
 impl Mixing {
     /// The steps to one sample.
     fn cost(&self) -> f64 {
-        (GAP * self.memory) as f64 * ((1 + BURN_IN_GAPS) as f64 + 1.0 / self.share_solved)
+        (GAP * self.mixing_time) as f64 * ((1 + BURN_IN_GAPS) as f64 + 1.0 / self.share_solved)
     }
 }
 
-pub(super) struct Pilot<'a> {
-    instance: &'a Instance,
+pub(super) struct MixingPilot<'a> {
+    puzzle: &'a Puzzle,
     solutions: &'a [Queens],
     /// The tight lines on which the solutions differ. Their queens can stay put long after all the
     /// others have moved, so each is watched by itself.
-    tight: Vec<Line>,
+    tight: Vec<TightLine>,
     keep_going: &'a dyn Fn() -> bool,
 }
 
 #[derive(Clone, Copy)]
-enum Line {
+enum TightLine {
     /// By its place among the rows without a pin, as a chain's state has it.
     Row(usize),
     Column(u32),
 }
 
-impl Line {
+impl TightLine {
     fn queen(self, state: &[u32]) -> Option<usize> {
         match self {
             Self::Row(row) => Some(state[row] as usize),
@@ -57,16 +57,17 @@ impl Line {
     }
 }
 
-fn tight_lines(instance: &Instance) -> Vec<Line> {
-    if instance.is_empty() || !OpenCells::can_hold(instance) {
+fn tight_lines(puzzle: &Puzzle) -> Vec<TightLine> {
+    if puzzle.is_empty() || !OpenCells::can_hold(puzzle) {
         return Vec::new();
     }
-    let open = OpenCells::of(instance);
+    let open = OpenCells::of(puzzle);
     let mut sizes = vec![0; 2 * open.size];
     open.cells.iter().flat_map(|cell| &cell[..2]).for_each(|&line| sizes[usize::from(line)] += 1);
     let most = TIGHT.min(open.cells.len() / open.size.max(1) / 2);
-    let line =
-        |at: usize| if at < open.size { Line::Row(at) } else { Line::Column(open.lines[at].1) };
+    let line = |at: usize| {
+        if at < open.size { TightLine::Row(at) } else { TightLine::Column(open.lines[at].1) }
+    };
     (0..sizes.len()).filter(|&at| sizes[at] <= most).map(line).collect()
 }
 
@@ -75,13 +76,13 @@ fn overlap(first: &[u32], second: &[u32]) -> usize {
     first.iter().zip(second).filter(|(a, b)| a == b).count()
 }
 
-impl<'a> Pilot<'a> {
+impl<'a> MixingPilot<'a> {
     pub(super) fn new(
-        instance: &'a Instance,
+        puzzle: &'a Puzzle,
         solutions: &'a [Queens],
         keep_going: &'a dyn Fn() -> bool,
     ) -> Self {
-        let mut pilot = Self { instance, solutions, tight: tight_lines(instance), keep_going };
+        let mut pilot = Self { puzzle, solutions, tight: tight_lines(puzzle), keep_going };
         let boards: Vec<_> = (0..solutions.len() as u64).map(|at| pilot.start(at)).collect();
         pilot.tight.retain(|line| {
             boards.iter().any(|board| line.queen(board.state()) != line.queen(boards[0].state()))
@@ -89,23 +90,23 @@ impl<'a> Pilot<'a> {
         pilot
     }
 
-    fn start(&self, trial: u64) -> SwapBoard {
+    fn start(&self, trial: u64) -> Walker {
         let from = &self.solutions[trial as usize % self.solutions.len()];
         // A whole board leaves nothing to draw.
-        SwapBoard::new(self.instance, Some(from), &mut Stream::for_job("", 0, 0)).ready_for_focus()
+        Walker::on_board(self.puzzle, Some(from), &mut Stream::for_job("", 0, 0)).with_focus()
     }
 
     /// `None` if no β will do, or `keep_going` said no.
     pub(super) fn cheapest(&self, stream: &mut Stream) -> Option<Mixing> {
         // An open board is solved about half of the time at ln N + 1.5. A crowded one may need to be
         // colder to be solved at all, or warmer to move.
-        let queens = self.instance.free().max(2);
-        let coldest = (queens as f64).ln() + if self.instance.is_crowded() { 3.5 } else { 1.5 };
+        let queens = self.puzzle.free().max(2);
+        let coldest = (queens as f64).ln() + if self.puzzle.is_crowded() { 3.5 } else { 1.5 };
         PATIENCES.into_iter().find_map(|patience| {
             let (betas, mut best) =
                 ((0..).map(|warmer| coldest - BETA_STEP * f64::from(warmer)), None::<Mixing>);
             for beta in betas.take_while(|&beta| beta > 0.0) {
-                match self.watch(beta, patience * queens.max(10) as u64, stream) {
+                match self.measure(beta, patience * queens.max(10) as u64, stream) {
                     Some(mixing)
                         if best.as_ref().is_none_or(|best| mixing.cost() < best.cost()) =>
                     {
@@ -121,19 +122,19 @@ impl<'a> Pilot<'a> {
 
     /// `None` if a solution is remembered for over `patience` steps, or the chains seldom find one
     /// once they have forgotten theirs.
-    fn watch(&self, beta: f64, patience: u64, stream: &mut Stream) -> Option<Mixing> {
-        let (temperature, n) = (Temperature::informed(beta), self.instance.n);
-        let stride = self.instance.free().max(8) as u64;
-        let mut walk = |board: &mut SwapBoard| {
+    fn measure(&self, beta: f64, patience: u64, stream: &mut Stream) -> Option<Mixing> {
+        let (temperature, n) = (Temperature::informed(beta), self.puzzle.n());
+        let stride = self.puzzle.free().max(8) as u64;
+        let mut walk = |board: &mut Walker| {
             (self.keep_going)().then(|| board.walk(temperature.segment(stride), stream).steps)
         };
-        let (mut memory, mut looks, mut solved) = (0, 0u64, 0u64);
+        let (mut mixing_time, mut looks, mut solved) = (0, 0u64, 0u64);
         for trial in 0..TRIALS {
             let mut board = self.start(trial);
             let first = board.state().clone();
             let shared = overlap(&first, self.start(trial + 1).state());
             // Where the solutions are nearly alike, only leaving them shows that a chain moves.
-            let forgotten = (shared + (n - shared) / 4).min(n - self.instance.free().div_ceil(3));
+            let forgotten = (shared + (n - shared) / 4).min(n - self.puzzle.free().div_ceil(3));
             let (mut steps, mut unmoved, mut is_forgotten) = (0, self.tight.clone(), false);
             while !is_forgotten || !unmoved.is_empty() {
                 steps += walk(&mut board).filter(|_| steps < patience)?;
@@ -142,7 +143,7 @@ impl<'a> Pilot<'a> {
                     unmoved.retain(|line| line.queen(board.state()) == line.queen(&first));
                 }
             }
-            memory += steps;
+            mixing_time += steps;
             for _ in 0..(2 * steps).max(patience / 16) / stride {
                 walk(&mut board)?;
                 (looks, solved) = (looks + 1, solved + u64::from(board.energy() == 0));
@@ -153,7 +154,7 @@ impl<'a> Pilot<'a> {
         let share_solved = solved as f64 / looks as f64;
         (solved >= TRIALS).then_some(Mixing {
             beta,
-            memory: (memory / TRIALS).max(stride),
+            mixing_time: (mixing_time / TRIALS).max(stride),
             share_solved,
         })
     }

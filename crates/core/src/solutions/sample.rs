@@ -2,15 +2,14 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use queens_mcmc::{Invalid, Stream, parse_name, require};
+use queens_mcmc::{Invalid, Stream, named, require};
 
-use super::chain::Timetable;
-use super::find::{instance_of, solution};
+use super::find::{check, solution};
 use super::list::{Lister, Listing, Subtree};
-use crate::board::Instance;
+use super::thinning::Thinning;
 use crate::count::seconds_to_list;
 use crate::engine::ParallelFor;
-use crate::{Queens, Setting};
+use crate::{Puzzle, Queens, Setting, Simd};
 
 /// `auto` counts the solutions if that takes one core less than about this many seconds.
 const QUICK: f64 = 1.0;
@@ -21,43 +20,16 @@ const UNREASONABLE: f64 = 600.0;
 /// The solutions that a chain's pilot starts from.
 const PILOT_SOLUTIONS: usize = 12;
 
-/// How solutions are drawn.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Hash,
-    serde::Serialize,
-    serde::Deserialize,
-    strum::Display,
-    strum::VariantArray,
-)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum SampleMethod {
-    /// `exact` where that is quick, else `chain`.
-    Auto,
-    /// Count the solutions and draw an index. It is exactly uniform.
-    Exact,
-    /// Look at a swap chain in equilibrium. It is uniform as far as the chain has mixed.
-    Chain,
-}
-
-impl SampleMethod {
-    /// Every method.
-    pub fn all() -> &'static [Self] {
-        strum::VariantArray::VARIANTS
-    }
-}
-
-impl std::str::FromStr for SampleMethod {
-    type Err = Invalid;
-
-    fn from_str(text: &str) -> Result<Self, Invalid> {
-        parse_name("sampling method", text)
+named! {
+    /// How solutions are drawn.
+    #[non_exhaustive]
+    pub enum SampleMethod: "sampling method" {
+        /// `exact` where that is quick, else `chain`.
+        Auto,
+        /// Count the solutions and draw an index. It is exactly uniform.
+        Exact,
+        /// Look at a swap chain in equilibrium. It is uniform as far as the chain has mixed.
+        Chain,
     }
 }
 
@@ -74,7 +46,7 @@ enum Source {
     NoSolution,
     /// The subtrees that have solutions, each with the number in it and in those before.
     Index(Box<Lister>, Vec<(Subtree, u64)>),
-    Chain(Box<Timetable>),
+    Chain(Box<Thinning>),
 }
 
 impl Sampler {
@@ -91,17 +63,33 @@ impl Sampler {
         parallel_for: ParallelFor<'_>,
         keep_going: &dyn Fn() -> bool,
     ) -> Result<Option<Self>, Invalid> {
-        let identity = format!("sample {} {}", setting.n, setting.given().identity());
-        let Some(instance) = instance_of(setting, "sampled")? else {
+        Self::of(setting.puzzle(), method, seed, setting.simd, parallel_for, keep_going)
+    }
+
+    /// As [`Sampler::new`], for a puzzle and a vector path.
+    ///
+    /// # Errors
+    /// Likewise.
+    pub fn of(
+        puzzle: Puzzle,
+        method: SampleMethod,
+        seed: u64,
+        simd: Simd,
+        parallel_for: ParallelFor<'_>,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Result<Option<Self>, Invalid> {
+        check(&puzzle, simd, "sampled")?;
+        let identity = format!("sample {} {}", puzzle.n(), puzzle.identity());
+        if puzzle.conflicting_pins().is_some() {
             return Ok(Some(Self { identity, seed, source: Source::NoSolution }));
-        };
-        let source = if counts(&instance, method)? {
-            index(Listing::new(setting, false)?, parallel_for, keep_going)
+        }
+        let source = if counts(&puzzle, method)? {
+            index(Listing::of(puzzle, false, simd)?, parallel_for, keep_going)
         } else {
             let (mut stream, mut solutions) =
                 (Stream::for_job(&identity, seed, u64::MAX), Vec::new());
             while solutions.len() < PILOT_SOLUTIONS {
-                match solution(&instance, setting.simd, &mut stream, parallel_for, keep_going) {
+                match solution(&puzzle, simd, &mut stream, parallel_for, keep_going) {
                     Some(Some(queens)) => solutions.push(queens),
                     Some(None) => {
                         return Ok(Some(Self { identity, seed, source: Source::NoSolution }));
@@ -109,8 +97,8 @@ impl Sampler {
                     None => return Ok(None),
                 }
             }
-            let timetable = Timetable::new(instance, &solutions, &mut stream, keep_going)?;
-            timetable.map(|timetable| Source::Chain(timetable.into()))
+            let thinning = Thinning::new(puzzle, &solutions, &mut stream, keep_going)?;
+            thinning.map(|thinning| Source::Chain(thinning.into()))
         };
         Ok(source.map(|source| Self { identity, seed, source }))
     }
@@ -130,7 +118,7 @@ impl Sampler {
         let mut stream = Stream::for_job(&self.identity, self.seed, number);
         match &self.source {
             Source::NoSolution => None,
-            Source::Chain(timetable) => timetable.draw(stream, keep_going),
+            Source::Chain(thinning) => thinning.draw(stream, keep_going),
             Source::Index(lister, subtrees) => {
                 let wanted = stream.below(subtrees.last()?.1 as usize) as u64;
                 let (subtree, end) =
@@ -149,13 +137,13 @@ impl Sampler {
 }
 
 /// Whether the solutions are to be counted.
-fn counts(instance: &Instance, method: SampleMethod) -> Result<bool, Invalid> {
-    let takes_at_most = |seconds| seconds_to_list(instance, seconds) <= seconds;
+fn counts(puzzle: &Puzzle, method: SampleMethod) -> Result<bool, Invalid> {
+    let takes_at_most = |seconds| seconds_to_list(puzzle, seconds) <= seconds;
     Ok(match method {
-        SampleMethod::Auto => takes_at_most(if instance.is_crowded() { WORTH_IT } else { QUICK }),
+        SampleMethod::Auto => takes_at_most(if puzzle.is_crowded() { WORTH_IT } else { QUICK }),
         SampleMethod::Chain => {
             require!(
-                instance.free() >= 4,
+                puzzle.free() >= 4,
                 "a chain needs four rows without a pin; use ‹method=exact›"
             );
             false

@@ -1,9 +1,11 @@
 //! What the integration tests share.
 #![allow(dead_code)]
 
+pub(crate) mod vector_paths;
+
 use std::sync::Arc;
 
-use queens_core::{Accept, Blocked, Method, Queens, Setting, Shape, Space, Start};
+use queens_core::{Accept, Blocked, Method, Queens, Setting, Shape, Simd, Space, Start};
 
 pub(crate) fn pins(n: usize, cells: &[[u32; 2]]) -> Option<Arc<Queens>> {
     let cells = cells.iter().map(|&[row, column]| [row, column, 0]).collect();

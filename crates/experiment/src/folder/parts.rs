@@ -8,12 +8,11 @@ use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
 use arrow_array::RecordBatch;
-use queens_core::Shape;
 
 use super::layout::{Site, first_job_of};
 use crate::disk::unless_missing;
 use crate::error::Error;
-use crate::tables::{BATCH_ROWS, Cells, Selection, Table, TableFile, wrong};
+use crate::tables::{BATCH_ROWS, Cells, Schemas, Selection, Table, TableFile, wrong};
 
 pub(crate) type JobSet = roaring::RoaringTreemap;
 
@@ -31,7 +30,7 @@ pub(crate) struct Origin<'a> {
     /// The run's key after each time that it gained settings.
     pub(crate) keys: &'a [u64],
     pub(crate) has_unsealed: bool,
-    pub(crate) shape: Shape,
+    pub(crate) schemas: &'a Schemas,
 }
 
 impl Origin<'_> {
@@ -168,7 +167,7 @@ impl<'a> OpenPart<'a> {
         if !origin.owns(&file) {
             return Err(self.stranger(table));
         }
-        if file.schema().fields() != table.empty(origin.shape).schema().fields() {
+        if file.schema().fields() != origin.schemas.empty(table).schema().fields() {
             return Err(self.damage(table, "does not have the columns of its table"));
         }
         Ok(Some(file))

@@ -69,7 +69,7 @@ impl Folder {
         let (site, name) = (&self.site, first_file(table));
         let footer = Footer { note: "", seal: Seal { run: origin.keys[0], ..Seal::default() } };
         let write =
-            |file| write_file(file, &[], [Ok(table.empty(origin.shape))].into_iter(), footer);
+            |file| write_file(file, &[], [Ok(origin.schemas.empty(table))].into_iter(), footer);
         let folder = site.path.join(table.name());
         if !site.names(&site.path)?.iter().any(|name| name == table.name()) {
             let draft = site.staging().join(format!("{:016x}", fresh_id()));

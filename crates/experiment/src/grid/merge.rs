@@ -4,6 +4,7 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use crate::folder::{AMOUNTS, Settings};
+use crate::options::OF_COUNTS;
 
 /// One value for each size, so two lists are compared size by size.
 pub(super) const LAST_BETAS: &str = "beta-max";
@@ -12,8 +13,6 @@ const SIZES: &str = "sizes";
 const OF_CELLS: [&str; 2] = ["pin", "block"];
 /// These change no job that two requests have in common.
 const FREE: [&str; 4] = ["calibrate", "force", "measure", LAST_BETAS];
-/// These are left out of a request that has no method to apply them to.
-const OF_METHODS: [&str; 5] = ["population", "ladder-steps", "delta", "samples", "restart"];
 
 fn is_repeatable(key: &str, value: &Value) -> bool {
     value.is_array() && !OF_CELLS.contains(&key)
@@ -29,7 +28,8 @@ pub(super) fn clashes<'a>(
         let may_differ = AMOUNTS.contains(&key)
             || FREE.contains(&key)
             || there.or(here).is_some_and(|value| is_repeatable(key, value))
-            || (OF_METHODS.contains(&key) && there.and(here).is_none());
+            // A request leaves out the options that none of its methods has.
+            || (OF_COUNTS.iter().any(|option| option.key == key) && there.and(here).is_none());
         there != here && !may_differ
     })
 }

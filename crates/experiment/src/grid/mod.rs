@@ -15,7 +15,8 @@ use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::folder::{Manifest, Origin, Settings, Site, fingerprint};
 use crate::label::Label;
-use crate::spec::{Plan, Request, Spec};
+use crate::spec::{CustomPlan, Plan, Spec};
+use crate::tables::Schemas;
 
 /// Every combination that any of a run's requests names, in the order in which they came.
 #[derive(Clone, Debug)]
@@ -28,6 +29,7 @@ pub(crate) struct Grid {
     pub(crate) numbering: Numbering,
     /// For each group of the numbering, a hash of the settings up to there.
     pub(crate) keys: Vec<u64>,
+    pub(crate) schemas: Schemas,
     positions: HashMap<String, usize>,
 }
 
@@ -35,21 +37,20 @@ impl Grid {
     pub(crate) fn of(specs: &[Spec]) -> Self {
         let (labels, goals, keys, positions) = Default::default();
         let (first, numbering) = (specs[0].plan.clone(), Numbering::new(0));
-        let mut grid = Self { first, labels, goals, numbering, keys, positions };
+        let schemas = match &first {
+            Plan::Count(_) => Schemas::of_queens(Shape::Board),
+            Plan::Sweep(sweep) => Schemas::of_queens(sweep.settings[0].shape),
+            Plan::Custom(custom) => custom.columns.clone(),
+        };
+        let mut grid = Self { first, labels, goals, numbering, keys, schemas, positions };
         specs.iter().for_each(|spec| _ = grid.add(spec));
         grid
     }
 
     /// The grid that a manifest's requests stand for.
     pub(crate) fn of_requests(command: Command, requests: &[Settings]) -> Result<Self> {
-        let spec = |settings: &Settings| {
-            // The keys come from the settings as they are stored, however they are spelled today.
-            Ok(Spec {
-                settings: settings.clone(),
-                ..Request::from_settings(command, settings)?.spec()?
-            })
-        };
-        Ok(Self::of(&requests.iter().map(spec).collect::<Result<Vec<_>>>()?))
+        let specs = requests.iter().map(|settings| Spec::stored(command, settings));
+        Ok(Self::of(&specs.collect::<Result<Vec<_>>>()?))
     }
 
     /// As [`Grid::of_requests`], if that agrees with the keys and the grid that the manifest lists.
@@ -89,6 +90,10 @@ impl Grid {
             Plan::Count(count) => {
                 let labels = count.settings().iter().map(|it| Label::of_count(it, count.seed));
                 (labels.collect(), count.goal)
+            }
+            Plan::Custom(CustomPlan { tasks, chains, seed, columns, .. }) => {
+                let labels = tasks.iter().map(|it| Label::of_task(it, &columns.options, *seed));
+                (labels.collect(), Goal::Replicas(*chains))
             }
         };
         let (known, mut fresh, mut wants_more) = (self.labels.len(), Vec::new(), false);
@@ -132,7 +137,7 @@ impl Grid {
     pub(crate) fn command(&self) -> Command {
         match self.first {
             Plan::Count(_) => Command::Count,
-            Plan::Sweep(_) => Command::Sweep,
+            Plan::Sweep(_) | Plan::Custom(_) => Command::Sweep,
         }
     }
 
@@ -141,7 +146,11 @@ impl Grid {
     }
 
     pub(crate) fn origin(&self, manifest: &Manifest) -> Origin<'_> {
-        Origin { keys: &self.keys, has_unsealed: manifest.began_in_format_1(), shape: self.shape() }
+        Origin {
+            keys: &self.keys,
+            has_unsealed: manifest.began_in_format_1(),
+            schemas: &self.schemas,
+        }
     }
 
     /// The jobs of a setting, over all shards. `None` if the error decides.
@@ -164,23 +173,13 @@ impl Grid {
         })
     }
 
-    /// All the settings, for the driver. It takes their goals and numbers apart.
-    pub(crate) fn plan(&self, shard: Option<Shard>) -> Result<Plan> {
-        let shard = shard.unwrap_or(Shard::WHOLE);
-        Ok(match &self.first {
-            Plan::Sweep(first) => {
-                let mut sweep = first.clone();
-                sweep.settings = self.labels.iter().filter_map(Label::search).cloned().collect();
-                sweep.shard = shard;
-                Plan::Sweep(sweep)
-            }
-            Plan::Count(first) => {
-                let settings = self.labels.iter().filter_map(Label::count).cloned().collect();
-                let mut count = Count::new(settings, first.goal)?;
-                (count.seed, count.shard) = (first.seed, shard);
-                Plan::Count(count)
-            }
-        })
+    /// All the settings of a count, for the driver. It takes their goals and numbers apart.
+    pub(crate) fn count(&self, shard: Option<Shard>) -> Result<Option<Count>> {
+        let Plan::Count(first) = &self.first else { return Ok(None) };
+        let settings = self.labels.iter().filter_map(Label::count).cloned().collect();
+        let mut count = Count::new(settings, first.goal)?;
+        (count.seed, count.shard) = (first.seed, shard.unwrap_or(Shard::WHOLE));
+        Ok(Some(count))
     }
 }
 

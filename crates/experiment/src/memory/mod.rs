@@ -19,7 +19,7 @@ const THREAD_ADDRESSES: u64 = 8 << 20;
 
 /// The bytes that this process can still take.
 #[derive(Clone, Copy, Debug)]
-struct Room {
+struct Available {
     /// Within the machine's free memory and every control group's limit.
     memory: u64,
     /// Within `ulimit -v` and `ulimit -d`.
@@ -36,7 +36,7 @@ pub(crate) fn jobs_at_once(jobs: &[u64], threads: usize) -> Result<NonZeroUsize>
     let is_small = jobs.iter().fold(0, |sum: u64, &job| sum.saturating_add(job)) <= ALWAYS_FITS;
     let memory = if is_small { None } else { memory_room() };
     let [memory, addresses] = [memory, addresses].map(|room| room.unwrap_or(u64::MAX));
-    Room { memory, addresses }.holds(jobs, threads)
+    Available { memory, addresses }.holds(jobs, threads)
 }
 
 /// As [`jobs_at_once`], for one job to a thread, with a warning if some threads must stay idle.
@@ -48,7 +48,7 @@ pub(crate) fn threads_for(jobs: &[u64], warn: &dyn Fn(&str)) -> Result<NonZeroUs
     Ok(fitting)
 }
 
-impl Room {
+impl Available {
     fn holds(self, jobs: &[u64], threads: usize) -> Result<NonZeroUsize> {
         let (mut held, mut bytes) = (0, RESERVE);
         for &job in jobs {
@@ -112,7 +112,7 @@ mod tests {
 
     #[test]
     fn as_many_jobs_run_as_fit_beside_the_largest() {
-        let room = Room { memory: 4 * GB + RESERVE, addresses: u64::MAX };
+        let room = Available { memory: 4 * GB + RESERVE, addresses: u64::MAX };
         let held = |jobs: &[u64]| room.holds(jobs, 4).ok().map(NonZeroUsize::get);
         assert_eq!(held(&[GB; 4]), Some(4));
         assert_eq!(held(&[2 * GB, GB, GB, 1]), Some(3));
@@ -123,7 +123,7 @@ mod tests {
 
     #[test]
     fn threads_take_addresses_even_for_small_jobs() {
-        let room = Room { memory: u64::MAX, addresses: RESERVE + 3 * THREAD_ADDRESSES + 100 };
+        let room = Available { memory: u64::MAX, addresses: RESERVE + 3 * THREAD_ADDRESSES + 100 };
         assert_eq!(room.holds(&[1; 64], 64).unwrap().get(), 3);
         assert_eq!(room.holds(&[1; 64], 2).unwrap().get(), 64);
     }

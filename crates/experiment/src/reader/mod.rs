@@ -15,7 +15,7 @@ pub use rows::TracePiece;
 use serde_json::{Map, Value};
 pub use status::Status;
 
-use self::status::Survey;
+use self::status::Inspection;
 use crate::disk::LocalDisk;
 use crate::error::{Context, Result};
 use crate::folder::{Depth, JobSet, Manifest, Part, Site};
@@ -62,8 +62,8 @@ impl RunFolder {
     }
 
     pub(crate) fn at(site: Site) -> Result<Self> {
-        let Survey { manifest, grid, contents, snapshot, status } =
-            Survey::of(&site, Depth::Results)?;
+        let Inspection { manifest, grid, contents, snapshot, status } =
+            Inspection::of(&site, Depth::Results)?;
         let (parts, done, warnings) =
             (contents.parts, contents.done, Mutex::new(status.damaged.clone()));
         Ok(Self { site, manifest, grid, status, snapshot, parts, done, warnings })
@@ -79,7 +79,7 @@ impl RunFolder {
         &self.grid.labels
     }
 
-    /// Board or cube.
+    /// Board or cube. A problem of the user's own counts as a board.
     pub fn shape(&self) -> Shape {
         self.grid.shape()
     }
@@ -116,7 +116,7 @@ impl RunFolder {
 
     /// The columns of a table.
     pub fn schema(&self, table: Table) -> SchemaRef {
-        table.empty(self.shape()).schema()
+        self.grid.schemas.empty(table).schema()
     }
 
     /// The rows of a table, read as they are asked for. After an error, the next file follows.
@@ -125,7 +125,8 @@ impl RunFolder {
         &self,
         table: Table,
     ) -> impl Iterator<Item = Result<RecordBatch>> + Send + use<> {
-        let summary = self.snapshot.tables().into_iter().filter(move |summary| summary.0 == table);
+        let summary =
+            self.snapshot.tables(&self.grid).into_iter().filter(move |summary| summary.0 == table);
         let (site, rows) = (self.site.clone(), self.batch_rows(table));
         let parts: Vec<Part> = self.parts_of(table).cloned().collect();
         let of_parts = parts.into_iter().flat_map(move |part| {

@@ -94,7 +94,8 @@ impl RunFolder {
 
     /// Visits the best queens of each of a few chains. No other board is decoded.
     pub fn for_each_board(&self, jobs: &[u64], mut visit: impl FnMut(u64, Queens)) {
-        let wanted: JobSet = jobs.iter().collect();
+        let has_queens = self.labels()[0].search().is_some();
+        let wanted: JobSet = jobs.iter().filter(|_| has_queens).collect();
         for part in self.parts_of(Table::Boards) {
             let jobs = (&wanted & &part.jobs) - &part.twins;
             if jobs.is_empty() {

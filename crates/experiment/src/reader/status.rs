@@ -42,7 +42,7 @@ impl Status {
     /// # Errors
     /// When it is no run folder, is from a newer version, or cannot be read.
     pub fn of(folder: &Path) -> Result<Self> {
-        Ok(Survey::of(&Site::new(LocalDisk::DURABLE, folder), Depth::Results)?.status)
+        Ok(Inspection::of(&Site::new(LocalDisk::DURABLE, folder), Depth::Results)?.status)
     }
 
     /// As [`Status::of`], but every file is read and compared with its checksum.
@@ -50,12 +50,12 @@ impl Status {
     /// # Errors
     /// As [`Status::of`].
     pub fn verified(folder: &Path) -> Result<Self> {
-        Ok(Survey::of(&Site::new(LocalDisk::DURABLE, folder), Depth::Everything)?.status)
+        Ok(Inspection::of(&Site::new(LocalDisk::DURABLE, folder), Depth::Everything)?.status)
     }
 }
 
 /// A status, with all that it came from.
-pub(super) struct Survey {
+pub(super) struct Inspection {
     pub(super) manifest: Manifest,
     pub(super) grid: Grid,
     pub(super) contents: Contents,
@@ -63,14 +63,15 @@ pub(super) struct Survey {
     pub(super) status: Status,
 }
 
-impl Survey {
+impl Inspection {
     pub(super) fn of(site: &Site, depth: Depth) -> Result<Self> {
         // The parts are listed first, so that none is of settings that the manifest lacks.
         let listing = Listing::of(site);
         let manifest = Manifest::read(site)?;
         let grid = Grid::stored(&manifest, site)?;
         let origin = grid.origin(&manifest);
-        let contents = Contents::read(site, listing?, (&grid, grid.plan(None)?), origin, || depth)?;
+        let contents =
+            Contents::read(site, listing?, (&grid, grid.count(None)?), origin, || depth)?;
         let snapshot = contents.results.snapshot(&grid);
 
         let mut damaged = contents.problems.iter().filter_map(Problem::complaint).collect_vec();
@@ -79,7 +80,7 @@ impl Survey {
         }
         let (jobs, done) = (contents.jobs(&grid), contents.done.len());
         let mut complete = done == jobs && damaged.is_empty();
-        for (table, _) in snapshot.tables() {
+        for (table, _) in snapshot.tables(&grid) {
             let is_expected = !(table == Table::Summary && manifest.is_format_1());
             complete &= !is_expected || site.summarised_jobs(table, origin)? == Some(done);
         }

@@ -1,20 +1,20 @@
 //! Reading every part of a run, and checking it against the manifest. Nothing here writes.
 
 use queens_core::{Replica, Rung};
+use queens_driver::Count;
 
 use super::pooled::Results;
 use crate::command::Command;
 use crate::error::Result;
 use crate::folder::{Depth, JobSet, Listing, OpenPart, Origin, Part, Problem, Site, Trouble};
 use crate::grid::Grid;
-use crate::spec::Plan;
 use crate::tables::sweep::ChainRow;
 use crate::tables::{Cells, Selection, Table, count, rungs, sweep};
 
 /// What a run folder held at one moment.
 pub(crate) struct Contents {
-    /// All its settings.
-    pub(crate) plan: Plan,
+    /// All its settings, if it is a count.
+    pub(crate) count: Option<Count>,
     /// Each job that is done is in them once.
     pub(crate) results: Results,
     pub(crate) done: JobSet,
@@ -36,13 +36,14 @@ impl Contents {
     pub(crate) fn read(
         site: &Site,
         listing: Listing,
-        (grid, plan): (&Grid, Plan),
+        (grid, count): (&Grid, Option<Count>),
         origin: Origin<'_>,
         depth: impl Fn() -> Depth,
     ) -> Result<Self> {
         let problems = listing.strays.into_iter().map(Problem::Stray).collect();
-        let results = Results::new(grid, &plan);
-        let mut contents = Self { plan, results, done: JobSet::new(), parts: Vec::new(), problems };
+        let results = Results::new(grid, count.as_ref());
+        let mut contents =
+            Self { count, results, done: JobSet::new(), parts: Vec::new(), problems };
         for (name, listed) in &listing.parts {
             let depth = depth();
             let read = OpenPart::new(site, name, listed, origin, depth)

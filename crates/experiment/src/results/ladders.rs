@@ -9,39 +9,47 @@ use crate::summary::RungSummary;
 const SAME_BETA: f64 = 1e-9;
 
 /// The ladders of one setting. Those of one version of the program share their temperatures.
-#[derive(Debug, Default)]
-pub(super) struct Ladders(Vec<Layout>);
+#[derive(Debug)]
+pub(super) struct Ladders {
+    kinds: Vec<SameRungs>,
+    empty: RungPool,
+}
 
 #[derive(Debug)]
-struct Layout {
+struct SameRungs {
     betas: Vec<f64>,
     ladders: u64,
     pool: RungPool,
 }
 
 impl Ladders {
+    pub(super) fn new(label: &Label) -> Self {
+        let empty = label.puzzle().map_or_else(RungPool::default, |puzzle| puzzle.rung_pool());
+        Self { kinds: Vec::new(), empty }
+    }
+
     pub(super) fn add(&mut self, ladder: &[Rung]) {
-        let fits = |layout: &Layout| {
+        let fits = |kind: &SameRungs| {
             let is_same =
                 |(beta, rung): (&f64, &Rung)| (beta - rung.beta).abs() <= SAME_BETA * beta;
-            layout.betas.len() == ladder.len() && layout.betas.iter().zip(ladder).all(is_same)
+            kind.betas.len() == ladder.len() && kind.betas.iter().zip(ladder).all(is_same)
         };
-        let at = self.0.iter().position(fits).unwrap_or_else(|| {
+        let at = self.kinds.iter().position(fits).unwrap_or_else(|| {
             let betas = ladder.iter().map(|rung| rung.beta).collect();
-            self.0.push(Layout { betas, ladders: 0, pool: RungPool::default() });
-            self.0.len() - 1
+            self.kinds.push(SameRungs { betas, ladders: 0, pool: self.empty.clone() });
+            self.kinds.len() - 1
         });
-        self.0[at].ladders += 1;
-        self.0[at].pool.add(ladder);
+        self.kinds[at].ladders += 1;
+        self.kinds[at].pool.add(ladder);
     }
 
     /// Ladders with different temperatures cannot be averaged, so the commonest kind stands for all.
     pub(super) fn rungs(&self, label: &Label) -> Vec<RungSummary> {
-        let rank = |layout: &Layout| {
-            (layout.ladders, layout.betas.iter().map(|beta| beta.to_bits()).collect::<Vec<_>>())
+        let rank = |kind: &SameRungs| {
+            (kind.ladders, kind.betas.iter().map(|beta| beta.to_bits()).collect::<Vec<_>>())
         };
-        let commonest = self.0.iter().max_by_key(|layout| rank(layout));
-        let rungs = commonest.into_iter().flat_map(|layout| layout.pool.rungs());
+        let commonest = self.kinds.iter().max_by_key(|kind| rank(kind));
+        let rungs = commonest.into_iter().flat_map(|kind| kind.pool.rungs());
         let rows = rungs.map(|pooled| RungSummary {
             setting: label.setting,
             n: label.n,
@@ -64,7 +72,7 @@ mod tests {
 
     #[test]
     fn ladders_with_other_temperatures_are_not_averaged_in() {
-        let mut ladders = Ladders::default();
+        let mut ladders = Ladders::new(&Label::default());
         for (beta, ln_z) in [(2.0, 50.0), (1.0, 7.0), (1.0 + 1e-15, 9.0)] {
             let mut rung = Rung::default();
             (rung.beta, rung.ln_z) = (beta, ln_z);

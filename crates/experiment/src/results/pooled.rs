@@ -5,13 +5,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use arrow_array::RecordBatch;
 use queens_core::{Ending, Rung};
-use queens_driver::Ledger;
+use queens_driver::{Count, Ledger};
 
 use super::counts;
 use super::ladders::Ladders;
 use super::tally::Tally;
 use crate::grid::Grid;
-use crate::spec::Plan;
 use crate::summary::{RungSummary, Summaries, SweepSummary};
 use crate::tables::{self, Table};
 
@@ -21,7 +20,6 @@ pub(crate) struct Results {
     settings: Mutex<Vec<Pools>>,
 }
 
-#[derive(Default)]
 struct Pools {
     chains: Tally,
     ladders: Ladders,
@@ -35,14 +33,16 @@ pub(crate) struct Snapshot {
 }
 
 impl Results {
-    pub(super) fn new(grid: &Grid, plan: &Plan) -> Self {
-        let ledger = match plan {
-            Plan::Count(count) => Some(Ledger::grown(count, grid.numbering.clone(), &grid.goals)),
-            Plan::Sweep(_) => None,
-        };
+    pub(super) fn new(grid: &Grid, count: Option<&Count>) -> Self {
+        let ledger = count.map(|count| Ledger::grown(count, grid.numbering.clone(), &grid.goals));
         Self {
             ledger,
-            settings: Mutex::new(grid.labels.iter().map(|_| Pools::default()).collect()),
+            settings: Mutex::new(
+                grid.labels
+                    .iter()
+                    .map(|label| Pools { chains: Tally::default(), ladders: Ladders::new(label) })
+                    .collect(),
+            ),
         }
     }
 
@@ -88,10 +88,12 @@ impl Results {
 
 impl Snapshot {
     /// The table of the run's main results, and then `rungs`.
-    pub(crate) fn tables(&self) -> [(Table, RecordBatch); 2] {
+    pub(crate) fn tables(&self, grid: &Grid) -> [(Table, RecordBatch); 2] {
         let main = match &self.summaries {
             Summaries::Count(rows) => (Table::Counts, tables::count::counts(rows)),
-            Summaries::Sweep(rows) => (Table::Summary, tables::summary::summary(rows)),
+            Summaries::Sweep(rows) => {
+                (Table::Summary, tables::summary::summary(rows, &grid.schemas.options))
+            }
         };
         [main, (Table::Rungs, tables::rungs::rungs(&self.rungs))]
     }

@@ -2,23 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use queens_core::Ending;
+use queens_core::{Diagnostic, Ending};
+use queens_mcmc::diagnostics::are_too_few;
 
 use crate::label::Label;
 use crate::summary::SweepSummary;
 
 /// With fewer solutions, ±1.96 standard errors cover their cost less than nine times in ten.
 const FEWEST_SOLVED: u64 = 20;
-/// Energies are nearer to normal than times to a solution are, so fewer chains will do.
-const FEWEST_CHAINS: u64 = 10;
 /// Beyond this relative error, a few chains carry the cost, and the error is itself uncertain.
 const WIDEST_ERROR: f64 = 1.0 / 3.0;
 const NANOSECOND: f64 = 1e-9;
 
-const UNFINISHED: &str = "not all chains have ended, and the first to end are the fast ones";
-const FEW_SOLVED: &str = "fewer than 20 chains were solved, too few to trust the error of the cost";
-const FEW_CHAINS: &str = "fewer than 10 chains are too few to trust the error of the mean energy";
-const SKEWED: &str = "a few long chains carry most of the cost, so its error is uncertain";
+const UNFINISHED: Diagnostic =
+    Diagnostic::new("not all chains have ended, and the first to end are the fast ones");
+const FEW_SOLVED: Diagnostic =
+    Diagnostic::new("fewer than 20 chains were solved, too few to trust the error of the cost");
+const FEW_CHAINS: Diagnostic =
+    Diagnostic::new("fewer than 10 chains are too few to trust the error of the mean energy");
+const SKEWED: Diagnostic =
+    Diagnostic::new("a few long chains carry most of the cost, so its error is uncertain");
 
 /// Sums of integers, which do not depend on the order of the chains.
 #[derive(Clone, Copy, Debug, Default)]
@@ -122,13 +125,13 @@ impl Tally {
         Some(lower.midpoint(ranked(chains / 2 + 1).unwrap_or(lower)))
     }
 
-    fn doubt(&self, wanted: u64) -> Option<&'static str> {
+    fn diagnose(&self, wanted: u64) -> Option<Diagnostic> {
         let (chains, solved) = (self.steps.all.count, self.steps.solved.count);
         if chains < wanted {
             return Some(UNFINISHED);
         }
         let Some(cost) = self.steps.per_solution() else {
-            return (self.impossible == 0 && chains < FEWEST_CHAINS).then_some(FEW_CHAINS);
+            return (self.impossible == 0 && are_too_few(chains)).then_some(FEW_CHAINS);
         };
         if solved < FEWEST_SOLVED {
             return Some(FEW_SOLVED);
@@ -148,7 +151,7 @@ impl Tally {
 
     fn search_summary(&self, label: &Label, wanted: u64) -> SweepSummary {
         let (chains, solved) = (self.steps.all.count, self.steps.solved.count);
-        let reason = self.doubt(wanted);
+        let reason = self.diagnose(wanted).map(Diagnostic::explanation);
         SweepSummary {
             label: label.clone(),
             chains,
@@ -250,11 +253,14 @@ mod tests {
     #[test]
     fn doubtful_figures_are_flagged_and_sound_ones_are_not() {
         assert_eq!(solved_and_not(&[500; 20], 20).reason, None);
-        assert_eq!(solved_and_not(&[500; 19], 20).reason, Some(FEW_SOLVED));
-        assert_eq!(solved_and_not(&[5; 99], 1).reason, Some(SKEWED));
+        assert_eq!(solved_and_not(&[500; 19], 20).reason, Some(FEW_SOLVED.explanation()));
+        assert_eq!(solved_and_not(&[5; 99], 1).reason, Some(SKEWED.explanation()));
         assert_eq!(solved_and_not(&[], 10).reason, None);
-        assert_eq!(solved_and_not(&[], 9).reason, Some(FEW_CHAINS));
+        assert_eq!(solved_and_not(&[], 9).reason, Some(FEW_CHAINS.explanation()));
         assert_eq!(summary_of([(Ending::Impossible, 5)]).reason, None);
-        assert_eq!(Tally::default().summary(&Label::default(), 1).reason, Some(UNFINISHED));
+        assert_eq!(
+            Tally::default().summary(&Label::default(), 1).reason,
+            Some(UNFINISHED.explanation())
+        );
     }
 }

@@ -7,12 +7,13 @@ use queens_core::Shape;
 use queens_driver::{Control, Shard};
 
 use super::session::{Outcome, Session};
+use super::work::{self, Work};
 use crate::disk::LocalDisk;
-use crate::error::Result;
+use crate::error::{Result, usage};
 use crate::folder::{AMOUNTS, Manifest, Site, fingerprint};
 use crate::grid::{Admission, Grid};
 use crate::label::Label;
-use crate::spec::{Request, Running, Spec};
+use crate::spec::{CustomPlan, Request, Running, Spec};
 
 /// A count or sweep whose settings have been checked.
 #[derive(Clone, Debug)]
@@ -46,6 +47,12 @@ impl Experiment {
     /// When it is no run folder, is from a newer version, or `adjust` makes a request wrong.
     pub fn of_folder(folder: &Path, adjust: impl Fn(&mut Request) -> Result<()>) -> Result<Self> {
         let manifest = Manifest::read(&Site::new(LocalDisk::DURABLE, folder))?;
+        if let Some(custom) = CustomPlan::stored(&manifest.settings)? {
+            let (folder, problem) = (folder.display(), custom.problem);
+            return Err(usage!(
+                "{folder} is a run of `{problem}`, so only the program that made it can continue it"
+            ));
+        }
         let mut specs = Vec::new();
         for settings in manifest.requests() {
             let mut request = Request::from_settings(manifest.command, settings)?;
@@ -147,8 +154,10 @@ impl Experiment {
         warn: &(dyn Fn(&str) + Sync),
     ) -> Result<Outcome> {
         self.warnings().iter().for_each(|warning| warn(warning));
+        let work: Work<'_> =
+            &|to, chosen, control| work::of_plan(&self.spec().plan, to, chosen, control);
         let outcome =
-            Session { specs: &self.specs, asked: &self.asked, site, control, warn }.run()?;
+            Session { specs: &self.specs, asked: &self.asked, site, control, warn, work }.run()?;
         Ok(if self.running().distinct { outcome.with_distinct() } else { outcome })
     }
 }

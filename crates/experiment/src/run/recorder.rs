@@ -36,11 +36,12 @@ pub(super) struct Destination<'a> {
     pub(super) warn: &'a (dyn Fn(&str) + Sync),
 }
 
-pub(super) struct Recorder<'a, Outcome> {
+pub(super) struct Recorder<'a, R: Rows> {
+    rows: &'a R,
     to: Destination<'a>,
     checkpoints: Checkpoints<'a>,
     started: Instant,
-    pending: Mutex<Pending<Outcome>>,
+    pending: Mutex<Pending<R::Outcome>>,
     written: AtomicU64,
 }
 
@@ -51,14 +52,15 @@ struct Pending<Outcome> {
     due: Instant,
 }
 
-impl<'a, Outcome: Rows> Recorder<'a, Outcome> {
-    pub(super) fn new(to: Destination<'a>) -> Result<Self> {
+impl<'a, R: Rows> Recorder<'a, R> {
+    pub(super) fn new(rows: &'a R, to: Destination<'a>) -> Result<Self> {
         let is_done = |job| to.contents.done.contains(job);
         let checkpoints = Checkpoints::open(to.folder, &to.grid.keys, &to.grid.numbering, is_done)?;
         let started = Instant::now();
         let pending =
             Pending { jobs: Vec::new(), bytes: 0, bytes_before: 0, due: started + PART_AGE[0] };
         Ok(Self {
+            rows,
             to,
             checkpoints,
             started,
@@ -74,12 +76,16 @@ impl<'a, Outcome: Rows> Recorder<'a, Outcome> {
     }
 
     /// Takes in a job, and returns those of a part if one is due.
-    fn gather(&self, job: Option<Finished<Outcome>>, is_last: bool) -> Vec<Finished<Outcome>> {
+    fn gather(
+        &self,
+        job: Option<Finished<R::Outcome>>,
+        is_last: bool,
+    ) -> Vec<Finished<R::Outcome>> {
         let now = Instant::now();
         let mut pending = self.pending.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((outcome, spool)) = &job {
             pending.bytes +=
-                outcome.bytes() + spool.as_ref().map_or(0, |spool| spool.bytes() as usize);
+                R::bytes(outcome) + spool.as_ref().map_or(0, |spool| spool.bytes() as usize);
         }
         pending.jobs.extend(job);
         let is_full =
@@ -92,18 +98,18 @@ impl<'a, Outcome: Rows> Recorder<'a, Outcome> {
         std::mem::take(&mut pending.jobs)
     }
 
-    fn write(&self, mut jobs: Vec<Finished<Outcome>>) -> Result<()> {
-        jobs.sort_by_cached_key(|job| job.0.job());
+    fn write(&self, mut jobs: Vec<Finished<R::Outcome>>) -> Result<()> {
+        jobs.sort_by_cached_key(|job| R::job(&job.0));
         let Some((first, _)) = jobs.first() else { return Ok(()) };
         self.to
             .folder
-            .write_part(self.to.key, first.job(), || Outcome::files(&jobs, self.to.grid))?;
+            .write_part(self.to.key, R::job(first), || self.rows.files(&jobs, self.to.grid))?;
         self.written.fetch_add(jobs.len() as u64, Relaxed);
-        Outcome::pool(&jobs, &self.to.contents.results);
-        self.checkpoints.remove(jobs.iter().map(|job| job.0.job()))
+        R::pool(&jobs, &self.to.contents.results);
+        self.checkpoints.remove(jobs.iter().map(|job| R::job(&job.0)))
     }
 
-    fn write_if_due(&self, job: Option<Finished<Outcome>>) -> Result<()> {
+    fn write_if_due(&self, job: Option<Finished<R::Outcome>>) -> Result<()> {
         let jobs = self.gather(job, false);
         if jobs.is_empty() {
             return Ok(());
@@ -113,11 +119,11 @@ impl<'a, Outcome: Rows> Recorder<'a, Outcome> {
     }
 }
 
-impl<Outcome: Rows> Store<Outcome> for Recorder<'_, Outcome> {
+impl<R: Rows> Store<R::Outcome> for Recorder<'_, R> {
     type Error = Error;
 
-    fn record(&self, outcome: Outcome) -> Result<()> {
-        let spool = self.checkpoints.take_spool(outcome.job());
+    fn record(&self, outcome: R::Outcome) -> Result<()> {
+        let spool = self.checkpoints.take_spool(R::job(&outcome));
         self.write_if_due(Some((outcome, spool)))
     }
 

@@ -2,15 +2,15 @@
 
 use arrow_array::RecordBatch;
 use queens_core::Rung;
-use queens_driver::{CountOutcome, SweepOutcome, TracePoint};
+use queens_driver::{ChainOutcome, CountOutcome, TracePoint};
 
 use crate::folder::{Batches, PartFiles, Spool};
 use crate::grid::Grid;
 use crate::results::Results;
 use crate::tables::count::{ReplicaRow, pieces, replicas};
 use crate::tables::rungs::{LadderRow, diagnostics, ladders};
-use crate::tables::sweep::{LabelledChain, TraceRow, boards, chains, traces};
-use crate::tables::{BATCH_ROWS, Table};
+use crate::tables::sweep::{TraceRow, boards, chains, traces};
+use crate::tables::{BATCH_ROWS, Table, Tabulate};
 
 /// A batch has about this many bytes at most in any one column.
 const BATCH_BYTES: usize = 1 << 20;
@@ -18,52 +18,58 @@ const BATCH_BYTES: usize = 1 << 20;
 /// A job's outcome, with the beginning of its trace if that is on disk.
 pub(super) type Finished<Outcome> = (Outcome, Option<Spool>);
 
-pub(super) trait Rows: Send + Sized {
-    fn job(&self) -> u64;
+/// One kind of job, as a run folder stores it.
+pub(super) trait Rows: Sync {
+    type Outcome: Send;
+
+    fn job(outcome: &Self::Outcome) -> u64;
 
     /// Roughly the memory that it holds.
-    fn bytes(&self) -> usize;
+    fn bytes(outcome: &Self::Outcome) -> usize;
 
-    fn files<'a>(jobs: &'a [Finished<Self>], grid: &'a Grid) -> PartFiles<'a>;
+    fn files<'a>(&'a self, jobs: &'a [Finished<Self::Outcome>], grid: &'a Grid) -> PartFiles<'a>;
 
     /// Called once the jobs are on disk.
-    fn pool(jobs: &[Finished<Self>], results: &Results);
+    fn pool(jobs: &[Finished<Self::Outcome>], results: &Results);
 }
 
-impl Rows for SweepOutcome {
-    fn job(&self) -> u64 {
-        self.job
+/// Any one of a run's tasks can give the columns of all.
+impl<T: Tabulate> Rows for T {
+    type Outcome = ChainOutcome<T::Kept>;
+
+    fn job(outcome: &Self::Outcome) -> u64 {
+        outcome.job
     }
 
-    fn bytes(&self) -> usize {
-        let queen = if self.best.columns().is_some() { 4 } else { 12 };
-        size_of::<Self>()
-            + self.trace.capacity() * size_of::<TracePoint>()
-            + size_of_val(&self.rungs[..])
-            + queen * self.best.cells().len()
+    fn bytes(outcome: &Self::Outcome) -> usize {
+        size_of_val(outcome)
+            + outcome.trace.capacity() * size_of::<TracePoint>()
+            + size_of_val(&outcome.rungs[..])
+            + T::heap_bytes(&outcome.kept)
     }
 
-    fn files<'a>(jobs: &'a [Finished<Self>], grid: &'a Grid) -> PartFiles<'a> {
+    fn files<'a>(&'a self, jobs: &'a [Finished<Self::Outcome>], grid: &'a Grid) -> PartFiles<'a> {
         let outcomes = || jobs.iter().map(|job| &job.0);
         let rows_of =
             |bytes: Option<usize>| BATCH_BYTES.div_ceil(bytes.unwrap_or(0).max(1)).min(BATCH_ROWS);
-        let boards_at_once = rows_of(outcomes().map(|it| 16 * it.best.cells().len()).max());
+        let boards_at_once = rows_of(outcomes().map(|it| 4 * T::heap_bytes(&it.kept)).max());
         // A schedule from a table is a long text, and every row repeats it.
         let chains_at_once =
             rows_of(grid.labels.iter().filter_map(|it| Some(it.schedule.as_ref()?.len())).max());
-        let labelled = outcomes()
-            .map(|outcome| LabelledChain { outcome, label: &grid.labels[outcome.setting] });
+        let with_boards = outcomes().filter(|_| grid.schemas.has_boards());
+        let to_chains =
+            |rows: &[&Self::Outcome]| chains(self, rows, &grid.labels, &grid.schemas.chains);
         let [ladders, diagnostics] = ladder_files(outcomes().map(|it| (it.job, &it.rungs[..])));
         vec![
             (Table::Traces, trace_batches(jobs)),
-            (Table::Boards, batches(outcomes(), boards_at_once, |rows| boards(grid.shape(), rows))),
+            (Table::Boards, batches(with_boards, boards_at_once, |rows| boards(self, rows))),
             ladders,
             diagnostics,
-            (Table::Chains, batches(labelled, chains_at_once, chains)),
+            (Table::Chains, batches(outcomes(), chains_at_once, to_chains)),
         ]
     }
 
-    fn pool(jobs: &[Finished<Self>], results: &Results) {
+    fn pool(jobs: &[Finished<Self::Outcome>], results: &Results) {
         let chains = jobs.iter().map(|job| &job.0);
         chains.clone().for_each(|it| results.add_ladder(it.setting, &it.rungs));
         results.add_chains(
@@ -72,16 +78,20 @@ impl Rows for SweepOutcome {
     }
 }
 
-impl Rows for CountOutcome {
-    fn job(&self) -> u64 {
-        self.job
+pub(super) struct Replicas;
+
+impl Rows for Replicas {
+    type Outcome = CountOutcome;
+
+    fn job(outcome: &CountOutcome) -> u64 {
+        outcome.job
     }
 
-    fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.replica.rungs[..])
+    fn bytes(outcome: &CountOutcome) -> usize {
+        size_of_val(outcome) + size_of_val(&outcome.replica.rungs[..])
     }
 
-    fn files<'a>(jobs: &'a [Finished<Self>], grid: &'a Grid) -> PartFiles<'a> {
+    fn files<'a>(&self, jobs: &'a [Finished<CountOutcome>], grid: &'a Grid) -> PartFiles<'a> {
         let outcomes = || jobs.iter().map(|job| &job.0);
         let rows = |exact: bool| {
             let kind = outcomes().filter(move |outcome| outcome.replica.exact.is_some() == exact);
@@ -98,7 +108,7 @@ impl Rows for CountOutcome {
     }
 
     /// The driver has put the replicas themselves in the ledger.
-    fn pool(jobs: &[Finished<Self>], results: &Results) {
+    fn pool(jobs: &[Finished<CountOutcome>], results: &Results) {
         jobs.iter().for_each(|(it, _)| results.add_ladder(it.setting, &it.replica.rungs));
     }
 }
@@ -117,7 +127,7 @@ fn ladder_files<'a>(
 }
 
 /// The rows of each job follow each other: first those from its spool, and then those in memory.
-fn trace_batches(jobs: &[Finished<SweepOutcome>]) -> Batches<'_> {
+fn trace_batches<Kept>(jobs: &[Finished<ChainOutcome<Kept>>]) -> Batches<'_> {
     Box::new(jobs.chunk_by(|_, next| next.1.is_none()).flat_map(|jobs| {
         let (first, spool) = &jobs[0];
         let spooled = spool.iter().flat_map(Spool::points).map(|points| {

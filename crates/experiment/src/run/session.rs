@@ -2,14 +2,15 @@
 
 use queens_driver::{Control, Halt, Shard};
 
-use super::recorder::{Destination, Recorder};
+use super::recorder::Destination;
 use super::summariser::Summariser;
+use super::work::Work;
 use crate::error::Result;
 use crate::folder::{Depth, Folder, Listing, Site};
 use crate::grid::{Admission, Grid};
 use crate::label::Label;
 use crate::results::{Contents, Snapshot};
-use crate::spec::{Plan, Spec};
+use crate::spec::Spec;
 use crate::summary::Summaries;
 
 /// While another process keeps changing the folder, it is read no more often than this. Whichever
@@ -57,6 +58,7 @@ pub(super) struct Session<'a> {
     pub(super) site: &'a Site,
     pub(super) control: &'a Control,
     pub(super) warn: &'a (dyn Fn(&str) + Sync),
+    pub(super) work: Work<'a>,
 }
 
 impl Session<'_> {
@@ -96,7 +98,8 @@ impl Session<'_> {
                 summariser: summariser.as_ref(),
                 warn: self.warn,
             };
-            let (halt, written) = work(to, &run.chosen, fitted.as_ref().unwrap_or(self.control))?;
+            let (halt, written) =
+                (self.work)(to, &run.chosen, fitted.as_ref().unwrap_or(self.control))?;
             let jobs_before = *jobs_before.get_or_insert(contents.done.len());
             let snapshot = contents.results.snapshot(grid);
             if let Some(summariser) = summariser {
@@ -146,7 +149,7 @@ impl Session<'_> {
         let is_brief = || self.shard().is_some() || self.control.halt().is_some();
         let depth = || if is_brief() { Depth::Results } else { Depth::Everything };
         let (grid, origin) = (&run.grid, run.grid.origin(&run.manifest));
-        Contents::read(self.site, listing, (grid, grid.plan(self.shard())?), origin, depth)
+        Contents::read(self.site, listing, (grid, grid.count(self.shard())?), origin, depth)
     }
 
     /// The outcome of a run that was halted while it waited for its turn.
@@ -156,26 +159,4 @@ impl Session<'_> {
         let snapshot = contents.results.snapshot(&run.grid);
         Ok(Outcome::new(&run, snapshot, self.control.halt(), contents.done.len()))
     }
-}
-
-/// Runs the missing jobs of the chosen settings. Returns why it stopped early, if it did, and how
-/// many jobs it wrote. What has finished is written even after an error.
-fn work(to: Destination<'_>, chosen: &[usize], control: &Control) -> Result<(Option<Halt>, u64)> {
-    let mut is_chosen = vec![false; to.grid.labels.len()];
-    chosen.iter().for_each(|&position| is_chosen[position] = true);
-    let (halt, written) = match (&to.contents.plan, &to.contents.results.ledger) {
-        (Plan::Count(count), Some(ledger)) => {
-            let recorder = Recorder::new(to)?;
-            ledger.choose(|position| is_chosen[position]);
-            (count.run(control, ledger, &recorder), recorder.finish())
-        }
-        (Plan::Sweep(sweep), _) => {
-            let recorder = Recorder::new(to)?;
-            let wanted = |at| to.grid.jobs(at).filter(|_| is_chosen[at]).unwrap_or(0);
-            let chains: Vec<u64> = (0..is_chosen.len()).map(wanted).collect();
-            (sweep.run_grown(control, &recorder, &to.grid.numbering, &chains), recorder.finish())
-        }
-        (Plan::Count(_), None) => unreachable!("the results of a count have a ledger"),
-    };
-    Ok((halt?, written?))
 }

@@ -1,16 +1,17 @@
 //! The settings of `count`.
 
-use std::fmt::Display;
-
 use itertools::Itertools;
-use queens_core::{CountMethod, CountSetting, MAX_STEPS, Parameter};
+use queens_core::{CountMethod, CountSetting, Parameter, Shape};
 use queens_driver::{Count, Goal};
 
-use super::instance::{Cells, Instance, read_sizes};
+use super::instance::{read_puzzles, read_sizes};
 use super::read_seed;
-use super::reader::{Reader, typed};
-use super::values::{OrAuto, Parsed, named, or_auto, real, relative_error, switch, whole};
+use super::reader::Reader;
 use crate::error::{Result, usage};
+use crate::options::OF_COUNTS;
+use crate::options::values::{
+    OrAuto, Parsed, named, or_auto, real, relative_error, switch, typed, whole,
+};
 
 const DEFAULT_ERROR: f64 = 0.05;
 const MAX_REPLICAS: u64 = 100_000_000;
@@ -19,38 +20,37 @@ const MAX_REPLICAS: u64 = 100_000_000;
 pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     let (sizes, file) = read_sizes(reader)?;
     let mut methods = reader.list("method", CountMethod::Auto, named)?;
-    let mut options = CountSetting::new(1, CountMethod::Auto);
-    let stepping = &mut options.stepping;
-    read_option(reader, &methods, Parameter::Delta, &mut stepping.delta, real)?;
-    read_option(reader, &methods, Parameter::Samples, &mut stepping.samples, whole(1..=MAX_STEPS))?;
-    let has_last_beta = is_used(&methods, Parameter::BetaMax);
-    let last_betas = match has_last_beta {
-        true => read_last_betas(reader, sizes.len())?,
-        false => vec![None; sizes.len()],
-    };
-    read_option(reader, &methods, Parameter::Restart, &mut stepping.restart, switch)?;
-    if has_last_beta && reader.one("calibrate", false, switch)? {
+    if is_used(&methods, Some(Parameter::BetaMax)) && reader.one("calibrate", false, switch)? {
         match methods.len() {
             1 => methods.push(CountMethod::Auto),
             _ => reader.has_no_effect("calibrate", ": with a second method, β* is always reported"),
         }
     }
-    let (mut particles, mut steps) = (OrAuto(None), OrAuto(None));
-    let up_to = |most| or_auto(whole(1..=most));
-    read_option(reader, &methods, Parameter::Population, &mut particles, up_to(u32::MAX.into()))?;
-    read_option(reader, &methods, Parameter::LadderSteps, &mut steps, up_to(MAX_STEPS))?;
-    read_option(reader, &methods, Parameter::Force, &mut options.force, switch)?;
-    (options.population, options.ladder_steps) = (particles.0.map(|it| it as usize), steps.0);
+    let (mut options, mut last_betas) =
+        (CountSetting::new(1, CountMethod::Auto), vec![None; sizes.len()]);
+    // An option that none of the methods uses stays unread, and is refused later if it was given.
+    for option in OF_COUNTS.iter().filter(|option| is_used(&methods, option.parameter)) {
+        if option.parameter == Some(Parameter::BetaMax) {
+            last_betas = read_last_betas(reader, sizes.len())?;
+            continue;
+        }
+        let with = |text: &str| {
+            let mut changed = options.clone();
+            (option.parse)(&mut changed, text).map(|()| changed)
+        };
+        options = reader.given(option.key, with)?.unwrap_or(options);
+        let value = Some((option.value)(&options)).filter(|value| !option.omits(value));
+        value.into_iter().for_each(|value| reader.write_down(option.key, value));
+    }
 
-    let cells = Cells::read(reader, sizes[0], file)?;
     let mut settings = Vec::new();
-    for (&n, beta_max) in sizes.iter().zip(last_betas) {
-        let mut setting = options.clone();
-        (setting.n, setting.stepping.beta_max) = (n, beta_max);
-        Instance { pins: setting.pins, blocked: setting.blocked } = cells.on_board(n)?;
+    for (puzzle, beta_max) in
+        read_puzzles(reader, Shape::Board, &sizes, file)?.iter().zip(last_betas)
+    {
         for &method in &methods {
-            setting.method = method;
-            settings.push(setting.clone());
+            let setting = settings.push_mut(CountSetting::of(puzzle, method));
+            OF_COUNTS.iter().for_each(|option| (option.copy)(setting, &options));
+            setting.stepping.beta_max = beta_max;
         }
     }
     // An exact count has no goal to set, so it leaves those flags unread.
@@ -61,22 +61,8 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     Ok((count, format!("the {} method", methods.iter().join(" or "))))
 }
 
-fn is_used(methods: &[CountMethod], parameter: Parameter) -> bool {
-    methods.iter().any(|method| method.uses(parameter))
-}
-
-/// An option that none of the methods uses stays unread, and is refused later if it was given.
-fn read_option<T: Display + Copy>(
-    reader: &mut Reader<'_>,
-    methods: &[CountMethod],
-    parameter: Parameter,
-    value: &mut T,
-    parse: impl Fn(&str) -> Parsed<T>,
-) -> Result<()> {
-    if is_used(methods, parameter) {
-        *value = reader.one(parameter.name(), *value, parse)?;
-    }
-    Ok(())
+fn is_used(methods: &[CountMethod], parameter: Option<Parameter>) -> bool {
+    parameter.is_none_or(|parameter| methods.iter().any(|method| method.uses(parameter)))
 }
 
 /// β* for each of so many sizes.

@@ -11,8 +11,8 @@ use super::board_files::read_boards_file;
 use super::paths::path;
 use super::reader::Reader;
 use super::request::FROM_CELLS;
-use super::values::{Coordinates, coordinates, named, spell_all};
 use crate::error::{Result, usage};
+use crate::options::values::{Coordinates, coordinates, named, spell_all};
 
 /// The board or cube of `from`. A run keeps its cells, so that it outlives the file.
 pub(super) fn read_from(

@@ -4,16 +4,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use queens_board_file::{Base, BoardReading, ReadOptions};
-use queens_core::{Blocked, Cell, Queens, Shape};
+use queens_core::{Blocked, Cell, Puzzle, Queens, Shape};
 
 use super::board_files::{read_blocked_file, read_instance_file};
 use super::given::{options_for, read_file, warn_of_idle_base};
 use super::paths::path;
 use super::reader::Reader;
 use super::request::{BLOCKED_CELLS, SIZES};
-use super::values::{coordinates, named, spell};
 use super::{Command, packed};
 use crate::error::{Result, usage};
+use crate::options::values::{coordinates, named, spell};
 
 /// The settings that give cells, and so are numbered from `base`.
 const OF_CELLS: [&str; 5] = ["pin", "pins", "block", "blocked", "instance"];
@@ -36,74 +36,66 @@ pub(super) fn read_sizes(reader: &mut Reader<'_>) -> Result<(Vec<usize>, Option<
     Ok((vec![file.queens.n()], Some(file)))
 }
 
-/// The pins and blocked cells of every size, each sorted.
-#[derive(Default)]
-pub(super) struct Cells {
-    pins: Vec<Cell>,
-    blocked: Vec<Cell>,
+/// The puzzle of each size. Its cells must fit the smallest.
+pub(super) fn read_puzzles(
+    reader: &mut Reader<'_>,
+    shape: Shape,
+    sizes: &[usize],
+    file: Option<BoardReading>,
+) -> Result<Vec<Puzzle>> {
+    let [pins, blocked] = match (shape, file) {
+        (Shape::Board, file) => read_cells(reader, sizes[0], file)?,
+        (Shape::Cube, None) => Default::default(),
+        (Shape::Cube, Some(_)) => return Err(usage!("‹instance› is a board; leave out ‹cube›")),
+    };
+    let puzzle = |&n: &usize| {
+        let pins = (!pins.is_empty()).then(|| Queens::new(shape, n, pins.clone())).transpose()?;
+        let cells = blocked.iter().map(|&[row, column, _]| [row, column]);
+        let blocked = (!blocked.is_empty()).then(|| Blocked::new(n, cells)).transpose()?;
+        Ok(Puzzle::new(shape, n).with_pins(pins.map(Arc::new)).with_blocked(blocked.map(Arc::new)))
+    };
+    sizes.iter().map(puzzle).collect()
 }
 
-/// Those cells on a board of one size.
-#[derive(Clone)]
-pub(super) struct Instance {
-    pub(super) pins: Option<Arc<Queens>>,
-    pub(super) blocked: Option<Arc<Blocked>>,
-}
-
-impl Cells {
-    /// They must fit the smallest of the sizes, `n`. A run keeps them, so that it outlives the files.
-    pub(super) fn read(
-        reader: &mut Reader<'_>,
-        n: usize,
-        file: Option<BoardReading>,
-    ) -> Result<Self> {
-        let has_cells = OF_CELLS.into_iter().any(|key| reader.has(key));
-        let base = if has_cells { reader.given("base", named)? } else { None };
-        let first = u32::from(base == Some(Base::One));
-        let mut pins = read_typed(reader, "pin", n, first)?;
-        let mut blocked = read_typed(reader, "block", n, first)?;
-        let mut options = options_for(Shape::Board, n, base);
-        options.pins = true;
-        pins.extend(read_files(reader, "pins", "queen", |reader, path| {
-            Ok(read_file(reader, path, &options)?.cells().collect())
-        })?);
-        blocked.extend(read_files(reader, "blocked", "cell", |_, path| {
-            read_blocked_file(path, n, base)
-        })?);
-        blocked.extend(reader.given(BLOCKED_CELLS, packed::unpack)?.unwrap_or_default());
-        if let Some(file) = file {
-            pins.extend(file.queens.cells());
-            blocked.extend(file.blocked);
-        }
-        for cells in [&mut pins, &mut blocked] {
-            cells.sort_unstable();
-            cells.dedup();
-        }
-        if let Some(pin) = pins.iter().find(|pin| blocked.binary_search(pin).is_ok()) {
-            let [row, column, _] = pin.map(|at| at + first);
-            return Err(usage!(
-                "the pin {row},{column} is on a blocked cell (counting from {first})"
-            ));
-        }
-        let is_kept = matches!(reader.command(), Command::Count | Command::Sweep);
-        if is_kept && !pins.is_empty() {
-            reader.write_down("pin", pins.iter().map(|cell| spell(cell, Shape::Board)).collect());
-        }
-        if is_kept && !blocked.is_empty() {
-            reader.write_down(BLOCKED_CELLS, packed::pack(&blocked).into());
-        }
-        Ok(Self { pins, blocked })
+/// The pins and the blocked cells, each sorted. A run keeps them, so that it outlives the files.
+fn read_cells(
+    reader: &mut Reader<'_>,
+    n: usize,
+    file: Option<BoardReading>,
+) -> Result<[Vec<Cell>; 2]> {
+    let has_cells = OF_CELLS.into_iter().any(|key| reader.has(key));
+    let base = if has_cells { reader.given("base", named)? } else { None };
+    let first = u32::from(base == Some(Base::One));
+    let mut pins = read_typed(reader, "pin", n, first)?;
+    let mut blocked = read_typed(reader, "block", n, first)?;
+    let mut options = options_for(Shape::Board, n, base);
+    options.pins = true;
+    pins.extend(read_files(reader, "pins", "queen", |reader, path| {
+        Ok(read_file(reader, path, &options)?.cells().collect())
+    })?);
+    blocked
+        .extend(read_files(reader, "blocked", "cell", |_, path| read_blocked_file(path, n, base))?);
+    blocked.extend(reader.given(BLOCKED_CELLS, packed::unpack)?.unwrap_or_default());
+    if let Some(file) = file {
+        pins.extend(file.queens.cells());
+        blocked.extend(file.blocked);
     }
-
-    pub(super) fn on_board(&self, n: usize) -> Result<Instance> {
-        let pins = (!self.pins.is_empty()).then(|| Queens::new(Shape::Board, n, self.pins.clone()));
-        let cells = self.blocked.iter().map(|&[row, column, _]| [row, column]);
-        let blocked = (!self.blocked.is_empty()).then(|| Blocked::new(n, cells));
-        Ok(Instance {
-            pins: pins.transpose()?.map(Arc::new),
-            blocked: blocked.transpose()?.map(Arc::new),
-        })
+    for cells in [&mut pins, &mut blocked] {
+        cells.sort_unstable();
+        cells.dedup();
     }
+    if let Some(pin) = pins.iter().find(|pin| blocked.binary_search(pin).is_ok()) {
+        let [row, column, _] = pin.map(|at| at + first);
+        return Err(usage!("the pin {row},{column} is on a blocked cell (counting from {first})"));
+    }
+    let is_kept = matches!(reader.command(), Command::Count | Command::Sweep);
+    if is_kept && !pins.is_empty() {
+        reader.write_down("pin", pins.iter().map(|cell| spell(cell, Shape::Board)).collect());
+    }
+    if is_kept && !blocked.is_empty() {
+        reader.write_down(BLOCKED_CELLS, packed::pack(&blocked).into());
+    }
+    Ok([pins, blocked])
 }
 
 /// Cells that are given one by one, with rows and columns counted from `first`.

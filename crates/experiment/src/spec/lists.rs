@@ -1,20 +1,20 @@
 //! The settings of `sample`, and of `solve` when it lists all solutions.
 
-use queens_core::{Method, SampleMethod, Setting, Shape};
+use queens_core::{Method, Puzzle, SampleMethod, Shape};
 use queens_driver::Boards;
 
-use super::instance::{Cells, Instance, read_sizes};
+use super::instance::{read_puzzles, read_sizes};
 use super::reader::Reader;
-use super::values::{named, switch, whole};
 use super::{Command, Request, Running, read_seed};
 use crate::error::{Result, usage};
+use crate::options::values::{named, switch, whole};
 
 const MAX_SAMPLES: u64 = 1_000_000_000_000;
 
 /// A request for many boards that has passed every check.
 #[derive(Clone, Debug)]
 pub(crate) struct ListSpec {
-    pub(crate) setting: Setting,
+    pub(crate) puzzle: Puzzle,
     pub(crate) boards: Boards,
     pub(crate) running: Running,
     pub(crate) warnings: Vec<String>,
@@ -38,15 +38,13 @@ impl Request {
         }
         let (sizes, file) = read_sizes(&mut reader)?;
         let [n] = sizes[..] else { return Err(usage!("{} takes one size", self.command)) };
-        let mut setting = Setting::new(Shape::Board, n, Method::Auto);
-        setting.check()?;
-        let Instance { pins, blocked } = Cells::read(&mut reader, n, file)?.on_board(n)?;
-        (setting.pins, setting.blocked) = (pins, blocked);
+        Puzzle::new(Shape::Board, n).check()?;
+        let puzzle = read_puzzles(&mut reader, Shape::Board, &sizes, file)?.remove(0);
 
         let (boards, chosen) = if self.command == Command::Sample {
             let method = reader.one("method", SampleMethod::Auto, named)?;
             let count = reader.one("count", 1, whole(1..=MAX_SAMPLES))?;
-            (Boards::sample(setting.clone(), method, count, read_seed(&mut reader)?), "sample")
+            (Boards::sample_of(puzzle.clone(), method, count, read_seed(&mut reader)?), "sample")
         } else {
             reader.given("all", switch)?;
             reader.given("method", named::<Method>)?;
@@ -54,11 +52,11 @@ impl Request {
             for key in ["method", "seed"] {
                 reader.has_no_effect(key, ": ‹all› always backtracks in the same order");
             }
-            (Boards::all(setting.clone(), running.distinct), "a list of ‹all› solutions")
+            (Boards::all_of(puzzle.clone(), running.distinct), "a list of ‹all› solutions")
         };
         if let Some(key) = reader.first_unread() {
             return Err(usage!("‹{key}› does not apply to {chosen}; leave it out"));
         }
-        Ok(ListSpec { setting, boards, running, warnings: reader.finish(chosen)?.1 })
+        Ok(ListSpec { puzzle, boards, running, warnings: reader.finish(chosen)?.1 })
     }
 }

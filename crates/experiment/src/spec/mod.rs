@@ -2,6 +2,7 @@
 
 mod board_files;
 mod counts;
+mod custom;
 mod file;
 mod flags;
 mod given;
@@ -18,34 +19,26 @@ mod running;
 mod schedules;
 mod searches;
 mod text_file;
-mod values;
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 pub use board_files::read_board_file;
 pub(crate) use board_files::read_named;
+pub(crate) use custom::CustomPlan;
 pub use flags::Flag;
 pub(crate) use lists::ListSpec;
 pub use marks::respell;
 pub use paths::expand_home;
 pub(crate) use plan::Plan;
-use queens_core::{Method, Shape};
 use queens_driver::{Goal, Race, Shard};
 pub use request::Request;
 pub use running::Running;
-pub(crate) use searches::is_paced_by_budget;
 
 use self::reader::Reader;
-use self::values::{named, switch, whole};
 use crate::command::Command;
 use crate::error::{Result, usage};
 use crate::folder::Settings;
-
-/// The time that `auto` gives a cube, unless told otherwise.
-const CUBE_TIME: Duration = Duration::from_secs(10);
-/// The time for a search of a board that might never end, unless told otherwise.
-const COMPLETION_TIME: Duration = Duration::from_secs(60);
+use crate::options::values::{named, switch, whole};
 
 /// A request for `count` or `sweep` that has passed every check.
 #[derive(Clone, Debug)]
@@ -58,6 +51,20 @@ pub(crate) struct Spec {
     pub(crate) running: Running,
     /// A message for each setting that was given and has no effect.
     pub(crate) warnings: Vec<String>,
+}
+
+impl Spec {
+    /// The request that a manifest's settings stand for. The keys of a run come from the settings as
+    /// they are stored, however they are spelled today.
+    pub(crate) fn stored(command: Command, settings: &Settings) -> Result<Self> {
+        let settings = settings.clone();
+        let plan = match CustomPlan::stored(&settings)? {
+            Some(custom) => Plan::Custom(custom),
+            None => Request::from_settings(command, &settings)?.spec()?.plan,
+        };
+        let (name, out, shard, running, warnings) = Default::default();
+        Ok(Self { plan, settings, name, out, shard, running, warnings })
+    }
 }
 
 impl Request {
@@ -122,14 +129,7 @@ impl Request {
         let race = searches::read_race(&mut reader, running.control().threads())?;
         let setting = &race.setting;
         if running.time_limit.is_none() && !reader.has("max-steps") {
-            running.time_limit = match (setting.shape, setting.method) {
-                (Shape::Cube, Method::Auto) => Some(CUBE_TIME),
-                (_, Method::Auto) if setting.pins.is_some() || setting.blocked.is_some() => {
-                    Some(COMPLETION_TIME)
-                }
-                (_, Method::Exact) => Some(COMPLETION_TIME),
-                _ => None,
-            };
+            running.time_limit = setting.profile().time_limit;
         }
         no_effect::of_race(&mut reader, &race, &running);
         let (_, warnings) =

@@ -4,7 +4,7 @@
 //! sweep is neither.
 
 use itertools::Itertools;
-use queens_core::{CountSetting, Method, Parameter, Setting, Shape};
+use queens_core::{CountSetting, Parameter, Setting};
 use queens_driver::{Count, Race};
 
 use super::Running;
@@ -61,12 +61,7 @@ pub(super) fn of_searches(reader: &mut Reader<'_>, grid: &[Setting]) {
 pub(super) fn of_race(reader: &mut Reader<'_>, race: &Race, running: &Running) {
     of_searches(reader, std::slice::from_ref(&race.setting));
     let is_alone = race.chains.end - race.chains.start == 1;
-    let Setting { shape, method, pins, blocked, .. } = &race.setting;
-    // A tree search shares itself among the threads.
-    let may_branch = match method {
-        Method::Auto => *shape == Shape::Board && (pins.is_some() || blocked.is_some()),
-        other => *other == Method::Exact,
-    };
+    let may_branch = race.setting.profile().branches;
     if is_alone && !may_branch && running.threads.is_some_and(|threads| threads.get() > 1) {
         reader.has_no_effect("threads", " on a single chain; race several with ‹chains›");
     }

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 use queens_core::{Cell, Shape};
 
-use super::values::{Parsed, coordinates, spell};
+use crate::options::values::{Parsed, coordinates, spell};
 
 const ROWS: &str = "rows:";
 /// About what a listed cell takes.

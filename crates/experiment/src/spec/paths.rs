@@ -3,7 +3,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use super::values::Parsed;
+use crate::options::values::Parsed;
 
 pub(super) const QUOTE_HINT: &str =
     "a Windows path goes in 'single quotes', where a backslash is plain";

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use queens_core::{CountSetting, Setting};
 use queens_driver::{Count, Sweep};
 
+use super::custom::CustomPlan;
 use crate::error::Result;
 use crate::memory;
 
@@ -15,6 +16,7 @@ use crate::memory;
 pub(crate) enum Plan {
     Count(Count),
     Sweep(Sweep),
+    Custom(CustomPlan),
 }
 
 impl Plan {
@@ -31,6 +33,7 @@ impl Plan {
             Self::Sweep(sweep) => {
                 sweep.settings.iter().map(|it| (bytes_of_chain(it), sweep.chains)).collect()
             }
+            Self::Custom(_) => Vec::new(),
             Self::Count(count) => {
                 let kind = |setting: &CountSetting| {
                     (with_checkpoint(setting.memory()), count.jobs(setting).unwrap_or(u64::MAX))

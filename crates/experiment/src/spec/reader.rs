@@ -2,15 +2,17 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
+use std::hash::Hash;
 
 use itertools::Itertools;
-use queens_core::{CountMethod, Parameter};
+use queens_core::{CountMethod, Method, Setting, Shape};
 use serde_json::Value;
 
 use super::request::SIZES;
-use super::values::{self, Parsed};
 use super::{Command, Request, Settings};
 use crate::error::{Result, usage};
+use crate::options::values::{self, Parsed, typed};
+use crate::options::{OF_COUNTS, OF_SEARCHES};
 
 pub(super) struct Reader<'a> {
     request: &'a Request,
@@ -90,15 +92,19 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
-    /// A setting that a run may repeat.
-    pub(super) fn list<T: Display + PartialEq>(
+    /// The distinct values of a setting that a run may repeat.
+    pub(super) fn list<T: Display + Clone + Eq + Hash>(
         &mut self,
         key: &'static str,
         default: T,
         parse: impl Fn(&str) -> Parsed<T>,
     ) -> Result<Vec<T>> {
-        let given = self.repeats(key, parse)?;
-        Ok(self.write_down_list(key, default, given))
+        let mut values = self.repeats(key, parse)?.into_iter().unique().collect_vec();
+        if values.is_empty() {
+            values.push(default);
+        }
+        self.write_down(key, values.iter().map(typed).collect());
+        Ok(values)
     }
 
     /// Every value of a setting that a run may repeat, and `solve` may not.
@@ -111,23 +117,6 @@ impl<'a> Reader<'a> {
             Command::Solve => self.given(key, parse).map(Vec::from_iter),
             _ => self.all(key, parse),
         }
-    }
-
-    /// The distinct values of those `given`, or else the default.
-    pub(super) fn write_down_list<T: Display + PartialEq>(
-        &mut self,
-        key: &str,
-        default: T,
-        given: Vec<T>,
-    ) -> Vec<T> {
-        let mut values = Vec::new();
-        for value in if given.is_empty() { vec![default] } else { given } {
-            if !values.contains(&value) {
-                values.push(value);
-            }
-        }
-        self.write_down(key, values.iter().map(typed).collect());
-        values
     }
 
     /// The sizes, ascending.
@@ -144,13 +133,6 @@ impl<'a> Reader<'a> {
 
     pub(super) fn write_down(&mut self, key: &str, value: Value) {
         self.settings.insert(key.to_owned(), value);
-    }
-
-    /// Takes a repeatable setting off the record, if this is its only value.
-    pub(super) fn forget_if(&mut self, key: &str, value: impl Display) {
-        if self.settings.get(key) == Some(&Value::Array(vec![typed(&value)])) {
-            self.settings.shift_remove(key);
-        }
     }
 
     pub(super) fn first_unread(&self) -> Option<&'static str> {
@@ -170,31 +152,40 @@ impl<'a> Reader<'a> {
 }
 
 fn where_it_applies(key: &str) -> String {
-    use Parameter::{BetaMax, Delta, Force, LadderSteps, Population, Restart, Samples};
-
-    let of_counts = [Population, LadderSteps, Delta, Samples, BetaMax, Restart, Force];
-    let wanted = if key == "calibrate" { BetaMax.name() } else { key };
-    if let Some(parameter) = of_counts.into_iter().find(|parameter| parameter.name() == wanted) {
-        let methods = CountMethod::all().iter().filter(|&&method| method != CountMethod::Auto);
-        let users = methods.filter(|method| method.uses(parameter));
-        return format!("it needs {}", users.map(|it| format!("‹method={it}›")).join(" or "));
+    let either = |methods: Vec<&str>| {
+        format!(
+            "‹method={}›{}",
+            methods[0],
+            methods[1..].iter().map(|it| format!(" or {it}")).join("")
+        )
+    };
+    let wanted = if key == "calibrate" { "beta-max" } else { key };
+    if let Some(parameter) =
+        OF_COUNTS.iter().find(|it| it.key == wanted).and_then(|it| it.parameter)
+    {
+        let users =
+            CountMethod::all().iter().filter(|&&it| it != CountMethod::Auto && it.uses(parameter));
+        return format!("it needs {}", either(users.map(|method| method.name()).collect()));
+    }
+    if let Some(option) = OF_SEARCHES.iter().find(|option| option.key == key && key != "start") {
+        let users = |shape| {
+            let users =
+                Method::all().iter().filter(|&&it| option.applies_to(&Setting::new(shape, 1, it)));
+            users.map(|method| method.name()).collect_vec()
+        };
+        return match users(Shape::Board) {
+            on_board if on_board.is_empty() => {
+                format!("it is for a cube with {}", either(users(Shape::Cube)))
+            }
+            on_board => format!("it needs {}", either(on_board)),
+        };
     }
     let hint = match key {
-        "schedule" => "it needs ‹method=metropolis›",
-        "accept" => "it needs ‹method=metropolis› or tempering",
-        "space" | "shuffle" | "torus" => "it is for a cube with ‹method=metropolis› or tempering",
         "start" => "it is for a cube or ‹method=min-conflicts›, and cannot go with ‹from›",
-        "measure" => "it needs ‹method=tempering›",
         "pin" | "pins" => "only a board can have pins",
         "block" | "blocked" => "only a board can have blocked cells",
         "base" => "it needs ‹pin›, ‹pins›, ‹block›, ‹blocked›, ‹instance› or ‹from›",
         _ => "leave it out",
     };
     hint.to_owned()
-}
-
-/// Numbers and switches go into JSON as such, and the rest as text.
-pub(super) fn typed(value: &impl Display) -> Value {
-    let text = value.to_string();
-    serde_json::from_str(&text).unwrap_or(Value::String(text))
 }

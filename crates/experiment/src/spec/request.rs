@@ -6,8 +6,8 @@ use queens_core::Queens;
 use serde_json::Value;
 
 use super::Command;
-use super::values::spell_all;
 use crate::error::{Result, usage};
+use crate::options::values::spell_all;
 
 /// The key of the sizes, which on a command line are the argument without a flag.
 pub(super) const SIZES: &str = "sizes";

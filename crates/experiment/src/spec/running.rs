@@ -6,8 +6,8 @@ use std::time::Duration;
 use queens_driver::Control;
 
 use super::reader::Reader;
-use super::values::{duration, switch, whole};
 use crate::error::Result;
+use crate::options::values::{duration, switch, whole};
 
 const MAX_THREADS: u64 = 4096;
 

@@ -1,76 +1,66 @@
 //! The settings of `sweep` and `solve`: a cross product, with only the flags each method uses.
 
-use std::fmt::Display;
 use std::num::NonZeroU64;
 
 use itertools::Itertools;
 use queens_core::{MAX_STEPS, Method, Parameter, Setting, Shape, Start};
 use queens_driver::{Race, Sweep, Tracing};
+use serde_json::Value;
 
 use super::given::read_from;
-use super::instance::{Cells, Instance, read_sizes};
+use super::instance::{read_puzzles, read_sizes};
 use super::reader::Reader;
-use super::values::{OrAuto, Parsed, named, or_auto, real, switch, whole};
 use super::{Command, read_seed, schedules};
 use crate::error::{Result, usage};
+use crate::options::values::{OrAuto, named, or_auto, switch, whole};
+use crate::options::{MethodOption, OF_SEARCHES};
 
 const MAX_SETTINGS: usize = 100_000;
-const MAX_JOBS: u64 = 1_000_000_000;
+pub(super) const MAX_JOBS: u64 = 1_000_000_000;
 /// Every chain's board is stored.
 const MAX_SWEEP_N: usize = 10_000_000;
 /// A running chain's trace takes 32 bytes of disk for each point.
 const MAX_TRACE_POINTS: u64 = 10_000_000;
 const MAX_RACERS: u64 = 100_000;
-/// Racers for `auto` in a cube.
-const CUBE_RACERS: u64 = 8;
 
-/// The settings of a sweep so far, which each repeatable flag multiplies.
-struct Grid<'a, 'b> {
-    reader: &'a mut Reader<'b>,
-    settings: Vec<Setting>,
-}
-
-impl Grid<'_, '_> {
-    /// Multiplies the settings that use an option by its values. If none does, the flag stays
-    /// unread, and is refused later if it was given.
-    fn vary<T: Display + PartialEq + Copy>(
-        &mut self,
-        parameter: Parameter,
-        parse: impl Fn(&str) -> Parsed<T>,
-        field: fn(&mut Setting) -> &mut T,
-    ) -> Result<()> {
-        let read = |reader: &mut Reader<'_>| reader.repeats(parameter.name(), or_auto(parse));
-        self.multiply(parameter.name(), |setting| setting.uses(parameter), read, field)
+/// Multiplies the settings that use an option by its values. If none does, the flag stays unread,
+/// and is refused later if it was given.
+fn vary(
+    reader: &mut Reader<'_>,
+    grid: Vec<Setting>,
+    option: &MethodOption<Setting>,
+) -> Result<Vec<Setting>> {
+    let users = || grid.iter().filter(|setting| option.applies_to(setting));
+    let Some(first) = users().next() else { return Ok(grid) };
+    // A value is held as a setting that has it.
+    let parse = or_auto(|text| {
+        let mut holder = first.clone();
+        (option.parse)(&mut holder, text).map(|()| holder)
+    });
+    let mut holders = match option.parameter {
+        Some(Parameter::Schedule) => schedules::read(reader, parse)?,
+        _ => reader.repeats(option.key, parse)?,
+    };
+    if holders.is_empty() {
+        holders.push(OrAuto(users().map(option.value).all_equal().then(|| first.clone())));
     }
-
-    fn multiply<T: Display + PartialEq + Copy>(
-        &mut self,
-        key: &str,
-        applies: impl Fn(&Setting) -> bool,
-        read: impl FnOnce(&mut Reader<'_>) -> Result<Vec<OrAuto<T>>>,
-        field: fn(&mut Setting) -> &mut T,
-    ) -> Result<()> {
-        let users = self.settings.iter_mut().filter(|setting| applies(setting));
-        let default = match users.map(|setting| *field(setting)).dedup().at_most_one() {
-            Ok(None) => return Ok(()),
-            Ok(default) => OrAuto(default),
-            Err(_) => OrAuto(None),
-        };
-        let given = read(self.reader)?;
-        let values = self.reader.write_down_list(key, default, given);
-        if self.settings.len().saturating_mul(values.len()) > MAX_SETTINGS {
-            return Err(usage!("the sweep has more than {MAX_SETTINGS} settings; split it"));
-        }
-        for setting in std::mem::take(&mut self.settings) {
-            let values = if applies(&setting) { &values[..] } else { &[OrAuto(None)] };
-            for value in values {
-                let mut variant = setting.clone();
-                value.0.into_iter().for_each(|value| *field(&mut variant) = value);
-                self.settings.push(variant);
-            }
-        }
-        Ok(())
+    let spelt =
+        holders.into_iter().map(|OrAuto(it)| (it.as_ref().map_or("auto".into(), option.value), it));
+    let (values, holders): (Vec<Value>, Vec<_>) = spelt.unique_by(|value| value.0.clone()).unzip();
+    if grid.len().saturating_mul(values.len()) > MAX_SETTINGS {
+        return Err(usage!("the sweep has more than {MAX_SETTINGS} settings; split it"));
     }
+    if !matches!(&values[..], [only] if option.omits(only)) {
+        reader.write_down(option.key, values.into());
+    }
+    let mut varied = Vec::new();
+    for setting in &grid {
+        for holder in if option.applies_to(setting) { &holders[..] } else { &[None] } {
+            let variant = varied.push_mut(setting.clone());
+            holder.iter().for_each(|holder| (option.copy)(variant, holder));
+        }
+    }
+    Ok(varied)
 }
 
 fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
@@ -78,42 +68,21 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
     let shape = if reader.one("cube", false, switch)? { Shape::Cube } else { Shape::Board };
     let usual = if reader.command() == Command::Solve { Method::Auto } else { Method::Metropolis };
     let methods = reader.list("method", usual, named)?;
-    let mut grid = Vec::new();
+    // A size that is out of range is refused before any file is read for it.
     for (&n, &method) in sizes.iter().cartesian_product(&methods) {
-        grid.push(Setting::new(shape, n, method));
-        grid[grid.len() - 1].check()?;
+        Setting::new(shape, n, method).check()?;
     }
-
-    let cells = match (shape, file) {
-        (Shape::Board, file) => Cells::read(reader, sizes[0], file)?,
-        (Shape::Cube, None) => Cells::default(),
-        (Shape::Cube, Some(_)) => return Err(usage!("‹instance› is a board; leave out ‹cube›")),
-    };
+    let puzzles = read_puzzles(reader, shape, &sizes, file)?;
     let from = read_from(reader, shape, &sizes)?;
-    for of_size in grid.chunks_mut(methods.len()) {
-        let instance = cells.on_board(of_size[0].n)?;
-        for setting in of_size {
-            Instance { pins: setting.pins, blocked: setting.blocked } = instance.clone();
-            setting.from = from.clone();
-        }
+    let mut grid = Vec::new();
+    for (puzzle, &method) in puzzles.iter().cartesian_product(&methods) {
+        grid.push_mut(Setting::of(puzzle, method)).from = from.clone();
     }
-    let mut grid = Grid { reader, settings: grid };
-    let has_schedule = |setting: &Setting| setting.uses(Parameter::Schedule);
-    grid.multiply("schedule", has_schedule, schedules::read, |it| &mut it.schedule)?;
-    grid.vary(Parameter::Accept, named, |it| &mut it.accept)?;
-    let budgets =
-        |reader: &mut Reader<'_>| reader.repeats("max-steps", or_auto(whole(0..=MAX_STEPS)));
-    grid.multiply("max-steps", |_| true, budgets, |it| &mut it.max_steps)?;
-    grid.vary(Parameter::Space, named, |it| &mut it.space)?;
-    grid.vary(Parameter::Start, named, |it| &mut it.start)?;
-    grid.vary(Parameter::Shuffle, real, |it| &mut it.shuffle)?;
-    grid.vary(Parameter::Torus, switch, |it| &mut it.torus)?;
-    grid.vary(Parameter::Measure, switch, |it| &mut it.measure)?;
-    // A run that does without these has the settings, and so the folder, that it had in format 1.
-    grid.reader.forget_if("measure", false);
-    grid.reader.forget_if("start", Start::Greedy);
-    grid.settings.iter().try_for_each(Setting::check)?;
-    Ok(grid.settings)
+    for option in OF_SEARCHES {
+        grid = vary(reader, grid, option)?;
+    }
+    grid.iter().try_for_each(Setting::check)?;
+    Ok(grid)
 }
 
 /// What a flag failed to apply to, for the message that refuses it.
@@ -148,34 +117,22 @@ pub(super) fn read_sweep(reader: &mut Reader<'_>) -> Result<Sweep> {
     Ok(sweep)
 }
 
-/// Whether another budget would change a chain's steps, and not only their number.
-pub(crate) fn is_paced_by_budget(setting: &Setting) -> bool {
-    setting.uses(Parameter::Schedule)
-        && setting.accept.is_thermal()
-        && setting.schedule.spans_budget()
-}
-
 pub(super) fn read_race(reader: &mut Reader<'_>, threads: usize) -> Result<Race> {
     let Ok([mut setting]) = <[Setting; 1]>::try_from(read_grid(reader)?) else {
         return Err(usage!("solve takes one size; use sweep for several"));
     };
     // A time limit takes the place of the usual budget, unless the schedule spans the budget.
-    let is_timed = reader.has("time-limit") && !is_paced_by_budget(&setting);
-    if !reader.has("max-steps")
-        && (is_timed || matches!(setting.method, Method::Auto | Method::Exact))
-    {
+    let (is_timed, profile) =
+        (reader.has("time-limit") && !setting.is_paced_by_budget(), setting.profile());
+    if !reader.has("max-steps") && (is_timed || profile.is_open_ended) {
         setting.max_steps = MAX_STEPS;
     }
-    let is_cube_auto = (setting.shape, setting.method) == (Shape::Cube, Method::Auto);
     // Threads may add racers only where the clock decides anyway: with no budget, a search from
     // lattices has its solution at once, in the first chain, or else runs out of time.
     let clock_decides =
         !reader.has("max-steps") && setting.start == Start::Lattice && setting.from.is_none();
-    let usual = match (is_cube_auto, clock_decides) {
-        (true, true) => CUBE_RACERS.max(threads as u64),
-        (true, false) => CUBE_RACERS,
-        (false, _) => 1,
-    };
+    let usual =
+        profile.racers.max(if profile.racers > 1 && clock_decides { threads as u64 } else { 1 });
     let mut race = Race::new(setting);
     race.seed = read_seed(reader)?;
     race.chains = match (

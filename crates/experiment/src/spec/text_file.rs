@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::values::Parsed;
 use crate::error::{Error, Result, usage};
+use crate::options::values::Parsed;
 
 const MAX_BYTES: u64 = 1 << 20;
 

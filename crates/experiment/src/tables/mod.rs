@@ -7,97 +7,24 @@ mod columns;
 pub(crate) mod count;
 mod read;
 pub(crate) mod rungs;
+mod schemas;
 mod seal;
 pub(crate) mod summary;
 pub(crate) mod sweep;
+mod table;
+mod tabulate;
 mod write;
 
-use arrow_array::RecordBatch;
 pub use board_table::BoardTable;
 pub(crate) use cells::{Cells, wrong};
+pub use columns::Columns;
+pub(crate) use columns::Declared;
 pub(crate) use read::{JobFilter, Selection, TableFile};
+pub(crate) use schemas::Schemas;
 pub(crate) use seal::Seal;
+pub use table::Table;
+pub use tabulate::Tabulate;
 pub(crate) use write::{Footer, write_file};
 
 /// The rows of a batch, unless they are large.
 pub(crate) const BATCH_ROWS: usize = 8192;
-
-/// A table of a run, which is a folder of Parquet files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Table {
-    /// The recorded steps of each chain.
-    Traces,
-    /// The best queens of each chain.
-    Boards,
-    /// The temperatures of each job that has several.
-    Ladders,
-    /// What each ladder could tell of its own equilibrium.
-    Diagnostics,
-    /// The pieces of exact counts.
-    Pieces,
-    /// The independent estimates of counts.
-    Replicas,
-    /// The finished chains.
-    Chains,
-    /// The result for each size and method of a count.
-    Counts,
-    /// The result for each setting of a sweep.
-    Summary,
-    /// The temperatures of each setting, averaged over its jobs.
-    Rungs,
-}
-
-impl Table {
-    /// The tables that grow by parts, in the order in which one part's files are put in place.
-    pub(crate) const GROWING: [Self; 7] = [
-        Self::Traces,
-        Self::Boards,
-        Self::Ladders,
-        Self::Diagnostics,
-        Self::Pieces,
-        Self::Replicas,
-        Self::Chains,
-    ];
-    /// Every finished job has one row in one of these.
-    pub(crate) const OF_JOBS: [Self; 3] = [Self::Pieces, Self::Replicas, Self::Chains];
-    /// The tables that are one file, derived from the others.
-    pub(crate) const SUMMARIES: [Self; 3] = [Self::Counts, Self::Summary, Self::Rungs];
-
-    /// Every table.
-    pub fn all() -> impl Iterator<Item = Self> {
-        Self::GROWING.into_iter().chain(Self::SUMMARIES)
-    }
-
-    /// The name of its folder.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Traces => "traces",
-            Self::Boards => "boards",
-            Self::Ladders => "ladders",
-            Self::Diagnostics => "diagnostics",
-            Self::Pieces => "pieces",
-            Self::Replicas => "replicas",
-            Self::Chains => "chains",
-            Self::Counts => "counts",
-            Self::Summary => "summary",
-            Self::Rungs => "rungs",
-        }
-    }
-
-    /// No rows. Boards and cubes have different coordinates.
-    pub(crate) fn empty(self, shape: queens_core::Shape) -> RecordBatch {
-        match self {
-            Self::Traces => sweep::traces(&[]),
-            Self::Boards => sweep::boards(shape, &[]),
-            Self::Ladders => rungs::ladders(&[]),
-            Self::Diagnostics => rungs::diagnostics(&[]),
-            Self::Pieces => count::pieces(&[]),
-            Self::Replicas => count::replicas(&[]),
-            Self::Chains => sweep::chains(&[]),
-            Self::Counts => count::counts(&[]),
-            Self::Summary => summary::summary(&[]),
-            Self::Rungs => rungs::rungs(&[]),
-        }
-    }
-}

@@ -2,22 +2,19 @@
 
 use arrow_array::RecordBatch;
 
-use super::columns::Columns;
+use super::columns::{Columns, Declared};
 use crate::summary::SweepSummary;
 
-pub(crate) fn summary(rows: &[SweepSummary]) -> RecordBatch {
-    Columns::of(rows)
+pub(crate) fn summary(rows: &[SweepSummary], options: &Declared) -> RecordBatch {
+    let columns = Columns::of(rows)
         .integer("n", |row| row.label.n)
         .text("problem", |row| Some(row.label.problem))
-        .text("method", |row| Some(row.label.method))
-        .text("schedule", |row| row.label.schedule.as_ref())
-        .text("accept", |row| row.label.accept)
-        .integer("max_steps", |row| row.label.max_steps.unwrap_or(0))
-        .text("space", |row| row.label.space)
-        .text("start", |row| row.label.start.as_ref())
-        .real("shuffle", |row| row.label.shuffle)
-        .flag_or_null("torus", |row| row.label.torus)
-        .flag("measure", |row| row.label.measure)
+        .text("method", |row| Some(row.label.method));
+    let options = options.iter().enumerate();
+    options
+        .fold(columns, |columns, (at, (name, kind))| {
+            columns.of_kind(name, *kind, |row| row.label.options()[at].cell())
+        })
         .integer("pins", |row| row.label.pins)
         .integer("blocked", |row| row.label.blocked)
         .integer("seed", |row| row.label.seed)
@@ -27,7 +24,7 @@ pub(crate) fn summary(rows: &[SweepSummary]) -> RecordBatch {
         .integer("impossible", |row| row.impossible)
         .real("mean_steps", |row| row.mean_steps)
         .real("steps_std_error", |row| row.steps_std_error)
-        .integer("total_steps", |row| row.total_steps.min(i64::MAX as u64))
+        .integer("total_steps", |row| row.total_steps)
         .integer_or_null("best_energy", |row| row.best_energy)
         .real("mean_best_energy", |row| row.mean_best_energy)
         .real("mean_best_energy_error", |row| row.mean_best_energy_error)

@@ -5,11 +5,12 @@ use std::io;
 use arrow_array::RecordBatch;
 use arrow_array::cast::AsArray;
 use arrow_array::types::Int32Type;
-use queens_core::{Ending, Queens, Shape};
-use queens_driver::{SweepOutcome, TracePoint};
+use queens_core::{Ending, Queens};
+use queens_driver::{ChainOutcome, TracePoint};
 
 use super::cells::{Cells, wrong};
-use super::columns::Columns;
+use super::columns::{Columns, Declared};
+use super::tabulate::{Tabulate, axes};
 use crate::label::Label;
 
 /// A finished chain.
@@ -58,35 +59,60 @@ impl TraceRow {
     }
 }
 
-pub(crate) struct LabelledChain<'a> {
-    pub(crate) outcome: &'a SweepOutcome,
-    pub(crate) label: &'a Label,
+/// What any run can say of its chains.
+pub(super) fn common_columns<'a, Kept>(
+    rows: &[&'a ChainOutcome<Kept>],
+    labels: &'a [Label],
+) -> Columns<'a, ChainOutcome<Kept>> {
+    Columns::of(rows.iter().copied())
+        .integer("job", |row| row.job)
+        .integer("setting", |row| row.setting)
+        .integer("chain", |row| row.chain)
+        .integer("seed", |row| labels[row.setting].seed)
+        .text("status", |row| Some(row.ending.name()))
+        .integer("steps", |row| row.steps)
+        .integer("accepted", |row| row.accepted)
+        .integer("energy", |row| row.reading.energy)
+        .integer("best_energy", |row| row.reading.best_energy)
+        .real("seconds", |row| row.seconds)
+        .integer("n", |row| labels[row.setting].n)
+        .text("problem", |row| Some(labels[row.setting].problem))
+        .text("method", |row| Some(labels[row.setting].method))
+        .integer("pins", |row| labels[row.setting].pins)
 }
 
-pub(crate) fn chains(rows: &[LabelledChain<'_>]) -> RecordBatch {
-    Columns::of(rows)
-        .integer("job", |row| row.outcome.job)
-        .integer("n", |row| row.label.n)
-        .text("problem", |row| Some(row.label.problem))
-        .text("method", |row| Some(row.label.method))
-        .text("schedule", |row| row.label.schedule.as_ref())
-        .integer("chain", |row| row.outcome.chain)
-        .integer("seed", |row| row.label.seed)
-        .text("status", |row| Some(row.outcome.ending.name()))
-        .integer("steps", |row| row.outcome.steps)
-        .integer("accepted", |row| row.outcome.accepted)
-        .integer("energy", |row| row.outcome.reading.energy)
-        .integer("best_energy", |row| row.outcome.reading.best_energy)
-        .real("seconds", |row| row.outcome.seconds)
-        .integer("setting", |row| row.label.setting)
-        .integer("max_steps", |row| row.label.max_steps.unwrap_or(0))
-        .text("accept", |row| row.label.accept)
-        .text("start", |row| Some(&row.outcome.start))
-        .text("space", |row| row.label.space)
-        .real("shuffle", |row| row.label.shuffle)
-        .flag("torus", |row| row.label.torus.unwrap_or(false))
-        .integer("pins", |row| row.label.pins)
-        .finish()
+/// Each of the `declared` columns is the task's own, or a common one, or else an option.
+pub(crate) fn chains<T: Tabulate>(
+    task: &T,
+    rows: &[&ChainOutcome<T::Kept>],
+    labels: &[Label],
+    declared: &Declared,
+) -> RecordBatch {
+    let (own, common) = (task.chain_columns(kept(rows)), common_columns(rows, labels));
+    let columns = declared.iter().fold(
+        Columns::of(rows.iter().copied()),
+        |columns, (name, kind)| match labels[0]
+            .options()
+            .iter()
+            .position(|option| option.name == *name)
+        {
+            _ if own.has(name) => columns.join(&own, |it| it == name),
+            Some(at) => {
+                columns.of_kind(name, *kind, |row| labels[row.setting].options()[at].cell())
+            }
+            None => columns.join(&common, |it| it == name),
+        },
+    );
+    columns.finish()
+}
+
+pub(crate) fn boards<T: Tabulate>(task: &T, rows: &[&ChainOutcome<T::Kept>]) -> RecordBatch {
+    let jobs = Columns::of(rows).integer("job", |row| row.job);
+    jobs.join(&task.board_columns(kept(rows)), |_| true).finish()
+}
+
+fn kept<'a, Kept>(rows: &[&'a ChainOutcome<Kept>]) -> Columns<'a, Kept> {
+    Columns::of(rows.iter().map(|row| &row.kept))
 }
 
 /// What [`read_chains`] needs.
@@ -104,11 +130,13 @@ pub(crate) fn read_chains(
     let jobs = batch.integers("job")?.iter().enumerate();
     let known = jobs.filter_map(|(row, &job)| Some((row, job, setting_of(job)?)));
     let chain = |(row, job, setting)| {
-        let endings = [Ending::Solved, Ending::StepLimit, Ending::Impossible];
         Some(ChainRow {
             job,
             setting,
-            ending: endings.into_iter().find(|ending| Some(ending.name()) == statuses(row))?,
+            ending: Ending::all()
+                .iter()
+                .copied()
+                .find(|ending| Some(ending.name()) == statuses(row))?,
             steps: steps[row],
             accepted: accepted[row],
             best_energy: best_energies[row],
@@ -118,7 +146,7 @@ pub(crate) fn read_chains(
     known.map(chain).collect::<Option<_>>().ok_or_else(|| wrong("a row makes no sense"))
 }
 
-/// Whether each row of `chains` says what its job's label and number say.
+/// In format 1, whether each row of `chains` says what its job's label and number say.
 pub(crate) fn agrees(batch: &RecordBatch, jobs: &[(&Label, u64)]) -> io::Result<bool> {
     let integers = |name, of: fn(&Label, u64) -> u64| {
         let expected = jobs.iter().map(|&(label, chain)| of(label, chain));
@@ -172,19 +200,6 @@ pub(crate) fn read_traces(
             },
         )
     }))
-}
-
-/// The columns of `boards` that hold coordinates.
-fn axes(shape: Shape) -> &'static [&'static str] {
-    if shape == Shape::Board { &["row", "col"] } else { &["x", "y", "z"] }
-}
-
-pub(crate) fn boards(shape: Shape, rows: &[&SweepOutcome]) -> RecordBatch {
-    let mut columns = Columns::of(rows).integer("job", |row| row.job);
-    for (axis, name) in axes(shape).iter().enumerate() {
-        columns = columns.list(name, |row| row.best.cells().map(move |cell| cell[axis]));
-    }
-    columns.finish()
 }
 
 /// The queens in one row of `boards`.

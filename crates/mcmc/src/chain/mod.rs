@@ -1,4 +1,4 @@
-//! One Markov chain under a schedule.
+//! One Markov chain under a schedule (Kirkpatrick, Gelatt and Vecchi, Science 220, 671, 1983).
 
 mod stored;
 

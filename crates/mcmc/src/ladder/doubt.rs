@@ -1,5 +1,7 @@
 //! Why the averages at a rung may be wrong by more than their errors.
 
+use crate::diagnostics::Diagnostic;
+
 /// Why the averages at a rung may be wrong by more than their errors. ln Z is a sum from β = 0,
 /// so every colder rung shares the doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,18 +28,24 @@ pub enum Doubt {
 }
 
 impl Doubt {
-    /// The reason and its mend, in a sentence.
+    /// The finding and any remedy, in a sentence.
     pub fn explanation(self) -> &'static str {
-        match self {
-            Self::Unchecked => "these samples have no checks of equilibrium",
-            Self::FewLadders => "fewer than 10 ladders, too few to trust their spread",
-            Self::PoorOverlap => "neighbouring rungs hardly exchange, as at a sudden freezing",
-            Self::ShortBurnIn => "the burn-in was too short; measure with longer ladders",
-            Self::Drifting => "the two halves of the runs disagree; measure with longer ladders",
-            Self::ShortLadders => "the ladders' bias rivals the error; measure with longer ones",
-            Self::StopsAtZero => "stopping at a solution selects the samples; measure instead",
-            Self::FewSamples => "the energy changed too seldom for its spread to be known",
-            Self::HiddenStates => "lower states than the ladders reach may outweigh those seen",
-        }
+        Diagnostic::from(self).explanation()
+    }
+}
+
+impl From<Doubt> for Diagnostic {
+    fn from(doubt: Doubt) -> Self {
+        Self::new(match doubt {
+            Doubt::Unchecked => "these samples have no checks of equilibrium",
+            Doubt::FewLadders => "fewer than 10 ladders, too few to trust their spread",
+            Doubt::PoorOverlap => "neighbouring rungs hardly exchange, as at a sudden freezing",
+            Doubt::ShortBurnIn => "the burn-in was too short; measure with longer ladders",
+            Doubt::Drifting => "the two halves of the runs disagree; measure with longer ladders",
+            Doubt::ShortLadders => "the ladders' bias rivals the error; measure with longer ones",
+            Doubt::StopsAtZero => "stopping at a solution selects the samples; measure instead",
+            Doubt::FewSamples => "the energy changed too seldom for its spread to be known",
+            Doubt::HiddenStates => "lower states than the ladders reach may outweigh those seen",
+        })
     }
 }

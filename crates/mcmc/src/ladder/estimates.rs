@@ -5,9 +5,10 @@ use super::rung::{Checks, Rung};
 use super::tally::Tally;
 use crate::segment::Walked;
 
-/// How long a push on the energy lasts, in the pilot's correlation times; exchanges shorten it.
+/// The regression of the mean energy on the [`ControlVariate`](crate::ControlVariate) per step is
+/// this times the correlation time τ. It would be 1 for one exponential mode without exchanges.
 /// Any value leaves ln Z unbiased, and this one takes about 40% off the variance.
-const PUSH_LASTS: f64 = 0.7;
+const REGRESSION_PER_TAU: f64 = 0.7;
 
 /// One ladder's estimate of the number of states with energy 0.
 #[derive(Clone, Copy, Debug)]
@@ -15,8 +16,8 @@ const PUSH_LASTS: f64 = 0.7;
 pub struct GroundStates {
     /// Its logarithm, which is −∞ if the coldest rung saw none.
     pub ln_count: f64,
-    /// `ln_count` from the second half of the run, less that from the first. `None` if one of
-    /// them saw no ground state.
+    /// The split-half difference: `ln_count` from the second half of the run, less that from the
+    /// first. `None` if one of them saw no ground state.
     pub drift: Option<f64>,
 }
 
@@ -29,15 +30,17 @@ pub(super) struct Samples<'a> {
 }
 
 impl Samples<'_> {
-    /// What chance added to the mean energy of a rung.
+    /// The sampled mean energy of a rung less the true one, as its control variate estimates that.
     fn excess(self, at: usize) -> f64 {
         let tally = &self.tallies[at];
-        tally.drift.excess(tally.variance()).unwrap_or_else(|| {
-            let pushes = tally.control.energy() / tally.walked.steps.max(1) as f64;
-            pushes * self.layout.rungs[at].correlation_time * PUSH_LASTS
+        tally.zero_variance.excess(tally.variance()).unwrap_or_else(|| {
+            let per_step = tally.control.energy() / tally.walked.steps.max(1) as f64;
+            per_step * self.layout.rungs[at].correlation_time * REGRESSION_PER_TAU
         })
     }
 
+    /// ln Z(0) is known. Each gap adds Bennett's ratio, whose error is about −gap times that of the
+    /// mean energy, and is corrected by the control variate.
     fn rungs(self) -> Vec<Rung> {
         let rate = |walked: Walked| walked.accepted as f64 / walked.steps as f64;
         let mut ln_z = self.ln_states;
@@ -79,12 +82,12 @@ impl Samples<'_> {
         for (at, rung) in rungs.iter_mut().enumerate() {
             let late_share = halves[1].tallies[at].samples() / self.tallies[at].samples();
             let balance = 2.0 * (late_share * (1.0 - late_share)).sqrt();
-            let ln_z_drift = late[at].ln_z - early[at].ln_z;
+            let ln_z_split = late[at].ln_z - early[at].ln_z;
             rung.checks = Some(Checks {
                 burn_in: burn_in as f64 / self.layout.correlation_rounds(at),
-                energy_drift: finite(balance * (late[at].mean_energy - early[at].mean_energy)),
-                ln_z_drift: finite(balance * ln_z_drift),
-                ln_z_bias: finite(early[at].ln_z + late_share * ln_z_drift - rung.ln_z),
+                energy_split: finite(balance * (late[at].mean_energy - early[at].mean_energy)),
+                ln_z_split: finite(balance * ln_z_split),
+                ln_z_bias: finite(early[at].ln_z + late_share * ln_z_split - rung.ln_z),
                 lowest_energy,
                 early_lowest_energy,
                 is_search,
@@ -105,11 +108,11 @@ impl Samples<'_> {
     pub(super) fn ground_states(self, halves: [Self; 2]) -> GroundStates {
         let (mut ln_count, [first, second]) =
             (self.ln_ground_states(), halves.map(Self::ln_ground_states));
-        let drift = Some(second - first).filter(|drift| drift.is_finite());
-        if drift.is_some() {
+        let split = Some(second - first).filter(|split| split.is_finite());
+        if split.is_some() {
             // The logarithm of an average is biased, and that of half a run twice as much.
             ln_count += ln_count - f64::midpoint(first, second);
         }
-        GroundStates { ln_count, drift }
+        GroundStates { ln_count, drift: split }
     }
 }

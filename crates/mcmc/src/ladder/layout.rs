@@ -26,13 +26,13 @@ pub struct Layout {
 pub(super) struct PlannedRung {
     #[serde(rename = "bath")]
     pub(super) temperature: Temperature,
-    /// The steps over which the energy forgets its value, without exchanges.
+    /// The energy's autocorrelation time τ in steps, without exchanges.
     pub(super) correlation_time: f64,
     /// The steps between two samples.
     pub(super) stride: u64,
-    /// Whether each sample has its drift, in place of a control variate from each step.
-    #[serde(default)]
-    pub(super) has_drift: bool,
+    /// Whether each sample has a zero-variance control variate, in place of one from each step.
+    #[serde(default, rename = "has_drift")]
+    pub(super) has_zero_variance: bool,
 }
 
 impl Layout {

@@ -1,4 +1,10 @@
-//! Parallel tempering: one state at each of many temperatures, exchanged between neighbours.
+//! Parallel tempering: one state at each of many temperatures, exchanged between neighbours
+//! (Hukushima and Nemoto, J. Phys. Soc. Jpn. 65, 1604, 1996).
+//!
+//! In a *round*, each rung in turn takes its steps and adds a few samples of the energy to its
+//! histogram, and then neighbours are offered an exchange. Samples are kept in two *epochs*, the
+//! halves that the split-half test compares. `pilot` places the rungs, `estimates` turns the
+//! histograms into ln Z, and `pool` takes errors from the spread of independent ladders.
 
 mod doubt;
 mod estimates;
@@ -167,7 +173,8 @@ impl<P: Problem> Ladder<P> {
         let (rung, state) = (&self.layout.rungs[self.rung], &mut self.states[self.rung]);
         let tally = &mut self.tallies[1][self.rung];
         let control = Cell::new(tally.control);
-        let is_controlled = matches!(self.purpose, Purpose::Measure { .. }) && !rung.has_drift;
+        let is_controlled =
+            matches!(self.purpose, Purpose::Measure { .. }) && !rung.has_zero_variance;
         let segment = Segment {
             control: is_controlled.then_some(&control),
             stop_below: self.best.energy,
@@ -181,9 +188,9 @@ impl<P: Problem> Ladder<P> {
         self.rung_steps += walked.steps;
         if self.rung_steps.is_multiple_of(rung.stride) {
             tally.add(state.energy(), 1);
-            if rung.has_drift {
-                let drift = state.drift(rung.temperature.beta(), &mut self.stream);
-                tally.drift = tally.drift.plus(drift);
+            if rung.has_zero_variance {
+                let variate = state.drift(rung.temperature.beta(), &mut self.stream);
+                tally.zero_variance = tally.zero_variance.plus(variate);
             }
         }
         if self.rung_steps == rung.stride * SAMPLES_PER_ROUND {
@@ -195,7 +202,8 @@ impl<P: Problem> Ladder<P> {
     }
 
     /// Offers exchanges to even and odd pairs by turns, so that a state keeps its direction
-    /// along the ladder instead of diffusing.
+    /// along the ladder instead of diffusing (Syed et al., J. R. Stat. Soc. B 84, 2022). An exchange
+    /// is accepted with probability min(1, e^(Δβ·ΔE)).
     fn end_round(&mut self) {
         for hot in (self.round as usize % 2..self.states.len() - 1).step_by(2) {
             let [hot_beta, cold_beta] = [hot, hot + 1].map(|at| self.layout.beta(at));

@@ -9,14 +9,16 @@ use crate::temperature::Temperature;
 
 /// The gap in β times the spread of the energy. At 1, about half of the exchanges are accepted.
 const SPACING: f64 = 1.0;
-/// A drift costs hundreds of steps, so the hottest rung has this many correlation times between two.
-/// Colder rungs without one are noisier, and get twice the steps.
-const DRIFT_SPACING: f64 = 1.5;
+/// The hottest rung's correlation times between two samples.
+const SAMPLE_SPACING: f64 = 0.5;
+/// The same where each has a zero-variance control variate, which costs hundreds of steps. Colder
+/// rungs without one are noisier, and get twice the steps.
+const ZERO_VARIANCE_SPACING: f64 = 1.5;
 const WIDEST_GAP: f64 = 1.0;
 /// The ladder ends at a rung that spends this share of its time at energy 0.
 pub(super) const COLD_ENOUGH: f64 = 0.3;
-/// Each rung is watched for this many correlation times.
-const WATCH: f64 = 60.0;
+/// Each rung is sampled for this many correlation times.
+const TIMES_SAMPLED: f64 = 60.0;
 
 /// One chain that cools from β = 0, and places a rung wherever exchanges would be accepted about
 /// half of the time.
@@ -31,14 +33,15 @@ pub struct Pilot {
     pub slowest: f64,
     /// The acceptance rule, which must be thermal.
     pub accept: Accept,
-    /// Rungs ask for informed proposals once the energy for each part is below this.
+    /// Besides the rungs that [`Problem::plan_rung`] chooses, those whose energy for each part is
+    /// below this ask for informed proposals.
     pub informed_below: f64,
-    /// Rungs with a β below this ask for the [drift](Problem::drift) of each sample.
+    /// Likewise, rungs with a β below this ask for the [drift](Problem::drift) of each sample.
     pub drift_below: f64,
 }
 
 impl Pilot {
-    /// A Metropolis pilot with a problem's ordinary proposals.
+    /// A Metropolis pilot that leaves the plan of each rung to the problem.
     pub fn new(size: usize, coldest: f64) -> Self {
         let accept = Accept::Metropolis;
         Self { size, coldest, slowest: 400.0, accept, informed_below: 0.0, drift_below: 0.0 }
@@ -55,24 +58,30 @@ impl Pilot {
         let (mut beta, mut time, mut rungs) = (0.0, size, Vec::<PlannedRung>::new());
         let mut energy = problem.energy() as f64;
         loop {
-            let temperature = match energy / size < self.informed_below {
+            let plan = problem.plan_rung(beta, energy);
+            let temperature = match plan.informed || energy / size < self.informed_below {
                 true => Temperature::informed(beta),
                 false => Temperature::new(self.accept, beta),
             };
             let slowest = self.slowest * size;
             let tally;
-            (tally, time) = watch(&mut problem, &temperature, time, slowest, stream, keep_going)?;
+            (tally, time) = sample(&mut problem, &temperature, time, slowest, stream, keep_going)?;
             // A rung adds variance in proportion to its correlation time over its steps, and the
             // sum of those is least when the steps go as the square root.
             let hottest_time = rungs.first().map_or(time, |rung| rung.correlation_time);
-            let has_drift = beta < self.drift_below;
-            let spacing = match (has_drift, self.drift_below > 0.0) {
-                (true, _) => DRIFT_SPACING,
-                (false, true) => 2.0 * DRIFT_SPACING,
-                (false, false) => 0.5,
+            let has_zero_variance = plan.zero_variance || beta < self.drift_below;
+            let spacing = match rungs.first() {
+                _ if has_zero_variance => ZERO_VARIANCE_SPACING,
+                Some(hottest) if hottest.has_zero_variance => 2.0 * ZERO_VARIANCE_SPACING,
+                _ => SAMPLE_SPACING,
             };
             let stride = (spacing * (time * hottest_time).sqrt()).max(8.0) as u64;
-            rungs.push(PlannedRung { temperature, correlation_time: time, stride, has_drift });
+            rungs.push(PlannedRung {
+                temperature,
+                correlation_time: time,
+                stride,
+                has_zero_variance,
+            });
             if tally.share_at_zero() >= COLD_ENOUGH || beta >= self.coldest {
                 return Some(Layout::new(rungs));
             }
@@ -82,9 +91,9 @@ impl Pilot {
     }
 }
 
-/// Samples one temperature, and measures its correlation time from how far the energy moves
-/// between samples. `time` is the previous rung's.
-fn watch(
+/// Samples one temperature, and measures its correlation time as τ = 2·var E / (mean squared change
+/// of E per step), which is exact for one exponential mode. `time` is the previous rung's.
+fn sample(
     problem: &mut impl Problem,
     temperature: &Temperature,
     mut time: f64,
@@ -108,7 +117,7 @@ fn watch(
         if !keep_going() {
             return None;
         }
-        if steps >= WATCH * time && tally.samples() >= 256.0 {
+        if steps >= TIMES_SAMPLED * time && tally.samples() >= 256.0 {
             return Some((tally, time));
         }
     }

@@ -3,27 +3,23 @@
 use super::doubt::Doubt;
 use super::rung::{Checks, Rung};
 use super::sums::Sums;
+use crate::diagnostics::{are_too_few, halves_differ, hardly_exchange};
 
-/// With fewer, ±1.96 standard errors would cover the truth less than 92% of the time.
-const FEWEST_LADDERS: u64 = 10;
-const POOR_SWAP_RATE: f64 = 0.03;
 /// A bias of this many standard errors still leaves a 95% interval covering 93%.
 const TOLERATED_BIAS: f64 = 0.4;
 /// Past this relative error, a variance rests on too few events for its own error to hold.
 const WIDEST_RELATIVE_ERROR: f64 = 0.2;
-/// An ordered phase that no ladder has entered is taken to have up to this share of ln Z(0). The
-/// one that was measured has 0.04 where it takes over.
-const HIDDEN_SHARE: f64 = 0.1;
 /// The lowest energy seen is taken for the lowest there is, if this share of the ladders had it
 /// in their earlier half.
 const AGREEMENT: f64 = 0.8;
 
 /// The rungs of independent ladders of one [`Layout`](crate::Layout), in constant memory. The
 /// order in which they are added changes nothing.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct RungPool {
+    hidden_share: f64,
     rungs: Vec<RungSums>,
-    floor: Floor,
+    lowest: LowestEnergy,
     has_unchecked: bool,
     has_searches: bool,
 }
@@ -55,18 +51,18 @@ struct RungSums {
     heat_capacity: Sums,
     accept_rate: Sums,
     swap_rate: Sums,
-    /// The share of the start's energy that is left, over the samples.
-    memory: Sums,
-    energy_drift: Sums,
-    ln_z_drift: Sums,
+    /// The mean of e^(−t/τ) over the samples: the share of the start's excess energy left in them.
+    start_share: Sums,
+    energy_split: Sums,
+    ln_z_split: Sums,
     ln_z_bias: Sums,
 }
 
 /// The lowest energy of all, and how many ladders had it early.
 #[derive(Clone, Copy, Debug, Default)]
-struct Floor(Option<(f64, u64)>);
+struct LowestEnergy(Option<(f64, u64)>);
 
-impl Floor {
+impl LowestEnergy {
     fn add(&mut self, checks: &Checks) {
         let known = self.0.filter(|(lowest, _)| *lowest <= checks.lowest_energy);
         let (lowest, ladders) = known.unwrap_or((checks.lowest_energy, 0));
@@ -74,14 +70,28 @@ impl Floor {
     }
 }
 
+impl Default for RungPool {
+    /// For a problem of which nothing is known: a hidden share of a tenth.
+    fn default() -> Self {
+        Self::with_hidden_share(0.1)
+    }
+}
+
 impl RungPool {
+    /// For a problem whose ordered phase, which no ladder may have entered, has an entropy of at
+    /// most this share of ln Z(0). A rung with a lower ln Z gets [`Doubt::HiddenStates`].
+    pub fn with_hidden_share(hidden_share: f64) -> Self {
+        let (rungs, lowest) = Default::default();
+        Self { hidden_share, rungs, lowest, has_unchecked: false, has_searches: false }
+    }
+
     /// Adds the rungs of one ladder, hottest first.
     pub fn add(&mut self, ladder: &[Rung]) {
         self.rungs.resize_with(self.rungs.len().max(ladder.len()), RungSums::default);
         self.rungs.iter_mut().zip(ladder).for_each(|(sums, rung)| sums.add(rung));
         self.has_unchecked |= ladder.iter().any(|rung| rung.checks.is_none());
         if let Some(checks) = ladder.first().and_then(|rung| rung.checks) {
-            self.floor.add(&checks);
+            self.lowest.add(&checks);
             self.has_searches |= checks.is_search;
         }
     }
@@ -100,14 +110,18 @@ impl RungPool {
     }
 
     /// The ln Z below which states that were not sampled could matter. A state of energy 0 weighs
-    /// 1 at any β, and has its excitations with it. Only ladders that agree on a floor, and pass
-    /// states all the way down to it, speak against there being any.
+    /// 1 at any β, and its excitations add to that. They are ruled out only if the ladders agree on
+    /// the lowest energy, and exchange states all the way down to it.
     fn hidden_below(&self) -> f64 {
         let Some(hottest) = self.rungs.first() else { return f64::NEG_INFINITY };
-        let agreeing = self.floor.0.map_or(0, |(_, ladders)| ladders);
+        let agreeing = self.lowest.0.map_or(0, |(_, ladders)| ladders);
         let is_known = agreeing as f64 >= AGREEMENT * hottest.ladders as f64
             && !self.rungs.iter().any(RungSums::hardly_exchanges);
-        if is_known { f64::NEG_INFINITY } else { HIDDEN_SHARE * hottest.ln_z.mean().unwrap_or(0.0) }
+        if is_known {
+            f64::NEG_INFINITY
+        } else {
+            self.hidden_share * hottest.ln_z.mean().unwrap_or(0.0)
+        }
     }
 
     /// The first test that one rung fails by itself.
@@ -118,13 +132,13 @@ impl RungPool {
         let [ln_z_error, energy_error, heat_error] = errors.map(Option::unwrap_or_default);
         let ln_z_bias = sums.ln_z_bias.mean().unwrap_or(0.0).abs()
             - 2.0 * sums.ln_z_bias.std_error().unwrap_or(0.0);
-        let start_bias = pooled[0].rung.mean_energy * sums.memory.mean().unwrap_or(1.0);
+        let start_bias = pooled[0].rung.mean_energy * sums.start_share.mean().unwrap_or(1.0);
         let stop_bias =
             if self.has_searches { rung.mean_energy * share_at_zero(pooled, at) } else { 0.0 };
         let is_frozen = rung.beta > 0.0 && heat_error >= WIDEST_RELATIVE_ERROR * rung.heat_capacity;
         [
             (self.has_unchecked || sums.ln_z.count < ladders, Doubt::Unchecked),
-            (ladders < FEWEST_LADDERS, Doubt::FewLadders),
+            (are_too_few(ladders), Doubt::FewLadders),
             (
                 self.rungs[at.saturating_sub(1)..=at].iter().any(RungSums::hardly_exchanges),
                 Doubt::PoorOverlap,
@@ -132,7 +146,7 @@ impl RungPool {
             (stop_bias > TOLERATED_BIAS * energy_error, Doubt::StopsAtZero),
             (is_frozen, Doubt::FewSamples),
             (at > 0 && start_bias > TOLERATED_BIAS * energy_error, Doubt::ShortBurnIn),
-            (is_real(sums.energy_drift) || is_real(sums.ln_z_drift), Doubt::Drifting),
+            ([sums.energy_split, sums.ln_z_split].into_iter().any(is_significant), Doubt::Drifting),
             (at > 0 && ln_z_bias > TOLERATED_BIAS * ln_z_error, Doubt::ShortLadders),
         ]
         .into_iter()
@@ -140,7 +154,7 @@ impl RungPool {
     }
 }
 
-/// The share of a rung's time that it would spend at energy 0, were its excitations Poisson's.
+/// P(E = 0) ≈ exp(−⟨E⟩²/var E), which is exact for a Poisson number of equal excitations.
 fn share_at_zero(pooled: &[PooledRung], at: usize) -> f64 {
     let Rung { beta, mean_energy, heat_capacity, .. } = pooled[at].rung;
     // At β = 0 the heat capacity says nothing of the variance.
@@ -148,13 +162,9 @@ fn share_at_zero(pooled: &[PooledRung], at: usize) -> f64 {
     (-mean_energy * mean_energy / variance).exp()
 }
 
-/// Whether a mean is further from 0 than chance takes one in several thousand.
-fn is_real(drift: Sums) -> bool {
-    let limit = 3.6 + 24.0 / drift.count as f64;
-    drift
-        .mean()
-        .zip(drift.std_error())
-        .is_some_and(|(mean, error)| mean.abs() > limit * error + 1e-9)
+/// The limit is about Student's t for a chance of one in several thousand.
+fn is_significant(split: Sums) -> bool {
+    halves_differ(split.mean(), split.std_error(), 3.6 + 24.0 / split.count as f64)
 }
 
 impl RungSums {
@@ -167,14 +177,14 @@ impl RungSums {
         self.swap_rate.add(rung.swap_rate);
         let Some(checks) = rung.checks else { return };
         // The samples last at least as long as the burn-in.
-        self.memory.add((-checks.burn_in).exp() / checks.burn_in.max(1.0));
-        self.energy_drift.add(checks.energy_drift);
-        self.ln_z_drift.add(checks.ln_z_drift);
+        self.start_share.add((-checks.burn_in).exp() / checks.burn_in.max(1.0));
+        self.energy_split.add(checks.energy_split);
+        self.ln_z_split.add(checks.ln_z_split);
         self.ln_z_bias.add(checks.ln_z_bias);
     }
 
     fn hardly_exchanges(&self) -> bool {
-        self.swap_rate.mean().is_some_and(|rate| rate < POOR_SWAP_RATE)
+        hardly_exchange(self.swap_rate.mean())
     }
 
     fn pooled(&self) -> PooledRung {

@@ -27,9 +27,12 @@ pub struct Rung {
 pub(super) struct Checks {
     /// The steps that were discarded, in correlation times of the rung.
     pub(super) burn_in: f64,
-    /// The later half of the samples less the earlier, scaled as if they were equally long.
-    pub(super) energy_drift: Option<f64>,
-    pub(super) ln_z_drift: Option<f64>,
+    /// The split-half differences: the later half of the samples less the earlier, scaled as if
+    /// they were equally long.
+    #[serde(rename = "energy_drift")]
+    pub(super) energy_split: Option<f64>,
+    #[serde(rename = "ln_z_drift")]
+    pub(super) ln_z_split: Option<f64>,
     /// The jackknife's estimate of the bias that a finite run leaves in ln Z.
     pub(super) ln_z_bias: Option<f64>,
     /// The lowest energy that any rung sampled, and the same in the earlier half.
@@ -58,8 +61,8 @@ impl Rung {
         self.checks.map_or([None; 7], |checks| {
             [
                 Some(checks.burn_in),
-                checks.energy_drift,
-                checks.ln_z_drift,
+                checks.energy_split,
+                checks.ln_z_split,
                 checks.ln_z_bias,
                 Some(checks.lowest_energy),
                 Some(checks.early_lowest_energy),
@@ -71,12 +74,12 @@ impl Rung {
     /// This rung, with the [`Rung::diagnostics`] that were stored for it.
     #[doc(hidden)]
     pub fn with_diagnostics(self, columns: [Option<f64>; 7]) -> Self {
-        let [burn_in, energy_drift, ln_z_drift, ln_z_bias, lowest, early_lowest, search] = columns;
+        let [burn_in, energy_split, ln_z_split, ln_z_bias, lowest, early_lowest, search] = columns;
         let checks = || {
             Some(Checks {
                 burn_in: burn_in?,
-                energy_drift,
-                ln_z_drift,
+                energy_split,
+                ln_z_split,
                 ln_z_bias,
                 lowest_energy: lowest?,
                 early_lowest_energy: early_lowest?,

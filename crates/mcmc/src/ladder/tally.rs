@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::control_variate::ControlVariate;
-use crate::drift::Drift;
 use crate::segment::Walked;
+use crate::zero_variance::Drift;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Tally {
@@ -13,21 +13,21 @@ pub(super) struct Tally {
     pub(super) walked: Walked,
     #[serde(rename = "luck")]
     pub(super) control: ControlVariate,
-    #[serde(default)]
-    pub(super) drift: Drift,
+    #[serde(default, rename = "drift")]
+    pub(super) zero_variance: Drift,
     /// Exchanges offered to the next colder rung, and those accepted.
     pub(super) exchanges: Walked,
 }
 
 impl Tally {
     pub(super) fn new() -> Self {
-        let (walked, control, drift, exchanges) = Default::default();
-        Self { histogram: Vec::with_capacity(256), walked, control, drift, exchanges }
+        let (walked, control, zero_variance, exchanges) = Default::default();
+        Self { histogram: Vec::with_capacity(256), walked, control, zero_variance, exchanges }
     }
 
     pub(super) fn clear(&mut self) {
         self.histogram.clear();
-        (self.walked, self.control, self.drift, self.exchanges) = Default::default();
+        (self.walked, self.control, self.zero_variance, self.exchanges) = Default::default();
     }
 
     #[inline]
@@ -43,7 +43,7 @@ impl Tally {
         other.histogram.iter().for_each(|&(energy, times)| both.add(energy, times));
         both.walked += other.walked;
         both.control = both.control.plus(other.control);
-        both.drift = both.drift.plus(other.drift);
+        both.zero_variance = both.zero_variance.plus(other.zero_variance);
         both.exchanges += other.exchanges;
         both
     }
@@ -77,7 +77,8 @@ impl Tally {
         self.average(|energy| f64::from(energy == 0.0))
     }
 
-    /// ln Z(β + gap) − ln Z(β) by Bennett's acceptance ratio, where `self` was sampled at β.
+    /// ln Z(β + gap) − ln Z(β) where `self` was sampled at β, by Bennett's acceptance ratio
+    /// (J. Comput. Phys. 22, 245, 1976).
     ///
     /// At the right value, the pooled samples' probabilities of having come from the colder rung
     /// add up to that rung's number of samples. That sum is monotone, so Newton's method finds it.

@@ -1,7 +1,7 @@
 //! Checking a pilot's layout with a ladder.
 //!
 //! A pilot is one chain. Caught in a local minimum, it goes on to rungs that are far too cold, and
-//! takes the rattling within that minimum for fast mixing. Every ladder would share those errors,
+//! takes the fluctuations within that minimum for fast mixing. Every ladder would share those errors,
 //! so their spread could not show them.
 
 use std::sync::Arc;
@@ -32,20 +32,20 @@ impl Layout {
         loop {
             let mut ladder = Ladder::search(Arc::new(self.clone()), &mut start, stream.fork());
             ladder.purpose = Purpose::Measure { burn_in: u64::MAX, epoch: 0 };
-            let seen = Seen::watch(&mut ladder, batch_rounds, keep_going)?;
+            let trace = GroundStateTrace::watch(&mut ladder, batch_rounds, keep_going)?;
             spent += ladder.walked.steps;
 
-            let cold_enough = seen.shares.iter().position(|&share| share >= COLD_ENOUGH);
+            let cold_enough = trace.shares.iter().position(|&share| share >= COLD_ENOUGH);
             let needed = cold_enough.map_or(self.rungs.len(), |at| at + 1);
             if needed + 1 < self.rungs.len() {
                 self = Self::new(self.rungs[..needed].to_vec());
                 continue;
             }
-            let time = seen.correlation_time(batch_rounds);
+            let time = trace.correlation_time(batch_rounds);
             let is_known = time.is_some_and(|time| 2.0 * time <= batch_rounds as f64);
             if is_known || spent >= most_steps / 2 {
                 // Where zeros are rare, it takes longer to see enough of them.
-                let rarity = (COLD_ENOUGH / seen.shares[self.rungs.len() - 1]).clamp(1.0, 100.0);
+                let rarity = (COLD_ENOUGH / trace.shares[self.rungs.len() - 1]).clamp(1.0, 100.0);
                 self.mixing_rounds = time.map_or(0.0, |time| time * rarity);
                 return Some(self);
             }
@@ -56,14 +56,14 @@ impl Layout {
 
 /// How many states of a ladder had energy 0, round by round. Exchanges do not change that number:
 /// only finding a zero and melting one do, so it is the slowest thing there.
-struct Seen {
+struct GroundStateTrace {
     /// The share of the rounds at which each rung had one.
     shares: Vec<f64>,
     mean_square: f64,
     batch_means: [f64; BATCHES],
 }
 
-impl Seen {
+impl GroundStateTrace {
     fn watch<P: Problem>(
         ladder: &mut Ladder<P>,
         batch_rounds: u64,
@@ -71,20 +71,20 @@ impl Seen {
     ) -> Option<Self> {
         let (rounds, steps) = (batch_rounds * BATCHES as u64, ladder.layout.steps_per_round());
         let shares = vec![0.0; ladder.states.len()];
-        let mut seen = Self { shares, mean_square: 0.0, batch_means: [0.0; BATCHES] };
+        let mut trace = Self { shares, mean_square: 0.0, batch_means: [0.0; BATCHES] };
         for round in 0..rounds + rounds / 2 {
             ladder.advance(steps);
             keep_going().then_some(())?;
             let Some(round) = round.checked_sub(rounds / 2) else { continue };
             let mut zeros = 0.0;
-            for (share, state) in seen.shares.iter_mut().zip(&ladder.states) {
+            for (share, state) in trace.shares.iter_mut().zip(&ladder.states) {
                 *share += f64::from(state.energy() == 0) / rounds as f64;
                 zeros += f64::from(state.energy() == 0);
             }
-            seen.mean_square += zeros * zeros / rounds as f64;
-            seen.batch_means[(round / batch_rounds) as usize] += zeros / batch_rounds as f64;
+            trace.mean_square += zeros * zeros / rounds as f64;
+            trace.batch_means[(round / batch_rounds) as usize] += zeros / batch_rounds as f64;
         }
-        Some(seen)
+        Some(trace)
     }
 
     /// The rounds from one independent value to the next, by batch means. `None` if the number

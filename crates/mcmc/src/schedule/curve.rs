@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::interned::Interned;
+
 /// β saturates here, long after the last uphill move became impossible.
 pub(crate) const MAX_BETA: f64 = 1e12;
 
@@ -12,9 +14,6 @@ pub(super) const DEFAULT_TAU: f64 = 0.8;
 /// or `geometric:t0=100,alpha=0.9999`; it never yields a negative, infinite or NaN β.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Schedule(pub(crate) Curve);
-
-/// A step, and β there.
-pub(crate) type Knot = (u64, f64);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Curve {
@@ -27,7 +26,7 @@ pub(crate) enum Curve {
     Log { scale: f64 },
     Power(f64),
     Exp,
-    Table(&'static [Knot]),
+    Table(Interned),
     Reheat { t0: FirstTemperature, alpha: f64, patience: u64, gamma: f64 },
 }
 
@@ -89,9 +88,11 @@ impl fmt::Display for Schedule {
             Curve::Log { scale } => write!(f, "log:scale={scale}"),
             Curve::Power(exponent) => write!(f, "power:{exponent}"),
             Curve::Exp => write!(f, "exp"),
-            Curve::Table(knots) => knots.iter().enumerate().try_for_each(|(at, (step, beta))| {
-                write!(f, "{}{step}={beta}", if at == 0 { "table:" } else { "," })
-            }),
+            Curve::Table(table) => {
+                table.knots().iter().enumerate().try_for_each(|(at, (step, beta))| {
+                    write!(f, "{}{step}={beta}", if at == 0 { "table:" } else { "," })
+                })
+            }
             Curve::Reheat { t0, alpha, patience, gamma } => {
                 write!(f, "reheat:{t0},alpha={alpha},patience={patience},gamma={gamma}")
             }

@@ -1,6 +1,7 @@
 //! β at each step.
 
 mod curve;
+mod interned;
 mod parse;
 mod table;
 #[cfg(test)]
@@ -8,4 +9,5 @@ mod tests;
 mod thermostat;
 
 pub use curve::Schedule;
+pub use interned::TableLease;
 pub(crate) use thermostat::Thermostat;

@@ -14,7 +14,7 @@ impl FromStr for Schedule {
         let text = text.to_ascii_lowercase();
         let (name, arguments) = text.split_once(':').unwrap_or((&text, ""));
         if name.trim() == "table" {
-            return table::parse(arguments).map(|knots| Self(Curve::Table(knots)));
+            return table::parse(arguments).map(|table| Self(Curve::Table(table)));
         }
         let mut arguments = Arguments::parse(name.trim(), arguments)?;
         let curve = arguments.curve()?;

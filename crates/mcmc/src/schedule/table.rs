@@ -1,13 +1,12 @@
 //! Schedules given as a table of steps and β: linear between its rows, and level beyond them.
 
-use std::sync::{Mutex, PoisonError};
-
-use super::curve::{Knot, MAX_BETA, Schedule};
+use super::curve::{MAX_BETA, Schedule};
+use super::interned::{Interned, Knot};
 use crate::error::Invalid;
 use crate::require;
 
 /// Reads `0=1,1000=5`.
-pub(super) fn parse(text: &str) -> Result<&'static [Knot], Invalid> {
+pub(super) fn parse(text: &str) -> Result<Interned, Invalid> {
     let mut knots: Vec<Knot> = Vec::new();
     for row in text.split(',').map(str::trim) {
         let number = |text: &str| text.trim().replace('_', "").parse::<f64>().ok();
@@ -24,15 +23,7 @@ pub(super) fn parse(text: &str) -> Result<&'static [Knot], Invalid> {
     }
     let most = Schedule::MAX_TABLE_ROWS;
     require!(knots.len() <= most, "a table can have at most {most} rows, not {}", knots.len());
-    Ok(intern(knots))
-}
-
-/// A schedule is `Copy`, so each distinct table is kept for as long as the process lives.
-fn intern(knots: Vec<Knot>) -> &'static [Knot] {
-    static TABLES: Mutex<Vec<&[Knot]>> = Mutex::new(Vec::new());
-    let mut tables = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
-    let known = tables.iter().copied().find(|table| *table == knots);
-    known.unwrap_or_else(|| *tables.push_mut(knots.leak()))
+    Ok(Interned::new(knots))
 }
 
 /// The first knot after `step`, by position.

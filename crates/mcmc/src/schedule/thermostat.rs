@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::curve::{Curve, FirstTemperature, Knot, MAX_BETA};
+use super::curve::{Curve, FirstTemperature, MAX_BETA};
+use super::interned::Knot;
 use super::table;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -73,7 +74,7 @@ impl Thermostat {
             }
             Curve::Log { scale } => Law::Log { scale },
             Curve::Power(exponent) => Law::Power(exponent),
-            Curve::Table(knots) => Law::Table(knots.into()),
+            Curve::Table(table) => Law::Table(table.knots()),
             Curve::Exp => Law::Exponential { ln_start: 0.0, ln_rate: 1.0 },
             Curve::Reheat { t0, alpha, patience, gamma } => {
                 let ln_t0 = resolve(t0).ln();

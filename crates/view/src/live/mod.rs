@@ -11,7 +11,7 @@ mod guard;
 mod hub;
 mod run;
 mod socket;
-mod timetable;
+mod thinning;
 
 use std::io;
 use std::net::{SocketAddr, TcpListener};

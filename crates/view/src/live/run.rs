@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use queens_core::{Ending, Reading, Search};
+use queens_core::{Ending, Reading, Search, TableLease};
 use serde::Serialize;
 
 use super::form::{self, Form};
-use super::timetable::Timetable;
+use super::thinning::Thinning;
 use crate::picture::Picture;
 
 /// However many steps are asked for, a frame comes after about this long.
@@ -16,8 +16,10 @@ const BLOCK: u64 = 1024;
 
 pub(super) struct Run {
     search: Search,
-    timetable: Timetable,
+    thinning: Thinning,
     command: String,
+    /// A server reads schedules without end.
+    _tables: TableLease,
 }
 
 /// The chain at one step.
@@ -35,7 +37,7 @@ pub(super) struct Frame {
     command: String,
     #[serde(flatten)]
     now: Sample,
-    /// The steps of the timetable that were passed since the last frame.
+    /// The sampled steps that were passed since the last frame.
     samples: Vec<Sample>,
     ending: Option<Ending>,
     /// The queens as they stand, and at the end the best ones, which the command prints.
@@ -50,10 +52,11 @@ impl Sample {
 
 impl Run {
     pub(super) fn start(form: &Form) -> Result<Self, String> {
-        let (setting, seed) = form::read(form)?;
+        let (read, _tables) = TableLease::of(|| form::read(form));
+        let (setting, seed) = read?;
         let search = Search::new(&setting, seed).map_err(form::with_labels)?;
         let command = form::command_line(&setting, seed);
-        Ok(Self { search, timetable: Timetable::new(setting), command })
+        Ok(Self { search, thinning: Thinning::new(setting), command, _tables })
     }
 
     /// Takes as many of `steps` as fit in one frame.
@@ -62,14 +65,14 @@ impl Run {
         let (end, mut samples) = (search.steps().saturating_add(steps), Vec::new());
         loop {
             let step = search.steps();
-            if step == self.timetable.due() {
+            if step == self.thinning.due() {
                 samples.push(Sample::of(search));
-                self.timetable.advance();
+                self.thinning.advance();
             }
             if step == end || search.ending().is_some() || began.elapsed() >= FRAME_TIME {
                 break;
             }
-            search.advance(BLOCK.min(end.min(self.timetable.due()) - step));
+            search.advance(BLOCK.min(end.min(self.thinning.due()) - step));
         }
         let ending = search.ending();
         Frame {

@@ -23,6 +23,8 @@ pub(super) struct Run {
 #[derive(PartialEq)]
 pub(super) struct Question {
     command: Command,
+    /// The name of a problem of the user's own.
+    custom: Option<Value>,
     pub(super) shape: Shape,
     pub(super) pins: Vec<Cell>,
     pub(super) blocked: Vec<[u32; 2]>,
@@ -77,11 +79,12 @@ impl Run {
 
     pub(super) fn question(&self) -> Question {
         let label = &self.folder.labels()[0];
-        let of_search = label.search().map(|own| (own.pins.as_deref(), own.blocked.as_deref()));
-        let of_count = label.count().map(|own| (own.pins.as_deref(), own.blocked.as_deref()));
-        let (pins, blocked) = of_search.or(of_count).unwrap_or_default();
+        let puzzle = label.puzzle();
+        let (pins, blocked) =
+            puzzle.as_ref().map(|it| (it.pins(), it.blocked())).unwrap_or_default();
         Question {
             command: self.folder.status().command,
+            custom: self.folder.settings().get("problem").cloned(),
             shape: label.shape(),
             pins: pins.into_iter().flat_map(|pins| pins.cells()).collect(),
             blocked: blocked.into_iter().flat_map(|blocked| blocked.cells()).collect(),

@@ -12,7 +12,7 @@ use std::{env, fs, iter};
 use clap::{Arg, ArgMatches, Command, ValueHint};
 
 use self::options::Options;
-use self::slurm::{Job, Sbatch};
+use self::slurm::{Sbatch, SlurmJob};
 use crate::arguments::{examples, values_of};
 use crate::exit::{Exit, Failure, Result};
 use crate::output::{print_lines, tell, warn};
@@ -110,9 +110,9 @@ impl Submission {
 
     /// An earlier submission holds the folder until its finishing job ends, so we queue behind it.
     fn array_dependency(&self) -> Result<Option<String>> {
-        let earlier = fs::read_to_string(&self.note).ok().and_then(|line| Job::parse(&line));
+        let earlier = fs::read_to_string(&self.note).ok().and_then(|line| SlurmJob::parse(&line));
         let mut conditions = Vec::from_iter(self.options.dependency.clone());
-        if let Some(Job { number, .. }) = earlier.filter(Job::is_queued) {
+        if let Some(SlurmJob { number, .. }) = earlier.filter(SlurmJob::is_queued) {
             if conditions.iter().any(|condition| condition.contains('?')) {
                 return Err(Failure::Usage(format!(
                     "job {number} is still to finish this run, and Slurm cannot add waiting for \
@@ -129,7 +129,7 @@ impl Submission {
     }
 }
 
-fn remember(job: &Job, note: &Path) {
+fn remember(job: &SlurmJob, note: &Path) {
     let folder = note.parent().map_or(Ok(()), fs::create_dir_all);
     if let Err(error) = folder.and_then(|()| fs::write(note, format!("{job}\n"))) {
         warn(format_args!(

@@ -21,12 +21,12 @@ exec "$@" --threads "$SLURM_CPUS_ON_NODE"
 "#;
 
 /// A job that Slurm has accepted, spelt as `sbatch --parsable` does: `12`, or `12;cluster`.
-pub(super) struct Job {
+pub(super) struct SlurmJob {
     pub(super) number: u64,
     cluster: Option<String>,
 }
 
-impl Job {
+impl SlurmJob {
     pub(super) fn parse(line: &str) -> Option<Self> {
         let mut fields = line.trim().split(';');
         Some(Self { number: fields.next()?.parse().ok()?, cluster: fields.next().map(Into::into) })
@@ -48,7 +48,7 @@ impl Job {
     }
 }
 
-impl fmt::Display for Job {
+impl fmt::Display for SlurmJob {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.number)?;
         self.cluster.iter().try_for_each(|name| write!(f, ";{name}"))
@@ -73,9 +73,9 @@ impl Sbatch {
     }
 
     /// The job, as soon as Slurm has accepted it. A site's plug-ins may print other lines first.
-    pub(super) fn job(&mut self) -> Option<Job> {
+    pub(super) fn job(&mut self) -> Option<SlurmJob> {
         let lines = BufReader::new(self.0.stdout.as_mut()?).lines();
-        lines.map_while(io::Result::ok).find_map(|line| Job::parse(&line))
+        lines.map_while(io::Result::ok).find_map(|line| SlurmJob::parse(&line))
     }
 
     /// If `sbatch` fails, it has said why, and its exit code becomes ours.

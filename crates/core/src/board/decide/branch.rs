@@ -24,22 +24,23 @@ pub(super) struct Branch {
     /// The queens above the search, and then one for each node on its path.
     taken: Vec<OpenCell>,
     first_depth: usize,
-    /// The path is `nodes[..depth]`. The others keep their room.
+    /// The path is `nodes[..depth]`. The others keep their allocations.
     nodes: Vec<Node>,
     depth: usize,
-    habits: Habits,
+    #[serde(rename = "habits")]
+    tuning: Tuning,
     /// Present in a dive, which follows the likeliest cells as this noise ranks them.
     noise: Option<Stream>,
     /// The nodes that were settled.
     pub(super) dead_ends: u64,
     pub(super) solution: Option<Vec<OpenCell>>,
     #[serde(skip)]
-    room: Room,
+    scratch: Scratch,
 }
 
 /// What a search has learnt of its instance.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-struct Habits {
+struct Tuning {
     /// A node with at most this many cells is searched in words.
     few_cells: f32,
     /// The share of the latest nodes that scaling refuted.
@@ -55,7 +56,7 @@ struct Node {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Room {
+struct Scratch {
     cells: Vec<OpenCell>,
     is_taken: Vec<bool>,
     effort: Effort,
@@ -72,24 +73,24 @@ impl Branch {
         simd: Simd,
     ) -> Self {
         let root = Node { weights: weights.to_vec(), untried: Vec::new() };
-        let habits = Habits { few_cells: 150.0, refuted: 0.1 };
-        let mut whole = Self { depth: 0, noise, ..Self::below(Vec::new(), root, habits) };
+        let tuning = Tuning { few_cells: 150.0, refuted: 0.1 };
+        let mut whole = Self { depth: 0, noise, ..Self::below(Vec::new(), root, tuning) };
         whole.visit(open, simd);
         whole
     }
 
-    fn below(taken: Vec<OpenCell>, node: Node, habits: Habits) -> Self {
-        let (first_depth, nodes, room) = (taken.len(), vec![node], Room::default());
+    fn below(taken: Vec<OpenCell>, node: Node, tuning: Tuning) -> Self {
+        let (first_depth, nodes, scratch) = (taken.len(), vec![node], Scratch::default());
         Self {
             taken,
             first_depth,
             nodes,
             depth: 1,
-            habits,
+            tuning,
             noise: None,
             dead_ends: 0,
             solution: None,
-            room,
+            scratch,
         }
     }
 
@@ -105,14 +106,14 @@ impl Branch {
         highest.map(|at| self.first_depth + at)
     }
 
-    /// Gives away the child at [`Self::spare_depth`], to a search that reuses the room of `idle`.
+    /// Gives away the child at [`Self::spare_depth`], to a search that reuses the scratch of `idle`.
     pub(super) fn split(&mut self, depth: usize, idle: Option<Self>) -> Self {
         let node = &mut self.nodes[depth - self.first_depth];
         let given =
             Node { weights: node.weights.clone(), untried: Vec::from_iter(node.untried.pop()) };
-        let mut branch = Self::below(self.taken[..depth].to_vec(), given, self.habits);
+        let mut branch = Self::below(self.taken[..depth].to_vec(), given, self.tuning);
         if let Some(idle) = idle {
-            branch.room = idle.room;
+            branch.scratch = idle.scratch;
             branch.nodes.extend(idle.nodes.into_iter().skip(1));
         }
         branch
@@ -142,7 +143,7 @@ impl Branch {
 
     /// Settles the node of `taken`, or else puts it on the path. Returns the work.
     fn visit(&mut self, open: &OpenCells, simd: Simd) -> u64 {
-        let Room { cells, is_taken, .. } = &mut self.room;
+        let Scratch { cells, is_taken, .. } = &mut self.scratch;
         open.left_by(&self.taken, is_taken, cells);
         let mut work = (open.cells.len() + 4 * cells.len()) as u64;
         let is_settled =
@@ -150,20 +151,21 @@ impl Branch {
         self.dead_ends += u64::from(is_settled);
         if !is_settled {
             self.branch(open);
-            work += Scaling::work_of_round(&self.room.cells);
+            work += Scaling::work_of_round(&self.scratch.cells);
         }
         work
     }
 
     /// Returns whether the node was small enough to search, and that came to an end.
     fn search_in_words(&mut self, open: &OpenCells, simd: Simd, work: &mut u64) -> bool {
-        let (rows, Room { cells, words, .. }) = (open.size - self.taken.len(), &mut self.room);
-        if rows > Words::MOST_ROWS || cells.len() as f32 > self.habits.few_cells {
-            self.habits.few_cells *= 1.001;
+        let (rows, Scratch { cells, words, .. }) =
+            (open.size - self.taken.len(), &mut self.scratch);
+        if rows > Words::MOST_ROWS || cells.len() as f32 > self.tuning.few_cells {
+            self.tuning.few_cells *= 1.001;
             return false;
         }
         // The more seldom costs refute a node, the larger the trees that are better left to words.
-        let fair = Scaling::work_of_round(cells) as f32 * 8.0 / (self.habits.refuted + 0.02);
+        let fair = Scaling::work_of_round(cells) as f32 * 8.0 / (self.tuning.refuted + 0.02);
         let most = (30.0 * fair).min(MOST_WORK_IN_WORDS) as u64;
         let searched = words.search(simd, (cells, rows, open.lines.len()), most, &mut |queens| {
             self.solution = Some([&self.taken, queens].concat());
@@ -171,16 +173,16 @@ impl Branch {
         });
         *work += searched.work;
         let is_long = searched.work as f32 > fair || !searched.is_complete;
-        self.habits.few_cells =
-            (self.habits.few_cells * if is_long { 0.98 } else { 1.01 }).clamp(20.0, 4096.0);
+        self.tuning.few_cells =
+            (self.tuning.few_cells * if is_long { 0.98 } else { 1.01 }).clamp(20.0, 4096.0);
         searched.is_complete || self.solution.is_some()
     }
 
     /// Scales the node while that promises to refute it, and drops the cells that cost too much.
     fn refute_by_costs(&mut self, open: &OpenCells, work: &mut u64) -> bool {
         let (rows, lines) = (open.size - self.taken.len(), open.lines.len());
-        let (Room { cells, scaling, .. }, weights) =
-            (&mut self.room, &mut self.nodes[self.depth].weights);
+        let (Scratch { cells, scaling, .. }, weights) =
+            (&mut self.scratch, &mut self.nodes[self.depth].weights);
         if !scaling.load(cells, rows, lines) {
             return true;
         }
@@ -198,7 +200,7 @@ impl Branch {
                     break;
                 }
             }
-            self.habits.refuted += (f32::from(bound.refutes()) - self.habits.refuted) / 32.0;
+            self.tuning.refuted += (f32::from(bound.refutes()) - self.tuning.refuted) / 32.0;
         }
         bound.refutes() || {
             scaling.drop_dear_cells(cells, bound);
@@ -208,7 +210,7 @@ impl Branch {
 
     /// Puts the node on the path, with the cells of one line to try.
     fn branch(&mut self, open: &OpenCells) {
-        let Room { cells, scaling, effort, .. } = &mut self.room;
+        let Scratch { cells, scaling, effort, .. } = &mut self.scratch;
         let (sizes, shares) = (&scaling.sizes()[..2 * open.size], scaling.shares().iter().copied());
         let forced = sizes.iter().position(|&size| size == 1);
         let mut likeliest = None;

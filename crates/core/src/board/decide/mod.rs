@@ -1,4 +1,5 @@
 //! Deciding an instance with pins or blocked cells: a solution, or a proof that there is none.
+//! That is NP-complete (Gent, Jefferson and Nightingale, J. Artif. Intell. Res. 59, 2017).
 //!
 //! Most instances are easy, so a quick method opens. What it leaves is reduced to its open cells,
 //! and goes to line costs, an exhaustive search and random dives, side by side.
@@ -11,19 +12,20 @@ use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use self::rounds::Rounds;
-use super::instance::fill_permutation;
 use super::open::OpenCells;
-use super::{BoardAuto, ExactSearch, Instance};
-use crate::engine::{Engine, ParallelFor, Reading};
+use super::start::fill_permutation;
+use super::{BoardAuto, ExactSearch};
+use crate::engine::{Engine, IN_TURN, ParallelFor, Reading};
 use crate::proof::Proof;
-use crate::{MAX_STEPS, Queens, Simd};
+use crate::{MAX_STEPS, Puzzle, Queens, Simd};
 
 /// The work of a round is in about nanoseconds, and a step of the other methods takes a few.
 const WORK_PER_STEP: u64 = 4;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Decision {
-    instance: Instance,
+    #[serde(rename = "instance")]
+    puzzle: Puzzle,
     opening: Opening,
     opening_steps: u64,
     rounds: Option<Rounds>,
@@ -61,63 +63,67 @@ impl Opening {
 
 impl Decision {
     /// Whether there is more to do for an instance than its opening.
-    pub(crate) fn takes(instance: &Instance) -> bool {
-        !instance.is_empty() && OpenCells::can_hold(instance)
+    pub(crate) fn takes(puzzle: &Puzzle) -> bool {
+        !puzzle.is_empty() && OpenCells::can_hold(puzzle)
     }
 
-    /// A rough bound on the bytes for so many open rows: the cells, and a copy for each task.
-    pub(crate) fn memory(rows: usize) -> u64 {
-        (rows * rows * (20 + 12 * Rounds::most_tasks(rows).iter().sum::<usize>())) as u64
-            + (32 << 20)
+    /// A rough bound on the bytes beyond the opening's: the cells, and a copy for each task. The
+    /// opening settles an instance that is not crowded.
+    pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
+        if !(puzzle.is_crowded() && Self::takes(puzzle)) || puzzle.conflicting_pins().is_some() {
+            return 0;
+        }
+        let (rows, tasks) = (puzzle.free(), Rounds::most_tasks(puzzle.free()));
+        (rows * rows * (20 + 12 * tasks.iter().sum::<usize>())) as u64 + (32 << 20)
     }
 
-    pub(crate) fn new(instance: Instance, opening: Opening, simd: Simd, stream: Stream) -> Self {
+    pub(crate) fn new(puzzle: Puzzle, opening: Opening, simd: Simd, stream: Stream) -> Self {
         // A few greedy attempts, or a few descents.
         let opening_steps = match opening {
-            Opening::Auto(_) => 1400 * (instance.n + 10),
-            Opening::Exact(_) => 4 * (instance.free() + 10).pow(2) * instance.n.div_ceil(64),
+            Opening::Auto(_) => 1400 * (puzzle.n() + 10),
+            Opening::Exact(_) => 4 * (puzzle.free() + 10).pow(2) * puzzle.n().div_ceil(64),
         } as u64;
-        let opening_steps = if OpenCells::can_hold(&instance) { opening_steps } else { MAX_STEPS };
-        Self { instance, opening, opening_steps, rounds: None, steps: 0, owed: 0, stream, simd }
+        let opening_steps = if OpenCells::can_hold(&puzzle) { opening_steps } else { MAX_STEPS };
+        Self { puzzle, opening, opening_steps, rounds: None, steps: 0, owed: 0, stream, simd }
     }
 
     /// Goes on from an opening that has had its turn.
-    pub(crate) fn after(instance: Instance, opening: Opening, simd: Simd, stream: Stream) -> Self {
+    pub(crate) fn after(puzzle: Puzzle, opening: Opening, simd: Simd, stream: Stream) -> Self {
         Self {
             opening_steps: opening.engine().walked().steps,
-            ..Self::new(instance, opening, simd, stream)
+            ..Self::new(puzzle, opening, simd, stream)
         }
     }
 
     fn settled_rounds(&self) -> Option<&Rounds> {
         self.rounds.as_ref().filter(|_| self.owed == 0)
     }
+}
 
-    pub(crate) fn proof(&self) -> Option<Proof> {
-        self.settled_rounds()?.proof(&self.instance)
+impl Engine for Decision {
+    fn advance(&mut self, steps: u64) {
+        self.advance_in_parallel(steps, IN_TURN);
     }
 
-    pub(crate) fn advance_in_parallel(&mut self, steps: u64, parallel_for: ParallelFor<'_>) {
+    fn proof(&self) -> Option<Proof> {
+        self.settled_rounds()?.proof(&self.puzzle)
+    }
+
+    fn advance_in_parallel(&mut self, steps: u64, parallel_for: ParallelFor<'_>) {
         let end = self.walked().steps + steps;
         self.opening.advance(steps.min(self.opening_steps - self.opening.engine().walked().steps));
-        let goes_on = OpenCells::can_hold(&self.instance);
+        let goes_on = OpenCells::can_hold(&self.puzzle);
         while goes_on && self.walked().steps < end && !self.is_solved() && !self.is_impossible() {
             if self.owed == 0 {
                 let rounds = self.rounds.get_or_insert_with(|| {
                     let is_exhausted = self.opening.engine().is_impossible();
-                    Rounds::new(&self.instance, is_exhausted, self.simd, self.stream.fork())
+                    Rounds::new(&self.puzzle, is_exhausted, self.simd, self.stream.fork())
                 });
                 self.owed = rounds.run(parallel_for) / WORK_PER_STEP + 1;
             }
             let paid = self.owed.min(end - self.walked().steps);
             (self.steps, self.owed) = (self.steps + paid, self.owed - paid);
         }
-    }
-}
-
-impl Engine for Decision {
-    fn advance(&mut self, steps: u64) {
-        self.advance_in_parallel(steps, &|tasks, run| (0..tasks).for_each(run));
     }
 
     fn walked(&self) -> Walked {
@@ -140,14 +146,14 @@ impl Engine for Decision {
     }
 
     fn reading(&self) -> Reading {
-        Reading::recounted(self, self.instance.blocked.as_deref())
+        Reading::recounted(self, &self.puzzle)
     }
 
     fn current(&self) -> Queens {
         match self.settled_rounds().and_then(Rounds::solution) {
             Some(cells) => {
-                let cells = self.instance.pins.iter().copied().chain(cells);
-                Queens::of_columns(fill_permutation(self.instance.n, cells, |_| ()))
+                let cells = self.puzzle.pinned().chain(cells);
+                Queens::of_columns(fill_permutation(self.puzzle.n(), cells, |_| ()))
             }
             None => self.opening.engine().current(),
         }

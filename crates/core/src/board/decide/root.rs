@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::board::Instance;
+use crate::Puzzle;
 use crate::board::open::{Aim, OpenCells, Scaling};
 use crate::proof::Proof;
 
@@ -70,9 +70,9 @@ impl Root {
     }
 
     /// The weights as integer costs, if they refute the instance.
-    pub(super) fn proof(&self, instance: &Instance, open: &OpenCells) -> Option<Proof> {
+    pub(super) fn proof(&self, puzzle: &Puzzle, open: &OpenCells) -> Option<Proof> {
         self.refutes.filter(|&refutes| refutes)?;
-        let n = instance.n;
+        let n = puzzle.n();
         let mut costs = [0, n, 2 * n - 1, 2 * n - 1].map(|lines| vec![0; lines]);
         // Every open column is used, so all their costs can be raised until none is negative.
         let heaviest = self.weights[open.size..2 * open.size].iter().copied().fold(1.0, f32::max);
@@ -82,8 +82,8 @@ impl Root {
             costs[usize::from(kind)][line as usize] = (cost * PARTS).round() as u64;
         }
         let [_, columns, sums, differences] = costs;
-        let pins = instance.pins.iter().map(|pin| pin.map(|at| at as u32)).collect();
-        let blocked = instance.blocked.iter().flat_map(|blocked| blocked.cells()).collect();
+        let pins = puzzle.pinned().map(|pin| pin.map(|at| at as u32)).collect();
+        let blocked = puzzle.blocked().into_iter().flat_map(|blocked| blocked.cells()).collect();
         Some(Proof { n, pins, blocked, columns, sums, differences })
     }
 }

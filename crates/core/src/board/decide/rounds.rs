@@ -1,7 +1,7 @@
 //! Sharing a hard instance out among tasks that run in rounds.
 //!
 //! In a round, each task does a fixed amount of work by itself. Work is handed over only between
-//! rounds, so the tasks can run on any number of threads, and the course is the same.
+//! rounds, so the tasks can run on any number of threads, with the same result.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -10,11 +10,10 @@ use serde::{Deserialize, Serialize};
 
 use super::branch::Branch;
 use super::root::Root;
-use crate::Simd;
-use crate::board::Instance;
 use crate::board::open::{OpenCells, Words};
 use crate::engine::ParallelFor;
 use crate::proof::Proof;
+use crate::{Puzzle, Simd};
 
 /// The work of one task in one round, in about nanoseconds. It grows with the rounds, up to this.
 const LARGEST_QUANTUM: u64 = 1_000_000;
@@ -40,8 +39,8 @@ pub(super) struct Rounds {
 }
 
 impl Rounds {
-    pub(super) fn new(instance: &Instance, is_exhausted: bool, simd: Simd, stream: Stream) -> Self {
-        let open = OpenCells::of(instance);
+    pub(super) fn new(puzzle: &Puzzle, is_exhausted: bool, simd: Simd, stream: Stream) -> Self {
+        let open = OpenCells::of(puzzle);
         let root = Root::new(&open);
         Self {
             open,
@@ -60,8 +59,8 @@ impl Rounds {
         self.root.refutes.is_some_and(|refutes| refutes || self.is_exhausted)
     }
 
-    pub(super) fn proof(&self, instance: &Instance) -> Option<Proof> {
-        self.root.proof(instance, &self.open)
+    pub(super) fn proof(&self, puzzle: &Puzzle) -> Option<Proof> {
+        self.root.proof(puzzle, &self.open)
     }
 
     /// The rows and columns of a completion, once there is one.

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::board::Instance;
-use crate::geometry::bits::{Bits, ones};
+use crate::Puzzle;
+use crate::bits::{Bits, ones};
+use crate::puzzle::diagonals;
 
 /// Lists of more cells than this would take over 250 MB.
 const MOST_CELLS: usize = 1 << 25;
@@ -23,27 +24,35 @@ pub(crate) struct OpenCells {
     /// Row by row.
     pub(crate) cells: Vec<OpenCell>,
     /// For each line, its kind, as the position in an [`OpenCell`], and its number on the board.
-    /// A difference is `column − row + n − 1`.
+    /// Differences count from 0, as in a [`Proof`](crate::Proof).
     pub(crate) lines: Vec<(u8, u32)>,
 }
 
 impl OpenCells {
     /// Whether an instance is surely small enough to list.
-    pub(crate) fn can_hold(instance: &Instance) -> bool {
-        let size = instance.free();
-        let diagonals = (2 * instance.n).min(size * size);
+    pub(crate) fn can_hold(puzzle: &Puzzle) -> bool {
+        let size = puzzle.free();
+        let diagonals = (2 * puzzle.n()).min(size * size);
         size * size <= MOST_CELLS && 2 * (size + diagonals) < usize::from(u16::MAX)
     }
 
-    pub(crate) fn of(instance: &Instance) -> Self {
-        let n = instance.n;
-        let [mut columns, mut sums, mut differences] = [n, 2 * n, 2 * n].map(Bits::full);
-        for &[row, column] in &instance.pins {
+    pub(crate) fn of(puzzle: &Puzzle) -> Self {
+        Self::with_queens(puzzle, &[])
+    }
+
+    /// What is left once `queens` stand beside the pins.
+    pub(crate) fn with_queens(puzzle: &Puzzle, queens: &[[usize; 2]]) -> Self {
+        let n = puzzle.n();
+        let [mut rows, mut columns, mut sums, mut differences] =
+            [n, n, 2 * n, 2 * n].map(Bits::full);
+        for [row, column] in puzzle.pinned().chain(queens.iter().copied()) {
+            let [sum, difference] = diagonals(n, row, column);
+            rows.toggle(row);
             columns.toggle(column);
-            sums.toggle(row + column);
-            differences.toggle(column + n - 1 - row);
+            sums.toggle(sum);
+            differences.toggle(difference);
         }
-        let mut open = Self { size: instance.free(), cells: Vec::new(), lines: Vec::new() };
+        let mut open = Self { size: rows.count(), cells: Vec::new(), lines: Vec::new() };
         let mut numbers = [n, n, 2 * n, 2 * n].map(|lines| vec![u16::MAX; lines]);
         let mut number = |kind: usize, line: usize| {
             if numbers[kind][line] == u16::MAX {
@@ -52,19 +61,17 @@ impl OpenCells {
             }
             numbers[kind][line]
         };
-        instance.free_rows().for_each(|row| _ = number(0, row));
+        rows.iter().for_each(|row| _ = number(0, row));
         columns.iter().for_each(|column| _ = number(1, column));
         let starts: Vec<usize> = (0..n).step_by(64).filter(|&at| columns.window(at) != 0).collect();
-        for (row, &start) in
-            instance.free_rows().flat_map(|row| starts.iter().map(move |at| (row, at)))
-        {
+        for (row, &start) in rows.iter().flat_map(|row| starts.iter().map(move |at| (row, at))) {
+            let [sum, difference] = diagonals(n, row, start);
             let free = columns.window(start)
-                & sums.window(row + start)
-                & differences.window(start + n - 1 - row)
-                & !instance.blocked.as_ref().map_or(0, |blocked| blocked.window(row, start));
+                & sums.window(sum)
+                & differences.window(difference)
+                & !puzzle.blocked().map_or(0, |blocked| blocked.window(row, start));
             open.cells.extend(ones(free).map(|offset| {
-                let column = start + offset;
-                let lines = [row, column, row + column, column + n - 1 - row];
+                let lines = [row, start + offset, sum + offset, difference + offset - 1];
                 std::array::from_fn(|kind| number(kind, lines[kind]))
             }));
         }
@@ -76,7 +83,7 @@ impl OpenCells {
         [0, 1].map(|kind| self.lines[usize::from(cell[kind])].1 as usize)
     }
 
-    /// Sets `left` to the cells that share no line with any of `taken`. `is_taken` is room for a
+    /// Sets `left` to the cells that share no line with any of `taken`. `is_taken` is scratch for a
     /// mark on each line.
     pub(crate) fn left_by(
         &self,

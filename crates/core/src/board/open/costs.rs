@@ -3,7 +3,7 @@
 //! Give each column and diagonal a weight e^(−cost), at most 1 for a diagonal, and a cell the
 //! product of its three. A completion uses every open column, and no diagonal twice, so its cells
 //! cost no more in all than the lines do. If even the cheapest cell of each row comes to more,
-//! there is none. Iterative scaling looks for such costs: each kind of line in turn is made to hold
+//! there is none. Sinkhorn scaling looks for such costs: each kind of line in turn is made to hold
 //! a mass of 1, or less for a diagonal that costs nothing.
 
 use super::cells::OpenCell;
@@ -37,7 +37,7 @@ impl Bound {
     }
 }
 
-/// Room for scaling a set of cells in which every row and column that is left has some.
+/// Scratch for scaling a set of cells in which every row and column that is left has some.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scaling {
     /// Where the cells of each row end.

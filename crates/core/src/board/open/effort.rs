@@ -5,7 +5,7 @@
 
 use super::cells::OpenCell;
 
-/// Room for the choice.
+/// Scratch for the choice.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Effort {
     /// For each line, the worth of its cells.

@@ -7,13 +7,13 @@ use std::ops::{BitAnd, BitOr, ControlFlow, Not, Shl};
 
 use super::cells::OpenCell;
 use super::effort::Effort;
-use crate::geometry::bits::ones;
-use crate::geometry::simd::{Lanes, Simd, Vectorised};
+use crate::bits::ones;
+use crate::simd::{Lanes, Simd, Vectorised};
 
 /// With more rows than this left, a better choice of line repays the cost of thirty nodes.
 const CAREFUL_ROWS: usize = 20;
 
-/// Room for searches of each width. Narrow words make a node cheaper.
+/// Scratch for searches of each width. Narrow words make a node cheaper.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Words {
     short: Tables<u16, 32>,
@@ -42,17 +42,17 @@ impl Words {
         most_work: u64,
         visit: &mut dyn FnMut(&[OpenCell]) -> ControlFlow<()>,
     ) -> Searched {
-        let job = Job { cells, rows, lines, most_work, visit };
+        let problem = Subproblem { cells, rows, lines, most_work, visit };
         match rows {
-            0 => Searched { work: 1, is_complete: (job.visit)(&[]).is_continue() },
-            1..=16 => simd.run((&mut self.short, job)),
-            17..=32 => simd.run((&mut self.middle, job)),
-            _ => simd.run((&mut self.long, job)),
+            0 => Searched { work: 1, is_complete: (problem.visit)(&[]).is_continue() },
+            1..=16 => simd.run((&mut self.short, problem)),
+            17..=32 => simd.run((&mut self.middle, problem)),
+            _ => simd.run((&mut self.long, problem)),
         }
     }
 }
 
-struct Job<'a> {
+struct Subproblem<'a> {
     cells: &'a [OpenCell],
     rows: usize,
     lines: usize,
@@ -125,16 +125,16 @@ struct Tables<W, const L: usize> {
 impl<W: Word, const L: usize> Tables<W, L> {
     /// Returns the open cells, unless some row or column has none.
     #[inline(always)]
-    fn load(&mut self, job: &Job<'_>) -> Option<Board<W, L>> {
+    fn load(&mut self, problem: &Subproblem<'_>) -> Option<Board<W, L>> {
         let blank = Board([W::default(); L]);
         let (mut open, mut next) = (blank, [0, L / 2, L]);
         self.places.clear();
-        self.places.resize(job.lines, u16::MAX);
+        self.places.resize(problem.lines, u16::MAX);
         self.on_line.clear();
         self.on_line.resize(L, blank);
         self.cell_at.resize(L * L / 2, 0);
         self.placed.resize(L * L / 4, [0; 4]);
-        for (index, cell) in job.cells.iter().enumerate() {
+        for (index, cell) in problem.cells.iter().enumerate() {
             for (kind, &line) in cell.iter().enumerate() {
                 if self.places[usize::from(line)] == u16::MAX {
                     self.places[usize::from(line)] = next[kind.min(2)] as u16;
@@ -153,7 +153,7 @@ impl<W: Word, const L: usize> Tables<W, L> {
             }
         }
         self.spared.clear();
-        for cell in job.cells {
+        for cell in problem.cells {
             let [a, b, c, d] =
                 cell.map(|line| &self.on_line[usize::from(self.places[usize::from(line)])].0);
             let mut spared = blank;
@@ -162,7 +162,7 @@ impl<W: Word, const L: usize> Tables<W, L> {
             }
             self.spared.push(spared);
         }
-        (next[0] == job.rows && next[1] == L / 2 + job.rows).then_some(open)
+        (next[0] == problem.rows && next[1] == L / 2 + problem.rows).then_some(open)
     }
 }
 
@@ -201,23 +201,24 @@ impl<W: Word, const L: usize> Frame<W, L> {
     }
 }
 
-impl<W: Word, const L: usize> Vectorised for (&mut Tables<W, L>, Job<'_>) {
+impl<W: Word, const L: usize> Vectorised for (&mut Tables<W, L>, Subproblem<'_>) {
     type Output = Searched;
 
     #[inline(always)]
     fn run(self, _: impl Lanes) -> Searched {
-        let (tables, job) = self;
-        let mut work = (job.cells.len() + L) as u64 * W::WORK;
-        let Some(open) = tables.load(&job) else { return Searched { work, is_complete: true } };
-        let tag =
-            |at: usize| if at % (L / 2) < job.rows { W::from(at as u16) } else { !W::default() };
+        let (tables, problem) = self;
+        let mut work = (problem.cells.len() + L) as u64 * W::WORK;
+        let Some(open) = tables.load(&problem) else { return Searched { work, is_complete: true } };
+        let tag = |at: usize| {
+            if at % (L / 2) < problem.rows { W::from(at as u16) } else { !W::default() }
+        };
         let mut first = Frame { open, tags: Board(std::array::from_fn(tag)), line: 0, untried: 0 };
         first.choose();
         tables.frames.resize(L / 2 + 1, first);
         tables.frames[0] = first;
 
         let (mut depth, mut taken) = (0, [[0; 4]; Words::MOST_ROWS]);
-        while work < job.most_work {
+        while work < problem.most_work {
             let [frame, child] = &mut tables.frames[depth..depth + 2] else { unreachable!() };
             if frame.untried == 0 {
                 let Some(parent) = depth.checked_sub(1) else {
@@ -229,9 +230,9 @@ impl<W: Word, const L: usize> Vectorised for (&mut Tables<W, L>, Job<'_>) {
             let bit = frame.untried.trailing_zeros() as usize;
             frame.untried &= frame.untried - 1;
             let cell = usize::from(tables.cell_at[frame.line * L / 2 + bit]);
-            taken[depth] = job.cells[cell];
-            if depth + 1 == job.rows {
-                if (job.visit)(&taken[..job.rows]).is_break() {
+            taken[depth] = problem.cells[cell];
+            if depth + 1 == problem.rows {
+                if (problem.visit)(&taken[..problem.rows]).is_break() {
                     break;
                 }
                 continue;
@@ -246,7 +247,7 @@ impl<W: Word, const L: usize> Vectorised for (&mut Tables<W, L>, Job<'_>) {
                     if (tag == filled[0]) | (tag == filled[1]) { !W::default() } else { tag };
             }
             child.choose();
-            if child.untried.count_ones() > 1 && job.rows - depth > CAREFUL_ROWS {
+            if child.untried.count_ones() > 1 && problem.rows - depth > CAREFUL_ROWS {
                 work += child.choose_with_care(
                     &tables.placed,
                     &mut tables.left,

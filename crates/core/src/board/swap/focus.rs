@@ -2,7 +2,7 @@
 //!
 //! On a cold board nearly every uniform swap pairs two peaceful queens and is rejected. Here the
 //! first queen is drawn with weight `1 + boost` if it is attacked and 1 if not. The Hastings
-//! ratio then has two factors, each tested by its own coin, which keeps detailed balance:
+//! ratio (Biometrika 57, 97, 1970) then has two factors, each tested by its own coin, which keeps detailed balance:
 //!
 //! 1. e^(−βΔE) times the ratio of the pair's weights after and before, from a table;
 //! 2. the ratio of the total weights before and after, known once the swap is made.
@@ -11,6 +11,7 @@ use queens_mcmc::{ControlVariate, Problem, Segment, Stream, Walked, threshold};
 
 use super::permutation::{Permutation, penalty};
 use crate::Blocked;
+use crate::puzzle::diagonals;
 
 /// The table holds ΔE from −OFFSET. Anything outside it is computed.
 const OFFSET: i64 = 8;
@@ -19,7 +20,7 @@ const PEACEFUL: u32 = u32::MAX;
 
 /// The first factor at one temperature.
 #[derive(Clone, Debug)]
-pub(super) struct Focus {
+pub(crate) struct Focus {
     beta: f64,
     /// The boost is 2 to this power.
     shift: u32,
@@ -65,7 +66,7 @@ pub(super) struct Attacked {
 }
 
 impl Attacked {
-    pub(super) fn with_room(n: usize) -> Self {
+    pub(super) fn new(n: usize) -> Self {
         let owners = [vec![0; 2 * n], vec![0; 2 * n]];
         Self { queens: Vec::with_capacity(n), places: vec![PEACEFUL; n], owners, is_current: false }
     }
@@ -80,8 +81,8 @@ impl Attacked {
         self.queens.clear();
         self.places.fill(PEACEFUL);
         self.owners.iter_mut().for_each(|owners| owners.fill(0));
-        (0..board.n()).for_each(|queen| self.toggle_owner(board, queen));
-        let queens = order.iter().map(|&queen| queen as usize).chain(0..board.movable);
+        (0..board.n()).for_each(|queen| self.toggle_owner(queen, board.diagonals(queen)));
+        let queens = order.iter().map(|&queen| queen as usize).chain(0..board.movable());
         queens.for_each(|queen| {
             self.refresh(board, |row, column| penalty(blocked, row, column), queen)
         });
@@ -89,19 +90,19 @@ impl Attacked {
     }
 
     #[inline(always)]
-    fn toggle_owner(&mut self, board: &Permutation, queen: usize) {
-        for (owners, diagonal) in self.owners.iter_mut().zip(board.diagonals(queen)) {
+    fn toggle_owner(&mut self, queen: usize, diagonals: [usize; 2]) {
+        for (owners, diagonal) in self.owners.iter_mut().zip(diagonals) {
             owners[diagonal] ^= queen as u32;
         }
     }
 
     #[inline(always)]
     fn refresh(&mut self, board: &Permutation, penalty: impl Penalty, queen: usize) {
-        if queen >= board.movable {
+        if queen >= board.movable() {
             return;
         }
-        let (row, column) = board.cell(queen);
-        match (board.load(row, column) + penalty(row, column) > 2, self.places[queen]) {
+        let [row, column] = board.cell(queen);
+        match (board.load(queen, queen) + penalty(row, column) > 2, self.places[queen]) {
             (true, PEACEFUL) => {
                 self.places[queen] = self.queens.len() as u32;
                 self.queens.push(queen as u32);
@@ -125,16 +126,20 @@ impl Attacked {
         pair: [usize; 2],
         delta: i64,
     ) {
-        let left = pair.map(|queen| board.diagonals(queen));
-        pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
+        let (n, [[r1, c1], [r2, c2]]) = (board.n(), pair.map(|queen| board.cell(queen)));
+        let left = [diagonals(n, r1, c1), diagonals(n, r2, c2)];
+        let entered = [diagonals(n, r1, c2), diagonals(n, r2, c1)];
         board.make(pair, delta);
-        pair.into_iter().for_each(|queen| self.toggle_owner(board, queen));
+        for side in 0..2 {
+            self.toggle_owner(pair[side], left[side]);
+            self.toggle_owner(pair[side], entered[side]);
+        }
 
         // Gathering them without a branch leaves one loop to mispredict, not eight tests.
         let (mut changed, mut count) = ([0; 16], 2);
         changed[..2].copy_from_slice(&pair);
-        for (kind, counts) in [&board.sums, &board.differences].into_iter().enumerate() {
-            let entered = pair.map(|queen| board.diagonals(queen)[kind]);
+        for (kind, counts) in board.counts().iter().enumerate() {
+            let entered = entered.map(|diagonals| diagonals[kind]);
             let together = entered[0] == entered[1];
             for side in 0..2 {
                 changed[count % 16] = self.owners[kind][left[side][kind]] as usize;
@@ -158,20 +163,21 @@ impl Attacked {
         segment: Segment<'_>,
         stream: &mut Stream,
     ) -> Walked {
-        let (movable, mut control) = (board.movable, ControlVariate::default());
+        let (movable, mut control) = (board.movable(), ControlVariate::default());
         let total_weight = |attacked: &Self| movable + (attacked.queens.len() << focus.shift);
         let walked = segment.repeat(stream, |stream, _| {
             let (mut draw, before) = (stream.draw(), total_weight(self));
             let ticket = draw.below(before);
             let boosted = self.queens.get(ticket.wrapping_sub(movable) >> focus.shift);
             let first = *boosted.unwrap_or(&(ticket as u32)) as usize;
-            let pair = [first, draw.below_except(movable, first)];
+            let second = draw.below_except(movable, first);
 
-            let ((r1, c1), (r2, c2)) = (board.cell(pair[0]), board.cell(pair[1]));
+            let (pair, [r1, c1], [r2, c2]) =
+                ([first, second], board.cell(first), board.cell(second));
             let aligned = u32::from(r1.abs_diff(r2) == c1.abs_diff(c2));
-            let load = |row, column| board.load(row, column) + penalty(row, column);
-            let old = [load(r1, c1) - 2, load(r2, c2) - 2];
-            let new = [load(r1, c2) + aligned, load(r2, c1) + aligned];
+            let load = |a, b| board.load(a, b) + penalty(board.cell(a)[0], board.cell(b)[1]);
+            let old = [load(first, first) - 2, load(second, second) - 2];
+            let new = [load(first, second) + aligned, load(second, first) + aligned];
             let delta = i64::from(new[0] + new[1]) - i64::from(old[0] + old[1]);
             let [was, will_be] =
                 [old, new].map(|loads| usize::from(loads[0] > 0) + usize::from(loads[1] > 0));
@@ -190,7 +196,7 @@ impl Attacked {
                 self.swap(board, penalty, pair, -delta);
                 return None;
             }
-            Some(board.energy)
+            Some(board.energy())
         });
         segment.report(control);
         walked
@@ -203,13 +209,13 @@ mod tests {
     use queens_mcmc::{Problem, Stream, Temperature};
 
     use super::super::SwapBoard;
-    use crate::board::Instance;
+    use crate::{Puzzle, Shape};
 
     proptest! {
         #[test]
         fn the_attacked_queens_equal_a_recount(n in 2..12usize, beta in 0.0..3.0, seed: u64) {
             let (temperature, mut stream) = (Temperature::informed(beta), Stream::for_job("", seed, 0));
-            let mut board = SwapBoard::new(&Instance::empty(n), None, &mut stream);
+            let mut board = SwapBoard::new(&Puzzle::new(Shape::Board, n), None, &mut stream);
             for _ in 0..100 {
                 board.walk(temperature.segment(1), &mut stream);
                 let columns = board.state();

@@ -1,116 +1,64 @@
-//! The swap chain: a step exchanges the columns of two queens.
+//! The swap chain, for ordinary queens: a step exchanges the columns of two queens.
 
+mod bulk;
 mod focus;
 mod permutation;
 mod stored;
-mod survey;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use queens_mcmc::{Accept, Draw, Drift, Layout, Pilot, Problem, Segment, Stream, Walked};
+use queens_mcmc::{Draw, Drift, Informed, Problem, RungPlan, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
-pub(crate) use stored::StoredBoard;
 
+use self::bulk::BulkDeltas;
 use self::focus::{Attacked, Focus};
 use self::permutation::{Permutation, penalty};
-use self::survey::Survey;
-use super::Instance;
+use super::start::{first_queens, queens_at};
 use crate::engine::Arrangement;
-use crate::{Blocked, Queens, Simd};
+use crate::{Blocked, Puzzle, Queens, Simd};
 
 /// Focused swaps cost more, and pay once there are fewer attacks than this for each queen.
 const FOCUSED_BELOW: f64 = 0.2;
-/// From this size on, and below this β, a count looks at swaps in bulk. Uniform swaps then need no
-/// control variate of their own, and stay the cheaper for longer.
-const SURVEYED_FROM: usize = 200;
-const SURVEYED_BELOW: f64 = 5.5;
-const SURVEYED_FOCUSED_BELOW: f64 = 0.08;
-/// The most steps for each queen that are spent on trying a layout.
-const TRIAL_STEPS: u64 = 2_000_000;
+/// Below this β, ΔE in bulk gives the control variate. Uniform swaps then need none of their own,
+/// and stay the cheaper for longer.
+const BULK_BELOW_BETA: f64 = 5.5;
+const FOCUSED_BELOW_WITH_BULK: f64 = 0.08;
 
 /// The permutations of a board that hold its pins. A queen on a blocked cell costs as much as one
 /// attack, which keeps the states connected and their number known.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(try_from = "stored::Tagged", into = "stored::Tagged")]
+#[serde(try_from = "stored::StoredBoard", into = "stored::StoredBoard")]
 pub(crate) struct SwapBoard {
     queens: Permutation,
     blocked: Option<Arc<Blocked>>,
-    /// Present once the board is ready for focused swaps.
+    /// Present if cold rungs are to have focused swaps.
     attacked: Option<Box<Attacked>>,
-    survey: Option<Box<Survey>>,
+    /// Present if warm rungs are to have the zero-variance control variate.
+    bulk: Option<Box<BulkDeltas>>,
 }
 
 impl SwapBoard {
     /// Starts from `from`, repaired to a permutation, or else from a uniformly random one.
-    pub(crate) fn new(instance: &Instance, from: Option<&Queens>, stream: &mut Stream) -> Self {
-        let by_row = instance.permutation(from, stream);
-        let mut rows = Vec::with_capacity(instance.n);
-        let pinned_rows = instance.pins.iter().map(|pin| pin[0]);
-        rows.extend(instance.free_rows().chain(pinned_rows).map(|row| row as u32));
-        let columns = rows.iter().map(|&row| by_row[row as usize]).collect();
-        let queens = Permutation::new(rows, columns, instance.free(), instance.blocked.as_deref());
-        Self {
-            queens: queens.expect("a permutation lies on its board"),
-            blocked: instance.blocked.clone(),
-            attacked: None,
-            survey: None,
-        }
+    pub(crate) fn new(puzzle: &Puzzle, from: Option<&Queens>, stream: &mut Stream) -> Self {
+        let ([rows, columns], blocked) =
+            (first_queens(puzzle, from, stream), puzzle.blocked().cloned());
+        let queens = Permutation::new(rows, columns, puzzle.free(), blocked.as_deref());
+        let queens = queens.expect("a permutation lies on its board");
+        Self { queens, blocked, attacked: None, bulk: None }
     }
 
-    /// Makes the room that focused swaps need, so that they do not allocate.
-    pub(crate) fn ready_for_focus(self) -> Self {
-        Self { attacked: Some(Box::new(Attacked::with_room(self.queens.n()))), ..self }
+    /// Plans focused swaps for the cold rungs, and allocates for them now.
+    pub(crate) fn enable_focus(&mut self) {
+        self.attacked = Some(Attacked::new(self.queens.n()).into());
     }
 
-    /// The same for drifts.
-    pub(crate) fn ready_for_drift(self, simd: Simd) -> Self {
-        Self { survey: Some(Box::new(Survey::with_room(self.queens.n(), simd))), ..self }
-    }
-
-    /// A pilot that goes well past the β at which a board is usually solved.
-    pub(crate) fn pilot(&self) -> Pilot {
-        let queens = self.queens.movable.max(2);
-        Pilot::new(queens, 2.0 * (queens as f64).ln() + 8.0)
-    }
-
-    /// The rungs on which to count a board, as [`Self::measuring_layout`]. A large, empty one has
-    /// drifts, which serve ln Z but leave the other averages with fewer samples.
-    pub(crate) fn counting_layout(
-        instance: &Instance,
-        stream: &mut Stream,
-        keep_going: &dyn Fn() -> bool,
-    ) -> Option<Layout> {
-        if !instance.is_empty() || instance.n < SURVEYED_FROM {
-            return Self::measuring_layout(instance, Accept::Metropolis, stream, keep_going);
-        }
-        let board = Self::new(instance, None, stream);
-        let mut pilot = board.pilot();
-        (pilot.informed_below, pilot.drift_below) = (SURVEYED_FOCUSED_BELOW, SURVEYED_BELOW);
-        pilot.run(board, stream, keep_going)
-    }
-
-    /// The rungs on which to measure a board. Returns `None` if `keep_going` said no first.
-    pub(crate) fn measuring_layout(
-        instance: &Instance,
-        accept: Accept,
-        stream: &mut Stream,
-        keep_going: &dyn Fn() -> bool,
-    ) -> Option<Layout> {
-        let board = Self::new(instance, None, stream);
-        let mut pilot = board.pilot();
-        pilot.accept = accept;
-        if accept == Accept::Metropolis {
-            pilot.informed_below = FOCUSED_BELOW;
-        }
-        let layout = pilot.run(board, stream, keep_going)?;
-        // A large, open board has so many solutions that no chain is ever far from one.
-        if instance.n > 100 && !instance.is_crowded() {
-            return Some(layout);
-        }
-        let start = |stream: &mut Stream| Self::new(instance, None, stream);
-        layout.tried(TRIAL_STEPS * instance.free().max(20) as u64, start, stream, keep_going)
+    /// The same for the zero-variance control variate, if the board is empty and has 32 rows.
+    pub(crate) fn enable_bulk(&mut self, simd: Simd) {
+        let n = self.queens.n();
+        let is_empty = self.queens.movable() == n && self.blocked.is_none();
+        self.bulk = (is_empty && n >= BulkDeltas::LEAST_N).then(|| BulkDeltas::new(n, simd).into());
     }
 }
 
@@ -121,12 +69,12 @@ impl Problem for SwapBoard {
     type Move = [usize; 2];
 
     fn state(&self) -> &Vec<u32> {
-        &self.queens.columns
+        self.queens.state()
     }
 
     #[inline(always)]
     fn energy(&self) -> u64 {
-        self.queens.energy
+        self.queens.energy()
     }
 
     fn ln_states(&self) -> f64 {
@@ -140,7 +88,7 @@ impl Problem for SwapBoard {
 
     #[inline(always)]
     fn delta(&self, [first, second]: [usize; 2]) -> i64 {
-        let ((r1, c1), (r2, c2)) = (self.queens.cell(first), self.queens.cell(second));
+        let ([r1, c1], [r2, c2]) = (self.queens.cell(first), self.queens.cell(second));
         let penalty = |row, column| i64::from(penalty(self.blocked.as_deref(), row, column));
         self.queens.delta([first, second]) + penalty(r1, c2) + penalty(r2, c1)
             - penalty(r1, c1)
@@ -157,29 +105,55 @@ impl Problem for SwapBoard {
         self.queens.make(pair, delta);
     }
 
-    /// Swaps that end an attack grow rare as e^(−β), so colder rungs look at more.
-    fn drift(&mut self, beta: f64, stream: &mut Stream) -> Drift {
-        let survey = self
-            .survey
-            .get_or_insert_with(|| Survey::with_room(self.queens.n(), Simd::default()).into());
-        survey.drift(&self.queens, beta, (0.15 * (0.75 * beta).exp()) as usize, stream)
+    fn plan_rung(&self, beta: f64, energy: f64) -> RungPlan {
+        let focused_below =
+            if self.bulk.is_some() { FOCUSED_BELOW_WITH_BULK } else { FOCUSED_BELOW };
+        let attacks_per_queen = energy / self.queens.movable().max(2) as f64;
+        let mut plan = RungPlan::default();
+        plan.informed = self.attacked.is_some() && attacks_per_queen < focused_below;
+        plan.zero_variance = self.bulk.is_some() && beta < BULK_BELOW_BETA;
+        plan
     }
 
-    /// The informed proposals of a board are focused swaps.
+    /// Swaps that end an attack grow rare as e^(−β), so colder rungs evaluate more.
+    fn drift(&mut self, beta: f64, stream: &mut Stream) -> Drift {
+        let n = self.queens.n();
+        let bulk = self.bulk.get_or_insert_with(|| BulkDeltas::new(n, Simd::default()).into());
+        bulk.control_variate(&self.queens, beta, (0.15 * (0.75 * beta).exp()) as usize, stream)
+    }
+
     #[inline]
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
-        if self.queens.movable < 2 {
+        if self.queens.movable() < 2 {
             return segment.idle();
         }
-        let Some(focus) = segment.informed(Focus::new) else {
-            self.attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
-            return match self.blocked {
-                None => self.queens.walk(segment, stream),
-                Some(_) => segment.run(self, stream),
-            };
-        };
-        let attacked =
-            self.attacked.get_or_insert_with(|| Box::new(Attacked::with_room(self.queens.n())));
+        if let Some(walked) = segment.run_informed(self, stream) {
+            return walked;
+        }
+        self.attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
+        match self.blocked {
+            None => self.queens.walk(segment, stream),
+            Some(_) => segment.run(self, stream),
+        }
+    }
+}
+
+/// Focused swaps.
+impl Informed for SwapBoard {
+    type Tables = Focus;
+
+    fn tables(beta: f64) -> Focus {
+        Focus::new(beta)
+    }
+
+    #[inline]
+    fn walk_informed(
+        &mut self,
+        focus: &Focus,
+        segment: Segment<'_>,
+        stream: &mut Stream,
+    ) -> Walked {
+        let attacked = self.attacked.get_or_insert_with(|| Attacked::new(self.queens.n()).into());
         if !attacked.is_current {
             attacked.rebuild(&self.queens, self.blocked.as_deref(), &[]);
         }
@@ -195,10 +169,6 @@ impl Problem for SwapBoard {
 
 impl Arrangement for SwapBoard {
     fn queens_at(&self, state: &[u32]) -> Queens {
-        let mut columns = vec![0; state.len()];
-        for (&row, &column) in self.queens.rows.iter().zip(state) {
-            columns[row as usize] = column;
-        }
-        Queens::of_columns(columns)
+        queens_at(self.queens.rows(), state)
     }
 }

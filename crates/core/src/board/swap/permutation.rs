@@ -3,7 +3,8 @@
 
 use queens_mcmc::{Draw, Problem, Segment, Stream, Walked};
 
-use crate::geometry::{Blocked, ln_factorial};
+use crate::Blocked;
+use crate::puzzle::{diagonals, ln_factorial};
 
 /// What a cell adds to the energy by being blocked.
 #[inline(always)]
@@ -13,20 +14,19 @@ pub(super) fn penalty(blocked: Option<&Blocked>, row: usize, column: usize) -> u
 
 /// Queen `i` stands at `rows[i], columns[i]`; the pinned queens come last.
 ///
-/// The step loop indexes without checks. It relies on `movable <= n`, on `n` rows and columns
-/// that are all below `n`, and on `2n` counters of each kind; `new` establishes all three.
+/// The counters are read without checks. That relies on `movable <= n`, on `n` rows and columns
+/// that are all below `n`, and on `2n` counters of each kind. `new` establishes all three, and
+/// nothing outside this file can change them.
 #[derive(Clone, Debug)]
 pub(super) struct Permutation {
-    pub(super) rows: Vec<u32>,
-    pub(super) columns: Vec<u32>,
-    pub(super) movable: usize,
+    rows: Vec<u32>,
+    columns: Vec<u32>,
+    movable: usize,
     /// Whether queen `i` is in row `i`, as it is without pins.
     is_in_row_order: bool,
-    /// Queens on each diagonal `row + column`. Even all N on one cannot wrap a counter.
-    pub(super) sums: Vec<u32>,
-    /// Queens on each diagonal `column − row + n`.
-    pub(super) differences: Vec<u32>,
-    pub(super) energy: u64,
+    /// The queens on each of the [`diagonals`]. Even all N on one cannot wrap a counter.
+    counts: [Vec<u32>; 2],
+    energy: u64,
 }
 
 impl Permutation {
@@ -46,17 +46,17 @@ impl Permutation {
         {
             return None;
         }
-        let (mut sums, mut differences, mut energy) = (vec![0; 2 * n], vec![0; 2 * n], 0);
+        let (mut counts, mut energy) = ([vec![0; 2 * n], vec![0; 2 * n]], 0);
         for (&row, &column) in rows.iter().zip(&columns) {
             let (row, column) = (row as usize, column as usize);
             energy += u64::from(penalty(blocked, row, column));
-            for count in [&mut sums[row + column], &mut differences[column + n - row]] {
-                energy += u64::from(*count);
-                *count += 1;
+            for (counts, diagonal) in counts.iter_mut().zip(diagonals(n, row, column)) {
+                energy += u64::from(counts[diagonal]);
+                counts[diagonal] += 1;
             }
         }
         let is_in_row_order = rows.iter().copied().eq(0..n as u32);
-        Some(Self { rows, columns, movable, is_in_row_order, sums, differences, energy })
+        Some(Self { rows, columns, movable, is_in_row_order, counts, energy })
     }
 
     #[inline(always)]
@@ -64,52 +64,95 @@ impl Permutation {
         self.rows.len()
     }
 
+    pub(super) fn rows(&self) -> &[u32] {
+        &self.rows
+    }
+
+    /// How many queens are not pinned.
     #[inline(always)]
-    pub(super) fn cell(&self, queen: usize) -> (usize, usize) {
-        // SAFETY: every queen is drawn below `movable`, counted below `n`, or checked by `refresh`.
+    pub(super) fn movable(&self) -> usize {
+        self.movable
+    }
+
+    #[inline(always)]
+    pub(super) fn counts(&self) -> &[Vec<u32>; 2] {
+        &self.counts
+    }
+
+    /// The row and column of a queen.
+    #[inline(always)]
+    pub(super) fn cell(&self, queen: usize) -> [usize; 2] {
+        assert!(queen < self.n());
+        // SAFETY: there are N rows and N columns.
         unsafe {
-            (*self.rows.get_unchecked(queen) as usize, *self.columns.get_unchecked(queen) as usize)
+            [*self.rows.get_unchecked(queen) as usize, *self.columns.get_unchecked(queen) as usize]
         }
     }
 
     #[inline(always)]
     pub(super) fn diagonals(&self, queen: usize) -> [usize; 2] {
-        let (row, column) = self.cell(queen);
-        [row + column, column + self.n() - row]
+        let [row, column] = self.cell(queen);
+        diagonals(self.n(), row, column)
     }
 
-    /// The queens on the two diagonals through a cell. One standing on it counts twice.
+    /// The queens on the two diagonals through the cell in the row of one queen and the column of
+    /// another. One standing on it counts twice.
     #[inline(always)]
-    pub(super) fn load(&self, row: usize, column: usize) -> u32 {
-        // SAFETY: rows and columns are below n, so every offset is below 2n.
+    pub(super) fn load(&self, row_of: usize, column_of: usize) -> u32 {
+        // SAFETY: the row and the column are those of queens.
+        unsafe { self.load_unchecked(self.cell(row_of)[0], self.cell(column_of)[1]) }
+    }
+
+    /// # Safety
+    /// `row` and `column` are below N.
+    #[inline(always)]
+    unsafe fn load_unchecked(&self, row: usize, column: usize) -> u32 {
+        let ([sums, differences], [sum, difference]) = (&self.counts, diagonals(self.n(), row, 0));
+        // SAFETY: diagonals are below 2N. Each row's pointers serve both columns of a swap.
         unsafe {
-            *self.sums.as_ptr().add(row).add(column)
-                + *self.differences.as_ptr().add(self.n()).sub(row).add(column)
+            *sums.as_ptr().add(sum).add(column) + *differences.as_ptr().add(difference).add(column)
         }
     }
 
     /// ΔE, less its surcharge, of exchanging the columns of the queens on two cells.
+    ///
+    /// # Safety
+    /// The rows and columns are below N.
     #[inline(always)]
-    fn exchange(&self, (r1, c1): (usize, usize), (r2, c2): (usize, usize)) -> i32 {
+    unsafe fn exchange(&self, [r1, c1]: [usize; 2], [r2, c2]: [usize; 2]) -> i32 {
+        // SAFETY: the caller's promise is passed on.
+        let load = |row, column| unsafe { self.load_unchecked(row, column) };
         // The four old diagonals count the two queens themselves.
-        let (new, old) =
-            (self.load(r1, c2) + self.load(r2, c1), self.load(r1, c1) + self.load(r2, c2));
-        (new + 4).wrapping_sub(old) as i32
+        (load(r1, c2) + load(r2, c1) + 4).wrapping_sub(load(r1, c1) + load(r2, c2)) as i32
+    }
+
+    /// # Safety
+    /// There are two movable queens or more.
+    #[inline(always)]
+    unsafe fn two_movable(&self, draw: &mut Draw) -> [usize; 2] {
+        let first = draw.below(self.movable);
+        let second = draw.below_except(self.movable, first);
+        // SAFETY: both are below `movable`. Saying so spares the step its checks.
+        unsafe { std::hint::assert_unchecked(first < self.n() && second < self.n()) };
+        [first, second]
     }
 
     #[inline(always)]
-    fn count(&mut self, row: usize, column: usize, change: i32) {
-        let n = self.n();
-        // SAFETY: as in `load`.
-        let counts = unsafe {
-            [
-                self.sums.get_unchecked_mut(row + column),
-                self.differences.get_unchecked_mut(column + n - row),
-            ]
-        };
-        for count in counts {
-            *count = count.wrapping_add_signed(change);
-        }
+    fn walk_sieved<const IN_ROW_ORDER: bool>(
+        &mut self,
+        segment: Segment<'_>,
+        stream: &mut Stream,
+    ) -> Walked {
+        assert!(self.movable >= 2);
+        segment.run_sieved(self, stream, |board, draw| {
+            // SAFETY: that was checked of this board, and no move changes it.
+            let [first, second] = unsafe { board.two_movable(draw) }.map(|queen| {
+                let [row, column] = board.cell(queen);
+                [if IN_ROW_ORDER { queen } else { row }, column]
+            });
+            // SAFETY: the cells are those of queens.
+            unsafe { board.exchange(first, second) > 0 }
+        })
     }
 }
 
@@ -133,42 +176,45 @@ impl Problem for Permutation {
 
     #[inline(always)]
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        let first = draw.below(self.movable);
-        [first, draw.below_except(self.movable, first)]
+        assert!(self.movable >= 2);
+        // SAFETY: that was just checked.
+        unsafe { self.two_movable(draw) }
     }
 
     #[inline(always)]
     fn delta(&self, [first, second]: [usize; 2]) -> i64 {
-        self.exchange(self.cell(first), self.cell(second)).into()
+        // SAFETY: the cells are those of queens.
+        unsafe { self.exchange(self.cell(first), self.cell(second)) }.into()
     }
 
     /// Queens that share a diagonal were counted twice on it, and share the crossing one after.
     #[inline(always)]
     fn surcharge(&self, [first, second]: [usize; 2]) -> i64 {
-        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
+        let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
         2 * i64::from(r1.abs_diff(r2) == c1.abs_diff(c2))
     }
 
     #[inline(always)]
     fn make(&mut self, [first, second]: [usize; 2], delta: i64) {
-        let ((r1, c1), (r2, c2)) = (self.cell(first), self.cell(second));
-        self.count(r1, c1, -1);
-        self.count(r2, c2, -1);
-        self.count(r1, c2, 1);
-        self.count(r2, c1, 1);
+        let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
+        for (row, column, change) in [(r1, c1, -1), (r2, c2, -1), (r1, c2, 1), (r2, c1, 1)] {
+            let lines = diagonals(self.n(), row, column);
+            for (counts, diagonal) in self.counts.iter_mut().zip(lines) {
+                // SAFETY: the rows and columns are those of queens, so diagonals are below 2N.
+                let count = unsafe { counts.get_unchecked_mut(diagonal) };
+                *count = count.wrapping_add_signed(change);
+            }
+        }
         self.columns.swap(first, second);
         self.energy = self.energy.wrapping_add_signed(delta);
     }
 
     #[inline]
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
-        if !self.is_in_row_order {
-            return segment
-                .run_sieved(self, stream, |board, draw| board.delta(board.propose(draw)) > 0);
+        match self.is_in_row_order {
+            _ if self.movable < 2 => segment.idle(),
+            true => self.walk_sieved::<true>(segment, stream),
+            false => self.walk_sieved::<false>(segment, stream),
         }
-        segment.run_sieved(self, stream, |board, draw| {
-            let [first, second] = board.propose(draw).map(|queen| (queen, board.cell(queen).1));
-            board.exchange(first, second) > 0
-        })
     }
 }

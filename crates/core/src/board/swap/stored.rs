@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use queens_mcmc::Problem;
 use serde::{Deserialize, Serialize};
 
 use super::SwapBoard;
@@ -10,7 +11,7 @@ use super::permutation::Permutation;
 use crate::Blocked;
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct StoredBoard {
+pub(super) struct StoredBoard {
     rows: Vec<u32>,
     columns: Vec<u32>,
     movable: usize,
@@ -18,12 +19,6 @@ pub(crate) struct StoredBoard {
     attacked: Option<Vec<u32>>,
     #[serde(default)]
     blocked: Option<Arc<Blocked>>,
-}
-
-/// Every saved state says whether it is a board or a cube.
-#[derive(Serialize, Deserialize)]
-pub(super) enum Tagged {
-    Board(StoredBoard),
 }
 
 impl TryFrom<StoredBoard> for SwapBoard {
@@ -34,32 +29,19 @@ impl TryFrom<StoredBoard> for SwapBoard {
         let queens =
             Permutation::new(rows, columns, movable, blocked.as_deref()).ok_or("not a board")?;
         let attacked = attacked.map(|order| {
-            let mut attacked = Box::new(Attacked::with_room(queens.n()));
+            let mut attacked = Box::new(Attacked::new(queens.n()));
             attacked.rebuild(&queens, blocked.as_deref(), &order);
             attacked
         });
-        Ok(Self { queens, blocked, attacked, survey: None })
+        Ok(Self { queens, blocked, attacked, bulk: None })
     }
 }
 
 impl From<SwapBoard> for StoredBoard {
     fn from(SwapBoard { queens, blocked, attacked, .. }: SwapBoard) -> Self {
-        let Permutation { rows, columns, movable, .. } = queens;
+        let (rows, columns, movable) =
+            (queens.rows().to_vec(), queens.state().clone(), queens.movable());
         let attacked = attacked.filter(|attacked| attacked.is_current);
         Self { rows, columns, movable, attacked: attacked.map(|attacked| attacked.queens), blocked }
-    }
-}
-
-impl TryFrom<Tagged> for SwapBoard {
-    type Error = &'static str;
-
-    fn try_from(Tagged::Board(stored): Tagged) -> Result<Self, Self::Error> {
-        stored.try_into()
-    }
-}
-
-impl From<SwapBoard> for Tagged {
-    fn from(board: SwapBoard) -> Self {
-        Self::Board(board.into())
     }
 }

@@ -4,28 +4,38 @@ use queens_mcmc::{Accept, Chain, Problem, Stream, Temperature};
 
 use super::SwapBoard;
 use crate::Queens;
-use crate::board::Instance;
+use crate::board::PlainBoard;
 use crate::engine::{Arrangement, Engine, Reading};
-use crate::testing::{distance_from_boltzmann, pairwise_energy, permutations, sampler};
+use crate::testing::{distance_from_boltzmann, pairwise_energy, permutations, puzzle, sampler};
 
 fn board(n: usize, pins: Vec<[usize; 2]>, from: Option<&Queens>, seed: u64) -> SwapBoard {
-    SwapBoard::new(
-        &Instance { pins, ..Instance::empty(n) },
-        from,
-        &mut Stream::for_job("board", seed, 0),
-    )
+    SwapBoard::new(&puzzle(n, &pins, &[]), from, &mut Stream::for_job("board", seed, 0))
 }
 
 proptest! {
+    /// The schedules cross the β at which the sieve takes over, both ways. A chain's segment stops
+    /// at each new record, and at each new low of a reheating.
     #[test]
-    fn the_sieve_takes_the_steps_of_the_plain_loop(n in 3..300usize, is_pinned: bool, rule in prop::sample::select(Accept::all()), beta in 2.5..9.0, seed: u64) {
-        let (start, temperature) = (board(n, Vec::from_iter(is_pinned.then_some([1, 0])), None, seed), Temperature::new(rule, beta));
-        let (mut sieved, mut plain) = (start.clone(), start);
-        let [mut first, mut second] = [(); 2].map(|()| Stream::for_job("", seed, 1));
-        for steps in [0, 1, 5000] {
-            let segment = temperature.segment(steps);
-            prop_assert_eq!(sieved.walk(segment, &mut first), segment.run(&mut plain, &mut second));
-            prop_assert_eq!(sieved.state(), plain.state());
+    fn the_fast_kernel_takes_the_steps_of_the_plain_one(
+        n in 3..120usize,
+        is_pinned: bool,
+        is_blocked: bool,
+        rule in prop::sample::select(Accept::all()),
+        schedule in prop::sample::select(&[
+            "constant:1", "constant:6", "log", "linear:from=9,to=2", "table:0=3,40=30,80=3,120=30,160=3",
+            "reheat:t0=0.3,alpha=0.999,patience=200,gamma=1",
+        ]),
+        seed: u64,
+    ) {
+        let puzzle = puzzle(n, &[[1, 0]][..is_pinned.into()], &[[0, 1], [2, 2]][..2 * usize::from(is_blocked)]);
+        let (stream, schedule) = (Stream::for_job("", seed, 0), schedule.parse().unwrap());
+        let mut fast = Chain::new(SwapBoard::new(&puzzle, None, &mut stream.clone()), rule, schedule, 3000, stream.clone());
+        let mut plain = Chain::new(PlainBoard::new(&puzzle, None, &mut stream.clone()), rule, schedule, 3000, stream);
+        for steps in [0, 1, 2999] {
+            fast.advance(steps);
+            plain.advance(steps);
+            prop_assert_eq!((fast.walked(), fast.reading()), (plain.walked(), plain.reading()));
+            prop_assert_eq!([fast.current().state(), &fast.best().state], [plain.current().state(), &plain.best().state]);
         }
     }
 

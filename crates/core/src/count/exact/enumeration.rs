@@ -4,8 +4,8 @@ use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
 use super::leaves::Leaves;
-use crate::Simd;
-use crate::board::{Backtrack, Instance};
+use crate::board::Backtrack;
+use crate::{Puzzle, Simd};
 
 /// The nodes at this depth are dealt out to the pieces in turn.
 const SPLIT_DEPTH: usize = 3;
@@ -20,7 +20,7 @@ pub(crate) struct Enumeration {
     solutions: u64,
     #[serde(skip)]
     simd: Simd,
-    /// Room, which is empty between blocks.
+    /// Scratch, which is empty between blocks.
     #[serde(skip)]
     leaves: Option<[Leaves; 2]>,
 }
@@ -60,8 +60,7 @@ impl Node {
     }
 
     fn children(self) -> impl Iterator<Item = Self> {
-        crate::geometry::bits::ones(self.free_cells().into())
-            .map(move |column| self.child(1 << column))
+        crate::bits::ones(self.free_cells().into()).map(move |column| self.child(1 << column))
     }
 }
 
@@ -69,25 +68,25 @@ impl Enumeration {
     /// The largest board without pins: a row is one `u32`.
     pub(crate) const MAX_UNPINNED_N: usize = 32;
 
-    pub(crate) fn new(instance: &Instance, piece: u64, pieces: u64, simd: Simd) -> Self {
-        let walk = if instance.is_empty() {
+    pub(crate) fn new(puzzle: &Puzzle, piece: u64, pieces: u64, simd: Simd) -> Self {
+        let walk = if puzzle.is_empty() {
             let nodes =
-                top_nodes(instance.n).into_iter().skip(piece as usize).step_by(pieces as usize);
+                top_nodes(puzzle.n()).into_iter().skip(piece as usize).step_by(pieces as usize);
             Walk::Rows(nodes.collect())
         } else {
-            Walk::Pinned { tree: Box::new(Backtrack::new(instance)), piece, pieces, dealt: 0 }
+            Walk::Pinned { tree: Box::new(Backtrack::new(puzzle)), piece, pieces, dealt: 0 }
         };
         Self { walk, solutions: 0, simd, leaves: None }
     }
 
     /// Roughly the seconds that one core needs for the whole count, from random probes of the
     /// tree. Past `enough` it only says "more".
-    pub(crate) fn estimate_seconds(instance: &Instance, enough: f64) -> f64 {
+    pub(crate) fn estimate_seconds(puzzle: &Puzzle, enough: f64) -> f64 {
         const SECONDS_PER_COST: f64 = 5e-9;
         let mut stream = Stream::for_job("probe", 0, 0);
         // Word-sized rows and the mirror make the empty board this much cheaper than its tree.
-        let unit = if instance.is_empty() { SECONDS_PER_COST / 8.0 } else { SECONDS_PER_COST };
-        Backtrack::new(instance).estimate_cost(enough / unit, &mut stream) * unit
+        let unit = if puzzle.is_empty() { SECONDS_PER_COST / 8.0 } else { SECONDS_PER_COST };
+        Backtrack::new(puzzle).estimate_cost(enough / unit, &mut stream) * unit
     }
 
     /// Does `units` bounded pieces of work. Returns the count once it is complete.

@@ -1,6 +1,6 @@
 //! Counting the last rows of many nodes together, a vector of them at a time.
 
-use crate::geometry::simd::{Lanes, NodeStack, Vectorised};
+use crate::simd::{Lanes, NodeStack, Vectorised};
 
 /// This many nodes come off the stack at once, so that none waits for the push of the one before.
 const BATCH: usize = 256;
@@ -13,7 +13,7 @@ pub(super) struct Leaves {
 }
 
 impl Leaves {
-    /// Room for nodes of up to `rows` rows.
+    /// For nodes of up to `rows` rows.
     pub(super) fn new(rows: usize) -> Self {
         let with_room = |room| NodeStack { fields: [(); 4].map(|()| vec![0; room]), len: 0 };
         Self { stack: with_room((rows + 4) * BATCH), batch: with_room(BATCH + 16) }

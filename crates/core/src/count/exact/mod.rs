@@ -7,76 +7,76 @@ use queens_mcmc::{Invalid, Stream, require};
 
 use self::enumeration::Enumeration;
 use super::estimator::{Estimator, Pooling, Verdict};
-use super::options::Options;
 use super::replica::Replica;
-use crate::board::Instance;
-use crate::{Parameter, Simd};
+use super::setting::CountSetting;
+use crate::{Parameter, Puzzle, Simd};
 
 /// A count is cut into this many jobs.
 pub(super) const PIECES: u64 = 256;
+const MAX_N: usize = 10_000;
 /// `auto` counts exactly if that takes one core less than about this many seconds.
 const INSTANT: f64 = 0.15;
 /// A count that would take one core longer than about this is refused unless forced.
 const UNREASONABLE: f64 = 6.0 * 3600.0;
 
 #[derive(Debug)]
-pub(super) struct Exact(Instance, Simd);
+pub(super) struct Exact(Puzzle, Simd);
 
-pub(super) fn is_instant(instance: &Instance) -> bool {
-    takes_at_most(instance, INSTANT)
+pub(super) fn is_instant(puzzle: &Puzzle) -> bool {
+    takes_at_most(puzzle, INSTANT)
 }
 
 /// An empty board must fit a word.
-fn is_listable(instance: &Instance) -> bool {
-    instance.n <= Enumeration::MAX_UNPINNED_N || !instance.is_empty()
+fn is_listable(puzzle: &Puzzle) -> bool {
+    puzzle.n() <= Enumeration::MAX_UNPINNED_N || !puzzle.is_empty()
 }
 
-fn takes_at_most(instance: &Instance, seconds: f64) -> bool {
-    instance.n <= Exact::MAX_N && seconds_to_list(instance, seconds) <= seconds
+fn takes_at_most(puzzle: &Puzzle, seconds: f64) -> bool {
+    puzzle.n() <= MAX_N && seconds_to_list(puzzle, seconds) <= seconds
 }
 
 /// Roughly the seconds that one core needs to go through all the solutions. Past `enough` it only
 /// says "more".
-pub(crate) fn seconds_to_list(instance: &Instance, enough: f64) -> f64 {
-    if is_listable(instance) {
-        Enumeration::estimate_seconds(instance, enough)
-    } else {
-        f64::INFINITY
-    }
+pub(crate) fn seconds_to_list(puzzle: &Puzzle, enough: f64) -> f64 {
+    if is_listable(puzzle) { Enumeration::estimate_seconds(puzzle, enough) } else { f64::INFINITY }
 }
 
 impl Estimator for Exact {
-    type Job = Enumeration;
+    type State = Enumeration;
     type Pooling = Sum;
 
     const PARAMETERS: &[Parameter] = &[Parameter::Force];
     const PIECES: Option<u64> = Some(PIECES);
 
-    fn admit(instance: &Instance, options: &Options) -> Result<(), Invalid> {
-        let (time, mend) = match is_listable(instance) {
+    fn max_n(puzzle: &Puzzle) -> Result<usize, &'static str> {
+        puzzle.require_ordinary_board().map(|()| MAX_N)
+    }
+
+    fn admit(puzzle: &Puzzle, setting: &CountSetting) -> Result<(), Invalid> {
+        let (time, remedy) = match is_listable(puzzle) {
             true => ("many hours or far longer", ", or insist with ‹force›"),
             false => ("millennia", ""),
         };
         require!(
-            (options.force && is_listable(instance)) || takes_at_most(instance, UNREASONABLE),
+            (setting.force && is_listable(puzzle)) || takes_at_most(puzzle, UNREASONABLE),
             "an exact count of N = {} would take {time}; \
-             estimate it with ‹method=smc› or ‹method=tempering›{mend}",
-            instance.n
+             estimate it with ‹method=smc› or ‹method=tempering›{remedy}",
+            puzzle.n()
         );
         Ok(())
     }
 
-    fn identity(_: &Options) -> String {
+    fn identity(_: &CountSetting) -> String {
         String::new()
     }
 
     fn prepare(
-        instance: Instance,
-        options: &Options,
+        puzzle: Puzzle,
+        setting: &CountSetting,
         _: &mut Stream,
         _: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        Some(Self(instance, options.simd))
+        Some(Self(puzzle, setting.simd))
     }
 
     fn start(&self, piece: u64, _: Stream) -> Enumeration {

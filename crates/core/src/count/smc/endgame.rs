@@ -1,31 +1,31 @@
 //! The last rows of one particle.
 //!
 //! With few rows left, what matters is which cells this very particle has free, and that is a
-//! small sparse matrix. Balancing it gives a proposal so good that a few plain descents estimate
+//! small sparse matrix. Sinkhorn scaling of it gives a proposal so good that a few plain descents estimate
 //! the completions, with no resampling and nothing outside the first-level cache.
 
 use queens_mcmc::Stream;
 
-use super::guide::{Guide, Layout};
+use super::guide::{BitLayout, Guide};
 use super::proposal::Proposal;
-use crate::geometry::bits::ones;
-use crate::geometry::simd::{Lanes, WORD_GROUP};
+use crate::bits::ones;
+use crate::simd::{Lanes, WORD_GROUP};
 
-const BALANCING_ROUNDS: u32 = 2;
+const SINKHORN_ROUNDS: u32 = 2;
 const DESCENTS: u32 = 3;
 /// Bounds the odds of a column's last chance, and so keeps the integer weights from overflowing.
 const LEAST_LATER_MASS: f32 = 0.02;
 
 #[derive(Clone, Debug)]
 pub(super) struct Endgame {
-    layout: Layout,
+    layout: BitLayout,
     /// The free cells, row after row.
     cells: Vec<Cell>,
     rows: Vec<Row>,
     free_columns: Vec<usize>,
     /// The free cells of one row, and of all the rows together.
     masks: [Vec<u64>; 2],
-    /// For each column, its scale while balancing, and its mass.
+    /// For each column, its Sinkhorn scale, and its mass.
     scales: Vec<f32>,
     masses: Vec<f32>,
     /// For each line, all ones unless the present descent has taken it.
@@ -48,7 +48,7 @@ struct Row {
 }
 
 impl Endgame {
-    pub(super) fn new(layout: Layout, rows: usize) -> Self {
+    pub(super) fn new(layout: BitLayout, rows: usize) -> Self {
         Self {
             layout,
             cells: vec![Cell::default(); rows * rows],
@@ -75,8 +75,8 @@ impl Endgame {
         if !self.gather(lanes, particle, proposal) {
             return f64::NEG_INFINITY;
         }
-        for _ in 0..BALANCING_ROUNDS {
-            self.balance();
+        for _ in 0..SINKHORN_ROUNDS {
+            self.scale();
         }
         self.weigh();
         let mut total = 0.0;
@@ -126,7 +126,7 @@ impl Endgame {
 
     /// One round of Sinkhorn scaling: rows sum to 1, and `scales` would make the columns do so.
     #[inline(always)]
-    fn balance(&mut self) {
+    fn scale(&mut self) {
         self.free_columns.iter().for_each(|&column| self.masses[column] = 1e-12);
         for row in &self.rows {
             let (cells, mut total) = (&mut self.cells[row.cells.clone()], 1e-30);

@@ -7,18 +7,18 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Blocked;
-use crate::board::Instance;
-use crate::geometry::simd::{Lanes, Simd, Vectorised};
+use crate::puzzle::diagonals;
+use crate::simd::{Lanes, Simd, Vectorised};
+use crate::{Blocked, Puzzle, Shape};
 
 /// Where the lines of a board are, in a particle's bits or in any array with a value for each.
 /// Columns come first, then sums, then differences, each family from a multiple of 64.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Layout {
+pub(super) struct BitLayout {
     pub(super) n: usize,
 }
 
-impl Layout {
+impl BitLayout {
     /// The words that hold one row.
     #[inline(always)]
     pub(super) fn row_words(self) -> usize {
@@ -33,7 +33,9 @@ impl Layout {
     /// The two diagonals of column 0 in `row`. Those of column `c` lie `c` further on.
     #[inline(always)]
     pub(super) fn diagonals(self, row: usize) -> [usize; 2] {
-        [64 * self.row_words() + row, 192 * self.row_words() + self.n - 1 - row]
+        // No cell has the difference 0.
+        let [sum, difference] = diagonals(self.n, row, 0);
+        [64 * self.row_words() + sum, 192 * self.row_words() + difference - 1]
     }
 
     #[inline(always)]
@@ -62,7 +64,7 @@ impl Layout {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Guide {
-    pub(super) layout: Layout,
+    pub(super) layout: BitLayout,
     /// The rows to fill, centre first: the edges have the most room, so they can wait.
     pub(super) rows: Vec<usize>,
     /// C, A and B. Lines that a pin takes, and the gaps between families, have 0.
@@ -79,32 +81,28 @@ const FACTOR_RANGE: [f64; 2] = [1e-6, 1e6];
 
 impl Guide {
     /// Returns `None` if `keep_going` said no first.
-    pub(crate) fn new(
-        instance: &Instance,
-        simd: Simd,
-        keep_going: &dyn Fn() -> bool,
-    ) -> Option<Self> {
-        let (n, layout) = (instance.n, Layout { n: instance.n });
-        let mut rows: Vec<usize> = instance.free_rows().collect();
+    pub(crate) fn new(puzzle: &Puzzle, simd: Simd, keep_going: &dyn Fn() -> bool) -> Option<Self> {
+        let (n, layout) = (puzzle.n(), BitLayout { n: puzzle.n() });
+        let mut rows: Vec<usize> = puzzle.free_rows().collect();
         rows.sort_by_key(|&row| (2 * row + 1).abs_diff(n));
         let mut factors = vec![0.0; 64 * layout.words()];
         layout.families().into_iter().for_each(|family| factors[family].fill(0.5));
         if n > 128 {
-            let coarse = Self::new(&Instance::empty(n / 4), simd, keep_going)?;
+            let coarse = Self::new(&Puzzle::new(Shape::Board, n / 4), simd, keep_going)?;
             coarse.stretch(layout, &mut factors);
         }
-        for &[row, column] in &instance.pins {
+        for [row, column] in puzzle.pinned() {
             layout.lines(row, column).into_iter().for_each(|line| factors[line] = 0.0);
         }
         let masses = vec![0.0; factors.len()];
-        simd.run(Balance {
-            guide: Self { layout, rows, factors, masses, blocked: instance.blocked.clone() },
+        simd.run(Sinkhorn {
+            guide: Self { layout, rows, factors, masses, blocked: puzzle.blocked().cloned() },
             keep_going,
         })
     }
 
     /// Interpolates these factors onto a larger board.
-    fn stretch(&self, layout: Layout, factors: &mut [f64]) {
+    fn stretch(&self, layout: BitLayout, factors: &mut [f64]) {
         for (coarse, fine) in self.layout.families().into_iter().zip(layout.families()) {
             let (coarse, fine) = (&self.factors[coarse], &mut factors[fine]);
             let scale = (coarse.len() - 1) as f64 / (fine.len() - 1) as f64;
@@ -121,7 +119,7 @@ impl Guide {
 /// Adds `sign` times the density of `row` to the masses of the given families of lines.
 #[inline(always)]
 pub(super) fn add_row(
-    (layout, factors, blocked): (Layout, &[f64], Option<&Blocked>),
+    (layout, factors, blocked): (BitLayout, &[f64], Option<&Blocked>),
     row: usize,
     sign: f64,
     families: std::ops::Range<usize>,
@@ -145,13 +143,14 @@ pub(super) fn add_row(
     }
 }
 
-/// Iterative scaling: each family of lines in turn is made to hold the right mass.
-struct Balance<'a> {
+/// Sinkhorn scaling (Sinkhorn and Knopp, Pacific J. Math. 21, 343, 1967), of each family of lines in
+/// turn. A column is made to hold mass 1, and a diagonal mass 1 − factor.
+struct Sinkhorn<'a> {
     guide: Guide,
     keep_going: &'a dyn Fn() -> bool,
 }
 
-impl Vectorised for Balance<'_> {
+impl Vectorised for Sinkhorn<'_> {
     type Output = Option<Guide>;
 
     #[inline(always)]

@@ -1,8 +1,19 @@
-//! Counting by guided sequential Monte Carlo.
+//! Counting by guided sequential Monte Carlo (Del Moral, Doucet and Jasra, J. R. Stat. Soc. B 68,
+//! 411, 2006), for ordinary queens on a board.
 //!
-//! A population of partial boards is filled row by row. In each stage the particles place
-//! some of the rows left, look ahead at the others, and are resampled. The product of the
-//! stages' mean weights is an unbiased estimate of the count.
+//! A *particle* is a partial board without attacks, and a population of them is filled row by row.
+//!
+//! 1. The `guide` is a mean-field density of the queens, from which the `proposal` weighs each cell.
+//! 2. In a stage, each particle fills about a quarter of the rows left. It picks each open cell with
+//!    a probability q in proportion to its weight, and its own weight gains the factor 1/q.
+//! 3. Its weight is then multiplied by a *look-ahead*, a cheap guess at its number of completions,
+//!    and the population is resampled. The next stage divides the guess out again, as in the
+//!    auxiliary particle filter (Pitt and Shephard, J. Am. Stat. Assoc. 94, 590, 1999).
+//! 4. The `endgame` estimates the completions of the last rows, for each particle by itself.
+//!
+//! The product of the stages' mean weights is an unbiased estimate of the count, whatever the guide
+//! and the look-ahead are. `population` does this with a weight for each cell, and `binned` faster,
+//! with one for 32 columns.
 
 mod binned;
 mod endgame;
@@ -21,12 +32,12 @@ use self::guide::Guide;
 pub(super) use self::population::Population;
 use super::estimator::{Estimator, Pooling, Verdict};
 use super::moments::Moments;
-use super::options::Options;
 use super::replica::{Flaw, Replica};
-use crate::Parameter;
-use crate::board::Instance;
+use super::setting::CountSetting;
+use crate::{Parameter, Puzzle, Simd};
 
-/// Populations whose spread exceeds their mean must amount to this many equal ones.
+/// Where the spread of the populations exceeds their mean, this is the least effective sample size,
+/// count / (1 + variance / mean²).
 const FEWEST_EFFECTIVE: f64 = 200.0;
 
 #[derive(Debug)]
@@ -34,71 +45,92 @@ pub(super) struct Smc {
     guide: Arc<Guide>,
     /// Present where the populations are binned.
     plan: Option<Arc<Plan>>,
-    options: Options,
+    particles: usize,
+    simd: Simd,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum Job {
+pub(super) enum AnyPopulation {
     Cells(Box<Population>),
     Bins(Box<BinnedPopulation>),
 }
 
 /// By default enough for a spread of about 0.3 in the logarithm. Large boards grow more.
-fn particles(options: &Options) -> usize {
-    options.population.unwrap_or((50_000 / options.n).clamp(24, 128))
+fn particles(setting: &CountSetting) -> usize {
+    setting.population.unwrap_or((50_000 / setting.n).clamp(24, 128))
+}
+
+impl Smc {
+    pub(super) fn new(
+        puzzle: &Puzzle,
+        setting: &CountSetting,
+        is_binned: bool,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let (guide, simd) = (Arc::new(Guide::new(puzzle, setting.simd, keep_going)?), setting.simd);
+        let plan =
+            if is_binned { Some(Plan::new(guide.clone(), simd, keep_going)?.into()) } else { None };
+        Some(Self { guide, plan, particles: particles(setting), simd })
+    }
 }
 
 impl Estimator for Smc {
-    type Job = Job;
+    type State = AnyPopulation;
     type Pooling = MeanOfCounts;
 
     const PARAMETERS: &[Parameter] = &[Parameter::Population];
-    const MAX_N: usize = 100_000;
     const PATIENCE: u64 = 256;
 
-    fn check(options: &Options) -> Result<(), Invalid> {
+    fn max_n(puzzle: &Puzzle) -> Result<usize, &'static str> {
+        puzzle.require_ordinary_board().map(|()| 100_000)
+    }
+
+    fn check(setting: &CountSetting) -> Result<(), Invalid> {
         // A population grows up to N/32 times, and each particle has 5N bits, in two copies.
-        let (n, most) = (options.n, (50_000_000_000 / options.n.pow(2)).clamp(125, 100_000));
-        let fits = (1..=most).contains(&particles(options));
+        let (n, most) = (setting.n, (50_000_000_000 / setting.n.pow(2)).clamp(125, 100_000));
+        let fits = (1..=most).contains(&particles(setting));
         require!(fits, "‹population› must be from 1 to {most} at N = {n}");
         Ok(())
     }
 
-    fn memory(options: &Options) -> u64 {
-        Population::memory(options.n, particles(options))
+    fn memory(setting: &CountSetting) -> u64 {
+        Population::memory(setting.n, particles(setting))
     }
 
-    fn identity(options: &Options) -> String {
-        particles(options).to_string()
+    fn identity(setting: &CountSetting) -> String {
+        particles(setting).to_string()
     }
 
     fn prepare(
-        instance: Instance,
-        options: &Options,
+        puzzle: Puzzle,
+        setting: &CountSetting,
         _: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        let guide = Arc::new(Guide::new(&instance, options.simd, keep_going)?);
-        let plan = if BinnedPopulation::suits(&instance, particles(options)) {
-            Some(Arc::new(Plan::new(guide.clone(), options.simd, keep_going)?))
-        } else {
-            None
-        };
-        Some(Self { guide, plan, options: *options })
+        Self::new(
+            &puzzle,
+            setting,
+            BinnedPopulation::suits(&puzzle, particles(setting)),
+            keep_going,
+        )
     }
 
-    fn start(&self, _: u64, stream: Stream) -> Job {
-        let (size, simd) = (particles(&self.options), self.options.simd);
+    fn start(&self, _: u64, stream: Stream) -> AnyPopulation {
+        let (size, simd) = (self.particles, self.simd);
         match &self.plan {
-            Some(plan) => Job::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into()),
-            None => Job::Cells(Population::new(self.guide.clone(), size, simd, stream).into()),
+            Some(plan) => {
+                AnyPopulation::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into())
+            }
+            None => {
+                AnyPopulation::Cells(Population::new(self.guide.clone(), size, simd, stream).into())
+            }
         }
     }
 
-    fn advance(job: &mut Job, units: u64) -> Option<Replica> {
+    fn advance(job: &mut AnyPopulation, units: u64) -> Option<Replica> {
         let ln_count = match job {
-            Job::Cells(population) => population.advance(units),
-            Job::Bins(population) => population.advance(units),
+            AnyPopulation::Cells(population) => population.advance(units),
+            AnyPopulation::Bins(population) => population.advance(units),
         };
         ln_count.map(Replica::estimate)
     }

@@ -6,10 +6,10 @@ use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
 use super::endgame::Endgame;
-use super::guide::{Guide, Layout};
-use super::proposal::{Proposal, Scales};
+use super::guide::{BitLayout, Guide};
+use super::proposal::{ByteWeights, Proposal};
 use super::resampling::{growth, ln_mean, systematic};
-use crate::geometry::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
+use crate::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
 
 /// The population grows as this power of the factor by which the rows left have shrunk.
 const GROWTH: f64 = 0.875;
@@ -21,7 +21,7 @@ pub(crate) struct Population {
     proposal: Proposal,
     /// Each particle's free lines, one after the other, and then some padding.
     boards: Vec<u64>,
-    scores: Vec<Score>,
+    scores: Vec<ParticleWeight>,
     first_size: usize,
     phase: Phase,
     /// The sum of the logarithms of the mean weights so far.
@@ -35,16 +35,16 @@ pub(crate) struct Population {
 
 #[derive(Clone, Debug)]
 struct Scratch {
-    scales: Scales,
+    weights: ByteWeights,
     endgame: Endgame,
     /// Where the next generation is built.
     boards: Vec<u64>,
-    scores: Vec<Score>,
+    scores: Vec<ParticleWeight>,
     parents: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-struct Score {
+struct ParticleWeight {
     /// The logarithm of the weight gathered in this stage, less the last look-ahead.
     ln_weight: f64,
     ln_look_ahead: f64,
@@ -62,7 +62,7 @@ enum Phase {
     LookAhead {
         row: usize,
     },
-    /// Play the endgame of this particle.
+    /// Run the endgame of this particle.
     Finish {
         particle: usize,
     },
@@ -77,7 +77,8 @@ impl Population {
         }
         let mut boards = board.repeat(size);
         boards.extend([0; 2 * WORD_GROUP]);
-        let scores = vec![Score { ln_weight: 0.0, ln_look_ahead: 0.0, product: 1.0 }; size];
+        let scores =
+            vec![ParticleWeight { ln_weight: 0.0, ln_look_ahead: 0.0, product: 1.0 }; size];
         let mut population = Self {
             proposal: Proposal::new(guide),
             boards,
@@ -104,7 +105,7 @@ impl Population {
     pub(crate) fn memory(n: usize, first_size: usize) -> u64 {
         let size =
             first_size as f64 * growth(n, (n as f64 / endgame_rows(n) as f64).max(1.0), GROWTH);
-        let particle = 8 * Layout { n }.words() + size_of::<Score>();
+        let particle = 8 * BitLayout { n }.words() + size_of::<ParticleWeight>();
         3 * size as u64 * particle as u64 + 300 * n as u64
     }
 
@@ -122,12 +123,12 @@ impl Population {
     }
 
     #[inline(always)]
-    fn place_row(&mut self, lanes: impl Lanes, scales: &mut Scales, until: usize) {
+    fn place_row(&mut self, lanes: impl Lanes, weights: &mut ByteWeights, until: usize) {
         let (layout, row) = (self.proposal.guide.layout, self.proposal.rows_left()[0]);
-        scales.load_row(&self.proposal, row);
+        weights.load_row(&self.proposal, row);
         for (index, score) in self.scores.iter_mut().enumerate() {
             let board = &mut self.boards[index * layout.words()..];
-            let Some((column, correction)) = scales.pick(lanes, board, &mut self.stream) else {
+            let Some((column, correction)) = weights.pick(lanes, board, &mut self.stream) else {
                 score.product = 0.0;
                 continue;
             };
@@ -149,11 +150,11 @@ impl Population {
 
     #[inline(always)]
     fn look_ahead(&mut self, lanes: impl Lanes, scratch: &mut Scratch, row: usize) {
-        let (words, scales) = (self.proposal.guide.layout.words(), &mut scratch.scales);
+        let (words, weights) = (self.proposal.guide.layout.words(), &mut scratch.weights);
         let (rows, line_weights) = (self.proposal.rows_left(), &self.proposal.line_weights);
-        scales.load_row(&self.proposal, rows[row]);
+        weights.load_row(&self.proposal, rows[row]);
         for (index, score) in self.scores.iter_mut().enumerate() {
-            score.product *= scales.row_sum(lanes, &self.boards[index * words..]) as f64;
+            score.product *= weights.row_sum(lanes, &self.boards[index * words..]) as f64;
         }
         let to_come = rows.len() - 1 - row;
         if to_come.is_multiple_of(FACTORS_PER_LOGARITHM) {
@@ -163,10 +164,10 @@ impl Population {
             self.phase = Phase::LookAhead { row: row + 1 };
             return;
         }
-        let unit = scales.load_line_terms(line_weights);
+        let unit = weights.load_line_terms(line_weights);
         for (index, score) in self.scores.iter_mut().enumerate() {
             score.ln_look_ahead +=
-                unit * scales.line_sum(lanes, &self.boards[index * words..]) as f64;
+                unit * weights.line_sum(lanes, &self.boards[index * words..]) as f64;
             score.ln_weight += score.ln_look_ahead;
         }
         self.resample(scratch);
@@ -202,7 +203,7 @@ impl Population {
         for &parent in &next.parents {
             next.boards.extend_from_slice(&self.boards[parent * words..][..words]);
             let ln_weight = -self.scores[parent].ln_look_ahead;
-            next.scores.push(Score { ln_weight, ln_look_ahead: 0.0, product: 1.0 });
+            next.scores.push(ParticleWeight { ln_weight, ln_look_ahead: 0.0, product: 1.0 });
         }
         next.boards.extend([0; 2 * WORD_GROUP]);
         std::mem::swap(&mut self.boards, &mut next.boards);
@@ -216,7 +217,7 @@ fn endgame_rows(n: usize) -> usize {
     (n / 8).clamp(8, 32)
 }
 
-impl Score {
+impl ParticleWeight {
     fn take_logarithm(&mut self) -> f64 {
         std::mem::replace(&mut self.product, 1.0).ln()
     }
@@ -235,7 +236,7 @@ impl Vectorised for Advance<'_> {
         let Self { population, units } = self;
         let layout = population.proposal.guide.layout;
         let mut scratch = population.scratch.take().unwrap_or_else(|| Scratch {
-            scales: Scales::new(layout),
+            weights: ByteWeights::new(layout),
             endgame: Endgame::new(layout, population.endgame_rows()),
             boards: Vec::new(),
             scores: Vec::new(),
@@ -243,7 +244,7 @@ impl Vectorised for Advance<'_> {
         });
         for _ in 0..units {
             match population.phase {
-                Phase::Place { until } => population.place_row(lanes, &mut scratch.scales, until),
+                Phase::Place { until } => population.place_row(lanes, &mut scratch.weights, until),
                 Phase::LookAhead { row } => population.look_ahead(lanes, &mut scratch, row),
                 Phase::Finish { particle } => {
                     population.finish(lanes, &mut scratch.endgame, particle)

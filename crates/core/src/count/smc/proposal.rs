@@ -5,9 +5,9 @@ use std::sync::Arc;
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
-use super::guide::{Guide, Layout, add_row};
-use crate::geometry::bits::ones;
-use crate::geometry::simd::{Block, Eighths, Lanes, WORD_GROUP};
+use super::guide::{BitLayout, Guide, add_row};
+use crate::bits::ones;
+use crate::simd::{Block, Eighths, Lanes, WORD_GROUP};
 
 /// The line weights are renewed whenever the rows left shrink by one part in this many.
 const RENEWAL_PARTS: usize = 64;
@@ -53,7 +53,8 @@ impl Proposal {
         }
     }
 
-    /// A line's weight is its factor over the probability that it is still free.
+    /// A line's weight is its factor over the probability that it is still free: the mass left on it,
+    /// and for a diagonal also the chance that it stays empty.
     #[inline(always)]
     pub(super) fn renew(&mut self) {
         let columns = self.guide.layout.n;
@@ -66,10 +67,18 @@ impl Proposal {
     }
 }
 
-/// Byte weights, for one row or for all lines, and the room to sum them over a particle.
+/// What a free line of weight w adds to the logarithm of the look-ahead, which is otherwise the
+/// product of the open weights of the rows left. −ln w takes the weight out again, and for a
+/// diagonal, −(1 − w) allows for the mass 1 − w of the rows that compete for it.
+#[inline(always)]
+pub(super) fn look_ahead_term(weight: f32, is_column: bool) -> f32 {
+    -(weight.ln() + if is_column { 0.0 } else { 1.0 - weight })
+}
+
+/// Byte weights, for one row or for all lines, and scratch to sum them over a particle.
 #[derive(Clone, Debug)]
-pub(super) struct Scales {
-    layout: Layout,
+pub(super) struct ByteWeights {
+    layout: BitLayout,
     values: Vec<f32>,
     blocks: Vec<Block>,
     low_blocks: Vec<Block>,
@@ -78,8 +87,8 @@ pub(super) struct Scales {
     diagonals: [usize; 2],
 }
 
-impl Scales {
-    pub(super) fn new(layout: Layout) -> Self {
+impl ByteWeights {
+    pub(super) fn new(layout: BitLayout) -> Self {
         Self {
             layout,
             values: vec![0.0; 64 * layout.words()],
@@ -148,14 +157,13 @@ impl Scales {
         Some((64 * word + 8 * eighth + at, total as f64 / f64::from(bytes[at])))
     }
 
-    /// Loads each line's term of the look-ahead, to 16 bits, and returns the size of one unit.
+    /// Loads each line's [`look_ahead_term`], to 16 bits, and returns the size of one unit.
     /// A constant is dropped, since all particles have equally many free lines.
     #[inline(always)]
     pub(super) fn load_line_terms(&mut self, line_weights: &[f32]) -> f64 {
         let (mut lowest, mut highest) = (0.0f32, 1e-3f32);
         for (line, (term, &weight)) in self.values.iter_mut().zip(line_weights).enumerate() {
-            let crowding = if line < self.layout.n { 0.0 } else { 1.0 - weight };
-            *term = if weight > 0.0 { -(weight.ln() + crowding) } else { 0.0 };
+            *term = if weight > 0.0 { look_ahead_term(weight, line < self.layout.n) } else { 0.0 };
             (lowest, highest) = (lowest.min(*term), highest.max(*term));
         }
         let unit = (highest - lowest) / 65_000.0;

@@ -15,8 +15,9 @@ pub(super) fn ln_mean(ln_weights: impl ExactSizeIterator<Item = f64> + Clone) ->
     largest + (total / ln_weights.len() as f64).ln()
 }
 
-/// Systematic resampling: sets `parents` to `size` particles, or to none if no particle has any
-/// weight. Returns the logarithm of the mean weight.
+/// Systematic resampling (Kitagawa, J. Comput. Graph. Stat. 5, 1, 1996): sets `parents` to `size`
+/// particles, or to none if no particle has any weight.
+/// Returns the logarithm of the mean weight.
 pub(super) fn systematic(
     ln_weights: impl ExactSizeIterator<Item = f64> + Clone,
     size: usize,

@@ -1,4 +1,7 @@
 //! The classroom estimator: raise β in small steps, and multiply the ratios of neighbouring Z.
+//!
+//! This is stepping-stone sampling (Xie, Lewis, Fan, Kuo and Chen, Syst. Biol. 60, 150, 2011):
+//! Z(β + δ)/Z(β) = ⟨e^(−δE)⟩ at β.
 
 mod stones;
 
@@ -7,26 +10,25 @@ use queens_mcmc::{Invalid, Rung, Stream, require};
 use self::stones::SteppingStones;
 use super::estimator::{Estimator, Pooling, Verdict};
 use super::moments::Logarithms;
-use super::options::{Options, Stepping};
 use super::replica::{Flaw, Replica};
-use crate::Parameter;
-use crate::board::Instance;
+use super::setting::{CountSetting, Stepping};
+use crate::{Parameter, Puzzle};
 
 #[derive(Debug)]
 pub(super) struct Classroom {
-    instance: Instance,
+    puzzle: Puzzle,
     options: Stepping,
 }
 
 impl Estimator for Classroom {
-    type Job = SteppingStones;
+    type State = SteppingStones;
     type Pooling = Trials;
 
     const PARAMETERS: &[Parameter] =
         &[Parameter::Delta, Parameter::Samples, Parameter::BetaMax, Parameter::Restart];
 
-    fn check(options: &Options) -> Result<(), Invalid> {
-        let Stepping { delta, samples, beta_max, .. } = options.stepping;
+    fn check(setting: &CountSetting) -> Result<(), Invalid> {
+        let Stepping { delta, samples, beta_max, .. } = setting.stepping;
         require!((1e-9..=1.0).contains(&delta), "‹delta› must be from 1e-9 to 1, not {delta}");
         require!((1..=1_000_000_000).contains(&samples), "‹samples› must be from 1 to 1e9");
         require!(
@@ -36,22 +38,22 @@ impl Estimator for Classroom {
         Ok(())
     }
 
-    fn identity(options: &Options) -> String {
-        let Stepping { delta, samples, beta_max, restart } = options.stepping;
+    fn identity(setting: &CountSetting) -> String {
+        let Stepping { delta, samples, beta_max, restart } = setting.stepping;
         format!("{delta} {samples} {} {restart}", beta_max.unwrap_or(0.0))
     }
 
     fn prepare(
-        instance: Instance,
-        options: &Options,
+        puzzle: Puzzle,
+        setting: &CountSetting,
         _: &mut Stream,
         _: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        Some(Self { instance, options: options.stepping })
+        Some(Self { puzzle, options: setting.stepping })
     }
 
     fn start(&self, _: u64, stream: Stream) -> SteppingStones {
-        SteppingStones::new(self.options, &self.instance, stream)
+        SteppingStones::new(self.options, &self.puzzle, stream)
     }
 
     fn advance(stones: &mut SteppingStones, units: u64) -> Option<Replica> {

@@ -3,10 +3,10 @@
 use queens_mcmc::{Accept, Problem, Rung, Stream, Temperature, Walked};
 use serde::{Deserialize, Serialize};
 
-use crate::Queens;
-use crate::board::{Instance, SwapBoard};
-use crate::count::options::Stepping;
 use crate::count::replica::{Flaw, Replica};
+use crate::count::setting::Stepping;
+use crate::walker::Walker;
+use crate::{Puzzle, Queens};
 
 /// At most about this many of the temperatures are reported as rungs.
 const REPORTED_RUNGS: u64 = 200;
@@ -28,9 +28,9 @@ impl Stepping {
 pub(crate) struct SteppingStones {
     options: Stepping,
     #[serde(rename = "pins")]
-    instance: Instance,
+    puzzle: Puzzle,
     #[serde(rename = "walker")]
-    board: SwapBoard,
+    board: Walker,
     stream: Stream,
     temperature: u64,
     ln_z: f64,
@@ -57,11 +57,11 @@ struct Sums {
 }
 
 impl SteppingStones {
-    pub(super) fn new(options: Stepping, instance: &Instance, mut stream: Stream) -> Self {
-        let board = fresh_board(options, instance, &mut stream);
+    pub(super) fn new(options: Stepping, puzzle: &Puzzle, mut stream: Stream) -> Self {
+        let board = fresh_board(options, puzzle, &mut stream);
         Self {
             options,
-            instance: instance.clone(),
+            puzzle: puzzle.clone(),
             ln_z: board.ln_states(),
             board,
             stream,
@@ -74,7 +74,7 @@ impl SteppingStones {
     }
 
     pub(super) fn advance(&mut self, mut steps: u64) -> Option<Replica> {
-        let last = self.options.temperatures(self.instance.n);
+        let last = self.options.temperatures(self.puzzle.n());
         let end_temperatures = last / 20 + 1;
         // The samples at β* itself add no ratio; they only describe the last rung.
         while self.temperature <= last {
@@ -112,10 +112,11 @@ impl SteppingStones {
         let (mut unsolved, mut known) = (0, (f64::NAN, 0.0));
         for _ in 0..steps {
             sums.walked += self.board.walk(temperature.segment(1), &mut self.stream);
+            let attacks = self.board.energy();
             if sums.walked.steps == 1 {
-                sums.first = self.board.energy() as f64;
+                sums.first = attacks as f64;
             }
-            let energy = self.board.energy() as f64 - sums.first;
+            let energy = attacks as f64 - sums.first;
             if energy != known.0 {
                 let ln_weight = -self.options.delta * energy;
                 if ln_weight - sums.ln_unit > LARGEST_LN_WEIGHT {
@@ -127,7 +128,7 @@ impl SteppingStones {
             sums.energy += energy;
             sums.squares += energy * energy;
             sums.boltzmann += known.1;
-            unsolved += u64::from(self.board.energy() > 0);
+            unsolved += u64::from(attacks > 0);
         }
         unsolved
     }
@@ -152,21 +153,18 @@ impl SteppingStones {
         }
         self.temperature += 1;
         if self.options.restart {
-            self.board = fresh_board(self.options, &self.instance, &mut self.stream);
+            self.board = fresh_board(self.options, &self.puzzle, &mut self.stream);
         }
     }
 }
 
 /// A restart scrambles the diagonal as the published classroom program does. That leaves about 2%
 /// of the queens on it, which is part of that program's bias.
-fn fresh_board(options: Stepping, instance: &Instance, stream: &mut Stream) -> SwapBoard {
-    let diagonal = options.restart.then(|| Queens::of_columns((0..instance.n as u32).collect()));
-    let mut board = SwapBoard::new(instance, diagonal.as_ref(), stream);
+fn fresh_board(options: Stepping, puzzle: &Puzzle, stream: &mut Stream) -> Walker {
+    let diagonal = options.restart.then(|| Queens::of_columns((0..puzzle.n() as u32).collect()));
+    let mut board = Walker::on_board(puzzle, diagonal.as_ref(), stream);
     if options.restart {
-        board.walk(
-            Temperature::new(Accept::Always, 0.0).segment(2 * instance.free() as u64),
-            stream,
-        );
+        board.walk(Temperature::new(Accept::Always, 0.0).segment(2 * puzzle.free() as u64), stream);
     }
     board
 }

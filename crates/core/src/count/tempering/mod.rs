@@ -1,29 +1,33 @@
-//! Counting by parallel tempering of the swap chain.
+//! Counting by parallel tempering of the swap chain (Zhang and Ma, Phys. Rev. E 79, 016703, 2009).
+//!
+//! The count is Z(β) · P(E = 0) at the coldest rung, and Z(0) is the number of permutations.
 
 use std::sync::Arc;
 
-use queens_mcmc::{GroundStates, Invalid, Ladder, Layout, Rung, Stream, require};
+use queens_mcmc::diagnostics::{are_too_few, halves_differ, hardly_exchange};
+use queens_mcmc::{Accept, GroundStates, Invalid, Ladder, Layout, Stream, require};
 
 use super::estimator::{Estimator, Pooling, Verdict};
-use super::moments::{FEWEST_REPLICAS, Logarithms, Moments};
-use super::options::Options;
+use super::moments::{Logarithms, Moments};
 use super::replica::{Flaw, Replica};
-use crate::board::Instance;
-use crate::board::SwapBoard;
-use crate::{Parameter, Simd};
+use super::setting::CountSetting;
+use crate::walker::Walker;
+use crate::{Parameter, Puzzle, Simd};
 
 /// A slow ladder gets at most this many times the usual steps, and is flagged if that is too few.
 const LONGEST: u64 = 100;
-const POOR_SWAP_RATE: f64 = 0.03;
-/// A drift between the halves of the ladders is real beyond this many standard errors.
-const DRIFT_LIMIT: f64 = 4.5;
+/// The standard errors by which the halves of the ladders may differ.
+const SPLIT_HALF_LIMIT: f64 = 4.5;
+/// From this size on, the zero-variance control variate repays its cost. It serves ln Z, and leaves
+/// the other averages with fewer samples.
+const ZERO_VARIANCE_FROM: usize = 200;
 
 #[derive(Debug)]
 pub(super) struct Tempering {
-    instance: Instance,
+    puzzle: Puzzle,
     layout: Arc<Layout>,
     steps: u64,
-    simd: Simd,
+    bulk: Option<Simd>,
 }
 
 /// Enough for a spread of about 0.3 in the logarithm.
@@ -32,67 +36,79 @@ fn usual_steps(free_rows: usize) -> u64 {
     40 * rows * rows + 20_000 * rows
 }
 
+/// The first state of a rung. `bulk` is the vector path of the zero-variance control variate, if
+/// there is to be one.
+fn walker(puzzle: &Puzzle, bulk: Option<Simd>, stream: &mut Stream) -> Walker {
+    bulk.into_iter()
+        .fold(Walker::on_board(puzzle, None, stream).with_focus(), Walker::with_zero_variance)
+}
+
+impl Tempering {
+    pub(super) fn new(
+        puzzle: Puzzle,
+        steps: Option<u64>,
+        bulk: Option<Simd>,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let start = |stream: &mut Stream| walker(&puzzle, bulk, stream);
+        let layout =
+            Walker::measuring_layout(&puzzle, Accept::Metropolis, start, stream, keep_going)?;
+        let usual = usual_steps(puzzle.free());
+        let steps = steps.unwrap_or(layout.steps_to_settle().clamp(usual, LONGEST * usual));
+        Some(Self { puzzle, layout: layout.into(), steps, bulk })
+    }
+}
+
 impl Estimator for Tempering {
-    type Job = Ladder<SwapBoard>;
+    type State = Ladder<Walker>;
     type Pooling = Ladders;
 
     const PARAMETERS: &[Parameter] = &[Parameter::LadderSteps];
 
-    fn check(options: &Options) -> Result<(), Invalid> {
-        require!(options.ladder_steps != Some(0), "‹ladder-steps› must be at least 1");
+    fn check(setting: &CountSetting) -> Result<(), Invalid> {
+        require!(setting.ladder_steps != Some(0), "‹ladder-steps› must be at least 1");
         Ok(())
     }
 
-    fn memory(options: &Options) -> u64 {
-        let n = options.n as u64;
+    fn memory(setting: &CountSetting) -> u64 {
+        let n = setting.n as u64;
         (8 + 3 * n.isqrt()) * (55 * n + 32_000)
     }
 
-    fn identity(options: &Options) -> String {
-        options.ladder_steps.unwrap_or(0).to_string()
+    fn identity(setting: &CountSetting) -> String {
+        setting.ladder_steps.unwrap_or(0).to_string()
     }
 
     fn prepare(
-        instance: Instance,
-        options: &Options,
+        puzzle: Puzzle,
+        setting: &CountSetting,
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        let layout = SwapBoard::counting_layout(&instance, stream, keep_going)?;
-        let usual = usual_steps(instance.free());
-        let settled = layout.steps_to_settle().clamp(usual, LONGEST * usual);
-        Some(Self {
-            steps: options.ladder_steps.unwrap_or(settled),
-            instance,
-            simd: options.simd,
-            layout: layout.into(),
-        })
+        let bulk = (puzzle.n() >= ZERO_VARIANCE_FROM).then_some(setting.simd);
+        Self::new(puzzle, setting.ladder_steps, bulk, stream, keep_going)
     }
 
-    fn start(&self, _: u64, stream: Stream) -> Ladder<SwapBoard> {
-        let start = |stream: &mut Stream| {
-            SwapBoard::new(&self.instance, None, stream)
-                .ready_for_focus()
-                .ready_for_drift(self.simd)
-        };
+    fn start(&self, _: u64, stream: Stream) -> Ladder<Walker> {
+        let start = |stream: &mut Stream| walker(&self.puzzle, self.bulk, stream);
         Ladder::count(self.layout.clone(), self.steps, start, stream)
     }
 
-    fn advance(ladder: &mut Ladder<SwapBoard>, units: u64) -> Option<Replica> {
+    fn advance(ladder: &mut Ladder<Walker>, units: u64) -> Option<Replica> {
         ladder.advance(units);
         ladder.is_finished().then(|| replica_of(ladder))
     }
 }
 
-fn replica_of(ladder: &Ladder<SwapBoard>) -> Replica {
+fn replica_of(ladder: &Ladder<Walker>) -> Replica {
     let (GroundStates { ln_count, drift, .. }, rungs) = (ladder.ground_states(), ladder.rungs());
     let flaw = if !ladder.has_settled() {
         Some(Flaw::ShortBurnIn)
     } else if drift.is_none() {
         Some(Flaw::FewSolutions)
     } else {
-        let is_poor = |rung: &Rung| rung.swap_rate.is_some_and(|rate| rate < POOR_SWAP_RATE);
-        rungs.iter().any(is_poor).then_some(Flaw::PoorOverlap)
+        rungs.iter().any(|rung| hardly_exchange(rung.swap_rate)).then_some(Flaw::PoorOverlap)
     };
     Replica { drift, flaw, rungs, ..Replica::estimate(ln_count) }
 }
@@ -100,19 +116,18 @@ fn replica_of(ladder: &Ladder<SwapBoard>) -> Replica {
 #[derive(Debug, Default)]
 pub(super) struct Ladders {
     logarithms: Logarithms,
-    drifts: Moments,
+    splits: Moments,
 }
 
 impl Pooling for Ladders {
     fn add(&mut self, replica: &Replica) {
         self.logarithms.add(replica);
-        replica.drift.into_iter().for_each(|drift| self.drifts.add(drift));
+        replica.drift.into_iter().for_each(|split| self.splits.add(split));
     }
 
     fn verdict(&self) -> Verdict {
-        let is_enough = self.logarithms.moments.count >= FEWEST_REPLICAS as f64;
-        let is_real = |error| is_enough && self.drifts.mean.abs() > DRIFT_LIMIT * error;
-        let drifts = self.drifts.std_error().is_some_and(is_real);
-        self.logarithms.verdict(drifts.then_some(Flaw::ShortBurnIn))
+        let differ = !are_too_few(self.logarithms.moments.count as u64)
+            && halves_differ(Some(self.splits.mean), self.splits.std_error(), SPLIT_HALF_LIMIT);
+        self.logarithms.verdict(differ.then_some(Flaw::ShortBurnIn))
     }
 }

@@ -1,6 +1,6 @@
 //! The cells and numbers of a table, as spreadsheets save them in any country.
 
-use crate::spec::values::Parsed;
+use crate::options::values::Parsed;
 
 /// Marks that only ever separate thousands.
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\'', '’', '_'];

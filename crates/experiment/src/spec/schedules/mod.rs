@@ -9,25 +9,31 @@ use queens_core::Schedule;
 use super::paths::path;
 use super::reader::Reader;
 use super::text_file;
-use super::values::{OrAuto, Parsed, named, or_auto, real};
 use crate::command::Command;
 use crate::error::{Result, usage};
+use crate::options::values::{OrAuto, Parsed, named, or_auto, real};
 
 /// More schedules in a range than this are surely a slip of the finger.
 const MAX_RANGE: usize = 10_000;
 
-/// Every schedule that the request names.
-pub(super) fn read(reader: &mut Reader<'_>) -> Result<Vec<OrAuto<Schedule>>> {
-    let mut schedules = Vec::new();
+/// Every schedule that the request names, each read by `parse` from its standard spelling.
+pub(super) fn read<T>(
+    reader: &mut Reader<'_>,
+    parse: impl Fn(&str) -> Parsed<T>,
+) -> Result<Vec<T>> {
+    let (mut schedules, refuse) = (Vec::new(), |error| usage!("‹schedule›: {error}"));
     for text in reader.repeats("schedule", named::<String>)? {
-        if let Some(file) = table_file(&text) {
-            reader.check_may_read("schedule")?;
-            schedules.push(OrAuto(Some(read_table(file)?)));
-            continue;
-        }
-        match or_auto(expand)(&text).map_err(|error| usage!("‹schedule›: {error}"))?.0 {
-            Some(range) => schedules.extend(range.into_iter().map(|one| OrAuto(Some(one)))),
-            None => schedules.push(OrAuto(None)),
+        let each = match table_file(&text) {
+            Some(file) => {
+                vec![reader.check_may_read("schedule").and_then(|()| read_table(file))?.to_string()]
+            }
+            None => match or_auto(expand)(&text).map_err(refuse)? {
+                OrAuto(Some(range)) => range.iter().map(Schedule::to_string).collect(),
+                OrAuto(None) => vec![text],
+            },
+        };
+        for text in each {
+            schedules.push(parse(&text).map_err(refuse)?);
         }
     }
     if reader.command() == Command::Solve && schedules.len() > 1 {

@@ -4,7 +4,7 @@
 use queens_core::{MAX_STEPS, Schedule};
 
 use super::cells::{self, Row, is_number, number};
-use crate::spec::values::Parsed;
+use crate::options::values::Parsed;
 
 const STEP_NAMES: [&str; 6] = ["step", "steps", "iteration", "iterations", "iter", "time"];
 const BETA_NAMES: [&str; 3] = ["beta", "β", "inverse temperature"];

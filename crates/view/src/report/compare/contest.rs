@@ -1,10 +1,13 @@
 //! All that the page says of the settings of one size.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
+use queens_core::Diagnostic;
 use queens_experiment::SweepSummary;
 use serde::Serialize;
 
-use super::score::{Measure, is_disturbed, limit};
+use super::score::{Measure, limit};
 use super::standing::{Standing, ranked};
 
 /// A plateau is not named if a colder chain could be twice as fast unseen.
@@ -21,6 +24,15 @@ pub(super) struct Entry<'a> {
     pub(super) summary: &'a SweepSummary,
 }
 
+impl Entry<'_> {
+    fn diagnostics(&self) -> Option<(usize, BTreeMap<Measure, Diagnostic>)> {
+        let measures = [Measure::Seconds, Measure::Steps, Measure::Energy].into_iter();
+        let all: BTreeMap<_, _> =
+            measures.filter_map(|it| Some((it, it.diagnostic(self.summary)?))).collect();
+        (!all.is_empty()).then_some((self.setting, all))
+    }
+}
+
 /// The settings have the numbers of the page.
 #[derive(Debug, Serialize)]
 pub(super) struct Contest {
@@ -29,8 +41,8 @@ pub(super) struct Contest {
     settings: Vec<usize>,
     standings: Vec<Standing>,
     plateaus: Vec<Plateau>,
-    /// The settings whose times are not to be trusted.
-    disturbed: Vec<usize>,
+    /// For each setting that has any, why its values may be wrong.
+    diagnostics: BTreeMap<usize, BTreeMap<Measure, Diagnostic>>,
 }
 
 /// The constant β of a family from which on none is clearly beaten in steps by a colder one.
@@ -62,11 +74,7 @@ impl Contest {
             n: summaries[0].label.n,
             settings: order.unique().map(|at| entries[at].setting).collect(),
             standings,
-            disturbed: entries
-                .iter()
-                .filter(|own| is_disturbed(own.summary))
-                .map(|own| own.setting)
-                .collect(),
+            diagnostics: entries.iter().filter_map(Entry::diagnostics).collect(),
             plateaus: families.filter_map(|(family, own)| Plateau::of(family, &own)).collect(),
         }
     }

@@ -8,7 +8,7 @@ pub(super) struct Point {
     pub(super) weight: f64,
 }
 
-pub(super) struct Line {
+pub(super) struct LinearFit {
     pub(super) intercept: f64,
     pub(super) slope: f64,
     /// Of the slope, if the weights are inverse variances.
@@ -17,7 +17,7 @@ pub(super) struct Line {
     pub(super) chi_squared: f64,
 }
 
-impl Line {
+impl LinearFit {
     /// The points must differ in x.
     pub(super) fn fit(points: &[Point]) -> Self {
         let sum =
@@ -49,7 +49,7 @@ impl Decay {
         let with_rate = |rate: f64| {
             let point =
                 |&(x, y): &(f64, f64)| Point { x: (rate * (first - x)).exp(), y, weight: 1.0 };
-            let line = Line::fit(&points.iter().map(point).collect::<Vec<_>>());
+            let line = LinearFit::fit(&points.iter().map(point).collect::<Vec<_>>());
             let residual = (line.chi_squared / points.len() as f64).sqrt();
             Self { scale: line.slope * (rate * first).exp(), rate, floor: line.intercept, residual }
         };

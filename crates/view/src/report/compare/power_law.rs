@@ -4,8 +4,8 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::contest::Entry;
-use super::fit::{Line, Point};
-use super::score::{Measure, Score, is_disturbed};
+use super::fit::{LinearFit, Point};
+use super::score::{Measure, Score};
 
 /// Points miss a line when χ² is this many of its own spreads too high, 0.2% to 1% by chance.
 const MISFIT: f64 = 4.0;
@@ -37,7 +37,7 @@ impl PowerLaw {
             y: score.value.ln(),
             weight: weight(score).filter(|_| has_errors).unwrap_or(1.0),
         });
-        let line = Line::fit(&points.collect_vec());
+        let line = LinearFit::fit(&points.collect_vec());
 
         // Points that scatter more than their errors allow widen the error by as much.
         let freedom = (costs.len() - 2) as f64;
@@ -45,10 +45,8 @@ impl PowerLaw {
         let widening = if has_errors { Some(scatter.unwrap_or(1.0).max(1.0)) } else { scatter };
         let misses = scatter.is_some_and(|scatter| scatter > 1.0 + MISFIT * (2.0 / freedom).sqrt());
         let has_gaps = entries.iter().any(|own| own.summary.solved + own.summary.impossible == 0);
-        let is_shaky = !has_errors
-            || costs.iter().any(|(summary, _)| {
-                !summary.reliable || (measure == Measure::Seconds && is_disturbed(summary))
-            });
+        let is_shaky =
+            !has_errors || costs.iter().any(|(summary, _)| measure.diagnostic(summary).is_some());
         let doubts = [
             (has_gaps, "sizes with no solution are left out, so it may be too low"),
             (is_shaky, "it rests on costs that may be wrong"),

@@ -1,5 +1,6 @@
 //! When one setting is clearly behind another.
 
+use queens_core::Diagnostic;
 use queens_experiment::SweepSummary;
 use serde::Serialize;
 
@@ -8,10 +9,14 @@ const LIMIT: f64 = 2.0;
 /// A smaller relative error of a time is the jitter of any clock.
 const NOTABLE_ERROR: f64 = 0.1;
 /// One machine can be this much slower from one command to the next, and no error shows it.
-const DRIFT: f64 = 0.15;
+const SPEED_CHANGE: f64 = 0.15;
+
+const UNKNOWN_ERROR: Diagnostic = Diagnostic::new("its error is not known");
+const DISTURBED: Diagnostic =
+    Diagnostic::new("the time of a step varied widely, as on a busy machine");
 
 /// What settings are ranked by. Less is better.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Measure {
@@ -34,23 +39,39 @@ pub(super) struct Score {
 
 impl Measure {
     pub(super) fn of(self, summary: &SweepSummary) -> Option<Score> {
-        let (value, error) = match self {
+        let (value, error) = self.value_and_error(summary);
+        let score = Score { measure: self, value: value?, error, chains: summary.chains };
+        is_searching(summary).then_some(score)
+    }
+
+    fn value_and_error(self, summary: &SweepSummary) -> (Option<f64>, Option<f64>) {
+        match self {
             Self::Seconds => (summary.seconds_per_solution, summary.seconds_per_solution_error),
             Self::Steps => (summary.steps_per_solution, summary.steps_per_solution_error),
             Self::Energy => (summary.mean_best_energy, summary.mean_best_energy_error),
-        };
-        let score = Score { measure: self, value: value?, error, chains: summary.chains };
-        is_searching(summary).then_some(score)
+        }
+    }
+
+    /// Why this value of a setting may be wrong, as the terminal and the report both say it.
+    pub fn diagnostic(self, summary: &SweepSummary) -> Option<Diagnostic> {
+        // Few solutions spoil a cost, but not an energy.
+        let applies = self != Self::Energy || !summary.complete || summary.solved == 0;
+        match (summary.reason.filter(|_| applies), self.value_and_error(summary)) {
+            _ if summary.chains == 0 => None,
+            (Some(reason), _) => Some(Diagnostic::new(reason)),
+            (None, (Some(_), None)) => Some(UNKNOWN_ERROR),
+            (None, _) => (self == Self::Seconds && is_disturbed(summary)).then_some(DISTURBED),
+        }
     }
 }
 
 /// Whether a setting has chains that stop at a solution, so that they have a cost.
 pub(super) fn is_searching(summary: &SweepSummary) -> bool {
-    summary.chains > 0 && !summary.label.search().is_some_and(|search| search.measure)
+    summary.chains > 0 && !summary.label.measure
 }
 
 /// Whether a setting's chains differ far more in time than their steps explain.
-pub(super) fn is_disturbed(summary: &SweepSummary) -> bool {
+fn is_disturbed(summary: &SweepSummary) -> bool {
     let relative_error =
         |measure: Measure| measure.of(summary).and_then(|own| Some(own.error? / own.value));
     let explained = relative_error(Measure::Steps).map_or(0.0, |error| 2.0 * error);
@@ -91,7 +112,7 @@ impl Score {
         self.reach(limit).hypot(match self.measure {
             Measure::Energy => leader.reach(limit),
             Measure::Steps => leader.upward_reach(limit),
-            Measure::Seconds => leader.upward_reach(limit).hypot(DRIFT),
+            Measure::Seconds => leader.upward_reach(limit).hypot(SPEED_CHANGE),
         })
     }
 

@@ -4,7 +4,7 @@ import { duration, withError } from "queens/report/parts/numbers.js";
 
 /**
  * A setting with its summary.
- * @typedef {Combination & SweepSummary & {setting: number, name: string, accept_rate?: number | null, isDisturbed: boolean, summary: SweepSummary}} Entry
+ * @typedef {Combination & SweepSummary & {setting: number, name: string, accept_rate?: number | null, diagnostics: Diagnostics, summary: SweepSummary}} Entry
  */
 
 /**
@@ -47,16 +47,11 @@ export function isRankedByEnergy({ contests }) {
 }
 
 /**
- * Why a value may be wrong. Few solutions spoil a cost, but not an energy.
+ * Why a value may be wrong.
  * @type {(entry: Entry, measure: Measure) => string | null}
  */
 export function doubtOf(entry, measure) {
-  const [value, error] = MEASURES[measure].of(entry);
-  const applies = measure !== "energy" || !entry.complete || entry.solved === 0;
-  if (entry.reason && applies) return entry.reason;
-  if (value !== null && error === null) return "its error is not known";
-  const isBusy = measure === "seconds" && entry.isDisturbed;
-  return isBusy ? "the time of a step varied widely, as on a busy machine" : null;
+  return entry.diagnostics[measure] ?? null;
 }
 
 /**

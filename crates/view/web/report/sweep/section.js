@@ -18,7 +18,7 @@ import { Viewer } from "queens/viewer/viewer.js";
 export function addSweep(parent, results, topic) {
   const { grid, contests, variants } = topic;
   if (contests.length === 0) return;
-  const disturbed = new Set(contests.flatMap((contest) => contest.disturbed));
+  const diagnostics = new Map(contests.flatMap((contest) => Object.entries(contest.diagnostics)));
   /** @type {(setting: number) => Entry} */
   const entryOf = (setting) => {
     const [summary, name] = [results.summaries[setting], variants[grid[setting].variant]];
@@ -30,7 +30,7 @@ export function addSweep(parent, results, topic) {
       summary,
       name,
       accept_rate,
-      isDisturbed: disturbed.has(setting),
+      diagnostics: diagnostics.get(String(setting)) ?? {},
     };
   };
   // The legends give the constants first, ascending, and then the rest in the user's order.

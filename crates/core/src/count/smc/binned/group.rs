@@ -5,7 +5,7 @@
 
 use queens_mcmc::Stream;
 
-use crate::geometry::simd::{Lanewise, Sixteen, Weight};
+use crate::simd::{Lanewise, U32x16, Weight};
 
 /// The lines in a word, which is also a bin of columns.
 pub(super) const BIN: usize = 32;
@@ -25,13 +25,13 @@ impl Row<'_> {
     pub(super) fn sums(
         self,
         lanes: impl Lanewise,
-        group: &[Sixteen],
-        mut visit: impl FnMut(usize, Sixteen, Sixteen),
-    ) -> Sixteen {
+        group: &[U32x16],
+        mut visit: impl FnMut(usize, U32x16, U32x16),
+    ) -> U32x16 {
         let (bins, [first, second]) = (self.weights.len(), self.diagonals);
         let (columns, rising, falling) =
             (&group[..bins], &group[first / BIN..][..=bins], &group[second / BIN..][..=bins]);
-        let mut sums = Sixteen::default();
+        let mut sums = U32x16::default();
         for bin in 0..bins {
             let open = lanes.and_window(
                 columns[bin],
@@ -47,35 +47,35 @@ impl Row<'_> {
     }
 
     /// Gives each particle a queen in this row, on an open cell chosen by weight. Multiplies each of
-    /// `odds` by one over the probability of the choice, or by 0 if there was none. `room` has an
+    /// `odds` by one over the probability of the choice, or by 0 if there was none. `scratch` has an
     /// entry for each bin.
     #[inline(always)]
     pub(super) fn place(
         self,
         lanes: impl Lanewise,
-        group: &mut [Sixteen],
-        room: &mut [[Sixteen; 2]],
+        group: &mut [U32x16],
+        scratch: &mut [[U32x16; 2]],
         odds: &mut [f64; LANES],
         stream: &mut Stream,
     ) {
-        let room = &mut room[..self.weights.len()];
+        let scratch = &mut scratch[..self.weights.len()];
         let totals = self.sums(
             lanes,
             group,
             #[inline(always)]
-            |bin, open, before| room[bin] = [open, before],
+            |bin, open, before| scratch[bin] = [open, before],
         );
-        let (mut targets, mut later_bins) = (Sixteen::default(), Sixteen::default());
+        let (mut targets, mut later_bins) = (U32x16::default(), U32x16::default());
         for (target, total) in targets.0.iter_mut().zip(totals.0) {
             *target = stream.below(total as usize) as u32;
         }
-        for [_, before] in &*room {
+        for [_, before] in &*scratch {
             later_bins = lanes.count_above(later_bins, before, &targets);
         }
         let [mut bins, mut cells, mut weights] = [[0; LANES]; 3];
         for lane in 0..LANES {
-            let bin = room.len() - 1 - later_bins.0[lane] as usize;
-            let [open, before] = &room[bin];
+            let bin = scratch.len() - 1 - later_bins.0[lane] as usize;
+            let [open, before] = &scratch[bin];
             (bins[lane], cells[lane], weights[lane]) =
                 (bin as u32, open.0[lane], self.weights[bin].get());
             targets.0[lane] -= before.0[lane];
@@ -115,10 +115,10 @@ fn select(bits: u32, weight: u32, mut target: u32) -> u32 {
 
 /// The sum of `terms`, one for each word, over each particle's free lines.
 #[inline(always)]
-pub(super) fn line_sums(lanes: impl Lanewise, group: &[Sixteen], terms: &[f32]) -> [f64; LANES] {
+pub(super) fn line_sums(lanes: impl Lanewise, group: &[U32x16], terms: &[f32]) -> [f64; LANES] {
     let mut sums = [0.0; LANES];
     for (&word, &term) in group.iter().zip(terms) {
-        let counts = lanes.add_weighted(Sixteen::default(), word, Weight::new(1));
+        let counts = lanes.add_weighted(U32x16::default(), word, Weight::new(1));
         for (sum, count) in sums.iter_mut().zip(counts.0) {
             *sum += f64::from(count as i32) * f64::from(term);
         }

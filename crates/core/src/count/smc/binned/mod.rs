@@ -13,10 +13,10 @@ use serde::{Deserialize, Serialize};
 use self::group::{BIN, LANES, Row};
 use self::plan::{ENDGAME_ROWS, Weights};
 use super::endgame::Endgame;
-use super::guide::Layout;
+use super::guide::BitLayout;
 use super::resampling::{growth, ln_mean, systematic};
-use crate::board::Instance;
-use crate::geometry::simd::{Lanes, Simd, Sixteen, Vectorised, WORD_GROUP, Weight};
+use crate::Puzzle;
+use crate::simd::{Lanes, Simd, U32x16, Vectorised, WORD_GROUP, Weight};
 
 /// Rows are taken this many at a time. A product of so many row sums cannot overflow.
 const ROWS_PER_UNIT: usize = 32;
@@ -30,7 +30,7 @@ const LEAST_N: usize = 400;
 pub(crate) struct BinnedPopulation {
     plan: Arc<Plan>,
     /// The groups of particles, one after the other.
-    words: Vec<Sixteen>,
+    words: Vec<U32x16>,
     /// For each particle, the logarithm of the weight gathered in this stage, less its last
     /// look-ahead.
     ln_weights: Vec<f64>,
@@ -46,37 +46,37 @@ pub(crate) struct BinnedPopulation {
     #[serde(skip)]
     simd: Simd,
     #[serde(skip)]
-    room: Option<Box<Room>>,
+    scratch: Option<Box<Scratch>>,
 }
 
 #[derive(Clone, Debug)]
-struct Room {
+struct Scratch {
     placing: Weights,
     values: Vec<f32>,
     /// The weights of the bins of a unit's rows.
     weights: Vec<Weight>,
-    bins: Vec<[Sixteen; 2]>,
+    bins: Vec<[U32x16; 2]>,
     /// Where the next generation is built.
-    words: Vec<Sixteen>,
+    words: Vec<U32x16>,
     parents: Vec<usize>,
     particle: Vec<u64>,
     endgame: Endgame,
 }
 
 /// The words of one particle. The last lets a window start at any line.
-fn words_of(layout: Layout) -> usize {
+fn words_of(layout: BitLayout) -> usize {
     2 * layout.words() + 2
 }
 
 impl BinnedPopulation {
     /// Pins and blocked cells make the weights rough, and a small population would not fill a group.
-    pub(crate) fn suits(instance: &Instance, size: usize) -> bool {
-        instance.is_empty() && instance.n >= LEAST_N && size >= LANES
+    pub(crate) fn suits(puzzle: &Puzzle, size: usize) -> bool {
+        puzzle.is_empty() && puzzle.n() >= LEAST_N && size >= LANES
     }
 
     pub(crate) fn new(plan: Arc<Plan>, size: usize, simd: Simd, stream: Stream) -> Self {
         let (guide, size) = (&plan.endgame.guide, size.next_multiple_of(LANES));
-        let mut group = vec![Sixteen::default(); words_of(guide.layout)];
+        let mut group = vec![U32x16::default(); words_of(guide.layout)];
         for (word, factors) in group.iter_mut().zip(guide.factors.chunks(BIN)) {
             word.0.fill(
                 factors.iter().rev().fold(0, |bits, &factor| bits << 1 | u32::from(factor > 0.0)),
@@ -93,7 +93,7 @@ impl BinnedPopulation {
             plan,
             stream,
             simd,
-            room: None,
+            scratch: None,
         }
     }
 
@@ -106,30 +106,30 @@ impl BinnedPopulation {
 
     /// Places the next rows of this stage, or once they are placed, sums some of those left.
     #[inline(always)]
-    fn pass_rows(&mut self, lanes: impl Lanes, room: &mut Room) {
+    fn pass_rows(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
         let (guide, stage) = (&self.plan.endgame.guide, &self.plan.stages[self.stage]);
         let (layout, is_placing) = (guide.layout, self.next < stage.filled);
         let end = if is_placing { stage.filled } else { guide.rows.len() };
         let (rows, bins) =
-            (&guide.rows[self.next..end.min(self.next + ROWS_PER_UNIT)], room.values.len());
+            (&guide.rows[self.next..end.min(self.next + ROWS_PER_UNIT)], scratch.values.len());
         let (weights, sums) = if is_placing {
-            self.plan.interpolate(self.stage, self.next + rows.len() / 2, &mut room.placing);
-            (&room.placing, &mut self.ln_weights)
+            self.plan.interpolate(self.stage, self.next + rows.len() / 2, &mut scratch.placing);
+            (&scratch.placing, &mut self.ln_weights)
         } else {
             (&stage.looking, &mut self.ln_look_aheads)
         };
-        for (&row, bins) in rows.iter().zip(room.weights.chunks_mut(bins)) {
-            weights.of_row(layout, row, &mut room.values, bins);
+        for (&row, bins) in rows.iter().zip(scratch.weights.chunks_mut(bins)) {
+            weights.of_row(layout, row, &mut scratch.values, bins);
         }
         let mut stream = self.stream.clone();
         for (group, sums) in
             self.words.chunks_mut(words_of(layout)).zip(sums.as_chunks_mut::<LANES>().0)
         {
             let mut products = [1.0; LANES];
-            for (&row, weights) in rows.iter().zip(room.weights.chunks(bins)) {
+            for (&row, weights) in rows.iter().zip(scratch.weights.chunks(bins)) {
                 let row = Row { diagonals: layout.diagonals(row), weights };
                 if is_placing {
-                    row.place(lanes, group, &mut room.bins, &mut products, &mut stream);
+                    row.place(lanes, group, &mut scratch.bins, &mut products, &mut stream);
                 } else {
                     let row_sums = row.sums(
                         lanes,
@@ -152,11 +152,11 @@ impl BinnedPopulation {
                 let line_sums = group::line_sums(lanes, group, &stage.line_terms);
                 sums.iter_mut().zip(line_sums).for_each(|(sum, more)| *sum += more);
             }
-            self.resample(room);
+            self.resample(scratch);
         }
     }
 
-    fn resample(&mut self, room: &mut Room) {
+    fn resample(&mut self, scratch: &mut Scratch) {
         self.ln_weights
             .iter_mut()
             .zip(&self.ln_look_aheads)
@@ -168,12 +168,16 @@ impl BinnedPopulation {
         let is_last = self.stage == self.plan.stages.len();
         let first_size = self.first_size / if is_last { ENDGAME_THINNING } else { 1 };
         let size = ((first_size as f64 * growth) as usize).next_multiple_of(LANES);
-        self.ln_estimate +=
-            systematic(self.ln_weights.iter().copied(), size, &mut self.stream, &mut room.parents);
+        self.ln_estimate += systematic(
+            self.ln_weights.iter().copied(),
+            size,
+            &mut self.stream,
+            &mut scratch.parents,
+        );
 
         let words = words_of(guide.layout);
-        room.words.resize(room.parents.len() / LANES * words, Sixteen::default());
-        for (group, parents) in room.words.chunks_mut(words).zip(room.parents.chunks(LANES)) {
+        scratch.words.resize(scratch.parents.len() / LANES * words, U32x16::default());
+        for (group, parents) in scratch.words.chunks_mut(words).zip(scratch.parents.chunks(LANES)) {
             for (lane, parent) in parents.iter().enumerate() {
                 let from = &self.words[parent / LANES * words..][..words];
                 group
@@ -182,24 +186,24 @@ impl BinnedPopulation {
                     .for_each(|(to, from)| to.0[lane % LANES] = from.0[parent % LANES]);
             }
         }
-        std::mem::swap(&mut self.words, &mut room.words);
+        std::mem::swap(&mut self.words, &mut scratch.words);
         self.ln_weights.clear();
-        self.ln_weights.extend(room.parents.iter().map(|&parent| -self.ln_look_aheads[parent]));
+        self.ln_weights.extend(scratch.parents.iter().map(|&parent| -self.ln_look_aheads[parent]));
         self.ln_look_aheads.clear();
         self.ln_look_aheads.resize(self.ln_weights.len(), 0.0);
         self.next = if is_last { 0 } else { filled };
     }
 
     #[inline(always)]
-    fn finish_particle(&mut self, lanes: impl Lanes, room: &mut Room) {
+    fn finish_particle(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
         let words = words_of(self.plan.endgame.guide.layout);
         let (group, lane) = (&self.words[self.next / LANES * words..][..words], self.next % LANES);
-        for (word, [low, high]) in room.particle.iter_mut().zip(group.as_chunks().0) {
+        for (word, [low, high]) in scratch.particle.iter_mut().zip(group.as_chunks().0) {
             *word = u64::from(low.0[lane]) | u64::from(high.0[lane]) << BIN;
         }
-        self.ln_weights[self.next] += room.endgame.ln_completions(
+        self.ln_weights[self.next] += scratch.endgame.ln_completions(
             lanes,
-            &room.particle,
+            &scratch.particle,
             &self.plan.endgame,
             &mut self.stream,
         );
@@ -222,10 +226,10 @@ impl Vectorised for Advance<'_> {
     #[inline(always)]
     fn run(self, lanes: impl Lanes) {
         let Self { population, units } = self;
-        let mut room = population.room.take().unwrap_or_else(|| {
+        let mut scratch = population.scratch.take().unwrap_or_else(|| {
             let layout = population.plan.endgame.guide.layout;
             let bins = layout.n.div_ceil(BIN);
-            Box::new(Room {
+            Box::new(Scratch {
                 placing: Weights::default(),
                 values: vec![0.0; bins],
                 weights: vec![Weight::default(); ROWS_PER_UNIT * bins],
@@ -240,11 +244,11 @@ impl Vectorised for Advance<'_> {
             if population.ln_weights.is_empty() {
                 break;
             } else if population.stage < population.plan.stages.len() {
-                population.pass_rows(lanes, &mut room);
+                population.pass_rows(lanes, &mut scratch);
             } else {
-                population.finish_particle(lanes, &mut room);
+                population.finish_particle(lanes, &mut scratch);
             }
         }
-        population.room = Some(room);
+        population.scratch = Some(scratch);
     }
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::group::BIN;
-use crate::count::smc::guide::{Guide, Layout};
-use crate::count::smc::proposal::Proposal;
-use crate::geometry::simd::{Lanes, Simd, Vectorised, Weight};
+use crate::count::smc::guide::{BitLayout, Guide};
+use crate::count::smc::proposal::{Proposal, look_ahead_term};
+use crate::simd::{Lanes, Simd, Vectorised, Weight};
 
 /// A stage leaves this share of the rows that it found.
 const STAGE_RATIO: f64 = 0.78;
@@ -62,7 +62,7 @@ impl Weights {
     #[inline(always)]
     pub(super) fn of_row(
         &self,
-        layout: Layout,
+        layout: BitLayout,
         row: usize,
         values: &mut [f32],
         bins: &mut [Weight],
@@ -126,9 +126,7 @@ impl Vectorised for Planning<'_> {
             self.pass_until(usize::midpoint(left, until))?;
             let placing = Weights::of(&self.proposal);
             self.pass_until(until)?;
-            let term = |line: usize, weight: f32| {
-                -(weight.ln() + if line < n { 0.0 } else { 1.0 - weight })
-            };
+            let term = |line: usize, weight: f32| look_ahead_term(weight, line < n);
             let line_terms = means(&self.proposal.line_weights, BIN, term);
             let (filled, looking) = (self.proposal.filled, Weights::of(&self.proposal));
             stages.push(Stage { filled, placing, looking, line_terms });

@@ -1,0 +1,54 @@
+//! One Markov chain under a schedule.
+
+use queens_mcmc::{Chain, Invalid, Schedule, Stream};
+
+use super::chains;
+use super::searcher::{Searcher, Starter};
+use super::setting::Setting;
+use crate::{Parameter, Puzzle, Shape};
+
+pub(super) struct Metropolis;
+
+/// A rule without a temperature takes no notice of the schedule that was given.
+fn schedule(setting: &Setting) -> Schedule {
+    if setting.accept.is_thermal() { setting.schedule } else { setting.with_defaults().schedule }
+}
+
+impl Searcher for Metropolis {
+    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, &'static str> {
+        chains::max_n(puzzle, [100_000, Shape::Cube.max_n()])
+    }
+
+    fn parameters(&self, shape: Shape) -> &'static [Parameter] {
+        use Parameter::{Accept, Schedule, Shuffle, Space, Start, Torus};
+        match shape {
+            Shape::Board => &[Schedule, Accept],
+            Shape::Cube => &[Schedule, Accept, Space, Start, Shuffle, Torus],
+        }
+    }
+
+    fn usual_steps(&self, shape: Shape) -> [u64; 2] {
+        if shape == Shape::Cube { [1_000_000, 1000] } else { [10_000_000, 3000] }
+    }
+
+    fn check(&self, setting: &Setting) -> Result<(), Invalid> {
+        chains::check(setting)
+    }
+
+    fn identity(&self, setting: &Setting) -> [String; 2] {
+        // A budget only ends a chain, unless it defines the schedule.
+        let max_steps = match setting.is_paced_by_budget() {
+            true => setting.max_steps,
+            false => setting.with_defaults().max_steps,
+        };
+        [format!("{} {} {max_steps}", setting.accept, schedule(setting)), chains::identity(setting)]
+    }
+
+    fn prepare(&self, setting: Setting, _: Stream, _: &dyn Fn() -> bool) -> Option<Starter> {
+        let (walker, schedule) = (chains::walkers(&setting), schedule(&setting));
+        Some(Box::new(move |mut stream| {
+            Chain::new(walker(&mut stream), setting.accept, schedule, setting.max_steps, stream)
+                .into()
+        }))
+    }
+}

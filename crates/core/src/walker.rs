@@ -1,0 +1,166 @@
+//! The problem that a puzzle's chains and ladders run: its fast kernel, or else the plain one.
+
+use queens_mcmc::{Accept, Layout, Pilot, Problem, Stream};
+use serde::{Deserialize, Serialize};
+
+use crate::board::{PlainBoard, SwapBoard};
+use crate::cube::CubeProblem;
+use crate::engine::one_of;
+use crate::{Puzzle, Queens, Shape, Simd};
+
+/// The most steps for each queen that are spent on trying a layout.
+const TRIAL_STEPS: u64 = 2_000_000;
+
+/// These names are in checkpoints.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Walker {
+    Board(SwapBoard),
+    Plain(Box<PlainBoard>),
+    Cube(Box<CubeProblem>),
+}
+one_of!(Walker: Board, Plain, Cube);
+
+impl Walker {
+    /// A swap chain from `from`, repaired to a permutation, or else from a uniformly random one.
+    pub(crate) fn on_board(puzzle: &Puzzle, from: Option<&Queens>, stream: &mut Stream) -> Self {
+        match puzzle.is_ordinary() {
+            true => Self::Board(SwapBoard::new(puzzle, from, stream)),
+            false => Self::Plain(PlainBoard::new(puzzle, from, stream).into()),
+        }
+    }
+
+    /// With focused swaps on the cold rungs, if its kernel has them.
+    pub(crate) fn with_focus(mut self) -> Self {
+        if let Self::Board(board) = &mut self {
+            board.enable_focus();
+        }
+        self
+    }
+
+    /// With the zero-variance control variate on the warm rungs, if its kernel has that.
+    pub(crate) fn with_zero_variance(mut self, simd: Simd) -> Self {
+        if let Self::Board(board) = &mut self {
+            board.enable_bulk(simd);
+        }
+        self
+    }
+
+    /// A rough bound on the bytes of one state.
+    pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
+        let n = puzzle.n() as u64;
+        match puzzle.shape() {
+            Shape::Board => 48 * n,
+            Shape::Cube => 16 * n * n * n + 400 * n * n,
+        }
+    }
+
+    /// Places the rungs by cooling this state. Returns `None` if `keep_going` said no first.
+    pub(crate) fn cool(
+        self,
+        puzzle: &Puzzle,
+        accept: Accept,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Layout> {
+        // A board is usually solved well before this β.
+        let queens = puzzle.free().max(2);
+        let mut pilot = Pilot::new(queens, 2.0 * (queens as f64).ln() + 8.0);
+        if let Self::Cube(cube) = &self {
+            // A cube freezes by β = 5, and then no wait is long enough.
+            (pilot.size, pilot.coldest, pilot.slowest) = (cube.state().len(), 5.0, 20.0);
+        }
+        pilot.accept = accept;
+        pilot.run(self, stream, keep_going)
+    }
+
+    /// As [`Self::cool`], for ladders that measure a board. Where a pilot could be trapped, a trial
+    /// ladder checks its rungs.
+    pub(crate) fn measuring_layout(
+        puzzle: &Puzzle,
+        accept: Accept,
+        start: impl Fn(&mut Stream) -> Self,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Layout> {
+        let layout = start(stream).cool(puzzle, accept, stream, keep_going)?;
+        // A large, open board has so many solutions that no chain is ever far from one.
+        if puzzle.n() > 100 && !puzzle.is_crowded() {
+            return Some(layout);
+        }
+        layout.tried(TRIAL_STEPS * puzzle.free().max(20) as u64, start, stream, keep_going)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use queens_mcmc::{Ladder, check_problem};
+
+    use super::*;
+    use crate::cube::{Cube, Rules, first_sites};
+    use crate::engine::Arrangement;
+    use crate::puzzle::Piece;
+    use crate::testing::puzzle;
+    use crate::{Space, Start};
+
+    fn check(puzzle: &Puzzle, beta: f64, start: impl Fn(&mut Stream) -> Walker) {
+        let any = start(&mut Stream::for_job("", 0, 0));
+        let recount = |state: &Vec<u32>| puzzle.energy_of(&any.queens_at(state));
+        assert_eq!(check_problem(start, recount, beta), Ok(()), "{puzzle:?}");
+    }
+
+    #[test]
+    fn every_kernel_of_the_board_passes_the_check() {
+        let marked = puzzle(7, &[[2, 0]], &[[0, 1], [4, 4], [5, 2]]);
+        let other = |piece, wraps| marked.clone().with_rules(piece, wraps);
+        for puzzle in [
+            puzzle(6, &[], &[]),
+            marked.clone(),
+            other(Piece::Semiqueen, false),
+            other(Piece::Queen, true),
+        ] {
+            check(&puzzle, 1.0, |stream| Walker::on_board(&puzzle, None, stream));
+        }
+    }
+
+    #[test]
+    fn every_kernel_of_the_cube_passes_the_check() {
+        let moves = [
+            (Space::Free, 0.0),
+            (Space::Heights, 0.0),
+            (Space::Heights, 0.3),
+            (Space::Columns, 0.3),
+        ];
+        for ((space, shuffle), (n, torus)) in
+            moves.into_iter().flat_map(|it| [(it, (3, false)), (it, (4, true))])
+        {
+            // On the torus of 3, any two cells share a line. That of 4 has too many free moves.
+            let n = if torus && space == Space::Free { 2 } else { n };
+            let rules =
+                Rules { n, space, torus, shuffle, follow_ordinary: true, simd: Simd::default() };
+            check(&Puzzle::new(Shape::Cube, n).with_rules(Piece::Queen, torus), 0.15, |stream| {
+                let cube = Cube::new(rules, first_sites(n, space, Start::Random, stream));
+                Walker::Cube(Box::new(cube.into()))
+            });
+        }
+    }
+
+    /// OEIS A099152 and A007705. Queens on these boards have 92 and 40 solutions.
+    #[test]
+    fn another_piece_and_the_torus_need_no_kernel_of_their_own() {
+        for (n, piece, wraps, solutions) in
+            [(8, Piece::Semiqueen, false, 2113.0), (7, Piece::Queen, true, 28.0)]
+        {
+            let (puzzle, mut stream) =
+                (puzzle(n, &[], &[]).with_rules(piece, wraps), Stream::for_job("", 0, 0));
+            let start = |stream: &mut Stream| Walker::on_board(&puzzle, None, stream).with_focus();
+            let layout =
+                Walker::measuring_layout(&puzzle, Accept::Metropolis, start, &mut stream, &|| true);
+            let mut ladder = Ladder::count(Arc::new(layout.unwrap()), 1_000_000, start, stream);
+            ladder.advance(u64::MAX);
+            let estimate = ladder.ground_states().ln_count.exp();
+            assert!((estimate / solutions - 1.0).abs() < 0.1, "{estimate}");
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The tables of a run, by name.
+
+/// A table of a run, which is a folder of Parquet files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Table {
+    /// The recorded steps of each chain.
+    Traces,
+    /// The best queens of each chain.
+    Boards,
+    /// The temperatures of each job that has several.
+    Ladders,
+    /// What each ladder could tell of its own equilibrium.
+    Diagnostics,
+    /// The pieces of exact counts.
+    Pieces,
+    /// The independent estimates of counts.
+    Replicas,
+    /// The finished chains.
+    Chains,
+    /// The result for each size and method of a count.
+    Counts,
+    /// The result for each setting of a sweep.
+    Summary,
+    /// The temperatures of each setting, averaged over its jobs.
+    Rungs,
+}
+
+impl Table {
+    /// The tables that grow by parts, in the order in which one part's files are put in place.
+    pub(crate) const GROWING: [Self; 7] = [
+        Self::Traces,
+        Self::Boards,
+        Self::Ladders,
+        Self::Diagnostics,
+        Self::Pieces,
+        Self::Replicas,
+        Self::Chains,
+    ];
+    /// Every finished job has one row in one of these.
+    pub(crate) const OF_JOBS: [Self; 3] = [Self::Pieces, Self::Replicas, Self::Chains];
+    /// The tables that are one file, derived from the others.
+    pub(crate) const SUMMARIES: [Self; 3] = [Self::Counts, Self::Summary, Self::Rungs];
+
+    /// Every table.
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::GROWING.into_iter().chain(Self::SUMMARIES)
+    }
+
+    /// The name of its folder.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Traces => "traces",
+            Self::Boards => "boards",
+            Self::Ladders => "ladders",
+            Self::Diagnostics => "diagnostics",
+            Self::Pieces => "pieces",
+            Self::Replicas => "replicas",
+            Self::Chains => "chains",
+            Self::Counts => "counts",
+            Self::Summary => "summary",
+            Self::Rungs => "rungs",
+        }
+    }
+}
