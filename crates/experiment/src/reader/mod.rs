@@ -145,7 +145,7 @@ impl RunFolder {
     fn batch_rows(&self, table: Table) -> usize {
         let queens = |label: &Label| label.shape().queens(label.n as usize) as u64;
         let most = self.labels().iter().filter(|_| table == Table::Boards).map(queens).max();
-        BATCH_ROWS.min(BATCH_QUEENS.div_ceil(most.unwrap_or(1)) as usize)
+        BATCH_ROWS.min(BATCH_QUEENS.div_ceil(most.unwrap_or(0).max(1)) as usize)
     }
 
     /// Visits the batches of one file, and says whether all of them could be read.
