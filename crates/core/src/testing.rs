@@ -1,6 +1,6 @@
 //! Slow, plain references for the unit tests.
 
-#[path = "../tests/common/vector_paths.rs"]
+#[path = "simd/test_paths.rs"]
 mod vector_paths;
 
 use std::collections::HashMap;

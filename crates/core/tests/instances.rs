@@ -1,6 +1,6 @@
 //! Pins and blocked cells in every method, against brute force.
 
-#[path = "common/vector_paths.rs"]
+#[path = "../src/simd/test_paths.rs"]
 mod vector_paths;
 
 use std::collections::BTreeSet;

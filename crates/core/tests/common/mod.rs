@@ -1,6 +1,7 @@
 //! What the integration tests share.
 #![allow(dead_code)]
 
+#[path = "../../src/simd/test_paths.rs"]
 pub(crate) mod vector_paths;
 
 use std::sync::Arc;

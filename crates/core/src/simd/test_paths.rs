@@ -1,4 +1,4 @@
-//! The vector paths that a test can run here. The unit tests share this file.
+//! The vector paths that a test can run here. The integration tests share this file.
 
 use std::io::Write;
 use std::sync::Once;
