@@ -76,6 +76,11 @@ impl Bits {
         }
     }
 
+    /// The multiples of 64 at which [`Self::window`] has a member.
+    pub(crate) fn occupied_windows(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&at| self.0[at] != 0).map(|at| 64 * at).collect()
+    }
+
     /// The members, ascending.
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         self.0.iter().enumerate().flat_map(|(at, &word)| ones(word).map(move |bit| at * 64 + bit))

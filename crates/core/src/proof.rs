@@ -7,6 +7,8 @@ use std::collections::HashSet;
 use queens_mcmc::{Invalid, require};
 use serde::{Deserialize, Serialize};
 
+use crate::Puzzle;
+
 /// How an instance was shown to have no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
@@ -46,6 +48,15 @@ pub struct Proof {
 }
 
 impl Proof {
+    /// The instance, with every cost at 0.
+    pub(crate) fn without_costs(puzzle: &Puzzle) -> Self {
+        let n = puzzle.n();
+        let [columns, sums, differences] = [n, 2 * n - 1, 2 * n - 1].map(|lines| vec![0; lines]);
+        let pins = puzzle.pinned().map(|pin| pin.map(|at| at as u32)).collect();
+        let blocked = puzzle.blocked().into_iter().flat_map(|blocked| blocked.cells()).collect();
+        Self { n, pins, blocked, columns, sums, differences }
+    }
+
     /// Checks the proof in integers, in one pass over the board.
     ///
     /// # Errors

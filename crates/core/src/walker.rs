@@ -3,13 +3,15 @@
 use queens_mcmc::{Accept, Layout, Pilot, Problem, Stream};
 use serde::{Deserialize, Serialize};
 
-use crate::board::{PlainBoard, SwapBoard};
+use crate::board::{OpenLines, PlainBoard, SwapBoard};
 use crate::cube::CubeProblem;
 use crate::engine::one_of;
 use crate::{Puzzle, Queens, Shape, Simd};
 
 /// The most steps for each queen that are spent on trying a layout.
 const TRIAL_STEPS: u64 = 2_000_000;
+/// This much warmer than where they settle, the queens of narrow lines move freely.
+const MELTING_MARGIN: f64 = 1.0;
 
 /// These names are in checkpoints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -82,9 +84,16 @@ impl Walker {
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Layout> {
-        let layout = start(stream).cool(puzzle, accept, stream, keep_going)?;
+        let mut layout = start(stream).cool(puzzle, accept, stream, keep_going)?;
+        let lines = OpenLines::of(puzzle);
+        if let Some(width) = lines.narrowest() {
+            // A queen settles on the w open cells of its line where they outweigh the others, at
+            // β = ln(N / w). A few such queens can then hold each other fast.
+            let settles = (lines.usual_width() as f64 / width.max(1) as f64).ln();
+            layout = layout.with_traps_from(settles - MELTING_MARGIN);
+        }
         // A large, open board has so many solutions that no chain is ever far from one.
-        if puzzle.n() > 100 && !puzzle.is_crowded() {
+        if puzzle.n() > 100 && lines.are_wide() {
             return Some(layout);
         }
         layout.tried(TRIAL_STEPS * puzzle.free().max(20) as u64, start, stream, keep_going)

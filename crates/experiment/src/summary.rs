@@ -184,4 +184,6 @@ pub struct RungSummary {
     pub equilibrated: bool,
     /// Why it is not equilibrated.
     pub warning: Option<&'static str>,
+    /// A ladder's mean number of round trips from the coldest rung that reached this one.
+    pub round_trips: Option<f64>,
 }

@@ -3,6 +3,8 @@
 /// With fewer independent runs, ±1.96 standard errors cover the truth less than 92% of the time.
 const FEWEST_RUNS: u64 = 10;
 const POOR_SWAP_RATE: f64 = 0.03;
+/// The round trips that a ladder needs for each rung that may trap a state.
+const TRIPS_PER_TRAP: f64 = 2.0;
 
 /// Why a number may be wrong by more than its error: the form in which rungs, counts and sweeps
 /// all report a failed test.
@@ -30,6 +32,11 @@ pub fn are_too_few(runs: u64) -> bool {
 /// Whether two neighbouring rungs overlap too little for states to pass between them.
 pub fn hardly_exchange(swap_rate: Option<f64>) -> bool {
     swap_rate.is_some_and(|rate| rate < POOR_SWAP_RATE)
+}
+
+/// Whether a ladder has renewed the states of its trapping rungs too seldom to forget the first.
+pub(crate) fn are_too_few_trips(round_trips: f64, traps: usize) -> bool {
+    round_trips < TRIPS_PER_TRAP * traps as f64
 }
 
 /// How many standard errors a difference is from 0. Rounding aside, one without any error must be 0.

@@ -34,7 +34,9 @@ pub use check::check_problem;
 pub use control_variate::ControlVariate;
 pub use diagnostics::Diagnostic;
 pub use error::Invalid;
-pub use ladder::{Doubt, GroundStates, Ladder, Layout, Pilot, PooledRung, Rung, RungPool};
+pub use ladder::{
+    Doubt, GroundStates, Ladder, Layout, Pilot, PooledRung, RoundTrips, Rung, RungPool,
+};
 #[doc(hidden)]
 pub use names::parse_name;
 pub use problem::{Informed, Problem, RungPlan};

@@ -127,6 +127,9 @@ fn verdict(listed: &Listed, is_distinct: bool) -> String {
     let how = match (listed.drawn_by, listed.halt) {
         _ if listed.is_impossible => return "impossible: there is no solution".to_owned(),
         (Some(SampleMethod::Exact), _) => ", drawn exactly: each is uniform over all solutions",
+        (Some(SampleMethod::Smc), _) => {
+            ", drawn from populations: uniform as far as a pilot has bounded their weights"
+        }
         (Some(_), _) => ", drawn by a Markov chain: uniform as far as it has mixed",
         (None, None) => " in all",
         (None, Some(_)) => "",

@@ -1,5 +1,6 @@
 //! The results of a count.
 
+use queens_core::{CountMethod, Parameter};
 use queens_experiment::CountSummary;
 
 use super::layout::{align, fits, paragraph};
@@ -12,7 +13,7 @@ pub(super) fn lines(counts: &[CountSummary]) -> Vec<String> {
         groups = counts.chunks(1).collect();
     }
     let with_notes = |(row, group): (String, &[CountSummary])| {
-        [row].into_iter().chain(group.iter().flat_map(notes)).collect::<Vec<_>>()
+        [row].into_iter().chain(group.iter().flat_map(|it| notes(it, counts))).collect::<Vec<_>>()
     };
     rows(&groups).into_iter().zip(groups).flat_map(with_notes).collect()
 }
@@ -34,11 +35,32 @@ fn cells(count: &CountSummary) -> [String; 3] {
     [value + if is_doubted { " ?" } else { "" }, error, count.method.to_owned()]
 }
 
-fn notes(count: &CountSummary) -> impl Iterator<Item = String> {
+/// A reason names settings in backticks.
+fn with_flags(reason: &str) -> String {
+    let spell = |(at, piece): (usize, &str)| match at % 2 {
+        0 => piece.to_owned(),
+        _ => format!("--{}", piece.replace('=', " ")),
+    };
+    reason.split('`').enumerate().map(spell).collect()
+}
+
+/// For a method that would have a β*, beside another count of its size.
+fn why_no_beta_star(count: &CountSummary, all: &[CountSummary]) -> Option<&'static str> {
+    let method = count.method.parse::<CountMethod>().ok()?;
+    let others = || all.iter().filter(|other| other.n == count.n && other.method != count.method);
+    others().next().filter(|_| method.uses(Parameter::BetaMax) && count.beta_star.is_none())?;
+    Some(match others().find(|other| other.reliable) {
+        None => "the count to compare with is unreliable",
+        Some(other) if other.ln_count.is_none() => "there is no solution",
+        Some(_) => "its ln Z never falls to the count; raise --beta-max",
+    })
+}
+
+fn notes(count: &CountSummary, all: &[CountSummary]) -> impl Iterator<Item = String> {
     let rivals = count.disagrees_with.iter().filter(|&&other| other < count.method);
     let notes = [
         count.distinct.as_ref().map(|classes| format!("count up to symmetry: {classes} distinct")),
-        count.reason.map(|reason| format!("is unreliable: {reason}")),
+        count.reason.map(|reason| format!("is unreliable: {}", with_flags(reason))),
         (!count.complete && count.ln_count.is_some())
             .then(|| "stopped short of its goal".to_owned()),
         count.beta_star.map(|beta| {
@@ -46,6 +68,7 @@ fn notes(count: &CountSummary) -> impl Iterator<Item = String> {
                 count.beta_star_error.map_or("unknown".into(), |error| format!("{error:.3}"));
             format!("crosses the count at β* = {beta:.3} ± {error}")
         }),
+        why_no_beta_star(count, all).map(|why| format!("has no β*: {why}")),
     ];
     let disagreements =
         rivals.map(|other| format!("and {other} disagree by more than 3 standard errors"));

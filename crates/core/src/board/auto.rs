@@ -13,6 +13,9 @@ use crate::{Puzzle, Queens};
 pub(crate) struct BoardAuto {
     #[serde(rename = "pins")]
     puzzle: Puzzle,
+    /// What the greedy attempts solve, if that has more pins.
+    #[serde(default)]
+    narrowed: Option<Puzzle>,
     stream: Stream,
     greedy: Greedy,
     /// Built only once a greedy attempt has failed.
@@ -24,10 +27,17 @@ pub(crate) struct BoardAuto {
 }
 
 impl BoardAuto {
-    pub(crate) fn new(puzzle: Puzzle, from: Option<&Queens>, mut stream: Stream) -> Self {
-        let greedy = Greedy::new(&puzzle, from, &mut stream);
-        let turn_end = turn_length(puzzle.n(), 0);
-        Self { puzzle, stream, greedy, exact: None, walked: Walked::default(), turn: 0, turn_end }
+    /// Greedy attempts would seldom fill tight lines, so theirs keep the queens of `way`.
+    pub(crate) fn new(
+        puzzle: Puzzle,
+        way: &[[usize; 2]],
+        from: Option<&Queens>,
+        mut stream: Stream,
+    ) -> Self {
+        let narrowed = (!way.is_empty()).then(|| puzzle.with_more_pins(way));
+        let greedy = Greedy::new(narrowed.as_ref().unwrap_or(&puzzle), from, &mut stream);
+        let (walked, turn_end) = (Walked::default(), turn_length(puzzle.n(), 0));
+        Self { puzzle, narrowed, stream, greedy, exact: None, walked, turn: 0, turn_end }
     }
 
     /// A column for each row, and a few bits.
@@ -39,7 +49,8 @@ impl BoardAuto {
         self.turn += 1;
         self.turn_end += turn_length(self.puzzle.n(), self.turn);
         if self.turn.is_multiple_of(2) {
-            self.greedy.restart(&self.puzzle, None, &mut self.stream);
+            let puzzle = self.narrowed.as_ref().unwrap_or(&self.puzzle);
+            self.greedy.restart(puzzle, None, &mut self.stream);
         } else if self.exact.is_none() {
             self.exact = Some(ExactSearch::new(&self.puzzle, self.stream.fork()));
         }

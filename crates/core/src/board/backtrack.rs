@@ -6,7 +6,7 @@ use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::start::fill_permutation;
-use crate::bits::Bits;
+use crate::bits::{Bits, ones};
 use crate::engine::{Engine, Reading};
 use crate::puzzle::diagonals;
 use crate::{Blocked, Puzzle, Queens};
@@ -26,6 +26,13 @@ pub(crate) struct Backtrack {
     blocked_by_column: Option<Arc<Blocked>>,
     path: Vec<Branch>,
     exhausted: bool,
+}
+
+/// A row or a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Line {
+    pub(crate) axis: usize,
+    pub(crate) number: usize,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -53,6 +60,19 @@ impl Backtrack {
         tree
     }
 
+    pub(super) fn puzzle(&self) -> &Puzzle {
+        &self.puzzle
+    }
+
+    pub(super) fn empty(&self, axis: usize) -> &Bits {
+        &self.empty[axis]
+    }
+
+    /// The rows without a queen, and then the columns.
+    pub(crate) fn empty_lines(&self) -> impl Iterator<Item = Line> {
+        (0..2).flat_map(|axis| self.empty[axis].iter().map(move |number| Line { axis, number }))
+    }
+
     pub(crate) fn depth(&self) -> usize {
         self.path.len()
     }
@@ -76,13 +96,42 @@ impl Backtrack {
     }
 
     /// Moves to the next node: a child if there is one. `first` is where the child's scan begins.
-    /// Returns the number of children.
-    pub(crate) fn descend(&mut self, first: usize) -> u32 {
-        let (children, axis, line) = self.tightest_line();
-        if children == 0 || !self.enter(Branch { axis, line, first, offset: 0 }) {
+    pub(crate) fn descend(&mut self, first: usize) {
+        self.branch_on(self.tightest(self.empty_lines()), first);
+    }
+
+    /// Likewise, but branches only on `lines`. Returns false, and stays, if they all have a queen.
+    pub(super) fn descend_among(&mut self, lines: &[Line]) -> bool {
+        let empty = lines.iter().filter(|line| self.empty[line.axis].contains(line.number));
+        let tightest = self.tightest(empty.copied());
+        tightest.inspect(|_| self.branch_on(tightest, 0)).is_some()
+    }
+
+    #[inline]
+    fn branch_on(&mut self, tightest: Option<(usize, Line)>, first: usize) {
+        let branch = |line: Line| Branch { axis: line.axis, line: line.number, first, offset: 0 };
+        if !tightest.is_some_and(|(width, line)| width > 0 && self.enter(branch(line))) {
             self.skip();
         }
-        children
+    }
+
+    /// The cells of this node's children. `words` gains those that were read to find them.
+    pub(crate) fn choices(&self, words: &mut u64) -> impl Iterator<Item = [usize; 2]> {
+        let n = self.puzzle.n();
+        let tightest =
+            self.tightest(self.empty_lines().inspect(|_| *words += n.div_ceil(64) as u64));
+        tightest.into_iter().flat_map(move |(_, line)| {
+            let open = move |start| ones(self.free_cells(line, start)).map(move |bit| start + bit);
+            let cell = move |at| if line.axis == 0 { [line.number, at] } else { [at, line.number] };
+            (0..n).step_by(64).flat_map(open).map(cell)
+        })
+    }
+
+    /// A copy with a queen on one of its [`Self::choices`].
+    pub(crate) fn with(&self, [row, column]: [usize; 2]) -> Self {
+        let mut child = self.clone();
+        child.enter(Branch { axis: 0, line: row, first: column, offset: 0 });
+        child
     }
 
     /// Moves to the next node that is not below this one.
@@ -100,44 +149,30 @@ impl Backtrack {
         self.exhausted = false;
     }
 
-    /// Knuth's estimate of the cost of the whole tree, from random descents (Math. Comp. 29, 121,
-    /// 1975). It gives up early, with something above `enough`, on a tree that is plainly larger.
-    pub(crate) fn estimate_cost(mut self, enough: f64, stream: &mut Stream) -> f64 {
-        const PROBES: u32 = 64;
-        let mut mean = 0.0;
-        for _ in 0..PROBES {
-            let mut nodes = 1.0;
-            while nodes > 0.0 && !self.is_full() {
-                mean += nodes * self.node_cost() as f64 / f64::from(PROBES);
-                if mean > enough {
-                    return mean;
-                }
-                nodes *= f64::from(self.descend(stream.below(self.puzzle.n())));
+    /// The first of `lines` with at most one free cell, or else that with the fewest, and how many.
+    #[inline]
+    fn tightest(&self, mut lines: impl Iterator<Item = Line>) -> Option<(usize, Line)> {
+        let mut tightest = (usize::MAX, Line { axis: 0, number: 0 });
+        _ = lines.try_for_each(|line| {
+            let width = self.width(line);
+            if width < tightest.0 {
+                tightest = (width, line);
             }
-            self.rewind();
-        }
-        mean
+            (width > 1).then_some(())
+        });
+        (tightest.0 < usize::MAX).then_some(tightest)
     }
 
-    /// The fewest free cells of any empty line, with its axis and number.
-    fn tightest_line(&self) -> (u32, usize, usize) {
-        let mut tightest = (u32::MAX, 0, 0);
-        for axis in 0..2 {
-            for line in self.empty[axis].iter() {
-                let starts = (0..self.puzzle.n()).step_by(64);
-                let free = starts.map(|at| self.free_cells(axis, line, at).count_ones()).sum();
-                if free <= 1 {
-                    return (free, axis, line);
-                }
-                tightest = tightest.min((free, axis, line));
-            }
-        }
-        if self.is_full() { (0, 0, 0) } else { tightest }
+    /// The free cells of a line.
+    #[inline(always)]
+    pub(crate) fn width(&self, line: Line) -> usize {
+        let starts = (0..self.puzzle.n()).step_by(64);
+        starts.map(|start| self.free_cells(line, start).count_ones() as usize).sum()
     }
 
     /// Which of the 64 cells of a line from `start` on are open.
     #[inline(always)]
-    fn free_cells(&self, axis: usize, line: usize, start: usize) -> u64 {
+    pub(super) fn free_cells(&self, Line { axis, number: line }: Line, start: usize) -> u64 {
         let blocked = [self.puzzle.blocked(), self.blocked_by_column.as_ref()][axis];
         let [sum, difference] = diagonals(self.puzzle.n(), line, start);
         self.empty[1 - axis].window(start)
@@ -148,10 +183,10 @@ impl Backtrack {
 
     /// Puts a queen on the first free cell of `branch` from its offset on, if there is one.
     fn enter(&mut self, mut branch: Branch) -> bool {
-        let n = self.puzzle.n();
+        let (n, line) = (self.puzzle.n(), Line { axis: branch.axis, number: branch.line });
         while branch.offset < n {
             let across = self.cell(branch)[1 - branch.axis];
-            let gap = self.free_cells(branch.axis, branch.line, across).trailing_zeros() as usize;
+            let gap = self.free_cells(line, across).trailing_zeros() as usize;
             if gap == 0 {
                 self.toggle(self.cell(branch));
                 self.path.push(branch);

@@ -8,13 +8,15 @@ mod min_conflicts;
 pub(crate) mod open;
 mod plain;
 mod start;
+mod structure;
 mod swap;
 mod symmetry;
 
 pub(crate) use auto::BoardAuto;
 pub(crate) use backtrack::{Backtrack, ExactSearch};
-pub(crate) use decide::{Decision, Opening};
+pub(crate) use decide::{Decision, Outlook};
 pub(crate) use min_conflicts::MinConflicts;
 pub(crate) use plain::PlainBoard;
+pub(crate) use structure::{OpenLines, Way};
 pub(crate) use swap::SwapBoard;
 pub(crate) use symmetry::Symmetries;

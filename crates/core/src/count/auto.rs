@@ -3,7 +3,15 @@
 use queens_mcmc::{Invalid, require};
 
 use super::setting::CountSetting;
-use super::{CountMethod, exact};
+use super::{CountMethod, exact, smc};
+use crate::Puzzle;
+
+/// On an empty board, an exact count is instant up to this size.
+const INSTANT_N: usize = 14;
+/// On any other it is chosen below the first of these times on one core, and never past the second.
+const EXACT_SECONDS: [f64; 2] = [0.1, 600.0];
+/// An exact answer is worth this many times the work of an estimate.
+const WORTH_OF_EXACT: f64 = 1.5;
 
 impl CountSetting {
     /// Checks the setting, and replaces `auto` by the method that it stands for.
@@ -21,7 +29,7 @@ impl CountSetting {
         // Pins that attack each other need no work, whatever the method.
         let needs_work = puzzle.conflicting_pins().is_none();
         match method {
-            CountMethod::Auto if needs_work && !exact::is_instant(&puzzle) => {
+            CountMethod::Auto if needs_work && !self.suits_exact(&puzzle) => {
                 self.method = CountMethod::Smc;
             }
             CountMethod::Auto => self.method = CountMethod::Exact,
@@ -29,5 +37,17 @@ impl CountSetting {
             _ => {}
         }
         Ok(self)
+    }
+
+    /// Tries both methods. Their seconds are reckoned from the work done, with streams of their
+    /// own, so the choice depends on neither the clock, the threads nor the seed.
+    fn suits_exact(&self, puzzle: &Puzzle) -> bool {
+        if puzzle.is_empty() || puzzle.n() > exact::MAX_N {
+            return puzzle.n() <= INSTANT_N;
+        }
+        let [instant, longest] = EXACT_SECONDS;
+        let seconds = exact::seconds_to_list(puzzle, longest);
+        seconds <= instant
+            || (seconds <= longest && !smc::is_quicker(puzzle, self, seconds / WORTH_OF_EXACT))
     }
 }

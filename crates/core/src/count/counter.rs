@@ -6,23 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::replica::Replica;
 use super::setting::CountSetting;
 use super::{AnyReplica, Shared};
-use crate::board::{Decision, ExactSearch, Opening};
-use crate::engine::Engine;
-use crate::{Puzzle, Simd};
-
-/// Sampling cannot show that there is no solution, so an exact search gets this many steps first.
-const PROOF_STEPS: u64 = 1_000_000;
-
-/// Whether line costs or a better search, in about a tenth of a second, find that a crowded
-/// instance has no solution.
-fn is_refuted(puzzle: &Puzzle, opening: ExactSearch, simd: Simd) -> bool {
-    puzzle.is_crowded() && Decision::takes(puzzle) && {
-        let (opening, stream) = (Opening::Exact(opening.into()), Stream::for_job("refute", 0, 0));
-        let mut decision = Decision::after(puzzle.clone(), opening, simd, stream);
-        decision.advance(25 * PROOF_STEPS);
-        decision.is_refuted()
-    }
-}
+use crate::board::Decision;
 
 /// What the replicas of one count share, such as a guide or the rungs of a ladder.
 #[derive(Debug)]
@@ -49,14 +33,10 @@ impl Counter {
         let (identity, prepare) = (setting.identity(), setting.method.facts().prepare);
         let mut stream = Stream::for_job(&identity, seed, u64::MAX);
         let puzzle = Some(setting.puzzle()).filter(|puzzle| puzzle.conflicting_pins().is_none());
+        // Sampling cannot show that there is no solution.
         let puzzle = puzzle.filter(|puzzle| {
-            if !puzzle.is_ordinary() {
-                return true;
-            }
-            let mut search = ExactSearch::new(puzzle, stream.fork());
-            search.advance(PROOF_STEPS);
-            !search.is_impossible()
-                && (search.is_solved() || !is_refuted(puzzle, search, setting.simd))
+            !(puzzle.is_ordinary()
+                && Decision::refutes_quickly(puzzle, setting.simd, stream.fork()))
         });
         let shared = match puzzle {
             Some(puzzle) => prepare(puzzle, &setting, &mut stream, keep_going),

@@ -23,6 +23,7 @@ use queens_mcmc::{Rung, Stream, named};
 pub use replica::{Flaw, Replica};
 use serde::{Deserialize, Serialize};
 pub use setting::{CountSetting, Stepping};
+pub(crate) use smc::Draws;
 
 use self::estimator::{Estimator, Facts};
 use crate::{Parameter, Puzzle, Shape};
@@ -34,7 +35,7 @@ macro_rules! methods {
             /// A way to count the solutions of a board.
             #[non_exhaustive]
             pub enum CountMethod: "counting method" {
-                /// `exact` where that is instant, else `smc`.
+                /// `exact` or `smc`, whichever a short trial finds to be the quicker.
                 Auto,
                 $($(#[$doc])* $name,)+
             }

@@ -52,11 +52,16 @@ named! {
         FewReplicas,
         /// β rose in steps so large that a few samples carry each ratio.
         LargeDelta,
+        /// Too few states went from a solution to a rung that melts the narrow lines, and back.
+        FewRoundTrips,
+        /// The ladders differ far more than their steps should allow.
+        Scattered,
     }
 }
 
 impl Flaw {
-    /// The finding and any remedy, in the sentence that the `counts` table stores.
+    /// The finding and any remedy, in the sentence that the `counts` table stores. It names a setting
+    /// in backticks, in no front end's spelling.
     pub fn explanation(self) -> &'static str {
         Diagnostic::from(self).explanation()
     }
@@ -65,18 +70,22 @@ impl Flaw {
 impl From<Flaw> for Diagnostic {
     fn from(flaw: Flaw) -> Self {
         Self::new(match flaw {
-            Flaw::ShortBurnIn => "the ladders had not settled; raise --ladder-steps",
-            Flaw::PoorOverlap => "neighbouring rungs hardly overlap; raise --ladder-steps",
+            Flaw::ShortBurnIn => "the ladders had not settled; raise `ladder-steps`",
+            Flaw::PoorOverlap => "neighbouring rungs hardly overlap; raise `ladder-steps`",
             Flaw::FewSolutions => "solutions were seen rarely or never; there may be none",
-            Flaw::Restarts => "restarted chains never reach equilibrium; drop --restart",
+            Flaw::Restarts => "restarted chains never reach equilibrium; drop `restart`",
             Flaw::TooWarm => {
-                "at the last β many states are not solutions; raise --beta-max or --samples"
+                "at the last β many states are not solutions; raise `beta-max` or `samples`"
             }
-            Flaw::Noisy => "the chains lag behind β, which biases the mean; raise --samples",
-            Flaw::Skewed => "a few populations carry the estimate; raise --population",
+            Flaw::Noisy => "the chains lag behind β, which biases the mean; raise `samples`",
+            Flaw::Skewed => "a few populations carry the estimate; raise `population`",
             Flaw::FewReplicas => "too few replicas to trust their spread",
+            Flaw::FewRoundTrips => "too few states made a round trip; count with `method=smc`",
+            Flaw::Scattered => {
+                "the ladders disagree too widely to be in equilibrium; raise `ladder-steps`"
+            }
             Flaw::LargeDelta => {
-                "β rises so fast that a few samples carry each ratio; lower --delta"
+                "β rises so fast that a few samples carry each ratio; lower `delta`"
             }
         })
     }

@@ -20,7 +20,8 @@ pub struct CountSetting {
     pub pins: Option<Arc<Queens>>,
     /// Count only the solutions that leave these cells empty.
     pub blocked: Option<Arc<Blocked>>,
-    /// For `smc`, the particles that a population starts with. `None` falls as N grows.
+    /// For `smc`, the particles that a population starts with. `None` falls as N grows, and rises
+    /// where trial populations are uneven.
     pub population: Option<usize>,
     /// For `tempering`, the steps of one ladder. `None` grows with N².
     pub ladder_steps: Option<u64>,

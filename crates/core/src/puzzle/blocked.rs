@@ -135,6 +135,11 @@ impl Blocked {
     /// Sets the values of the blocked cells of `row`, in a slice with one for each column.
     #[inline]
     pub(crate) fn fill_row<T: Copy>(&self, row: usize, values: &mut [T], value: T) {
+        if let Cells::Listed(cells) = &self.cells {
+            let later = cells[cells.partition_point(|cell| (cell[0] as usize) < row)..].iter();
+            let within = later.take_while(|cell| cell[0] as usize == row);
+            return within.for_each(|cell| values[cell[1] as usize] = value);
+        }
         for (word, values) in values[..self.n].chunks_mut(64).enumerate() {
             let within = u64::MAX >> (64 - values.len());
             ones(self.window(row, 64 * word) & within).for_each(|at| values[at] = value);

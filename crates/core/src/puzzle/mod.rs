@@ -181,10 +181,15 @@ impl Puzzle {
         self.free() == self.queens() && self.blocked.is_none()
     }
 
-    /// Whether so much is asked that solutions may be few, and far between.
-    pub(crate) fn is_crowded(&self) -> bool {
-        let blocked = self.blocked.as_ref().map_or(0, |blocked| blocked.count());
-        10 * (self.n - self.free() + blocked / self.n) >= self.n
+    /// With these cells of a board pinned too. They must be on it, and not yet pinned.
+    pub(crate) fn with_more_pins(&self, cells: &[[usize; 2]]) -> Self {
+        if cells.is_empty() {
+            return self.clone();
+        }
+        let cells = self.pinned().chain(cells.iter().copied());
+        let cells = cells.map(|[row, column]| [row as u32, column as u32, 0]).collect();
+        let pins = Queens::new(self.shape, self.n, cells).expect("the cells are new, and inside");
+        self.clone().with_pins(Some(pins.into()))
     }
 
     /// The pins, if some of them attack each other. No kernel takes such a puzzle.

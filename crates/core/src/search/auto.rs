@@ -7,7 +7,7 @@ use queens_mcmc::{Invalid, Stream, require};
 use super::profile::Profile;
 use super::searcher::{Searcher, Starter};
 use super::setting::Setting;
-use crate::board::{BoardAuto, Decision, Opening};
+use crate::board::{BoardAuto, Decision, Outlook};
 use crate::cube::{CubeAuto, CutSearch, Space};
 use crate::walker::Walker;
 use crate::{Parameter, Puzzle, Shape, Start};
@@ -73,14 +73,15 @@ impl Searcher for Auto {
     fn prepare(&self, setting: Setting, _: Stream, _: &dyn Fn() -> bool) -> Option<Starter> {
         let (puzzle, given) = (setting.puzzle(), setting.given_sites(Space::Free).ok()?);
         let Setting { shape, n, from, start, simd, .. } = setting;
+        if !puzzle.is_empty() {
+            let outlook = Outlook::of(&puzzle);
+            return Some(Box::new(move |stream| {
+                Decision::greedy(&puzzle, &outlook, from.as_deref(), simd, stream).into()
+            }));
+        }
         let uses_lattices = start == Start::Lattice;
         Some(Box::new(move |stream| match shape {
-            Shape::Board if Decision::takes(&puzzle) => {
-                let later = stream.clone().fork();
-                let opening = BoardAuto::new(puzzle.clone(), from.as_deref(), stream);
-                Decision::new(puzzle.clone(), Opening::Auto(opening.into()), simd, later).into()
-            }
-            Shape::Board => BoardAuto::new(puzzle.clone(), from.as_deref(), stream).into(),
+            Shape::Board => BoardAuto::new(puzzle.clone(), &[], from.as_deref(), stream).into(),
             Shape::Cube if uses_lattices && given.is_none() && CutSearch::suits(n) => {
                 CutSearch::new(n, stream).into()
             }

@@ -5,7 +5,7 @@ use queens_mcmc::{Invalid, Stream, require};
 use super::profile::Profile;
 use super::searcher::{Searcher, Starter};
 use super::setting::Setting;
-use crate::board::{Decision, ExactSearch, Opening};
+use crate::board::{Decision, ExactSearch, Outlook};
 use crate::walker::Walker;
 use crate::{Puzzle, Shape};
 
@@ -39,14 +39,10 @@ impl Searcher for Exact {
 
     fn prepare(&self, setting: Setting, _: Stream, _: &dyn Fn() -> bool) -> Option<Starter> {
         let (puzzle, simd) = (setting.puzzle(), setting.simd);
-        Some(Box::new(move |stream| {
-            let (later, search) = (stream.clone().fork(), ExactSearch::new(&puzzle, stream));
-            match Decision::takes(&puzzle) {
-                true => {
-                    Decision::new(puzzle.clone(), Opening::Exact(search.into()), simd, later).into()
-                }
-                false => search.into(),
-            }
+        let outlook = Outlook::of(&puzzle);
+        Some(Box::new(move |stream| match puzzle.is_empty() {
+            true => ExactSearch::new(&puzzle, stream).into(),
+            false => Decision::exact(&puzzle, &outlook, simd, stream).into(),
         }))
     }
 }

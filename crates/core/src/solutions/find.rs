@@ -2,7 +2,7 @@
 
 use queens_mcmc::{Invalid, Stream, require};
 
-use crate::board::{BoardAuto, Decision, Opening};
+use crate::board::{Decision, Outlook};
 use crate::engine::{Engine, ParallelFor};
 use crate::{Puzzle, Queens, Simd};
 
@@ -25,8 +25,7 @@ pub(super) fn solution(
     parallel_for: ParallelFor<'_>,
     keep_going: &dyn Fn() -> bool,
 ) -> Option<Option<Queens>> {
-    let opening = Opening::Auto(BoardAuto::new(puzzle.clone(), None, stream.fork()).into());
-    let mut search = Decision::new(puzzle.clone(), opening, simd, stream.fork());
+    let mut search = Decision::greedy(puzzle, &Outlook::of(puzzle), None, simd, stream.fork());
     while !search.is_solved() && !search.is_refuted() {
         keep_going().then_some(())?;
         search.advance_in_parallel(1 << 22, parallel_for);

@@ -2,7 +2,7 @@
 
 use queens_mcmc::{Problem, Stream, Temperature};
 
-use crate::board::open::OpenCells;
+use crate::board::OpenLines;
 use crate::walker::Walker;
 use crate::{Puzzle, Queens};
 
@@ -15,7 +15,7 @@ const TRIALS: u64 = 24;
 const BETA_STEP: f64 = 0.7;
 /// The steps for each queen that a solution is given to be forgotten, at each attempt.
 const PATIENCES: [u64; 5] = [400, 1600, 6400, 25_600, 102_400];
-/// A row or column is tight with this many open cells or fewer, and under half of the usual.
+/// A narrow line is watched up to this width.
 const TIGHT: usize = 12;
 
 /// What the pilot saw at one β.
@@ -38,6 +38,7 @@ pub(super) struct MixingPilot<'a> {
     /// The tight lines on which the solutions differ. Their queens can stay put long after all the
     /// others have moved, so each is watched by itself.
     tight: Vec<TightLine>,
+    is_crowded: bool,
     keep_going: &'a dyn Fn() -> bool,
 }
 
@@ -57,18 +58,13 @@ impl TightLine {
     }
 }
 
-fn tight_lines(puzzle: &Puzzle) -> Vec<TightLine> {
-    if puzzle.is_empty() || !OpenCells::can_hold(puzzle) {
-        return Vec::new();
-    }
-    let open = OpenCells::of(puzzle);
-    let mut sizes = vec![0; 2 * open.size];
-    open.cells.iter().flat_map(|cell| &cell[..2]).for_each(|&line| sizes[usize::from(line)] += 1);
-    let most = TIGHT.min(open.cells.len() / open.size.max(1) / 2);
-    let line = |at: usize| {
-        if at < open.size { TightLine::Row(at) } else { TightLine::Column(open.lines[at].1) }
-    };
-    (0..sizes.len()).filter(|&at| sizes[at] <= most).map(line).collect()
+fn tight_lines(puzzle: &Puzzle, lines: &OpenLines) -> Vec<TightLine> {
+    let rows: Vec<usize> = puzzle.free_rows().collect();
+    let tight = lines.narrow(TIGHT).map(|line| match line.axis {
+        0 => TightLine::Row(rows.partition_point(|&row| row < line.number)),
+        _ => TightLine::Column(line.number as u32),
+    });
+    tight.collect()
 }
 
 /// The rows in which two boards agree.
@@ -82,7 +78,9 @@ impl<'a> MixingPilot<'a> {
         solutions: &'a [Queens],
         keep_going: &'a dyn Fn() -> bool,
     ) -> Self {
-        let mut pilot = Self { puzzle, solutions, tight: tight_lines(puzzle), keep_going };
+        let lines = OpenLines::of(puzzle);
+        let (tight, is_crowded) = (tight_lines(puzzle, &lines), lines.are_crowded());
+        let mut pilot = Self { puzzle, solutions, tight, is_crowded, keep_going };
         let boards: Vec<_> = (0..solutions.len() as u64).map(|at| pilot.start(at)).collect();
         pilot.tight.retain(|line| {
             boards.iter().any(|board| line.queen(board.state()) != line.queen(boards[0].state()))
@@ -101,7 +99,7 @@ impl<'a> MixingPilot<'a> {
         // An open board is solved about half of the time at ln N + 1.5. A crowded one may need to be
         // colder to be solved at all, or warmer to move.
         let queens = self.puzzle.free().max(2);
-        let coldest = (queens as f64).ln() + if self.puzzle.is_crowded() { 3.5 } else { 1.5 };
+        let coldest = (queens as f64).ln() + if self.is_crowded { 3.5 } else { 1.5 };
         PATIENCES.into_iter().find_map(|patience| {
             let (betas, mut best) =
                 ((0..).map(|warmer| coldest - BETA_STEP * f64::from(warmer)), None::<Mixing>);

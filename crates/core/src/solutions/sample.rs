@@ -2,12 +2,13 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use queens_mcmc::{Invalid, Stream, named, require};
+use queens_mcmc::{Invalid, Stream, named};
 
 use super::find::{check, solution};
 use super::list::{Lister, Listing, Subtree};
 use super::thinning::Thinning;
-use crate::count::seconds_to_list;
+use crate::board::OpenLines;
+use crate::count::{Draws, seconds_to_list};
 use crate::engine::ParallelFor;
 use crate::{Puzzle, Queens, Setting, Simd};
 
@@ -24,12 +25,16 @@ named! {
     /// How solutions are drawn.
     #[non_exhaustive]
     pub enum SampleMethod: "sampling method" {
-        /// `exact` where that is quick, else `chain`.
+        /// `exact` where that is quick, else `smc` where some lines are narrow, else `chain`. If that
+        /// one refuses, the next is tried.
         Auto,
         /// Count the solutions and draw an index. It is exactly uniform.
         Exact,
         /// Look at a swap chain in equilibrium. It is uniform as far as the chain has mixed.
         Chain,
+        /// Pick from the populations of a count, which need not cross between clusters. It is
+        /// uniform as far as a pilot has seen their largest weights.
+        Smc,
     }
 }
 
@@ -47,6 +52,7 @@ enum Source {
     /// The subtrees that have solutions, each with the number in it and in those before.
     Index(Box<Lister>, Vec<(Subtree, u64)>),
     Chain(Box<Thinning>),
+    Populations(Box<Draws>),
 }
 
 impl Sampler {
@@ -55,7 +61,7 @@ impl Sampler {
     ///
     /// # Errors
     /// When the setting is not that of a board, its cells do not fit it, `exact` would take
-    /// too long, or a chain does not mix.
+    /// too long, or another method cannot be uniform here.
     pub fn new(
         setting: &Setting,
         method: SampleMethod,
@@ -83,24 +89,24 @@ impl Sampler {
         if puzzle.conflicting_pins().is_some() {
             return Ok(Some(Self { identity, seed, source: Source::NoSolution }));
         }
-        let source = if counts(&puzzle, method)? {
-            index(Listing::of(puzzle, false, simd)?, parallel_for, keep_going)
-        } else {
-            let (mut stream, mut solutions) =
-                (Stream::for_job(&identity, seed, u64::MAX), Vec::new());
-            while solutions.len() < PILOT_SOLUTIONS {
-                match solution(&puzzle, simd, &mut stream, parallel_for, keep_going) {
-                    Some(Some(queens)) => solutions.push(queens),
-                    Some(None) => {
-                        return Ok(Some(Self { identity, seed, source: Source::NoSolution }));
-                    }
-                    None => return Ok(None),
-                }
+        let stream = Stream::for_job(&identity, seed, u64::MAX);
+        let mut preparation = Preparation { puzzle, simd, stream, parallel_for, keep_going };
+        let mut refusal = "";
+        for method in candidates(&preparation.puzzle, method) {
+            match preparation.source(method) {
+                _ if !keep_going() => return Ok(None),
+                Ok(source) => return Ok(Some(Self { identity, seed, source })),
+                Err(why) => refusal = why,
             }
-            let thinning = Thinning::new(puzzle, &solutions, &mut stream, keep_going)?;
-            thinning.map(|thinning| Source::Chain(thinning.into()))
-        };
-        Ok(source.map(|source| Self { identity, seed, source }))
+        }
+        Err(Invalid::new(match method {
+            SampleMethod::Auto => {
+                "these solutions are too many to count, and too rare to be drawn \
+                 uniformly; solve finds some, with another ‹seed› for each"
+                    .to_owned()
+            }
+            _ => format!("{refusal}; ‹method=auto› tries the others"),
+        }))
     }
 
     /// How the solutions are drawn, which is never `auto`. `None` if there are none.
@@ -109,6 +115,7 @@ impl Sampler {
             Source::NoSolution => None,
             Source::Index(..) => Some(SampleMethod::Exact),
             Source::Chain(_) => Some(SampleMethod::Chain),
+            Source::Populations(_) => Some(SampleMethod::Smc),
         }
     }
 
@@ -119,6 +126,7 @@ impl Sampler {
         match &self.source {
             Source::NoSolution => None,
             Source::Chain(thinning) => thinning.draw(stream, keep_going),
+            Source::Populations(draws) => draws.draw(stream, keep_going),
             Source::Index(lister, subtrees) => {
                 let wanted = stream.below(subtrees.last()?.1 as usize) as u64;
                 let (subtree, end) =
@@ -136,26 +144,63 @@ impl Sampler {
     }
 }
 
-/// Whether the solutions are to be counted.
-fn counts(puzzle: &Puzzle, method: SampleMethod) -> Result<bool, Invalid> {
-    let takes_at_most = |seconds| seconds_to_list(puzzle, seconds) <= seconds;
-    Ok(match method {
-        SampleMethod::Auto => takes_at_most(if puzzle.is_crowded() { WORTH_IT } else { QUICK }),
-        SampleMethod::Chain => {
-            require!(
-                puzzle.free() >= 4,
-                "a chain needs four rows without a pin; use ‹method=exact›"
-            );
-            false
+/// The methods to try, in order.
+fn candidates(puzzle: &Puzzle, method: SampleMethod) -> Vec<SampleMethod> {
+    use SampleMethod::{Auto, Chain, Exact, Smc};
+    if method != Auto {
+        return vec![method];
+    }
+    let lines = OpenLines::of(puzzle);
+    let seconds = if lines.are_crowded() { WORTH_IT } else { QUICK };
+    match lines.narrowest() {
+        _ if seconds_to_list(puzzle, seconds) <= seconds => vec![Exact],
+        Some(_) => vec![Smc, Exact, Chain],
+        None => vec![Chain, Smc, Exact],
+    }
+}
+
+struct Preparation<'a> {
+    puzzle: Puzzle,
+    simd: Simd,
+    stream: Stream,
+    parallel_for: ParallelFor<'a>,
+    keep_going: &'a dyn Fn() -> bool,
+}
+
+impl Preparation<'_> {
+    /// Or why the method does not suit, which means nothing once `keep_going` has said no.
+    fn source(&mut self, method: SampleMethod) -> Result<Source, &'static str> {
+        let Self { ref puzzle, simd, ref mut stream, parallel_for, keep_going } = *self;
+        if method == SampleMethod::Exact {
+            let is_reasonable = seconds_to_list(puzzle, UNREASONABLE) <= UNREASONABLE;
+            let listing = is_reasonable.then(|| Listing::of(puzzle.clone(), false, simd).ok());
+            let source = listing.flatten().and_then(|it| index(it, parallel_for, keep_going));
+            return source.ok_or("counting these solutions would take too long");
         }
-        SampleMethod::Exact => {
-            require!(
-                takes_at_most(UNREASONABLE),
-                "counting these solutions would take too long; use ‹method=chain›"
-            );
-            true
+        if method == SampleMethod::Chain && puzzle.free() < 4 {
+            return Err("a chain needs four rows without a pin");
         }
-    })
+        let mut solutions = Vec::new();
+        while solutions.len() < if method == SampleMethod::Chain { PILOT_SOLUTIONS } else { 1 } {
+            match solution(puzzle, simd, stream, parallel_for, keep_going)
+                .ok_or("it was stopped")?
+            {
+                Some(queens) => solutions.push(queens),
+                None => return Ok(Source::NoSolution),
+            }
+        }
+        match method {
+            SampleMethod::Chain => Thinning::new(puzzle.clone(), &solutions, stream, keep_going)
+                .map(|thinning| Source::Chain(thinning.into()))
+                .ok_or(
+                    "these solutions are too few or too far apart for a chain to move between \
+                     them, so no sample would be uniform",
+                ),
+            _ => Draws::new(puzzle, simd, stream, parallel_for, keep_going)
+                .map(|draws| Source::Populations(draws.into()))
+                .ok_or("a few populations carry all the weight, so no sample would be uniform"),
+        }
+    }
 }
 
 fn index(

@@ -4,7 +4,7 @@
 //! favours those that are easy to reach. So a chain is thinned: its states are taken at fixed steps,
 //! several mixing times apart, and the first of those that is a solution is kept.
 
-use queens_mcmc::{Invalid, Problem, Stream, Temperature};
+use queens_mcmc::{Problem, Stream, Temperature};
 
 use super::pilot::{BURN_IN_GAPS, GAP, Mixing, MixingPilot};
 use crate::engine::Arrangement;
@@ -25,25 +25,19 @@ pub(super) struct Thinning {
 
 impl Thinning {
     /// Chooses the β at which a sample costs least, by following chains from `solutions`, which
-    /// were found independently. Returns `None` as soon as `keep_going` says no.
+    /// were found independently. Returns `None` if the chains do not mix, or `keep_going` said no.
     pub(super) fn new(
         puzzle: Puzzle,
         solutions: &[Queens],
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
-    ) -> Result<Option<Self>, Invalid> {
-        let best = MixingPilot::new(&puzzle, solutions, keep_going).cheapest(stream);
-        if !keep_going() {
-            return Ok(None);
-        }
-        let Mixing { beta, mixing_time, .. } = best.ok_or(Invalid::new(
-            "these solutions are too few or too far apart for a chain to move between them, \
-             so no sample would be uniform; try ‹method=exact›, or list them all",
-        ))?;
+    ) -> Option<Self> {
+        let Mixing { beta, mixing_time, .. } =
+            MixingPilot::new(&puzzle, solutions, keep_going).cheapest(stream)?;
         let stage = |stage| Temperature::informed(beta * stage as f64 / COOLING_STAGES as f64);
         let cooling = (0..COOLING_STAGES).map(stage).collect();
         let (temperature, gap) = (Temperature::informed(beta), GAP * mixing_time);
-        Ok(Some(Self { puzzle, cooling, temperature, gap }))
+        Some(Self { puzzle, cooling, temperature, gap })
     }
 
     /// One solution, from a chain of its own. Returns `None` as soon as `keep_going` says no.

@@ -1,6 +1,8 @@
 //! Known counts, and a way to compare estimates with them.
 #![allow(dead_code)]
 
+pub(crate) mod families;
+
 use queens_core::{CountMethod, CountSetting};
 use queens_driver::{Control, Count, Estimate, Goal};
 

@@ -11,7 +11,7 @@ use crate::tables::{Table, TableFile};
 
 /// The layout of the folder, its tables and its checkpoints. Raise it with any change to those,
 /// and keep the older versions readable.
-pub(super) const FORMAT: u64 = 2;
+pub(super) const FORMAT: u64 = 3;
 
 /// Locks and files being written.
 pub(super) const WORKSPACE: &str = ".queens";

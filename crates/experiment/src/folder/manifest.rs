@@ -115,6 +115,11 @@ impl Manifest {
         self.format_version == 1
     }
 
+    /// Whether the last version to work here gave a reference count no more replicas than the rest.
+    pub(crate) fn is_before_format_3(&self) -> bool {
+        self.format_version < 3
+    }
+
     /// Whether the run may have files of format 1, which carry no seal.
     pub(crate) fn began_in_format_1(&self) -> bool {
         self.first_format_version.unwrap_or(self.format_version) == 1

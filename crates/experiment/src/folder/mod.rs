@@ -5,6 +5,7 @@
 //! depends on them, since some clusters' locks hold on one node only.
 
 mod checkpoints;
+mod choices;
 mod layout;
 mod listing;
 mod locks;
@@ -17,6 +18,7 @@ mod summaries;
 mod writer;
 
 pub(crate) use checkpoints::Checkpoints;
+pub(crate) use choices::{Choices, is_calibrated};
 pub(crate) use layout::Site;
 pub(crate) use listing::Listing;
 pub(crate) use manifest::{AMOUNTS, Manifest, Settings, fingerprint};

@@ -43,17 +43,17 @@ impl Admission {
             }
         };
         let wants_more = requests.is_some();
+        manifest.sign();
         if let Some(requests) = requests {
-            if stored.is_some() {
-                grid = Grid::of_requests(manifest.command, &requests)?;
-            }
             let merged = merged(&requests);
             manifest.set_requests(requests, merged);
+            if let Some(stored) = &stored {
+                grid = Grid::of_requests(&manifest, &stored.choices())?;
+            }
             manifest.grid = grid.labels.iter().map(|label| json!(label)).collect();
         }
         manifest.name = specs[0].name.clone().or(manifest.name);
         manifest.keys = grid.spelled_keys();
-        manifest.sign();
         let mut chosen = asked.labels.iter().filter_map(|label| grid.position(label)).collect_vec();
         chosen.sort_by_key(|&position| grid.labels[position].n);
         let is_unwritten = stored.as_ref() != Some(&manifest);

@@ -6,17 +6,20 @@ mod merge;
 use std::collections::HashMap;
 
 pub(crate) use growth::Admission;
-use queens_core::Shape;
+use queens_core::{Parameter, Shape};
 use queens_driver::{Count, Goal, Numbering, Shard};
 use serde_json::{Value, json};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use crate::command::Command;
 use crate::error::{Error, Result};
-use crate::folder::{Manifest, Origin, Settings, Site, fingerprint};
+use crate::folder::{Choices, Manifest, Origin, Site, fingerprint};
 use crate::label::Label;
 use crate::spec::{CustomPlan, Plan, Spec};
 use crate::tables::Schemas;
+
+/// The count that β* is read against has at least this many replicas, so that it can be reliable.
+const REFERENCE_REPLICAS: u64 = 32;
 
 /// Every combination that any of a run's requests names, in the order in which they came.
 #[derive(Clone, Debug)]
@@ -48,20 +51,22 @@ impl Grid {
     }
 
     /// The grid that a manifest's requests stand for.
-    pub(crate) fn of_requests(command: Command, requests: &[Settings]) -> Result<Self> {
-        let specs = requests.iter().map(|settings| Spec::stored(command, settings));
-        Ok(Self::of(&specs.collect::<Result<Vec<_>>>()?))
+    pub(crate) fn of_requests(manifest: &Manifest, choices: &Choices) -> Result<Self> {
+        let spec = |settings| {
+            let mut spec = Spec::stored(manifest.command, settings, choices)?;
+            spec.has_reference &= !manifest.is_before_format_3();
+            Ok(spec)
+        };
+        Ok(Self::of(&manifest.requests().iter().map(spec).collect::<Result<Vec<_>>>()?))
     }
 
     /// As [`Grid::of_requests`], if that agrees with the keys and the grid that the manifest lists.
     pub(crate) fn stored(manifest: &Manifest, site: &Site) -> Result<Self> {
         let grid =
-            Self::of_requests(manifest.command, manifest.requests()).map_err(
-                |error| match error {
-                    Error::Usage(why) => Manifest::unusable(site, why),
-                    other => other,
-                },
-            )?;
+            Self::of_requests(manifest, &manifest.choices()).map_err(|error| match error {
+                Error::Usage(why) => Manifest::unusable(site, why),
+                other => other,
+            })?;
         // With other keys, every part would pass for another run's.
         if !manifest.keys.is_empty() && manifest.keys != grid.spelled_keys() {
             return Err(Manifest::unusable(site, "its settings were changed after it was written"));
@@ -98,10 +103,18 @@ impl Grid {
         };
         let (known, mut fresh, mut wants_more) = (self.labels.len(), Vec::new(), false);
         for label in labels {
+            let is_reference = label.count().is_some_and(|it| !it.method.uses(Parameter::BetaMax));
+            let goal = match goal {
+                Goal::Replicas(replicas) if spec.has_reference && is_reference => {
+                    Goal::Replicas(replicas.max(REFERENCE_REPLICAS))
+                }
+                goal => goal,
+            };
             let next = known + fresh.len();
             let position = *self.positions.entry(label.identity()).or_insert(next);
             if position == next {
                 fresh.push(label);
+                self.goals.push(goal);
             } else if position < known && has_goal(&label) && !covers(self.goals[position], goal) {
                 (self.goals[position], wants_more) = (goal, true);
             }
@@ -118,7 +131,6 @@ impl Grid {
             }
         }
         self.keys.push(key);
-        self.goals.resize(known + fresh.len(), goal);
         let numbered =
             fresh.into_iter().zip(known..).map(|(it, at)| it.numbered(at, &self.numbering));
         self.labels.extend(numbered);

@@ -128,6 +128,10 @@ impl Rows {
         part.read(Table::Diagnostics, &Selection::default(), |batch| {
             rungs::read_diagnostics(batch, &mut rungs)
         })?;
+        let mut rungs = rows.rungs.iter_mut();
+        part.read(Table::Trips, &Selection::default(), |batch| {
+            rungs::read_trips(batch, &mut rungs)
+        })?;
         Ok(rows)
     }
 }

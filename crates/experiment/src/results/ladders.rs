@@ -59,6 +59,7 @@ impl Ladders {
             ln_z_error: pooled.ln_z_error,
             mean_energy_error: pooled.mean_energy_error,
             heat_capacity_error: pooled.heat_capacity_error,
+            round_trips: pooled.round_trips,
             equilibrated: pooled.doubt.is_none(),
             warning: pooled.doubt.map(|doubt| doubt.explanation()),
         });

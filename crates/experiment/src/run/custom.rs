@@ -12,7 +12,7 @@ use super::work::{self, Work};
 use crate::command::Command;
 use crate::disk::LocalDisk;
 use crate::error::{Result, usage};
-use crate::folder::{Settings, Site};
+use crate::folder::{Choices, Settings, Site};
 use crate::grid::Grid;
 use crate::spec::{CustomPlan, Spec};
 use crate::tables::{Schemas, Tabulate};
@@ -64,7 +64,7 @@ impl<T: Tabulate + Serialize> CustomSweep<T> {
         control: &Control,
         warn: &(dyn Fn(&str) + Sync),
     ) -> Result<Outcome> {
-        let spec = Spec::stored(Command::Sweep, &self.settings()?)?;
+        let spec = Spec::stored(Command::Sweep, &self.settings()?, &Choices::new())?;
         let specs = [Spec { name: Some(self.problem.clone()), shard: self.shard, ..spec }];
         let (asked, site) = (&Grid::of(&specs), &Site::new(LocalDisk::DURABLE, folder));
         let work: Work<'_> = &|to, _, control| {

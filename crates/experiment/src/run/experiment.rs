@@ -31,7 +31,17 @@ impl Request {
     /// # Errors
     /// With the first setting or file that is wrong, or does not apply.
     pub fn experiment(&self) -> Result<Experiment> {
-        Ok(Experiment::new(vec![self.spec()?]))
+        let fresh = Experiment::new(vec![self.spec()?]);
+        // A folder that cannot be read is reported when it is opened.
+        let stored = Manifest::read(&Site::new(fresh.disk, &fresh.folder())).ok();
+        match stored.map(|manifest| manifest.choices()).filter(|choices| !choices.is_empty()) {
+            Some(choices) => {
+                let mut request = self.clone();
+                request.choices = choices;
+                Ok(Experiment::new(vec![request.spec()?]))
+            }
+            None => Ok(fresh),
+        }
     }
 }
 
@@ -53,9 +63,9 @@ impl Experiment {
                 "{folder} is a run of `{problem}`, so only the program that made it can continue it"
             ));
         }
-        let mut specs = Vec::new();
+        let (mut specs, choices) = (Vec::new(), manifest.choices());
         for settings in manifest.requests() {
-            let mut request = Request::from_settings(manifest.command, settings)?;
+            let mut request = Request::from_settings(manifest.command, settings, &choices)?;
             adjust(&mut request)?;
             // Among others, a request for exact counts alone is not asked for more.
             if manifest.requests().len() > 1

@@ -8,7 +8,7 @@ use crate::folder::{Batches, PartFiles, Spool};
 use crate::grid::Grid;
 use crate::results::Results;
 use crate::tables::count::{ReplicaRow, pieces, replicas};
-use crate::tables::rungs::{LadderRow, diagnostics, ladders};
+use crate::tables::rungs::{LadderRow, diagnostics, ladders, trips};
 use crate::tables::sweep::{TraceRow, boards, chains, traces};
 use crate::tables::{BATCH_ROWS, Table, Tabulate};
 
@@ -59,12 +59,14 @@ impl<T: Tabulate> Rows for T {
         let with_boards = outcomes().filter(|_| grid.schemas.has_boards());
         let to_chains =
             |rows: &[&Self::Outcome]| chains(self, rows, &grid.labels, &grid.schemas.chains);
-        let [ladders, diagnostics] = ladder_files(outcomes().map(|it| (it.job, &it.rungs[..])));
+        let [ladders, diagnostics, trips] =
+            ladder_files(outcomes().map(|it| (it.job, &it.rungs[..])));
         vec![
             (Table::Traces, trace_batches(jobs)),
             (Table::Boards, batches(with_boards, boards_at_once, |rows| boards(self, rows))),
             ladders,
             diagnostics,
+            trips,
             (Table::Chains, batches(outcomes(), chains_at_once, to_chains)),
         ]
     }
@@ -97,11 +99,12 @@ impl Rows for Replicas {
             let kind = outcomes().filter(move |outcome| outcome.replica.exact.is_some() == exact);
             kind.map(|outcome| ReplicaRow { outcome, label: &grid.labels[outcome.setting] })
         };
-        let [ladders, diagnostics] =
+        let [ladders, diagnostics, trips] =
             ladder_files(outcomes().map(|it| (it.job, &it.replica.rungs[..])));
         vec![
             ladders,
             diagnostics,
+            trips,
             (Table::Pieces, batches(rows(true), BATCH_ROWS, pieces)),
             (Table::Replicas, batches(rows(false), BATCH_ROWS, replicas)),
         ]
@@ -115,14 +118,16 @@ impl Rows for Replicas {
 
 fn ladder_files<'a>(
     jobs: impl Iterator<Item = (u64, &'a [Rung])> + Clone + 'a,
-) -> [(Table, Batches<'a>); 2] {
+) -> [(Table, Batches<'a>); 3] {
     let rows = jobs.flat_map(|(job, rungs)| {
         rungs.iter().enumerate().map(move |(position, rung)| LadderRow { job, position, rung })
     });
     let checked = rows.clone().filter(|row| row.rung.diagnostics().iter().any(Option::is_some));
+    let travelled = rows.clone().filter(|row| row.rung.trips.is_some());
     [
         (Table::Ladders, batches(rows, BATCH_ROWS, ladders)),
         (Table::Diagnostics, batches(checked, BATCH_ROWS, diagnostics)),
+        (Table::Trips, batches(travelled, BATCH_ROWS, trips)),
     ]
 }
 

@@ -7,6 +7,7 @@ use queens_driver::{Count, Goal};
 use super::instance::{read_puzzles, read_sizes};
 use super::read_seed;
 use super::reader::Reader;
+use super::request::SIZES;
 use crate::error::{Result, usage};
 use crate::options::OF_COUNTS;
 use crate::options::values::{
@@ -47,10 +48,16 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     for (puzzle, beta_max) in
         read_puzzles(reader, Shape::Board, &sizes, file)?.iter().zip(last_betas)
     {
+        // A run stays as it began, whatever this version would choose or admit.
+        let chosen = reader.request().choices.get(&puzzle.n()).copied();
+        let is_admitted =
+            chosen == Some(CountMethod::Exact) || reader.request().stored.contains(SIZES);
         for &method in &methods {
+            let method = chosen.filter(|_| method == CountMethod::Auto).unwrap_or(method);
             let setting = settings.push_mut(CountSetting::of(puzzle, method));
             OF_COUNTS.iter().for_each(|option| (option.copy)(setting, &options));
             setting.stepping.beta_max = beta_max;
+            setting.force |= is_admitted;
         }
     }
     // An exact count has no goal to set, so it leaves those flags unread.

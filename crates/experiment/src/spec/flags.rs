@@ -105,7 +105,7 @@ const GROUPS: &[(&str, [&[Row]; 2])] = &[
         ("method", "M", &[Count], "METHODS; repeat it to compare them [default: auto]"),
         ("method", "M", &[Sweep], "METHODS [default: metropolis]"),
         ("method", "M", &[Solve], "METHODS [default: auto]"),
-        ("method", "M", &[Sample], "exact, which counts the solutions and draws an index; chain, which rests on a Markov chain's mixing; or auto, for exact where that is quick [default: auto]"),
+        ("method", "M", &[Sample], "exact, which counts the solutions and draws an index; chain, which rests on a Markov chain's mixing; smc, which picks from the populations of a count; or auto, which finds one that suits [default: auto]"),
         ("count", "K", &[Sample], "How many solutions to draw [default: 1]"),
         ("all", "", &[Solve], "List every solution, one to a line"),
         ("distinct", "", &[Solve], "With ‹all›: one solution of each class under the symmetries that keep the instance"),

@@ -37,7 +37,7 @@ pub use running::Running;
 use self::reader::Reader;
 use crate::command::Command;
 use crate::error::{Result, usage};
-use crate::folder::Settings;
+use crate::folder::{Choices, Settings, is_calibrated};
 use crate::options::values::{named, switch, whole};
 
 /// A request for `count` or `sweep` that has passed every check.
@@ -45,6 +45,8 @@ use crate::options::values::{named, switch, whole};
 pub(crate) struct Spec {
     pub(crate) plan: Plan,
     pub(crate) settings: Settings,
+    /// Whether `auto` is there only as the count that β* is read against.
+    pub(crate) has_reference: bool,
     pub(crate) name: Option<String>,
     pub(crate) out: Option<PathBuf>,
     pub(crate) shard: Option<Shard>,
@@ -56,14 +58,15 @@ pub(crate) struct Spec {
 impl Spec {
     /// The request that a manifest's settings stand for. The keys of a run come from the settings as
     /// they are stored, however they are spelled today.
-    pub(crate) fn stored(command: Command, settings: &Settings) -> Result<Self> {
+    pub(crate) fn stored(command: Command, settings: &Settings, choices: &Choices) -> Result<Self> {
         let settings = settings.clone();
         let plan = match CustomPlan::stored(&settings)? {
             Some(custom) => Plan::Custom(custom),
-            None => Request::from_settings(command, &settings)?.spec()?.plan,
+            None => Request::from_settings(command, &settings, choices)?.spec()?.plan,
         };
         let (name, out, shard, running, warnings) = Default::default();
-        Ok(Self { plan, settings, name, out, shard, running, warnings })
+        let has_reference = is_calibrated(&settings);
+        Ok(Self { plan, settings, has_reference, name, out, shard, running, warnings })
     }
 }
 
@@ -100,7 +103,8 @@ impl Request {
         };
         no_effect::of_saving(&mut reader, &running);
         let (settings, warnings) = reader.finish(&chosen)?;
-        Ok(Spec { plan, settings, name, out, shard, running, warnings })
+        let has_reference = is_calibrated(&settings);
+        Ok(Spec { plan, settings, has_reference, name, out, shard, running, warnings })
     }
 
     /// Checks a request for `solve`, and reads the files that it names. [`Request::solver`] also

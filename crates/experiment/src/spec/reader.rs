@@ -31,6 +31,10 @@ impl<'a> Reader<'a> {
         self.request.command
     }
 
+    pub(super) fn request(&self) -> &Request {
+        self.request
+    }
+
     pub(super) fn has(&self, key: &str) -> bool {
         self.request.values.contains_key(key)
     }

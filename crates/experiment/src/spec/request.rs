@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::Command;
 use crate::error::{Result, usage};
+use crate::folder::Choices;
 use crate::options::values::spell_all;
 
 /// The key of the sizes, which on a command line are the argument without a flag.
@@ -36,12 +37,15 @@ pub struct Request {
     /// The keys whose values come from a manifest, and so may be defaults that nobody asked for.
     pub(super) stored: BTreeSet<&'static str>,
     pub(super) may_read_files: bool,
+    /// What `auto` has stood for in the folder.
+    pub(crate) choices: Choices,
 }
 
 impl Request {
     /// A request with nothing set.
     pub fn new(command: Command) -> Self {
-        Self { command, values: BTreeMap::new(), stored: BTreeSet::new(), may_read_files: true }
+        let (values, stored, choices) = Default::default();
+        Self { command, values, stored, may_read_files: true, choices }
     }
 
     /// The command that is asked for.
@@ -128,8 +132,12 @@ impl Request {
     }
 
     /// The request that a manifest's settings stand for.
-    pub(crate) fn from_settings(command: Command, settings: &super::Settings) -> Result<Self> {
-        let mut request = Self::new(command);
+    pub(crate) fn from_settings(
+        command: Command,
+        settings: &super::Settings,
+        choices: &Choices,
+    ) -> Result<Self> {
+        let mut request = Self { choices: choices.clone(), ..Self::new(command) };
         for (key, value) in settings {
             match ([FROM_CELLS, BLOCKED_CELLS].into_iter().find(|it| it == key), value.as_str()) {
                 (Some(key), Some(cells)) => _ = request.values.insert(key, vec![cells.to_owned()]),

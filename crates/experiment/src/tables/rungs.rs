@@ -1,10 +1,12 @@
-//! The tables of temperatures: `ladders` and `diagnostics` for each job, and `rungs` for their averages.
+//! The tables of temperatures: `ladders`, `diagnostics` and `trips` for each job, and `rungs` for their
+//! averages. Files with different columns could not be read together, so new ones get a new table.
 
 use std::{array, io};
 
 use arrow_array::RecordBatch;
 use itertools::Itertools;
 use queens_core::Rung;
+use queens_mcmc::RoundTrips;
 
 use super::cells::{Cells, wrong};
 use super::columns::Columns;
@@ -37,13 +39,19 @@ pub(crate) fn ladders(rows: &[LadderRow<'_>]) -> RecordBatch {
     with_rung(with_place(rows), |row| row.rung).finish()
 }
 
-/// A table of its own, since files with and without these columns could not be read together.
 pub(crate) fn diagnostics(rows: &[LadderRow<'_>]) -> RecordBatch {
     let named = Rung::DIAGNOSTICS.into_iter().enumerate();
     named
         .fold(with_place(rows), |columns, (at, name)| {
             columns.real(name, |row| row.rung.diagnostics()[at])
         })
+        .finish()
+}
+
+pub(crate) fn trips(rows: &[LadderRow<'_>]) -> RecordBatch {
+    with_place(rows)
+        .integer("round_trips", |row| row.rung.trips.map_or(0, |trips| trips.count))
+        .flag("traps", |row| row.rung.trips.is_some_and(|trips| trips.traps))
         .finish()
 }
 
@@ -75,11 +83,30 @@ pub(crate) fn read_diagnostics<'a>(
     rungs: &mut impl Iterator<Item = &'a mut Placed<Rung>>,
 ) -> io::Result<()> {
     let columns: Vec<_> = Rung::DIAGNOSTICS.iter().map(|name| batch.reals(name)).try_collect()?;
-    for (job, position, values) in read_placed(batch, |row| array::from_fn(|at| columns[at](row)))?
-    {
+    add_to(rungs, batch, |rung, row| rung.with_diagnostics(array::from_fn(|at| columns[at](row))))
+}
+
+/// Likewise their round trips.
+pub(crate) fn read_trips<'a>(
+    batch: &RecordBatch,
+    rungs: &mut impl Iterator<Item = &'a mut Placed<Rung>>,
+) -> io::Result<()> {
+    let (counts, traps) = (batch.integers("round_trips")?, batch.flags("traps")?);
+    add_to(rungs, batch, |mut rung, row| {
+        rung.trips = Some(RoundTrips { count: counts[row], traps: traps(row) });
+        rung
+    })
+}
+
+fn add_to<'a>(
+    rungs: &mut impl Iterator<Item = &'a mut Placed<Rung>>,
+    batch: &RecordBatch,
+    with_row: impl Fn(Rung, usize) -> Rung,
+) -> io::Result<()> {
+    for (job, position, row) in read_placed(batch, |row| row)? {
         let found = rungs.find(|rung| (rung.0, rung.1) == (job, position));
         let (.., rung) = found.ok_or_else(|| wrong("it describes a rung that `ladders` lacks"))?;
-        *rung = rung.with_diagnostics(values);
+        *rung = with_row(*rung, row);
     }
     Ok(())
 }
@@ -94,5 +121,6 @@ pub(crate) fn rungs(rows: &[RungSummary]) -> RecordBatch {
         .real("heat_capacity_error", |row| row.heat_capacity_error)
         .flag("equilibrated", |row| row.equilibrated)
         .text("warning", |row| row.warning)
+        .real("round_trips", |row| row.round_trips)
         .finish()
 }

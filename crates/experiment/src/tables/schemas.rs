@@ -98,6 +98,7 @@ impl Schemas {
             Table::Boards => with(Columns::of([]).integer("job", |_| 0), &self.boards),
             Table::Ladders => rungs::ladders(&[]),
             Table::Diagnostics => rungs::diagnostics(&[]),
+            Table::Trips => rungs::trips(&[]),
             Table::Pieces => count::pieces(&[]),
             Table::Replicas => count::replicas(&[]),
             Table::Chains => with(Columns::of([]), &self.chains),

@@ -24,15 +24,18 @@ pub enum Table {
     Summary,
     /// The temperatures of each setting, averaged over its jobs.
     Rungs,
+    /// The round trips of each ladder.
+    Trips,
 }
 
 impl Table {
     /// The tables that grow by parts, in the order in which one part's files are put in place.
-    pub(crate) const GROWING: [Self; 7] = [
+    pub(crate) const GROWING: [Self; 8] = [
         Self::Traces,
         Self::Boards,
         Self::Ladders,
         Self::Diagnostics,
+        Self::Trips,
         Self::Pieces,
         Self::Replicas,
         Self::Chains,
@@ -54,6 +57,7 @@ impl Table {
             Self::Boards => "boards",
             Self::Ladders => "ladders",
             Self::Diagnostics => "diagnostics",
+            Self::Trips => "trips",
             Self::Pieces => "pieces",
             Self::Replicas => "replicas",
             Self::Chains => "chains",

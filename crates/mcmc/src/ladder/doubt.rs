@@ -25,6 +25,8 @@ pub enum Doubt {
     FewSamples,
     /// States of a lower energy than the ladders can reach may outweigh those that they saw.
     HiddenStates,
+    /// States may be trapped here, and too few went to a warmer rung and came back to energy 0.
+    FewRoundTrips,
 }
 
 impl Doubt {
@@ -45,6 +47,7 @@ impl From<Doubt> for Diagnostic {
             Doubt::ShortLadders => "the ladders' bias rivals the error; measure with longer ones",
             Doubt::StopsAtZero => "stopping at a solution selects the samples; measure instead",
             Doubt::FewSamples => "the energy changed too seldom for its spread to be known",
+            Doubt::FewRoundTrips => "too few states made a round trip; measure with longer ladders",
             Doubt::HiddenStates => "lower states than the ladders reach may outweigh those seen",
         })
     }

@@ -3,6 +3,7 @@
 use super::layout::Layout;
 use super::rung::{Checks, Rung};
 use super::tally::Tally;
+use super::trips::RoundTrips;
 use crate::segment::Walked;
 
 /// The regression of the mean energy on the [`ControlVariate`](crate::ControlVariate) per step is
@@ -43,7 +44,7 @@ impl Samples<'_> {
     /// mean energy, and is corrected by the control variate.
     fn rungs(self) -> Vec<Rung> {
         let rate = |walked: Walked| walked.accepted as f64 / walked.steps as f64;
-        let mut ln_z = self.ln_states;
+        let (mut ln_z, mut trips, first_trap) = (self.ln_states, 0, self.layout.first_trap());
         let describe = |(at, tally): (usize, &Tally)| {
             let beta = self.layout.beta(at);
             if at > 0 {
@@ -51,6 +52,8 @@ impl Samples<'_> {
                 let excess = f64::midpoint(self.excess(at - 1), self.excess(at));
                 ln_z += self.tallies[at - 1].ln_ratio(tally, gap) + gap * excess;
             }
+            trips += tally.turns;
+            let traps = first_trap.is_some_and(|first| at >= first);
             Rung {
                 beta,
                 ln_z,
@@ -58,6 +61,7 @@ impl Samples<'_> {
                 heat_capacity: beta.powi(2) * tally.variance(),
                 accept_rate: rate(tally.walked),
                 swap_rate: (tally.exchanges.steps > 0).then(|| rate(tally.exchanges)),
+                trips: Some(RoundTrips { count: trips, traps }),
                 checks: None,
             }
         };

@@ -20,6 +20,9 @@ pub struct Layout {
     /// The correlation time of the ladder as a whole, in rounds, if a trial has measured it.
     #[serde(default)]
     pub(super) mixing_rounds: f64,
+    /// The β from which rungs may trap a state.
+    #[serde(default)]
+    pub(super) traps_from: Option<f64>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -42,13 +45,26 @@ impl Layout {
         self.rounds_for(2.0 * BURN_IN_TIMES) * BURN_IN_PARTS * self.steps_per_round()
     }
 
+    /// For a problem that reaches energy 0, and whose states may be caught in local minima from
+    /// this β on. Those rungs are believed only if states make round trips between energy 0 on the
+    /// coldest rung and a rung before them.
+    pub fn with_traps_from(self, beta: f64) -> Self {
+        Self { traps_from: Some(beta), ..self }
+    }
+
+    /// The first rung that may trap a state, which is never the hottest.
+    pub(super) fn first_trap(&self) -> Option<usize> {
+        let from = self.traps_from?;
+        (1..self.rungs.len()).find(|&rung| self.beta(rung) >= from)
+    }
+
     pub(super) fn new(mut rungs: Vec<PlannedRung>) -> Self {
         // At β = 0 every move is made, and may flip a parity. With no colder rung to break that
         // rhythm, an even stride would see only half of the states.
         if let [lone] = &mut rungs[..] {
             lone.stride |= 1;
         }
-        Self { rungs, mixing_rounds: 0.0 }
+        Self { rungs, mixing_rounds: 0.0, traps_from: None }
     }
 
     /// The correlation time of a rung, in rounds.

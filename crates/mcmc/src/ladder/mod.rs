@@ -16,6 +16,7 @@ mod stored;
 mod sums;
 mod tally;
 mod trial;
+mod trips;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -26,10 +27,13 @@ pub use layout::Layout;
 pub use pilot::Pilot;
 pub use pool::{PooledRung, RungPool};
 pub use rung::Rung;
+pub use trips::RoundTrips;
 
 use self::estimates::Samples;
 use self::layout::{BURN_IN_PARTS, BURN_IN_TIMES, SAMPLES_PER_ROUND};
 use self::tally::Tally;
+use self::trips::Travels;
+use crate::diagnostics::are_too_few_trips;
 use crate::problem::Problem;
 use crate::record::Record;
 use crate::segment::{Segment, Walked};
@@ -46,6 +50,7 @@ pub struct Ladder<P: Problem> {
     states: Vec<P>,
     /// What each rung saw in the previous epoch, and so far in this one.
     tallies: [Vec<Tally>; 2],
+    travels: Travels,
     purpose: Purpose,
     best: Record<P::State>,
     round: u64,
@@ -75,6 +80,7 @@ impl<P: Problem> Ladder<P> {
         Self {
             tallies: [(); 2].map(|()| layout.rungs.iter().map(|_| Tally::new()).collect()),
             best: best_of(&states),
+            travels: Travels::default().of_rungs(states.len()),
             layout,
             states,
             purpose: Purpose::Search,
@@ -168,6 +174,19 @@ impl<P: Problem> Ladder<P> {
         self.round / BURN_IN_PARTS >= self.layout.rounds_for(BURN_IN_TIMES)
     }
 
+    /// Whether the rungs that may trap a state have had enough fresh ones from warmer rungs.
+    pub fn has_travelled(&self) -> bool {
+        let traps = self.layout.first_trap();
+        traps.is_none_or(|first| {
+            !are_too_few_trips(self.trips_out_of_traps() as f64, self.states.len() - first)
+        })
+    }
+
+    fn trips_out_of_traps(&self) -> u64 {
+        let free = ..self.layout.first_trap().unwrap_or(0);
+        self.tallies.iter().flat_map(|epoch| &epoch[free]).map(|tally| tally.turns).sum()
+    }
+
     /// Moves the present rung by up to `limit` steps, stopping at its next sample.
     fn walk(&mut self, limit: u64) {
         let (rung, state) = (&self.layout.rungs[self.rung], &mut self.states[self.rung]);
@@ -214,7 +233,13 @@ impl<P: Problem> Ladder<P> {
             self.tallies[1][hot].exchanges += Walked { steps: 1, accepted: accepted.into() };
             if accepted {
                 self.states.swap(hot, hot + 1);
+                self.travels.exchange(hot);
             }
+        }
+        // A trapped state moves among the cold rungs like any other, but never reaches 0.
+        let is_home = self.layout.first_trap().is_none() || self.coldest().0.energy() == 0;
+        if let Some(warmest) = is_home.then(|| self.travels.come_home()).flatten() {
+            self.tallies[1][warmest].turns += 1;
         }
         self.round += 1;
         let epoch_ends = match self.purpose {

@@ -3,7 +3,7 @@
 use super::doubt::Doubt;
 use super::rung::{Checks, Rung};
 use super::sums::Sums;
-use crate::diagnostics::{are_too_few, halves_differ, hardly_exchange};
+use crate::diagnostics::{are_too_few, are_too_few_trips, halves_differ, hardly_exchange};
 
 /// A bias of this many standard errors still leaves a 95% interval covering 93%.
 const TOLERATED_BIAS: f64 = 0.4;
@@ -38,6 +38,8 @@ pub struct PooledRung {
     pub mean_energy_error: Option<f64>,
     /// The standard error of the heat capacity.
     pub heat_capacity_error: Option<f64>,
+    /// The mean number of round trips from the coldest rung that reached this one.
+    pub round_trips: Option<f64>,
     /// Why the rung cannot be called equilibrated, if it cannot.
     pub doubt: Option<Doubt>,
 }
@@ -51,6 +53,8 @@ struct RungSums {
     heat_capacity: Sums,
     accept_rate: Sums,
     swap_rate: Sums,
+    round_trips: Sums,
+    traps: bool,
     /// The mean of e^(−t/τ) over the samples: the share of the start's excess energy left in them.
     start_share: Sums,
     energy_split: Sums,
@@ -124,6 +128,12 @@ impl RungPool {
         }
     }
 
+    fn lacks_round_trips(&self) -> bool {
+        let (free, traps) = self.rungs.split_at(self.rungs.partition_point(|rung| !rung.traps));
+        let trips = free.last().and_then(|rung| rung.round_trips.mean());
+        are_too_few_trips(trips.unwrap_or(0.0), traps.len())
+    }
+
     /// The first test that one rung fails by itself.
     fn doubt(&self, pooled: &[PooledRung], at: usize) -> Option<Doubt> {
         let (sums, PooledRung { rung, ladders, .. }) = (&self.rungs[at], pooled[at]);
@@ -143,6 +153,7 @@ impl RungPool {
                 self.rungs[at.saturating_sub(1)..=at].iter().any(RungSums::hardly_exchanges),
                 Doubt::PoorOverlap,
             ),
+            (sums.traps && self.lacks_round_trips(), Doubt::FewRoundTrips),
             (stop_bias > TOLERATED_BIAS * energy_error, Doubt::StopsAtZero),
             (is_frozen, Doubt::FewSamples),
             (at > 0 && start_bias > TOLERATED_BIAS * energy_error, Doubt::ShortBurnIn),
@@ -175,6 +186,8 @@ impl RungSums {
         self.heat_capacity.add(rung.heat_capacity);
         self.accept_rate.add(rung.accept_rate);
         self.swap_rate.add(rung.swap_rate);
+        self.round_trips.add(rung.trips.map(|trips| trips.count as f64));
+        self.traps |= rung.trips.is_some_and(|trips| trips.traps);
         let Some(checks) = rung.checks else { return };
         // The samples last at least as long as the burn-in.
         self.start_share.add((-checks.burn_in).exp() / checks.burn_in.max(1.0));
@@ -200,6 +213,7 @@ impl RungSums {
                 heat_capacity: mean(self.heat_capacity) + between,
                 accept_rate: mean(self.accept_rate),
                 swap_rate: self.swap_rate.mean(),
+                trips: None,
                 checks: None,
             },
             ladders: self.ladders,
@@ -209,6 +223,7 @@ impl RungSums {
                 .heat_capacity
                 .std_error()
                 .map(|error| error.hypot(between_error)),
+            round_trips: self.round_trips.mean(),
             doubt: None,
         }
     }

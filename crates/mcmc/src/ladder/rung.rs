@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::trips::RoundTrips;
+
 /// Averages at one temperature.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -18,6 +20,10 @@ pub struct Rung {
     pub accept_rate: f64,
     /// The share of the exchanges with the next colder rung that were accepted.
     pub swap_rate: Option<f64>,
+    /// `None` for a mean over ladders, and for a ladder that did not count them.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub trips: Option<RoundTrips>,
     #[serde(default)]
     pub(super) checks: Option<Checks>,
 }

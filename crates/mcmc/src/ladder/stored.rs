@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::layout::Layout;
 use super::tally::Tally;
+use super::trips::Travels;
 use super::{Ladder, Purpose, best_of};
 use crate::problem::Problem;
 use crate::record::Record;
@@ -18,6 +19,8 @@ struct Stored<P, State> {
     layout: Arc<Layout>,
     walkers: Vec<P>,
     tallies: [Vec<Tally>; 2],
+    #[serde(default)]
+    travels: Travels,
     purpose: StoredPurpose<State>,
     round: u64,
     rung: usize,
@@ -38,6 +41,7 @@ impl<P: Problem<State: Serialize> + Serialize> Serialize for Ladder<P> {
             layout,
             states,
             tallies,
+            travels,
             purpose,
             best,
             round,
@@ -56,6 +60,7 @@ impl<P: Problem<State: Serialize> + Serialize> Serialize for Ladder<P> {
             layout,
             walkers: states,
             tallies,
+            travels,
             purpose,
             round,
             rung,
@@ -69,8 +74,18 @@ impl<P: Problem<State: Serialize> + Serialize> Serialize for Ladder<P> {
 
 impl<'de, P: Problem<State: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> for Ladder<P> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Stored { layout, walkers, tallies, purpose, round, rung, rung_steps, walked, stream } =
-            Stored::deserialize(deserializer)?;
+        let Stored {
+            layout,
+            walkers,
+            tallies,
+            travels,
+            purpose,
+            round,
+            rung,
+            rung_steps,
+            walked,
+            stream,
+        } = Stored::deserialize(deserializer)?;
         let lengths = [layout.rungs.len(), tallies[0].len(), tallies[1].len()];
         if lengths != [walkers.len(); 3] || rung >= walkers.len() {
             return Err(D::Error::custom("not a ladder"));
@@ -81,7 +96,19 @@ impl<'de, P: Problem<State: Deserialize<'de>> + Deserialize<'de>> Deserialize<'d
                 (Purpose::Measure { burn_in, epoch }, best.unwrap_or_else(|| best_of(&walkers)))
             }
         };
-        let states = walkers;
-        Ok(Self { layout, states, tallies, purpose, best, round, rung, rung_steps, walked, stream })
+        let (travels, states) = (travels.of_rungs(walkers.len()), walkers);
+        Ok(Self {
+            layout,
+            states,
+            tallies,
+            travels,
+            purpose,
+            best,
+            round,
+            rung,
+            rung_steps,
+            walked,
+            stream,
+        })
     }
 }

@@ -17,17 +17,28 @@ pub(super) struct Tally {
     pub(super) zero_variance: Drift,
     /// Exchanges offered to the next colder rung, and those accepted.
     pub(super) exchanges: Walked,
+    /// The round trips that went just as far as this rung.
+    #[serde(default)]
+    pub(super) turns: u64,
 }
 
 impl Tally {
     pub(super) fn new() -> Self {
-        let (walked, control, zero_variance, exchanges) = Default::default();
-        Self { histogram: Vec::with_capacity(256), walked, control, zero_variance, exchanges }
+        let (walked, control, zero_variance, exchanges, turns) = Default::default();
+        Self {
+            histogram: Vec::with_capacity(256),
+            walked,
+            control,
+            zero_variance,
+            exchanges,
+            turns,
+        }
     }
 
     pub(super) fn clear(&mut self) {
         self.histogram.clear();
-        (self.walked, self.control, self.zero_variance, self.exchanges) = Default::default();
+        (self.walked, self.control, self.zero_variance, self.exchanges, self.turns) =
+            Default::default();
     }
 
     #[inline]
@@ -45,6 +56,7 @@ impl Tally {
         both.control = both.control.plus(other.control);
         both.zero_variance = both.zero_variance.plus(other.zero_variance);
         both.exchanges += other.exchanges;
+        both.turns += other.turns;
         both
     }
 

@@ -15,6 +15,8 @@ use crate::stream::Stream;
 /// A trial is cut into this many batches, after a burn-in of half as many.
 const BATCHES: usize = 24;
 const FIRST_BATCH_ROUNDS: u64 = 4;
+/// With this, a count that just settles has several times the round trips that it needs.
+const MIXING_PER_RENEWAL: f64 = 0.07;
 
 impl Layout {
     /// Runs a ladder on a problem that reaches energy 0, drops the rungs that are colder than they
@@ -38,15 +40,24 @@ impl Layout {
             let cold_enough = trace.shares.iter().position(|&share| share >= COLD_ENOUGH);
             let needed = cold_enough.map_or(self.rungs.len(), |at| at + 1);
             if needed + 1 < self.rungs.len() {
-                self = Self::new(self.rungs[..needed].to_vec());
+                self = Self {
+                    traps_from: self.traps_from,
+                    ..Self::new(self.rungs[..needed].to_vec())
+                };
                 continue;
             }
             let time = trace.correlation_time(batch_rounds);
             let is_known = time.is_some_and(|time| 2.0 * time <= batch_rounds as f64);
-            if is_known || spent >= most_steps / 2 {
+            if (is_known && ladder.has_travelled()) || spent >= most_steps / 2 {
                 // Where zeros are rare, it takes longer to see enough of them.
                 let rarity = (COLD_ENOUGH / trace.shares[self.rungs.len() - 1]).clamp(1.0, 100.0);
-                self.mixing_rounds = time.map_or(0.0, |time| time * rarity);
+                // Each trip renews one state, so all the traps take as many trips as they have rungs.
+                let (trips, rungs) = (ladder.trips_out_of_traps(), self.rungs.len());
+                let renewal = self.first_trap().filter(|_| trips > 0).map_or(0.0, |first| {
+                    ((rungs - first) as u64 * ladder.round) as f64 / trips as f64
+                });
+                let time = time.map_or(0.0, |time| time * rarity);
+                self.mixing_rounds = time.max(renewal * MIXING_PER_RENEWAL);
                 return Some(self);
             }
             batch_rounds *= 2;

@@ -48,7 +48,7 @@ class Run:
     """A count or a sweep, or several. Each table is an attribute, and a pandas DataFrame.
 
     A count has `counts`, and `replicas` or `pieces`. A sweep has `summary`, `chains`, `traces` and
-    `boards`. Methods with temperatures add `rungs`, `ladders` and `diagnostics`.
+    `boards`. Methods with temperatures add `rungs`, `ladders`, `diagnostics` and `trips`.
 
     >>> run = queens.sweep(8, chains=3)
     >>> run.complete, sorted(run.chains.job)

@@ -66,8 +66,9 @@ def solve(n: Side = None, *, all: bool = False, **settings: Any) -> Board | NDAr
 def sample(n: Side = None, **settings: object) -> Samples:
     """Draws independent solutions, each uniform over all solutions.
 
-    The array has the columns of one in each row. Its `drawn_by` is "exact", or "chain" if the
-    draw rests on a Markov chain's mixing. An instance with no solution is a `ValueError`.
+    The array has the columns of one in each row. Its `drawn_by` is "exact"; "chain" if the
+    draw rests on a Markov chain's mixing; or "smc" if on the populations of a count. An instance
+    with no solution is a `ValueError`.
 
     >>> boards = queens.sample(8, count=50)
     >>> boards.shape, boards.drawn_by

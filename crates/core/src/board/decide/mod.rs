@@ -5,27 +5,34 @@
 //! and goes to line costs, an exhaustive search and random dives, side by side.
 
 mod branch;
+mod outlook;
 mod root;
 mod rounds;
 
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
+use self::outlook::MODEST_ROWS;
+pub(crate) use self::outlook::Outlook;
 use self::rounds::Rounds;
 use super::open::OpenCells;
 use super::start::fill_permutation;
-use super::{BoardAuto, ExactSearch};
+use super::{BoardAuto, ExactSearch, OpenLines};
 use crate::engine::{Engine, IN_TURN, ParallelFor, Reading};
 use crate::proof::Proof;
 use crate::{MAX_STEPS, Puzzle, Queens, Simd};
 
 /// The work of a round is in about nanoseconds, and a step of the other methods takes a few.
 const WORK_PER_STEP: u64 = 4;
+/// A quick refutation has this many steps of an exact search, and 25 times as many of rounds.
+const QUICK_STEPS: u64 = 1_000_000;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Decision {
     #[serde(rename = "instance")]
     puzzle: Puzzle,
+    #[serde(default)]
+    outlook: Outlook,
     opening: Opening,
     opening_steps: u64,
     rounds: Option<Rounds>,
@@ -40,7 +47,7 @@ pub(crate) struct Decision {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) enum Opening {
+enum Opening {
     Auto(Box<BoardAuto>),
     Exact(Box<ExactSearch>),
 }
@@ -62,37 +69,74 @@ impl Opening {
 }
 
 impl Decision {
-    /// Whether there is more to do for an instance than its opening.
-    pub(crate) fn takes(puzzle: &Puzzle) -> bool {
-        !puzzle.is_empty() && OpenCells::can_hold(puzzle)
-    }
-
-    /// A rough bound on the bytes beyond the opening's: the cells, and a copy for each task. The
-    /// opening settles an instance that is not crowded.
+    /// A rough bound on the bytes beyond the opening's: the cells, and a copy for each task.
     pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
-        if !(puzzle.is_crowded() && Self::takes(puzzle)) || puzzle.conflicting_pins().is_some() {
+        if puzzle.conflicting_pins().is_some() || !Outlook::of(puzzle).is_hard() {
             return 0;
         }
         let (rows, tasks) = (puzzle.free(), Rounds::most_tasks(puzzle.free()));
         (rows * rows * (20 + 12 * tasks.iter().sum::<usize>())) as u64 + (32 << 20)
     }
 
-    pub(crate) fn new(puzzle: Puzzle, opening: Opening, simd: Simd, stream: Stream) -> Self {
-        // A few greedy attempts, or a few descents.
-        let opening_steps = match opening {
-            Opening::Auto(_) => 1400 * (puzzle.n() + 10),
-            Opening::Exact(_) => 4 * (puzzle.free() + 10).pow(2) * puzzle.n().div_ceil(64),
-        } as u64;
-        let opening_steps = if OpenCells::can_hold(&puzzle) { opening_steps } else { MAX_STEPS };
-        Self { puzzle, opening, opening_steps, rounds: None, steps: 0, owed: 0, stream, simd }
+    /// Opens with a few greedy attempts.
+    pub(crate) fn greedy(
+        puzzle: &Puzzle,
+        outlook: &Outlook,
+        from: Option<&Queens>,
+        simd: Simd,
+        stream: Stream,
+    ) -> Self {
+        // A board to start from may have a way of its own.
+        let way = match outlook {
+            Outlook::Opening(way) if from.is_none() => &way[..],
+            _ => &[],
+        };
+        let auto = BoardAuto::new(puzzle.clone(), way, from, stream.clone());
+        let steps = 1400 * (puzzle.n() + 10);
+        Self::new(puzzle, outlook, (Opening::Auto(auto.into()), steps as u64), simd, stream)
     }
 
-    /// Goes on from an opening that has had its turn.
-    pub(crate) fn after(puzzle: Puzzle, opening: Opening, simd: Simd, stream: Stream) -> Self {
-        Self {
-            opening_steps: opening.engine().walked().steps,
-            ..Self::new(puzzle, opening, simd, stream)
+    /// Opens with a few descents of an exact search.
+    pub(crate) fn exact(puzzle: &Puzzle, outlook: &Outlook, simd: Simd, stream: Stream) -> Self {
+        let search = ExactSearch::new(puzzle, stream.clone());
+        let steps = 4 * (puzzle.free() + 10).pow(2) * puzzle.n().div_ceil(64);
+        Self::new(puzzle, outlook, (Opening::Exact(search.into()), steps as u64), simd, stream)
+    }
+
+    /// Whether about a tenth of a second shows that there is no solution.
+    pub(crate) fn refutes_quickly(puzzle: &Puzzle, simd: Simd, stream: Stream) -> bool {
+        let (mut search, lines) = (ExactSearch::new(puzzle, stream), OpenLines::of(puzzle));
+        search.advance(QUICK_STEPS);
+        if search.is_solved() || search.is_impossible() {
+            return search.is_impossible();
         }
+        if lines.hall_violation().is_some() || lines.any_way() == Some(None) {
+            return true;
+        }
+        lines.are_crowded() && puzzle.free() <= MODEST_ROWS && OpenCells::can_hold(puzzle) && {
+            let opening = (Opening::Exact(search.into()), QUICK_STEPS);
+            let stream = Stream::for_job("refute", 0, 0);
+            let mut decision = Self::new(puzzle, &Outlook::Hard, opening, simd, stream);
+            decision.advance(25 * QUICK_STEPS);
+            decision.is_refuted()
+        }
+    }
+
+    fn new(
+        puzzle: &Puzzle,
+        outlook: &Outlook,
+        (opening, steps): (Opening, u64),
+        simd: Simd,
+        mut stream: Stream,
+    ) -> Self {
+        let opening_steps = match outlook {
+            Outlook::Hard => steps,
+            Outlook::Opening(_) => MAX_STEPS,
+            Outlook::Impossible(_) => 0,
+        };
+        let (puzzle, outlook, stream) = (puzzle.clone(), outlook.clone(), stream.fork());
+        let (rounds, steps, owed) = (None, 0, 0);
+        Self { puzzle, outlook, opening, opening_steps, rounds, steps, owed, stream, simd }
     }
 
     fn settled_rounds(&self) -> Option<&Rounds> {
@@ -106,13 +150,16 @@ impl Engine for Decision {
     }
 
     fn proof(&self) -> Option<Proof> {
-        self.settled_rounds()?.proof(&self.puzzle)
+        match &self.outlook {
+            Outlook::Impossible(proof) => proof.as_deref().cloned(),
+            _ => self.settled_rounds()?.proof(&self.puzzle),
+        }
     }
 
     fn advance_in_parallel(&mut self, steps: u64, parallel_for: ParallelFor<'_>) {
         let end = self.walked().steps + steps;
         self.opening.advance(steps.min(self.opening_steps - self.opening.engine().walked().steps));
-        let goes_on = OpenCells::can_hold(&self.puzzle);
+        let goes_on = self.outlook.is_hard();
         while goes_on && self.walked().steps < end && !self.is_solved() && !self.is_impossible() {
             if self.owed == 0 {
                 let rounds = self.rounds.get_or_insert_with(|| {
@@ -137,12 +184,17 @@ impl Engine for Decision {
     }
 
     fn is_impossible(&self) -> bool {
-        self.settled_rounds().is_some_and(Rounds::is_impossible)
+        match self.outlook {
+            Outlook::Hard => self.settled_rounds().is_some_and(Rounds::is_impossible),
+            Outlook::Opening(_) => self.opening.engine().is_impossible(),
+            Outlook::Impossible(_) => true,
+        }
     }
 
     fn is_refuted(&self) -> bool {
-        let is_refuted = |rounds: &Rounds| rounds.is_exhausted || rounds.is_impossible();
-        self.opening.engine().is_impossible() || self.settled_rounds().is_some_and(is_refuted)
+        self.is_impossible()
+            || self.opening.engine().is_impossible()
+            || self.settled_rounds().is_some_and(|rounds| rounds.is_exhausted)
     }
 
     fn reading(&self) -> Reading {

@@ -72,18 +72,15 @@ impl Root {
     /// The weights as integer costs, if they refute the instance.
     pub(super) fn proof(&self, puzzle: &Puzzle, open: &OpenCells) -> Option<Proof> {
         self.refutes.filter(|&refutes| refutes)?;
-        let n = puzzle.n();
-        let mut costs = [0, n, 2 * n - 1, 2 * n - 1].map(|lines| vec![0; lines]);
+        let mut proof = Proof::without_costs(puzzle);
+        let costs = [&mut proof.columns, &mut proof.sums, &mut proof.differences];
         // Every open column is used, so all their costs can be raised until none is negative.
         let heaviest = self.weights[open.size..2 * open.size].iter().copied().fold(1.0, f32::max);
         for (&(kind, line), &weight) in open.lines.iter().zip(&self.weights).skip(open.size) {
             let free = if kind == 1 { heaviest } else { 1.0 };
             let cost = (f64::from(free) / f64::from(weight)).ln();
-            costs[usize::from(kind)][line as usize] = (cost * PARTS).round() as u64;
+            costs[usize::from(kind) - 1][line as usize] = (cost * PARTS).round() as u64;
         }
-        let [_, columns, sums, differences] = costs;
-        let pins = puzzle.pinned().map(|pin| pin.map(|at| at as u32)).collect();
-        let blocked = puzzle.blocked().into_iter().flat_map(|blocked| blocked.cells()).collect();
-        Some(Proof { n, pins, blocked, columns, sums, differences })
+        Some(proof)
     }
 }

@@ -1,6 +1,5 @@
 //! Exact counting, cut into pieces that can run apart.
 
-use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
 use super::leaves::Leaves;
@@ -77,16 +76,6 @@ impl Enumeration {
             Walk::Pinned { tree: Box::new(Backtrack::new(puzzle)), piece, pieces, dealt: 0 }
         };
         Self { walk, solutions: 0, simd, leaves: None }
-    }
-
-    /// Roughly the seconds that one core needs for the whole count, from random probes of the
-    /// tree. Past `enough` it only says "more".
-    pub(crate) fn estimate_seconds(puzzle: &Puzzle, enough: f64) -> f64 {
-        const SECONDS_PER_COST: f64 = 5e-9;
-        let mut stream = Stream::for_job("probe", 0, 0);
-        // Word-sized rows and the mirror make the empty board this much cheaper than its tree.
-        let unit = if puzzle.is_empty() { SECONDS_PER_COST / 8.0 } else { SECONDS_PER_COST };
-        Backtrack::new(puzzle).estimate_cost(enough / unit, &mut stream) * unit
     }
 
     /// Does `units` bounded pieces of work. Returns the count once it is complete.

@@ -1,5 +1,6 @@
 //! Exact counts, by enumeration.
 
+mod cost;
 mod enumeration;
 mod leaves;
 
@@ -13,32 +14,22 @@ use crate::{Parameter, Puzzle, Simd};
 
 /// A count is cut into this many jobs.
 pub(super) const PIECES: u64 = 256;
-const MAX_N: usize = 10_000;
-/// `auto` counts exactly if that takes one core less than about this many seconds.
-const INSTANT: f64 = 0.15;
+pub(super) const MAX_N: usize = 10_000;
 /// A count that would take one core longer than about this is refused unless forced.
 const UNREASONABLE: f64 = 6.0 * 3600.0;
 
 #[derive(Debug)]
 pub(super) struct Exact(Puzzle, Simd);
 
-pub(super) fn is_instant(puzzle: &Puzzle) -> bool {
-    takes_at_most(puzzle, INSTANT)
-}
-
 /// An empty board must fit a word.
 fn is_listable(puzzle: &Puzzle) -> bool {
     puzzle.n() <= Enumeration::MAX_UNPINNED_N || !puzzle.is_empty()
 }
 
-fn takes_at_most(puzzle: &Puzzle, seconds: f64) -> bool {
-    puzzle.n() <= MAX_N && seconds_to_list(puzzle, seconds) <= seconds
-}
-
 /// Roughly the seconds that one core needs to go through all the solutions. Past `enough` it only
 /// says "more".
 pub(crate) fn seconds_to_list(puzzle: &Puzzle, enough: f64) -> f64 {
-    if is_listable(puzzle) { Enumeration::estimate_seconds(puzzle, enough) } else { f64::INFINITY }
+    if is_listable(puzzle) { cost::seconds(puzzle, enough) } else { f64::INFINITY }
 }
 
 impl Estimator for Exact {
@@ -58,7 +49,8 @@ impl Estimator for Exact {
             false => ("millennia", ""),
         };
         require!(
-            (setting.force && is_listable(puzzle)) || takes_at_most(puzzle, UNREASONABLE),
+            (setting.force && is_listable(puzzle))
+                || seconds_to_list(puzzle, UNREASONABLE) <= UNREASONABLE,
             "an exact count of N = {} would take {time}; \
              estimate it with ‹method=smc› or ‹method=tempering›{remedy}",
             puzzle.n()

@@ -63,7 +63,8 @@ impl Endgame {
         }
     }
 
-    /// The logarithm of an unbiased estimate of the ways to complete `particle`.
+    /// The logarithm of an unbiased estimate of the ways to complete `particle`. `found` gets each
+    /// completion with its weight.
     #[inline(always)]
     pub(super) fn ln_completions(
         &mut self,
@@ -71,6 +72,7 @@ impl Endgame {
         particle: &[u64],
         proposal: &Proposal,
         stream: &mut Stream,
+        mut found: impl FnMut(f64, &mut dyn Iterator<Item = [usize; 2]>),
     ) -> f64 {
         if !self.gather(lanes, particle, proposal) {
             return f64::NEG_INFINITY;
@@ -81,7 +83,13 @@ impl Endgame {
         self.weigh();
         let mut total = 0.0;
         for _ in 0..DESCENTS {
-            total += self.descend(stream);
+            let weight = self.descend(stream);
+            if weight > 0.0 {
+                let queens = self.rows.iter().zip(&self.taken);
+                found(weight, &mut queens.map(|(row, lines)| [row.number, lines[0]]));
+            }
+            self.taken.drain(..).flatten().for_each(|line| self.open[line] = -1);
+            total += weight;
         }
         (total / f64::from(DESCENTS)).ln()
     }
@@ -183,7 +191,6 @@ impl Endgame {
             lines.iter().for_each(|&line| self.open[line] = 0);
             self.taken.push(lines);
         }
-        self.taken.drain(..).flatten().for_each(|line| self.open[line] = -1);
         estimate
     }
 }

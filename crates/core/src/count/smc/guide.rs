@@ -65,7 +65,7 @@ impl BitLayout {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Guide {
     pub(super) layout: BitLayout,
-    /// The rows to fill, centre first: the edges have the most room, so they can wait.
+    /// The rows to fill: any tight ones, and then centre first, since the edges have the most room.
     pub(super) rows: Vec<usize>,
     /// C, A and B. Lines that a pin takes, and the gaps between families, have 0.
     pub(super) factors: Vec<f64>,
@@ -74,6 +74,12 @@ pub(crate) struct Guide {
     /// Cells at which μ is 0.
     #[serde(default)]
     pub(super) blocked: Option<Arc<Blocked>>,
+    /// The rows left after each stage. Without these, a stage fills a quarter of the rows.
+    #[serde(default)]
+    pub(super) stage_ends: Vec<usize>,
+    /// The mean-field entropy of μ, which is close to the logarithm of the count.
+    #[serde(skip)]
+    pub(super) ln_count: f64,
 }
 
 /// Keeps the factors finite where pins leave no way to balance a line.
@@ -81,24 +87,69 @@ const FACTOR_RANGE: [f64; 2] = [1e-6, 1e6];
 
 impl Guide {
     /// Returns `None` if `keep_going` said no first.
-    pub(crate) fn new(puzzle: &Puzzle, simd: Simd, keep_going: &dyn Fn() -> bool) -> Option<Self> {
+    pub(super) fn new(
+        puzzle: &Puzzle,
+        most_rounds: usize,
+        simd: Simd,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Self> {
         let (n, layout) = (puzzle.n(), BitLayout { n: puzzle.n() });
         let mut rows: Vec<usize> = puzzle.free_rows().collect();
         rows.sort_by_key(|&row| (2 * row + 1).abs_diff(n));
         let mut factors = vec![0.0; 64 * layout.words()];
         layout.families().into_iter().for_each(|family| factors[family].fill(0.5));
         if n > 128 {
-            let coarse = Self::new(&Puzzle::new(Shape::Board, n / 4), simd, keep_going)?;
+            let coarse =
+                Self::new(&Puzzle::new(Shape::Board, n / 4), most_rounds, simd, keep_going)?;
             coarse.stretch(layout, &mut factors);
         }
         for [row, column] in puzzle.pinned() {
             layout.lines(row, column).into_iter().for_each(|line| factors[line] = 0.0);
         }
         let masses = vec![0.0; factors.len()];
-        simd.run(Sinkhorn {
-            guide: Self { layout, rows, factors, masses, blocked: puzzle.blocked().cloned() },
-            keep_going,
-        })
+        let (blocked, stage_ends) = (puzzle.blocked().cloned(), Vec::new());
+        let guide = Self { layout, rows, factors, masses, blocked, stage_ends, ln_count: 0.0 };
+        simd.run(Sinkhorn { guide, rounds: rounds(puzzle, most_rounds), keep_going })
+    }
+
+    /// The work of [`Guide::new`].
+    pub(super) fn cells_visited(puzzle: &Puzzle, most_rounds: usize) -> usize {
+        (3 * rounds(puzzle, most_rounds) + 1) * puzzle.n() * puzzle.free().max(1)
+    }
+
+    /// Sets `density` to μ along `row` but for a factor, and returns its sum.
+    #[inline(always)]
+    pub(super) fn weigh_row(&self, row: usize, density: &mut [f64]) -> f64 {
+        self.layout.products(&self.factors, row, density);
+        self.blocked.iter().for_each(|blocked| blocked.fill_row(row, density, 0.0));
+        // Separate partial sums vectorise, and add in the same order on every machine.
+        let (groups, rest) = density.as_chunks::<16>();
+        let mut partial = [0.0; 16];
+        for group in groups {
+            partial = std::array::from_fn(|lane| partial[lane] + group[lane]);
+        }
+        partial.iter().chain(rest).sum()
+    }
+
+    /// Adds `sign` times μ along `row` to the masses of the given families of lines. Returns as
+    /// [`Guide::weigh_row`].
+    #[inline(always)]
+    pub(super) fn add_row(
+        &self,
+        row: usize,
+        sign: f64,
+        families: std::ops::Range<usize>,
+        masses: &mut [f64],
+        density: &mut [f64],
+    ) -> f64 {
+        let total = self.weigh_row(row, density);
+        let scale = if total > 0.0 { sign / total } else { 0.0 };
+        for &first in &self.layout.lines(row, 0)[families] {
+            for (mass, share) in masses[first..].iter_mut().zip(&*density) {
+                *mass += scale * share;
+            }
+        }
+        total
     }
 
     /// Interpolates these factors onto a larger board.
@@ -116,30 +167,14 @@ impl Guide {
     }
 }
 
-/// Adds `sign` times the density of `row` to the masses of the given families of lines.
-#[inline(always)]
-pub(super) fn add_row(
-    (layout, factors, blocked): (BitLayout, &[f64], Option<&Blocked>),
-    row: usize,
-    sign: f64,
-    families: std::ops::Range<usize>,
-    masses: &mut [f64],
-    density: &mut [f64],
-) {
-    layout.products(factors, row, density);
-    blocked.into_iter().for_each(|blocked| blocked.fill_row(row, density, 0.0));
-    // Separate partial sums vectorise, and add in the same order on every machine.
-    let (groups, rest) = density.as_chunks::<16>();
-    let mut partial = [0.0; 16];
-    for group in groups {
-        partial = std::array::from_fn(|lane| partial[lane] + group[lane]);
-    }
-    let total: f64 = partial.iter().chain(rest).sum();
-    let scale = if total > 0.0 { sign / total } else { 0.0 };
-    for &first in &layout.lines(row, 0)[families] {
-        for (mass, share) in masses[first..].iter_mut().zip(&*density) {
-            *mass += scale * share;
-        }
+/// Large boards start from a coarse solution, and need few rounds. The largest need none, unless
+/// over a thousandth of their cells are closed.
+fn rounds(puzzle: &Puzzle, most: usize) -> usize {
+    let (n, free) = (puzzle.n(), puzzle.free());
+    let closed = (n - free) * n + puzzle.blocked().map_or(0, |blocked| blocked.count());
+    match n > 20_000 && 1000 * closed < n * n {
+        true => 0,
+        false => (10_000_000 / (n * free.max(1))).clamp(3, most),
     }
 }
 
@@ -147,6 +182,7 @@ pub(super) fn add_row(
 /// turn. A column is made to hold mass 1, and a diagonal mass 1 − factor.
 struct Sinkhorn<'a> {
     guide: Guide,
+    rounds: usize,
     keep_going: &'a dyn Fn() -> bool,
 }
 
@@ -155,49 +191,33 @@ impl Vectorised for Sinkhorn<'_> {
 
     #[inline(always)]
     fn run(self, _: impl Lanes) -> Option<Guide> {
-        let Guide { layout, rows, mut factors, mut masses, blocked } = self.guide;
-        let mut density = vec![0.0; layout.n];
-        // Large boards start from a coarse solution, and need few rounds. The largest need none.
-        let is_vast_and_empty = layout.n > 20_000 && rows.len() == layout.n && blocked.is_none();
-        let rounds = (10_000_000 / (layout.n * rows.len().max(1))).clamp(3, 60);
-        let rounds = if is_vast_and_empty { 0 } else { rounds };
-        for family in (0..3).cycle().take(3 * rounds) {
-            if !(self.keep_going)() {
-                return None;
-            }
+        let Self { mut guide, rounds, keep_going } = self;
+        let (layout, mut masses) = (guide.layout, std::mem::take(&mut guide.masses));
+        let (mut density, mut totals) = (vec![0.0; layout.n], vec![0.0; guide.rows.len()]);
+        for pass in 0..=3 * rounds {
+            let (family, is_last) = (pass % 3, pass == 3 * rounds);
             masses.fill(0.0);
-            for &row in &rows {
-                add_row(
-                    (layout, &factors, blocked.as_deref()),
-                    row,
-                    1.0,
-                    family..family + 1,
-                    &mut masses,
-                    &mut density,
-                );
+            for (done, (&row, total)) in guide.rows.iter().zip(&mut totals).enumerate() {
+                if done % 256 == 0 && !keep_going() {
+                    return None;
+                }
+                let families = if is_last { 0..3 } else { family..family + 1 };
+                *total = guide.add_row(row, 1.0, families, &mut masses, &mut density);
             }
-            for line in layout.families()[family].clone() {
-                let (factor, mass) = (factors[line], masses[line]);
+            for line in layout.families()[family].clone().filter(|_| !is_last) {
+                let (factor, mass) = (guide.factors[line], masses[line]);
                 if factor > 0.0 {
                     let held = if family == 0 { mass } else { factor + mass };
-                    factors[line] = (factor / held).clamp(FACTOR_RANGE[0], FACTOR_RANGE[1]);
+                    guide.factors[line] = (factor / held).clamp(FACTOR_RANGE[0], FACTOR_RANGE[1]);
                 }
             }
         }
-        masses.fill(0.0);
-        for (done, &row) in rows.iter().enumerate() {
-            if done % 1024 == 1023 && !(self.keep_going)() {
-                return None;
-            }
-            add_row(
-                (layout, &factors, blocked.as_deref()),
-                row,
-                1.0,
-                0..3,
-                &mut masses,
-                &mut density,
-            );
-        }
-        Some(Guide { layout, rows, factors, masses, blocked })
+        // S = Σ rows (ln total − 1) − Σ columns ln C − Σ diagonals (ln A + 1 − A).
+        let lines = guide.factors.iter().enumerate().filter(|(_, factor)| **factor > 0.0);
+        let of_line =
+            |(line, it): (usize, &f64)| it.ln() + f64::from(line >= layout.n) * (1.0 - it);
+        let ln_count = totals.iter().map(|total| total.ln() - 1.0).sum::<f64>()
+            - lines.map(of_line).sum::<f64>();
+        Some(Guide { masses, ln_count, ..guide })
     }
 }

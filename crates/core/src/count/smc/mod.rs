@@ -13,14 +13,20 @@
 //!
 //! The product of the stages' mean weights is an unbiased estimate of the count, whatever the guide
 //! and the look-ahead are. `population` does this with a weight for each cell, and `binned` faster,
-//! with one for 32 columns.
+//! with one for 32 columns. Where lines are narrow, `parts` splits the count, and `stages` takes the
+//! tight rows first and in shorter stages.
 
+mod ancestry;
 mod binned;
+mod draws;
 mod endgame;
 mod guide;
+mod parts;
 mod population;
 mod proposal;
 mod resampling;
+mod stages;
+mod trial;
 
 use std::sync::Arc;
 
@@ -28,7 +34,8 @@ use queens_mcmc::{Invalid, Stream, require};
 use serde::{Deserialize, Serialize};
 
 use self::binned::{BinnedPopulation, Plan};
-use self::guide::Guide;
+pub(crate) use self::draws::Draws;
+use self::parts::{Part, Parts};
 pub(super) use self::population::Population;
 use super::estimator::{Estimator, Pooling, Verdict};
 use super::moments::Moments;
@@ -39,10 +46,13 @@ use crate::{Parameter, Puzzle, Simd};
 /// Where the spread of the populations exceeds their mean, this is the least effective sample size,
 /// count / (1 + variance / mean²).
 const FEWEST_EFFECTIVE: f64 = 200.0;
+/// Of fewer solutions than this, a good population meets nearly all. There the same is asked from a
+/// tenth of that spread, since one solution that all of them miss would be much of the count.
+const FEW_SOLUTIONS: f64 = 100.0;
 
 #[derive(Debug)]
 pub(super) struct Smc {
-    guide: Arc<Guide>,
+    parts: Parts,
     /// Present where the populations are binned.
     plan: Option<Arc<Plan>>,
     particles: usize,
@@ -55,7 +65,8 @@ pub(super) enum AnyPopulation {
     Bins(Box<BinnedPopulation>),
 }
 
-/// By default enough for a spread of about 0.3 in the logarithm. Large boards grow more.
+/// By default enough for a spread of about 0.3 in the logarithm of an empty board. Large boards grow
+/// more, and a `trial` may add to those of a structured instance.
 fn particles(setting: &CountSetting) -> usize {
     setting.population.unwrap_or((50_000 / setting.n).clamp(24, 128))
 }
@@ -67,11 +78,23 @@ impl Smc {
         is_binned: bool,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        let (guide, simd) = (Arc::new(Guide::new(puzzle, setting.simd, keep_going)?), setting.simd);
-        let plan =
-            if is_binned { Some(Plan::new(guide.clone(), simd, keep_going)?.into()) } else { None };
-        Some(Self { guide, plan, particles: particles(setting), simd })
+        let (parts, simd) = (Parts::of(puzzle, setting.simd, keep_going)?, setting.simd);
+        let guide = parts.0[0].guide.clone();
+        let plan = if is_binned { Some(Plan::new(guide, simd, keep_going)?.into()) } else { None };
+        Some(Self { parts, plan, particles: particles(setting), simd })
     }
+
+    fn population(&self, mut stream: Stream) -> (Population, &Part) {
+        let part = self.parts.pick(&mut stream);
+        (Population::new(part, self.particles, self.simd, stream), part)
+    }
+}
+
+/// Whether an estimate to ±5% seems to take one core less than `seconds`.
+pub(super) fn is_quicker(puzzle: &Puzzle, setting: &CountSetting, seconds: f64) -> bool {
+    Smc::new(puzzle, setting, false, &|| true).is_some_and(|mut smc| {
+        smc.try_out(seconds / 4.0, setting.population.is_none()).seconds_to_estimate() < seconds
+    })
 }
 
 impl Estimator for Smc {
@@ -107,12 +130,12 @@ impl Estimator for Smc {
         _: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
-        Self::new(
-            &puzzle,
-            setting,
-            BinnedPopulation::suits(&puzzle, particles(setting)),
-            keep_going,
-        )
+        let is_binned = BinnedPopulation::suits(&puzzle, particles(setting));
+        let mut smc = Self::new(&puzzle, setting, is_binned, keep_going)?;
+        if setting.population.is_none() && smc.parts.are_structured() {
+            smc.try_out(f64::INFINITY, true);
+        }
+        Some(smc)
     }
 
     fn start(&self, _: u64, stream: Stream) -> AnyPopulation {
@@ -121,9 +144,7 @@ impl Estimator for Smc {
             Some(plan) => {
                 AnyPopulation::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into())
             }
-            None => {
-                AnyPopulation::Cells(Population::new(self.guide.clone(), size, simd, stream).into())
-            }
+            None => AnyPopulation::Cells(self.population(stream).0.into()),
         }
     }
 
@@ -144,6 +165,13 @@ pub(super) struct MeanOfCounts {
     ln_largest: Option<f64>,
 }
 
+impl MeanOfCounts {
+    /// The variance of a population over the square of the mean.
+    fn spread(&self) -> Option<f64> {
+        self.ln_largest.and(self.counts.variance()).map(|it| it / self.counts.mean.powi(2))
+    }
+}
+
 impl Pooling for MeanOfCounts {
     fn add(&mut self, replica: &Replica) {
         let Some(ln_count) = replica.ln_count else { return self.counts.add(0.0) };
@@ -158,10 +186,12 @@ impl Pooling for MeanOfCounts {
             return Verdict { flaw: Some(Flaw::FewSolutions), ..Verdict::default() };
         };
         let Moments { count, mean, .. } = self.counts;
-        let spread = self.counts.variance().unwrap_or(0.0) / (mean * mean);
-        let is_skewed = spread > 1.0 && count / (1.0 + spread) < FEWEST_EFFECTIVE;
+        let spread = self.spread().unwrap_or(0.0);
+        let ln_count = ln_largest + mean.ln();
+        let widest = if ln_count < FEW_SOLUTIONS.ln() { 0.1 } else { 1.0 };
+        let is_skewed = spread > widest && count / (1.0 + spread) < FEWEST_EFFECTIVE;
         Verdict {
-            ln_count: Some(ln_largest + mean.ln()),
+            ln_count: Some(ln_count),
             std_error: self.counts.std_error().map(|error| error / mean),
             exact: None,
             flaw: is_skewed.then_some(Flaw::Skewed),

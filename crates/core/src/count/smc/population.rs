@@ -1,12 +1,12 @@
 //! A population with a weight for each cell, which suits any instance.
 
-use std::sync::Arc;
-
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
+use super::ancestry::Ancestry;
 use super::endgame::Endgame;
-use super::guide::{BitLayout, Guide};
+use super::guide::BitLayout;
+use super::parts::Part;
 use super::proposal::{ByteWeights, Proposal};
 use super::resampling::{growth, ln_mean, systematic};
 use crate::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
@@ -31,6 +31,8 @@ pub(crate) struct Population {
     simd: Simd,
     #[serde(skip)]
     scratch: Option<Scratch>,
+    #[serde(skip)]
+    ancestry: Option<Box<Ancestry>>,
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +72,8 @@ enum Phase {
 }
 
 impl Population {
-    pub(crate) fn new(guide: Arc<Guide>, size: usize, simd: Simd, stream: Stream) -> Self {
+    pub(super) fn new(part: &Part, size: usize, simd: Simd, stream: Stream) -> Self {
+        let guide = part.guide.clone();
         let mut board = vec![0; guide.layout.words()];
         for (line, &factor) in guide.factors.iter().enumerate() {
             board[line / 64] |= u64::from(factor > 0.0) << (line % 64);
@@ -85,10 +88,11 @@ impl Population {
             scores,
             first_size: size,
             phase: Phase::Done,
-            ln_estimate: 0.0,
+            ln_estimate: part.chance.recip().ln(),
             stream,
             simd,
             scratch: None,
+            ancestry: None,
         };
         population.begin_stage();
         population
@@ -99,6 +103,37 @@ impl Population {
     pub(crate) fn advance(&mut self, units: u64) -> Option<f64> {
         self.simd.run(Advance { population: self, units });
         matches!(self.phase, Phase::Done).then_some(self.ln_estimate)
+    }
+
+    /// As [`Self::advance`], for about so many seconds of one core, reckoned from the work alone.
+    /// Also returns the seconds spent.
+    pub(super) fn work_for(&mut self, seconds: f64) -> (Option<f64>, f64) {
+        let (n, mut spent) = (self.proposal.guide.layout.n, 0.0);
+        while spent < seconds {
+            let nanoseconds = match self.phase {
+                Phase::Place { .. } => self.scores.len() * (25 + n / 32) + 8 * n,
+                Phase::LookAhead { .. } => self.scores.len() * (10 + n / 32) + 2 * n,
+                Phase::Finish { .. } => {
+                    self.endgame_rows() * (40 + 3 * self.endgame_rows() + n / 32)
+                }
+                Phase::Done => break,
+            };
+            spent += 1e-9 * nanoseconds as f64;
+            self.advance(1);
+        }
+        (self.advance(0), spent)
+    }
+
+    /// Keeps the queens too, for [`Self::solution`].
+    pub(super) fn with_ancestry(mut self, stream: Stream) -> Self {
+        self.ancestry = Some(Ancestry::new(self.scores.len(), stream).into());
+        self.begin_stage();
+        self
+    }
+
+    /// The queens that it placed in one of its solutions, picked by weight.
+    pub(super) fn solution(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.ancestry.iter().flat_map(|ancestry| ancestry.solution())
     }
 
     /// Two generations at their largest, with a checkpoint's copy, and the tables of the lines.
@@ -115,11 +150,11 @@ impl Population {
 
     fn begin_stage(&mut self) {
         let (left, last) = (self.proposal.rows_left().len(), self.endgame_rows());
-        self.phase = if left <= last {
-            Phase::Finish { particle: 0 }
-        } else {
-            Phase::Place { until: (left * 3 / 4).max(last) }
-        };
+        let ends = &self.proposal.guide.stage_ends;
+        let until = ends.iter().find(|&&end| end < left).map_or(left * 3 / 4, |&end| end).max(last);
+        self.ancestry.iter_mut().for_each(|it| it.reserve(left.saturating_sub(until)));
+        self.phase =
+            if left <= last { Phase::Finish { particle: 0 } } else { Phase::Place { until } };
     }
 
     #[inline(always)]
@@ -133,6 +168,7 @@ impl Population {
                 continue;
             };
             score.product *= correction;
+            self.ancestry.iter_mut().for_each(|it| it.place(index, [row, column]));
             for line in layout.lines(row, column) {
                 board[line / 64] ^= 1 << (line % 64);
             }
@@ -176,8 +212,18 @@ impl Population {
     #[inline(always)]
     fn finish(&mut self, lanes: impl Lanes, endgame: &mut Endgame, particle: usize) {
         let board = &self.boards[particle * self.proposal.guide.layout.words()..];
-        self.scores[particle].ln_weight +=
-            endgame.ln_completions(lanes, board, &self.proposal, &mut self.stream);
+        let (ln_weight, ancestry) = (self.scores[particle].ln_weight, &mut self.ancestry);
+        self.scores[particle].ln_weight += endgame.ln_completions(
+            lanes,
+            board,
+            &self.proposal,
+            &mut self.stream,
+            |weight, queens| {
+                if let Some(ancestry) = ancestry {
+                    ancestry.offer(particle, ln_weight + weight.ln(), queens);
+                }
+            },
+        );
         self.phase = Phase::Finish { particle: particle + 1 };
         if particle + 1 == self.scores.len() {
             self.ln_estimate += ln_mean(self.scores.iter().map(|score| score.ln_weight));
@@ -198,6 +244,7 @@ impl Population {
             return;
         }
         let words = guide.layout.words();
+        self.ancestry.iter_mut().for_each(|it| it.inherit(&next.parents));
         next.boards.clear();
         next.scores.clear();
         for &parent in &next.parents {

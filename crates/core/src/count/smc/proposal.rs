@@ -5,12 +5,15 @@ use std::sync::Arc;
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
-use super::guide::{BitLayout, Guide, add_row};
+use super::guide::{BitLayout, Guide};
 use crate::bits::ones;
 use crate::simd::{Block, Eighths, Lanes, WORD_GROUP};
 
 /// The line weights are renewed whenever the rows left shrink by one part in this many.
 const RENEWAL_PARTS: usize = 64;
+/// The least chance that a line is taken to be free. On a structured board the mean field can be
+/// sure and wrong, and a byte could not hold the weights that would follow.
+const LEAST_FREE: [f64; 2] = [1e-9, 0.05];
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Proposal {
@@ -42,11 +45,8 @@ impl Proposal {
     /// Moves on to the next row.
     #[inline(always)]
     pub(super) fn pass_row(&mut self) {
-        let (guide, row) = (
-            (self.guide.layout, &self.guide.factors[..], self.guide.blocked.as_deref()),
-            self.rows_left()[0],
-        );
-        add_row(guide, row, -1.0, 0..3, &mut self.masses, &mut self.density);
+        let row = self.rows_left()[0];
+        self.guide.add_row(row, -1.0, 0..3, &mut self.masses, &mut self.density);
         self.filled += 1;
         if self.filled >= self.renew_at {
             self.renew();
@@ -58,10 +58,11 @@ impl Proposal {
     #[inline(always)]
     pub(super) fn renew(&mut self) {
         let columns = self.guide.layout.n;
+        let least = LEAST_FREE[usize::from(!self.guide.stage_ends.is_empty())];
         let lines = self.line_weights.iter_mut().zip(&self.guide.factors).zip(&self.masses);
         for (line, ((weight, &factor), &mass)) in lines.enumerate() {
             let free = if line < columns { mass } else { factor + mass };
-            *weight = (factor / free.max(1e-9)) as f32;
+            *weight = (factor / free.max(least)) as f32;
         }
         self.renew_at = self.filled + self.rows_left().len() / RENEWAL_PARTS;
     }

@@ -18,6 +18,8 @@ use crate::{Parameter, Puzzle, Simd};
 const LONGEST: u64 = 100;
 /// The standard errors by which the halves of the ladders may differ.
 const SPLIT_HALF_LIMIT: f64 = 4.5;
+/// The usual steps give the logarithms a spread of 0.3. Past this, some ladders were stuck.
+const WIDEST_SPREAD: f64 = 1.0;
 /// From this size on, the zero-variance control variate repays its cost. It serves ln Z, and leaves
 /// the other averages with fewer samples.
 const ZERO_VARIANCE_FROM: usize = 200;
@@ -103,7 +105,9 @@ impl Estimator for Tempering {
 
 fn replica_of(ladder: &Ladder<Walker>) -> Replica {
     let (GroundStates { ln_count, drift, .. }, rungs) = (ladder.ground_states(), ladder.rungs());
-    let flaw = if !ladder.has_settled() {
+    let flaw = if !ladder.has_travelled() {
+        Some(Flaw::FewRoundTrips)
+    } else if !ladder.has_settled() {
         Some(Flaw::ShortBurnIn)
     } else if drift.is_none() {
         Some(Flaw::FewSolutions)
@@ -128,6 +132,8 @@ impl Pooling for Ladders {
     fn verdict(&self) -> Verdict {
         let differ = !are_too_few(self.logarithms.moments.count as u64)
             && halves_differ(Some(self.splits.mean), self.splits.std_error(), SPLIT_HALF_LIMIT);
-        self.logarithms.verdict(differ.then_some(Flaw::ShortBurnIn))
+        let variance = self.logarithms.moments.variance();
+        let scattered = variance.filter(|it| it.sqrt() > WIDEST_SPREAD).map(|_| Flaw::Scattered);
+        self.logarithms.verdict(differ.then_some(Flaw::ShortBurnIn).or(scattered))
     }
 }

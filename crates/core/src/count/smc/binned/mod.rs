@@ -206,6 +206,7 @@ impl BinnedPopulation {
             &scratch.particle,
             &self.plan.endgame,
             &mut self.stream,
+            |_, _| (),
         );
         self.next += 1;
         if self.next == self.ln_weights.len() {

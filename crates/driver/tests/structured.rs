@@ -1,0 +1,202 @@
+//! Counts, rungs and samples of instances with tight lines. `scripts/test-slow` runs the ignored tests.
+
+mod common;
+
+use std::convert::Infallible;
+use std::time::Duration;
+
+use common::estimate;
+use common::families::{Instance, corner, masked, ring, solvable};
+use queens_core::{
+    CountMethod, Doubt, Flaw, Launcher, Method, PooledRung, Queens, SampleMethod, Setting, Shape,
+};
+use queens_driver::{Boards, Control, Count, Estimate, Goal};
+use rayon::prelude::*;
+
+const SEVEN: [[usize; 2]; 7] =
+    [[53, 94], [67, 97], [75, 45], [46, 109], [57, 20], [59, 83], [62, 35]];
+const FIVE: [[usize; 2]; 5] = [[87, 20], [55, 81], [50, 102], [92, 65], [47, 69]];
+
+/// How many combined errors a value lies above the truth.
+fn score(value: f64, error: f64, [truth, truth_error]: [f64; 2]) -> f64 {
+    (value - truth) / error.hypot(truth_error).max(1e-9)
+}
+
+fn score_if_reliable(estimate: &Estimate, truth: [f64; 2]) -> Option<f64> {
+    let value = estimate.ln_count.filter(|_| estimate.flaw.is_none())?;
+    Some(score(value, estimate.std_error?, truth))
+}
+
+fn search(instance: &Instance, method: Method) -> Setting {
+    let mut setting = Setting::new(Shape::Board, instance.puzzle.n(), method);
+    setting.blocked = instance.puzzle.blocked().cloned();
+    setting
+}
+
+fn rungs(instance: &Instance, ladders: u64, steps: u64) -> Vec<PooledRung> {
+    let mut setting = search(instance, Method::Tempering);
+    (setting.measure, setting.max_steps) = (true, steps);
+    let launcher = Launcher::new(&setting, 1, &|| true).unwrap().unwrap();
+    let run = |chain| {
+        let mut search = launcher.start(chain);
+        search.advance(u64::MAX);
+        search.rungs()
+    };
+    let mut pool = instance.puzzle.rung_pool();
+    (0..ladders).into_par_iter().map(run).collect::<Vec<_>>().iter().for_each(|it| pool.add(it));
+    pool.rungs()
+}
+
+/// The score of the coldest rung, if it is called equilibrated. Z · P(E = 0) is the count, and
+/// P(E = 0) is at most 1 and at least 1 − ⟨E⟩, so that brackets ln Z.
+fn coldest_score(rungs: &[PooledRung], truth: [f64; 2]) -> Option<f64> {
+    let coldest = rungs.last().filter(|rung| rung.doubt.is_none())?;
+    let (ln_z, error) = (coldest.rung.ln_z, coldest.ln_z_error?);
+    let most_excess = -(1.0 - coldest.rung.mean_energy).max(0.0).ln();
+    Some(score(ln_z - (ln_z - truth[0]).clamp(0.0, most_excess), error, truth))
+}
+
+/// The scores of all that is called reliable, by the way it was asked for.
+struct Scores(Vec<(&'static str, usize, Vec<f64>)>);
+
+impl Scores {
+    /// Ladders are run up to `ladders_up_to`.
+    fn of(instances: usize, most_n: usize, ladders_up_to: usize) -> Self {
+        let names = ["auto", "smc", "smc × 10", "smc in 50 ms", "tempering × 10", "rungs × 10"];
+        let mut all = names.map(|name| (name, 0, Vec::new()));
+        for (seed, (instance, truth)) in (0..).zip(solvable(instances, most_n)) {
+            let count = |method, goal| {
+                score_if_reliable(&estimate(&instance.setting(method), goal, seed), truth)
+            };
+            let mut scores = vec![
+                count(CountMethod::Auto, Goal::Error(0.05)),
+                count(CountMethod::Smc, Goal::Replicas(100)),
+                count(CountMethod::Smc, Goal::Replicas(10)),
+                cut_short(&instance, seed).and_then(|it| score_if_reliable(&it, truth)),
+            ];
+            if instance.puzzle.n() <= ladders_up_to {
+                scores.push(count(CountMethod::Tempering, Goal::Replicas(10)));
+                scores.push(coldest_score(&rungs(&instance, 10, 2_000_000), truth));
+            }
+            println!("{}: {truth:.3?} {scores:.1?}", instance.name);
+            for ((_, tried, reliable), score) in all.iter_mut().zip(scores) {
+                *tried += 1;
+                reliable.extend(score);
+            }
+        }
+        Self(all.into())
+    }
+
+    fn beyond(&self, limit: f64, shift: f64) -> usize {
+        self.0.iter().flat_map(|it| &it.2).filter(|score| (**score + shift).abs() > limit).count()
+    }
+
+    fn assert_honest(&self) {
+        for (name, tried, scores) in &self.0 {
+            let beyond = |limit| scores.iter().filter(|score| score.abs() > limit).count();
+            let (reliable, beyond) = (scores.len(), [2.0, 4.0, 8.0].map(beyond));
+            println!("{name}: {reliable} of {tried} reliable; {beyond:?} beyond 2, 4 and 8 errors");
+        }
+        let allowed = self.beyond(-1.0, 0.0).div_ceil(100);
+        assert!(self.beyond(4.0, 0.0) <= allowed && self.beyond(8.0, 0.0) == 0);
+        assert!(self.beyond(4.0, 3.0) > allowed, "a bias of three errors must not pass");
+        let (_, tried, reliable) = &self.0[0];
+        assert!(100 * reliable.len() >= 95 * tried);
+    }
+}
+
+/// What a count has after a time limit, which is some of its first replicas.
+fn cut_short(instance: &Instance, seed: u64) -> Option<Estimate> {
+    let mut count =
+        Count::new(vec![instance.setting(CountMethod::Smc)], Goal::Error(1e-4)).unwrap();
+    count.seed = seed;
+    count
+        .estimate(&Control::default().with_time_limit(Duration::from_millis(50)))
+        .unwrap()
+        .remove(0)
+}
+
+#[test]
+fn what_is_called_reliable_is_right_on_a_few_of_each_family() {
+    Scores::of(20, 64, 20).assert_honest();
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn what_is_called_reliable_is_right_on_three_hundred_instances() {
+    Scores::of(300, 500, 48).assert_honest();
+}
+
+#[test]
+fn auto_estimates_behind_a_tight_corner_and_counts_a_sparse_board() {
+    let chosen =
+        |instance: &Instance| instance.setting(CountMethod::Auto).resolve().unwrap().method;
+    for (n, side) in (96..=120).map(|n| (n, 6)).chain([(200, 12), (300, 30), (2000, 4)]) {
+        let cornered = masked("corner", n, |row, column| row >= side || column < side);
+        assert_eq!(chosen(&cornered), CountMethod::Smc, "{side} of {n}");
+        assert!(cornered.setting(CountMethod::Exact).resolve().is_err());
+    }
+    let found = estimate(&corner(104, 6, 0).setting(CountMethod::Auto), Goal::Error(0.05), 0);
+    assert!(score_if_reliable(&found, [253.54, 0.01]).unwrap().abs() < 3.5, "{found:?}");
+
+    let mut stream = queens_mcmc::Stream::for_job("sparse", 0, 0);
+    assert_eq!(chosen(&masked("random", 30, |_, _| stream.unit() < 0.27)), CountMethod::Exact);
+}
+
+#[test]
+fn tight_rows_with_too_many_ways_to_split_on_are_filled_first() {
+    let instance = corner(90, 9, 0);
+    let found = estimate(&instance.setting(CountMethod::Smc), Goal::Replicas(200), 0);
+    assert!(score_if_reliable(&found, instance.truth()).unwrap().abs() < 3.5, "{found:?}");
+    assert!(found.std_error.unwrap() < 0.06, "{found:?}");
+}
+
+#[test]
+fn ladders_that_stick_in_a_ring_are_flagged_and_their_advice_works() {
+    for (cells, truth) in [(&SEVEN[..], 276.10), (&FIVE[..], 284.94)] {
+        let (instance, truth) = (ring(110, cells), [truth, 0.01]);
+        let mut short = instance.setting(CountMethod::Tempering);
+        short.ladder_steps = Some(2_700_000);
+        let flaw = estimate(&short, Goal::Replicas(10), 2).flaw.unwrap();
+        assert!(flaw == Flaw::FewRoundTrips && flaw.explanation().contains("smc"), "{flaw}");
+        let advised = estimate(&instance.setting(CountMethod::Smc), Goal::Error(0.05), 2);
+        assert!(score_if_reliable(&advised, truth).unwrap().abs() < 3.5, "{advised:?}");
+    }
+}
+
+#[test]
+fn rungs_without_round_trips_are_doubted_until_the_ladders_are_longer() {
+    let instance = ring(30, &[[3, 20], [9, 2], [14, 27], [21, 11], [26, 15]]);
+    let [short, long] = [100_000, 10_000_000].map(|steps| rungs(&instance, 12, steps));
+    assert!(short.iter().any(|rung| rung.doubt == Some(Doubt::FewRoundTrips)), "{short:?}");
+    assert!(coldest_score(&long, instance.truth()).is_some_and(|it| it.abs() < 4.0), "{long:?}");
+    for (short, long) in short.iter().zip(&long).filter(|(short, _)| short.doubt.is_none()) {
+        let truth = [long.rung.ln_z, long.ln_z_error.unwrap()];
+        assert!(score(short.rung.ln_z, short.ln_z_error.unwrap(), truth).abs() < 4.0);
+    }
+}
+
+#[test]
+fn samples_visit_each_cluster_in_proportion_to_its_count() {
+    const BOARDS: u64 = 1500;
+    // One cluster lies on the short diagonals and the other on the long ones.
+    let instance = ring(24, &[[0, 0], [22, 1], [23, 22], [1, 21], [12, 2]]);
+    let (ways, parts) = (instance.ways.as_ref().unwrap(), instance.ln_parts(4000));
+    let expected = 1.0 / (1.0 + (parts[1][0] - parts[0][0]).exp());
+    assert!(ways.len() == 2 && (expected - 0.5).abs() > 0.1, "{parts:?}");
+
+    let boards = Boards::sample(search(&instance, Method::Auto), SampleMethod::Auto, BOARDS, 0);
+    let is_in_first = |columns: &[u32], out: &mut Vec<bool>| {
+        assert_eq!(instance.puzzle.energy_of(&Queens::from_columns(columns.to_vec()).unwrap()), 0);
+        out.push(ways[0].iter().all(|&[row, column]| columns[row] as usize == column));
+    };
+    let mut in_first = 0;
+    let keep = |more: &[bool]| {
+        in_first += more.iter().filter(|it| **it).count();
+        Ok::<(), Infallible>(())
+    };
+    boards.run(&Control::default(), is_in_first, keep).unwrap();
+    // Four errors, where picking the clusters evenly would be eight off.
+    let error = (expected * (1.0 - expected) / BOARDS as f64).sqrt();
+    assert!((in_first as f64 / BOARDS as f64 - expected).abs() < 4.0 * error, "{in_first}");
+}
