@@ -22,6 +22,7 @@ KEYS = {
     "pieces": ["job"],
     "ladders": ["job", "rung"],
     "diagnostics": ["job", "rung"],
+    "trips": ["job", "rung"],
     "counts": ["n", "method"],
     "summary": ["setting"],
     "rungs": ["setting", "beta"],

@@ -108,7 +108,7 @@ def test_the_default_folder_follows_the_settings_and_is_printed(queens, tmp_path
 def test_the_manifest_has_the_versions_and_the_defaults(queens, tmp_path):
     queens("sweep", 8, "--out", "run")
     manifest = json.loads((tmp_path / "run/manifest.json").read_text())
-    assert manifest["format_version"] == 2
+    assert manifest["format_version"] == 3
     assert manifest["program_version"] == queens("--version").stdout.split()[1]
     defaults = {"sizes": [8], "method": ["metropolis"], "chains": 100, "seed": 0}
     assert defaults.items() <= manifest["settings"].items()

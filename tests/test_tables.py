@@ -20,8 +20,8 @@ RUNS = {
     "counts": "count 3,9 --method exact --method smc --method tempering --method stepping"
     " --delta 0.1 --samples 300 --ladder-steps 5e4 --error 0.1",
 }
-FILLED = {"chains", "traces", "boards", "ladders", "diagnostics", "rungs", "summary"}
-FILLED_BY_COUNTS = {"counts", "replicas", "pieces", "ladders", "diagnostics", "rungs"}
+FILLED = {"chains", "traces", "boards", "ladders", "diagnostics", "trips", "rungs", "summary"}
+FILLED_BY_COUNTS = {"counts", "replicas", "pieces", "ladders", "diagnostics", "trips", "rungs"}
 
 # The columns that users are promised. A table may have more.
 PROMISED = {
@@ -43,7 +43,7 @@ PROMISED = {
         int: "n",
         str: "warning",
         float: "beta ln_z mean_energy heat_capacity accept_rate swap_rate"
-        " ln_z_error mean_energy_error heat_capacity_error",
+        " ln_z_error mean_energy_error heat_capacity_error round_trips",
         bool: "equilibrated",
     },
     "summary": {
@@ -52,6 +52,7 @@ PROMISED = {
         float: "steps_per_solution steps_per_solution_error seconds_per_solution median_steps",
     },
     "diagnostics": {int: "job rung"},
+    "trips": {int: "job rung round_trips", bool: "traps"},
     "ladders": {int: "job rung"},
     "pieces": {int: "job n solutions"},
 }

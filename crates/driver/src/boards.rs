@@ -85,6 +85,14 @@ impl Boards {
         Self { simd: setting.simd, ..Self::sample_of(setting.puzzle(), method, count, seed) }
     }
 
+    /// A rough bound on the bytes that each thread holds.
+    pub fn memory(&self) -> u64 {
+        match self.wanted {
+            Wanted::All { .. } => Listing::memory(&self.puzzle),
+            Wanted::Sample { method, .. } => Sampler::memory(&self.puzzle, method),
+        }
+    }
+
     /// How samples are drawn, once [`Boards::run`] has decided. That is before it encodes any.
     pub fn drawn_by(&self) -> Option<SampleMethod> {
         self.drawn_by.get().copied().flatten()

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use std::convert::Infallible;
 use std::sync::Arc;
 
+use common::families::{masked, ring};
 use common::{EXACT, estimate};
 use queens_core::{Blocked, CountMethod, Launcher, Method, Queens, SampleMethod, Setting, Shape};
 use queens_driver::{Boards, Control, Goal, Listed};
@@ -55,6 +56,24 @@ fn chi_square_score(samples: &[Vec<u32>], solutions: usize) -> f64 {
     let chi_square =
         counts.values().map(|count| count * count).sum::<f64>() / expected - samples.len() as f64;
     (chi_square - freedom) / (2.0 * freedom).sqrt()
+}
+
+/// With pins and blocked cells the populations are resampled, split or pruned before their endgame.
+#[test]
+#[cfg_attr(debug_assertions, ignore = "needs a release build")]
+fn samples_from_populations_pass_a_chi_square_test() {
+    let ring = ring(13, &[[1, 3], [5, 10], [10, 6]]);
+    let striped = masked("stripes", 14, |row, column| (row + 2 * column) % 5 < 3);
+    for instance in [masked("empty", 10, |_, _| true), ring, striped] {
+        let mut setting = board(instance.puzzle.n());
+        setting.blocked = instance.puzzle.blocked().cloned();
+        let solutions = collect(&Boards::all(setting.clone(), false), 2).0;
+        let samples = sample(&setting, SampleMethod::Smc, 4000);
+        assert!(samples.iter().all(|sample| solutions.contains(sample)));
+        let score = chi_square_score(&samples, solutions.len());
+        println!("{}: {} solutions, {score:.1}", instance.name, solutions.len());
+        assert!(score.abs() < 3.5, "{}: {score}", instance.name);
+    }
 }
 
 #[test]

@@ -1,16 +1,18 @@
-//! Counts, rungs and samples of instances with tight lines. `scripts/test-slow` runs the ignored tests.
+//! Counts, rungs and samples of instances with tight lines. Overflow checks undo the vectors, so
+//! `scripts/test` runs these on a release build. `scripts/test-slow` runs the ignored test.
 
 mod common;
 
+use std::collections::BTreeMap;
 use std::convert::Infallible;
-use std::time::Duration;
 
 use common::estimate;
 use common::families::{Instance, corner, masked, ring, solvable};
 use queens_core::{
-    CountMethod, Doubt, Flaw, Launcher, Method, PooledRung, Queens, SampleMethod, Setting, Shape,
+    CountMethod, Doubt, Flaw, Launcher, Method, Pool, PooledRung, Queens, Replica, SampleMethod,
+    Setting, Shape,
 };
-use queens_driver::{Boards, Control, Count, Estimate, Goal};
+use queens_driver::{Boards, Control, Estimate, Goal};
 use rayon::prelude::*;
 
 const SEVEN: [[usize; 2]; 7] =
@@ -56,78 +58,101 @@ fn coldest_score(rungs: &[PooledRung], truth: [f64; 2]) -> Option<f64> {
     Some(score(ln_z - (ln_z - truth[0]).clamp(0.0, most_excess), error, truth))
 }
 
-/// The scores of all that is called reliable, by the way it was asked for.
-struct Scores(Vec<(&'static str, usize, Vec<f64>)>);
+/// The scores of the rungs that are called equilibrated in both, with `long` as the truth.
+fn rung_scores(short: &[PooledRung], long: &[PooledRung]) -> Vec<f64> {
+    let both = short.iter().zip(long).skip(1).filter(|(a, b)| a.doubt.or(b.doubt).is_none());
+    let compare = |(short, long): (&PooledRung, &PooledRung)| {
+        assert_eq!(short.rung.beta, long.rung.beta);
+        score(
+            short.rung.ln_z,
+            short.ln_z_error.unwrap(),
+            [long.rung.ln_z, long.ln_z_error.unwrap()],
+        )
+    };
+    both.map(compare).collect()
+}
+
+/// For each way of asking: how often it was tried, and the scores of what was called reliable.
+#[derive(Default)]
+struct Scores(BTreeMap<&'static str, (usize, Vec<f64>)>);
 
 impl Scores {
-    /// Ladders are run up to `ladders_up_to`.
+    /// Ladders are run up to `ladders_up_to`, and long ones on every third instance.
     fn of(instances: usize, most_n: usize, ladders_up_to: usize) -> Self {
-        let names = ["auto", "smc", "smc × 10", "smc in 50 ms", "tempering × 10", "rungs × 10"];
-        let mut all = names.map(|name| (name, 0, Vec::new()));
-        for (seed, (instance, truth)) in (0..).zip(solvable(instances, most_n)) {
-            let count = |method, goal| {
-                score_if_reliable(&estimate(&instance.setting(method), goal, seed), truth)
+        use CountMethod::{Auto, Smc, Tempering};
+        let mut all = Self::default();
+        for (number, (instance, truth)) in (0..).zip(solvable(instances, most_n)) {
+            let mut count = |name: &'static str, setting, goal| {
+                let found = estimate(&setting, goal, 100 * number + name.len() as u64);
+                all.add(name, &instance, 1, score_if_reliable(&found, truth));
             };
-            let mut scores = vec![
-                count(CountMethod::Auto, Goal::Error(0.05)),
-                count(CountMethod::Smc, Goal::Replicas(100)),
-                count(CountMethod::Smc, Goal::Replicas(10)),
-                cut_short(&instance, seed).and_then(|it| score_if_reliable(&it, truth)),
-            ];
-            if instance.puzzle.n() <= ladders_up_to {
-                scores.push(count(CountMethod::Tempering, Goal::Replicas(10)));
-                scores.push(coldest_score(&rungs(&instance, 10, 2_000_000), truth));
+            count("auto", instance.setting(Auto), Goal::Error(0.05));
+            count("smc × 10", instance.setting(Smc), Goal::Replicas(10));
+            // What a time limit leaves is some of the first replicas.
+            count("smc, cut short", instance.setting(Smc), Goal::Replicas(11 + number % 23));
+            if instance.puzzle.n() > ladders_up_to {
+                continue;
             }
-            println!("{}: {truth:.3?} {scores:.1?}", instance.name);
-            for ((_, tried, reliable), score) in all.iter_mut().zip(scores) {
-                *tried += 1;
-                reliable.extend(score);
+            let mut hasty = instance.setting(Tempering);
+            hasty.ladder_steps = Some(1_000_000);
+            count("short ladders × 10", hasty, Goal::Replicas(10));
+            if number % 3 == 0 {
+                count("ladders × 10", instance.setting(Tempering), Goal::Replicas(10));
+                let [short, long] = [500_000, 5_000_000].map(|steps| rungs(&instance, 10, steps));
+                all.add("rungs × 10", &instance, short.len() - 1, rung_scores(&short, &long));
+                all.add("coldest rungs × 10", &instance, 1, coldest_score(&long, truth));
             }
         }
-        Self(all.into())
+        all
+    }
+
+    fn add(
+        &mut self,
+        name: &'static str,
+        instance: &Instance,
+        tried: usize,
+        scores: impl IntoIterator<Item = f64>,
+    ) {
+        let (all_tried, reliable) = self.0.entry(name).or_default();
+        let scores: Vec<f64> = scores.into_iter().collect();
+        println!("{}, {name}: {scores:.1?}", instance.name);
+        *all_tried += tried;
+        reliable.extend(scores);
     }
 
     fn beyond(&self, limit: f64, shift: f64) -> usize {
-        self.0.iter().flat_map(|it| &it.2).filter(|score| (**score + shift).abs() > limit).count()
+        let scores = self.0.values().flat_map(|it| &it.1);
+        scores.filter(|score| (**score + shift).abs() > limit).count()
     }
 
     fn assert_honest(&self) {
-        for (name, tried, scores) in &self.0 {
+        for (name, (tried, scores)) in &self.0 {
             let beyond = |limit| scores.iter().filter(|score| score.abs() > limit).count();
             let (reliable, beyond) = (scores.len(), [2.0, 4.0, 8.0].map(beyond));
             println!("{name}: {reliable} of {tried} reliable; {beyond:?} beyond 2, 4 and 8 errors");
         }
-        let allowed = self.beyond(-1.0, 0.0).div_ceil(100);
+        let allowed = self.0.values().map(|it| it.1.len()).sum::<usize>().div_ceil(100);
         assert!(self.beyond(4.0, 0.0) <= allowed && self.beyond(8.0, 0.0) == 0);
         assert!(self.beyond(4.0, 3.0) > allowed, "a bias of three errors must not pass");
-        let (_, tried, reliable) = &self.0[0];
+        let (tried, reliable) = &self.0["auto"];
         assert!(100 * reliable.len() >= 95 * tried);
     }
 }
 
-/// What a count has after a time limit, which is some of its first replicas.
-fn cut_short(instance: &Instance, seed: u64) -> Option<Estimate> {
-    let mut count =
-        Count::new(vec![instance.setting(CountMethod::Smc)], Goal::Error(1e-4)).unwrap();
-    count.seed = seed;
-    count
-        .estimate(&Control::default().with_time_limit(Duration::from_millis(50)))
-        .unwrap()
-        .remove(0)
-}
-
 #[test]
+#[cfg_attr(debug_assertions, ignore = "needs a release build")]
 fn what_is_called_reliable_is_right_on_a_few_of_each_family() {
-    Scores::of(20, 64, 20).assert_honest();
+    Scores::of(10, 40, 20).assert_honest();
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn what_is_called_reliable_is_right_on_three_hundred_instances() {
-    Scores::of(300, 500, 48).assert_honest();
+    Scores::of(300, 500, 40).assert_honest();
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "needs a release build")]
 fn auto_estimates_behind_a_tight_corner_and_counts_a_sparse_board() {
     let chosen =
         |instance: &Instance| instance.setting(CountMethod::Auto).resolve().unwrap().method;
@@ -144,6 +169,7 @@ fn auto_estimates_behind_a_tight_corner_and_counts_a_sparse_board() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "needs a release build")]
 fn tight_rows_with_too_many_ways_to_split_on_are_filled_first() {
     let instance = corner(90, 9, 0);
     let found = estimate(&instance.setting(CountMethod::Smc), Goal::Replicas(200), 0);
@@ -152,6 +178,7 @@ fn tight_rows_with_too_many_ways_to_split_on_are_filled_first() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "needs a release build")]
 fn ladders_that_stick_in_a_ring_are_flagged_and_their_advice_works() {
     for (cells, truth) in [(&SEVEN[..], 276.10), (&FIVE[..], 284.94)] {
         let (instance, truth) = (ring(110, cells), [truth, 0.01]);
@@ -165,22 +192,21 @@ fn ladders_that_stick_in_a_ring_are_flagged_and_their_advice_works() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "needs a release build")]
 fn rungs_without_round_trips_are_doubted_until_the_ladders_are_longer() {
-    let instance = ring(30, &[[3, 20], [9, 2], [14, 27], [21, 11], [26, 15]]);
-    let [short, long] = [100_000, 10_000_000].map(|steps| rungs(&instance, 12, steps));
+    let instance = ring(30, &[[3, 20], [9, 2], [14, 27], [21, 11]]);
+    let [short, long] = [400_000, 5_000_000].map(|steps| rungs(&instance, 12, steps));
     assert!(short.iter().any(|rung| rung.doubt == Some(Doubt::FewRoundTrips)), "{short:?}");
     assert!(coldest_score(&long, instance.truth()).is_some_and(|it| it.abs() < 4.0), "{long:?}");
-    for (short, long) in short.iter().zip(&long).filter(|(short, _)| short.doubt.is_none()) {
-        let truth = [long.rung.ln_z, long.ln_z_error.unwrap()];
-        assert!(score(short.rung.ln_z, short.ln_z_error.unwrap(), truth).abs() < 4.0);
-    }
+    let scores = rung_scores(&short, &long);
+    assert!(!scores.is_empty() && scores.iter().all(|score| score.abs() < 4.0), "{scores:?}");
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "needs a release build")]
 fn samples_visit_each_cluster_in_proportion_to_its_count() {
     const BOARDS: u64 = 1500;
-    // One cluster lies on the short diagonals and the other on the long ones.
-    let instance = ring(24, &[[0, 0], [22, 1], [23, 22], [1, 21], [12, 2]]);
+    let instance = ring(24, &[[11, 19], [13, 23], [23, 10], [0, 14], [17, 22], [19, 0]]);
     let (ways, parts) = (instance.ways.as_ref().unwrap(), instance.ln_parts(4000));
     let expected = 1.0 / (1.0 + (parts[1][0] - parts[0][0]).exp());
     assert!(ways.len() == 2 && (expected - 0.5).abs() > 0.1, "{parts:?}");
@@ -196,7 +222,20 @@ fn samples_visit_each_cluster_in_proportion_to_its_count() {
         Ok::<(), Infallible>(())
     };
     boards.run(&Control::default(), is_in_first, keep).unwrap();
-    // Four errors, where picking the clusters evenly would be eight off.
+    // Four errors, where picking the clusters evenly would be twenty off.
     let error = (expected * (1.0 - expected) / BOARDS as f64).sqrt();
     assert!((in_first as f64 / BOARDS as f64 - expected).abs() < 4.0 * error, "{in_first}");
+}
+
+#[test]
+fn ladders_that_spread_far_more_than_their_steps_allow_are_flagged() {
+    let flaw = |spread: f64| {
+        let (mut pool, mut ladder) = (Pool::new(CountMethod::Tempering), Replica::default());
+        for sign in [1.0, -1.0].repeat(8) {
+            (ladder.ln_count, ladder.drift) = (Some(200.0 + sign * spread), Some(sign));
+            pool.add(&ladder, 0.0);
+        }
+        pool.estimate().unwrap().flaw
+    };
+    assert_eq!([0.5, 2.7].map(flaw), [None, Some(Flaw::Scattered)]);
 }

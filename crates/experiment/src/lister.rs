@@ -1,6 +1,6 @@
 //! Running a checked `sample`, or a `solve` that lists all solutions.
 
-use queens_core::{Listing, SampleMethod};
+use queens_core::SampleMethod;
 use queens_driver::{Control, Listed};
 
 use crate::error::{Error, Result};
@@ -63,8 +63,7 @@ impl Lister {
         sink: impl FnMut(&[T]) -> Result<(), E>,
     ) -> Result<Result<Listed, E>> {
         self.0.warnings.iter().for_each(|warning| warn(warning));
-        let threads =
-            memory::threads_for(&vec![Listing::memory(&self.0.puzzle); control.threads()], warn)?;
+        let threads = memory::threads_for(&vec![self.0.boards.memory(); control.threads()], warn)?;
         match self.0.boards.run(&control.clone().with_threads(threads), encode, sink) {
             Ok(listed) => Ok(Ok(listed)),
             Err(queens_driver::Error::Store(error)) => Ok(Err(error)),

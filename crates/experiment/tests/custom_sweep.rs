@@ -67,6 +67,27 @@ fn shards_and_growth_give_the_rows_of_one_run() {
     assert!(Status::verified(&pieces).unwrap().complete);
 }
 
+#[test]
+fn a_stored_folder_is_finished() {
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/fixtures/format-3/ising");
+    let scratch = tempfile::tempdir().unwrap();
+    let folder = scratch.path().join("ising");
+    copy(&stored, &folder);
+    let before = rows(&folder, "magnetisation");
+    assert_eq!(run(&tori(&[3, 4], 4), &folder), Ok(4));
+    let after = rows(&folder, "magnetisation");
+    assert!(before.len() == 4 && after.len() == 8 && before.iter().all(|row| after.contains(row)));
+}
+
+fn copy(from: &Path, to: &Path) {
+    if from.is_file() {
+        std::fs::copy(from, to).unwrap();
+        return;
+    }
+    std::fs::create_dir(to).unwrap();
+    from.read_dir().unwrap().flatten().for_each(|it| copy(&it.path(), &to.join(it.file_name())));
+}
+
 /// On the torus of 3, summing over its 512 states.
 #[test]
 fn the_rungs_have_ln_z_within_four_errors() {

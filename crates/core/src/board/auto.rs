@@ -27,7 +27,8 @@ pub(crate) struct BoardAuto {
 }
 
 impl BoardAuto {
-    /// Greedy attempts would seldom fill tight lines, so theirs keep the queens of `way`.
+    /// Greedy attempts would seldom fill tight lines, so they keep the queens of `way`. One from a
+    /// given board may have a way of its own.
     pub(crate) fn new(
         puzzle: Puzzle,
         way: &[[usize; 2]],
@@ -35,7 +36,8 @@ impl BoardAuto {
         mut stream: Stream,
     ) -> Self {
         let narrowed = (!way.is_empty()).then(|| puzzle.with_more_pins(way));
-        let greedy = Greedy::new(narrowed.as_ref().unwrap_or(&puzzle), from, &mut stream);
+        let first = narrowed.as_ref().filter(|_| from.is_none()).unwrap_or(&puzzle);
+        let greedy = Greedy::new(first, from, &mut stream);
         let (walked, turn_end) = (Walked::default(), turn_length(puzzle.n(), 0));
         Self { puzzle, narrowed, stream, greedy, exact: None, walked, turn: 0, turn_end }
     }
@@ -49,8 +51,10 @@ impl BoardAuto {
         self.turn += 1;
         self.turn_end += turn_length(self.puzzle.n(), self.turn);
         if self.turn.is_multiple_of(2) {
-            let puzzle = self.narrowed.as_ref().unwrap_or(&self.puzzle);
-            self.greedy.restart(puzzle, None, &mut self.stream);
+            match &self.narrowed {
+                Some(narrowed) => self.greedy = Greedy::new(narrowed, None, &mut self.stream),
+                None => self.greedy.restart(&self.puzzle, None, &mut self.stream),
+            }
         } else if self.exact.is_none() {
             self.exact = Some(ExactSearch::new(&self.puzzle, self.stream.fork()));
         }

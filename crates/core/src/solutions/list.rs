@@ -62,7 +62,7 @@ impl Listing {
         Ok(Self { tree, lister })
     }
 
-    /// A rough bound on the bytes that a list or a sample holds for each thread, most of which go
+    /// A rough bound on the bytes that a list holds for each thread, most of which go
     /// to finding a first solution.
     pub fn memory(puzzle: &Puzzle) -> u64 {
         BoardAuto::memory(puzzle) + Decision::memory(puzzle)

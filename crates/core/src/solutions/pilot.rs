@@ -2,7 +2,7 @@
 
 use queens_mcmc::{Problem, Stream, Temperature};
 
-use crate::board::OpenLines;
+use crate::board::{OpenLines, Outlook};
 use crate::walker::Walker;
 use crate::{Puzzle, Queens};
 
@@ -60,7 +60,7 @@ impl TightLine {
 
 fn tight_lines(puzzle: &Puzzle, lines: &OpenLines) -> Vec<TightLine> {
     let rows: Vec<usize> = puzzle.free_rows().collect();
-    let tight = lines.narrow(TIGHT).map(|line| match line.axis {
+    let tight = lines.narrow(TIGHT).skip(lines.narrow(1).count()).map(|line| match line.axis {
         0 => TightLine::Row(rows.partition_point(|&row| row < line.number)),
         _ => TightLine::Column(line.number as u32),
     });
@@ -82,8 +82,11 @@ impl<'a> MixingPilot<'a> {
         let (tight, is_crowded) = (tight_lines(puzzle, &lines), lines.are_crowded());
         let mut pilot = Self { puzzle, solutions, tight, is_crowded, keep_going };
         let boards: Vec<_> = (0..solutions.len() as u64).map(|at| pilot.start(at)).collect();
+        // On a large board, the search fills the tight lines of all its solutions in one way.
+        let is_one_way = matches!(Outlook::of(puzzle), Outlook::Opening(_));
         pilot.tight.retain(|line| {
-            boards.iter().any(|board| line.queen(board.state()) != line.queen(boards[0].state()))
+            let first = line.queen(boards[0].state());
+            is_one_way || boards.iter().any(|board| line.queen(board.state()) != first)
         });
         pilot
     }

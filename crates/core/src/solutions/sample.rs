@@ -7,7 +7,7 @@ use queens_mcmc::{Invalid, Stream, named};
 use super::find::{check, solution};
 use super::list::{Lister, Listing, Subtree};
 use super::thinning::Thinning;
-use crate::board::OpenLines;
+use crate::board::{OpenLines, Outlook};
 use crate::count::{Draws, seconds_to_list};
 use crate::engine::ParallelFor;
 use crate::{Puzzle, Queens, Setting, Simd};
@@ -25,7 +25,7 @@ named! {
     /// How solutions are drawn.
     #[non_exhaustive]
     pub enum SampleMethod: "sampling method" {
-        /// `exact` where that is quick, else `smc` where some lines are narrow, else `chain`. If that
+        /// `exact` where that is quick, else `smc` where some lines are tight, else `chain`. If that
         /// one refuses, the next is tried.
         Auto,
         /// Count the solutions and draw an index. It is exactly uniform.
@@ -99,14 +99,26 @@ impl Sampler {
                 Err(why) => refusal = why,
             }
         }
-        Err(Invalid::new(match method {
-            SampleMethod::Auto => {
-                "these solutions are too many to count, and too rare to be drawn \
-                 uniformly; solve finds some, with another ‹seed› for each"
+        let mut others = candidates(&preparation.puzzle, SampleMethod::Auto).into_iter();
+        Err(Invalid::new(match others.find(|&other| other != method) {
+            Some(other) if method != SampleMethod::Auto => {
+                format!("{refusal}; use ‹method={other}›, or ‹method=auto› to try each in turn")
+            }
+            _ => {
+                "these solutions are too many to count, and too rare to be drawn uniformly; solve \
+                  finds some, with another ‹seed› for each"
                     .to_owned()
             }
-            _ => format!("{refusal}; ‹method=auto› tries the others"),
         }))
+    }
+
+    /// A rough bound on the bytes that each thread holds.
+    pub fn memory(puzzle: &Puzzle, method: SampleMethod) -> u64 {
+        let has_populations = puzzle.conflicting_pins().is_none()
+            && (method == SampleMethod::Smc
+                || (method == SampleMethod::Auto && OpenLines::of(puzzle).have_tight()))
+            && !matches!(Outlook::of(puzzle), Outlook::Impossible(_));
+        Listing::memory(puzzle).max(if has_populations { Draws::memory(puzzle) } else { 0 })
     }
 
     /// How the solutions are drawn, which is never `auto`. `None` if there are none.
@@ -152,10 +164,10 @@ fn candidates(puzzle: &Puzzle, method: SampleMethod) -> Vec<SampleMethod> {
     }
     let lines = OpenLines::of(puzzle);
     let seconds = if lines.are_crowded() { WORTH_IT } else { QUICK };
-    match lines.narrowest() {
+    match lines.have_tight() {
         _ if seconds_to_list(puzzle, seconds) <= seconds => vec![Exact],
-        Some(_) => vec![Smc, Exact, Chain],
-        None => vec![Chain, Smc, Exact],
+        true => vec![Smc, Exact, Chain],
+        false => vec![Chain, Smc, Exact],
     }
 }
 

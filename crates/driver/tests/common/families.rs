@@ -112,7 +112,7 @@ fn unequal_clusters(stream: &mut Stream, most: usize) -> Instance {
     let mut kept: Kept = ring_rows(ring).collect();
     for &[row, spare] in &others[..2] {
         let attacked = |at: &usize| ring.iter().any(|&[r, c]| c.abs_diff(*at) == r.abs_diff(row));
-        kept.insert(row, (0..n).filter(attacked).chain([spare]).collect());
+        kept.insert(row, (0..n).filter(|at| *at == spare || attacked(at)).collect());
     }
     keeping("unequal", n, &kept)
 }

@@ -47,7 +47,9 @@ impl From<Doubt> for Diagnostic {
             Doubt::ShortLadders => "the ladders' bias rivals the error; measure with longer ones",
             Doubt::StopsAtZero => "stopping at a solution selects the samples; measure instead",
             Doubt::FewSamples => "the energy changed too seldom for its spread to be known",
-            Doubt::FewRoundTrips => "too few states made a round trip; measure with longer ladders",
+            Doubt::FewRoundTrips => {
+                "too few states made a round trip; if there is a solution, measure with longer ladders"
+            }
             Doubt::HiddenStates => "lower states than the ladders reach may outweigh those seen",
         })
     }

@@ -5,7 +5,11 @@ from typing import Any, Literal, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-HOW = {"exact": "drawn exactly", "chain": "uniform as far as a Markov chain has mixed", "smc": "uniform as far as a pilot has bounded the populations' weights",}
+HOW = {
+    "exact": "drawn exactly",
+    "chain": "uniform as far as a Markov chain has mixed",
+    "smc": "uniform as far as a pilot has bounded the populations' weights",
+}
 
 
 class Samples(np.ndarray[tuple[int, ...], np.dtype[np.int64]]):
@@ -25,7 +29,9 @@ class Samples(np.ndarray[tuple[int, ...], np.dtype[np.int64]]):
         return repr(np.asarray(self)) + how
 
 
-def samples(columns: NDArray[np.int64], drawn_by: Literal["exact", "chain", "smc"] | None) -> Samples:
+def samples(
+    columns: NDArray[np.int64], drawn_by: Literal["exact", "chain", "smc"] | None
+) -> Samples:
     array = columns.view(Samples)
     array.drawn_by = drawn_by
     return array

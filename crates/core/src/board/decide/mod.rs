@@ -86,11 +86,7 @@ impl Decision {
         simd: Simd,
         stream: Stream,
     ) -> Self {
-        // A board to start from may have a way of its own.
-        let way = match outlook {
-            Outlook::Opening(way) if from.is_none() => &way[..],
-            _ => &[],
-        };
+        let way = if let Outlook::Opening(way) = outlook { &way[..] } else { &[] };
         let auto = BoardAuto::new(puzzle.clone(), way, from, stream.clone());
         let steps = 1400 * (puzzle.n() + 10);
         Self::new(puzzle, outlook, (Opening::Auto(auto.into()), steps as u64), simd, stream)

@@ -16,6 +16,10 @@ const MOST_WORDS: usize = 1 << 21;
 pub(crate) type Way = Vec<[usize; 2]>;
 
 impl OpenLines {
+    pub(crate) fn have_tight(&self) -> bool {
+        self.narrow(TIGHT[0]).next().is_some()
+    }
+
     /// One way, or `Some(None)` if there is none. `None` if that takes too long to tell.
     pub(crate) fn any_way(&self) -> Option<Option<Way>> {
         let (mut ways, is_complete) = self.list(&self.narrow(TIGHT[0]).collect::<Vec<_>>(), 1);

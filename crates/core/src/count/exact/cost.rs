@@ -7,18 +7,23 @@
 use queens_mcmc::Stream;
 
 use crate::Puzzle;
-use crate::board::Backtrack;
+use crate::board::{Backtrack, OpenLines};
 
 /// What one core takes for each word of [`Backtrack::node_cost`].
 const SECONDS_PER_WORD: f64 = 5e-9;
 /// Word-sized rows and the mirror make the empty board this much cheaper than its tree.
 const EMPTY_BOARD_GAIN: f64 = 8.0;
 const BEAMS: [usize; 2] = [8, 128];
+/// With more wide rows than this, there are over 10²⁰ solutions.
+const MOST_WIDE_ROWS: usize = 32;
 /// A tree that takes more words than this to probe is taken to be endless.
 const MOST_WORDS: u64 = 20_000_000;
 
 /// Roughly the seconds that one core needs for the whole tree. Past `enough` it only says "more".
 pub(super) fn seconds(puzzle: &Puzzle, enough: f64) -> f64 {
+    if puzzle.free() > MOST_WIDE_ROWS && OpenLines::of(puzzle).are_wide() {
+        return f64::INFINITY;
+    }
     let unit = SECONDS_PER_WORD / if puzzle.is_empty() { EMPTY_BOARD_GAIN } else { 1.0 };
     let (mut stream, root) = (Stream::for_job("probe", 0, 0), Backtrack::new(puzzle));
     let descent = root.node_cost() * (puzzle.free() as u64 + 1);

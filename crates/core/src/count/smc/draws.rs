@@ -17,6 +17,7 @@ use crate::{Puzzle, Queens, Simd};
 
 /// The bound is twice the largest estimate of this many populations.
 const PILOTS: usize = 64;
+const AT_ONCE: usize = 2;
 /// A pilot whose largest estimate is over this many times its mean has not seen the tail. It is
 /// tried again with four times the particles, until they would hold this many queens.
 const MOST_SKEW: f64 = 8.0;
@@ -32,6 +33,12 @@ pub(crate) struct Draws {
 }
 
 impl Draws {
+    /// The pilots that run side by side, each with its ancestry.
+    pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
+        let each = CountSetting::of(puzzle, CountMethod::Smc).memory() + 4000 * puzzle.n() as u64;
+        AT_ONCE as u64 * each
+    }
+
     /// `None` if `keep_going` said no first, or the estimates are too uneven for a bound.
     pub(crate) fn new(
         puzzle: &Puzzle,
@@ -78,7 +85,7 @@ impl Draws {
     }
 }
 
-/// The logarithms of the estimates of [`PILOTS`] populations, eight at a time.
+/// The logarithms of the estimates of [`PILOTS`] populations.
 fn pilot(
     smc: &Smc,
     stream: &mut Stream,
@@ -87,7 +94,7 @@ fn pilot(
 ) -> Option<Vec<f64>> {
     let mut ln_counts = Vec::new();
     while ln_counts.len() < PILOTS {
-        let jobs = [(); 8].map(|()| Mutex::new((smc.population(stream.fork()).0, None)));
+        let jobs = [(); AT_ONCE].map(|()| Mutex::new((smc.population(stream.fork()).0, None)));
         let lock = |job: usize| jobs[job].lock().unwrap_or_else(PoisonError::into_inner);
         while (0..jobs.len()).any(|job| lock(job).1.is_none()) {
             keep_going().then_some(())?;

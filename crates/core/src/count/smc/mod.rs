@@ -117,7 +117,9 @@ impl Estimator for Smc {
     }
 
     fn memory(setting: &CountSetting) -> u64 {
+        let may_grow = setting.population.is_none() && !setting.puzzle().is_empty();
         Population::memory(setting.n, particles(setting))
+            .max(u64::from(may_grow) * trial::MOST_BYTES)
     }
 
     fn identity(setting: &CountSetting) -> String {

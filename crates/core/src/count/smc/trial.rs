@@ -14,6 +14,8 @@ const BUDGET: f64 = 0.25;
 /// With a larger variance over the squared mean, ten populations may all miss the heavy ones.
 const WIDEST_SPREAD: f64 = 0.4;
 const MOST_PARTICLES: usize = 32_768;
+/// Only a population that is quick is grown, so it stays within this.
+pub(super) const MOST_BYTES: u64 = 24 << 20;
 
 /// What some populations showed.
 pub(super) struct Trial {
