@@ -11,6 +11,9 @@ use crate::engine::{Engine, Reading};
 use crate::puzzle::diagonals;
 use crate::{Blocked, Puzzle, Queens};
 
+/// A node cannot be stopped, so on a huge board it picks its line from those in this many words.
+const MOST_WORDS: usize = 1 << 23;
+
 /// The search tree, walked one node at a time. Axis 0 is the rows and axis 1 the columns.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Backtrack {
@@ -97,7 +100,13 @@ impl Backtrack {
 
     /// Moves to the next node: a child if there is one. `first` is where the child's scan begins.
     pub(crate) fn descend(&mut self, first: usize) {
-        self.branch_on(self.tightest(self.empty_lines()), first);
+        let tightest = match MOST_WORDS / self.puzzle.n().div_ceil(64) {
+            most if most < 2 * self.puzzle.free() => {
+                self.tightest(self.empty_lines().take(most.max(1)))
+            }
+            _ => self.tightest(self.empty_lines()),
+        };
+        self.branch_on(tightest, first);
     }
 
     /// Likewise, but branches only on `lines`. Returns false, and stays, if they all have a queen.

@@ -140,7 +140,7 @@ impl Queens {
         self.cells().map(|[row, column, _]| [row as usize, column as usize])
     }
 
-    /// The number of unordered attacking pairs, in linear time. No queen blocks a line.
+    /// The number of unordered attacking pairs, in linear time if they are few. No queen blocks a line.
     pub fn energy(&self) -> u64 {
         self.attacking_pairs(Piece::Queen.directions(self.shape), false)
     }
@@ -150,14 +150,11 @@ impl Queens {
         directions
             .iter()
             .map(|&direction| {
-                let mut crowded = HashMap::<usize, u64>::new();
-                let mut pairs = 0;
-                self.for_each_repeat(direction, wraps, |line| {
-                    let earlier = crowded.entry(line).or_default();
-                    *earlier += 1;
-                    pairs += *earlier;
-                });
-                pairs
+                let mut repeats = Vec::new();
+                self.for_each_repeat(direction, wraps, |line| repeats.push(line));
+                repeats.sort_unstable();
+                let lines = repeats.chunk_by(|a, b| a == b).map(|repeats| repeats.len() as u64);
+                lines.map(|others| others * (others + 1) / 2).sum::<u64>()
             })
             .sum()
     }

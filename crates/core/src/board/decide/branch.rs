@@ -11,6 +11,8 @@ use crate::board::open::{Aim, Effort, OpenCell, OpenCells, Scaling, Words};
 /// The most rounds of scaling for a node, and the rounds for one in a dive.
 const ROUNDS: u32 = 8;
 const DIVE_ROUNDS: u32 = 3;
+/// A node cannot be stopped, so a large one gets only the rounds that visit this many cells, or one.
+const MOST_SCALED_CELLS: usize = 1 << 23;
 /// Scaling stops once a round gains less than this share of the slack.
 const LEAST_GAIN: f64 = 0.02;
 /// A dive raises each cell's share by up to this much, at random.
@@ -189,7 +191,8 @@ impl Branch {
         let mut bound = scaling.weigh(cells, weights);
         if !scaling.sizes()[..2 * open.size].contains(&1) {
             let is_dive = self.noise.is_some();
-            for _ in 0..if is_dive { DIVE_ROUNDS } else { ROUNDS } {
+            let most = (MOST_SCALED_CELLS / cells.len().max(1)).max(1) as u32;
+            for _ in 0..most.min(if is_dive { DIVE_ROUNDS } else { ROUNDS }) {
                 if bound.refutes() {
                     break;
                 }

@@ -9,6 +9,8 @@ mod outlook;
 mod root;
 mod rounds;
 
+use std::sync::OnceLock;
+
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +38,9 @@ pub(crate) struct Decision {
     opening: Opening,
     opening_steps: u64,
     rounds: Option<Rounds>,
+    /// Listed once the rounds need them. They can take far longer to save than to list again.
+    #[serde(skip)]
+    open: OnceLock<OpenCells>,
     /// The steps since the opening.
     steps: u64,
     /// The steps that the latest round has yet to be charged. Its result waits until then, so
@@ -131,8 +136,12 @@ impl Decision {
             Outlook::Impossible(_) => 0,
         };
         let (puzzle, outlook, stream) = (puzzle.clone(), outlook.clone(), stream.fork());
-        let (rounds, steps, owed) = (None, 0, 0);
-        Self { puzzle, outlook, opening, opening_steps, rounds, steps, owed, stream, simd }
+        let (rounds, open, steps, owed) = Default::default();
+        Self { puzzle, outlook, opening, opening_steps, rounds, open, steps, owed, stream, simd }
+    }
+
+    fn open(&self) -> &OpenCells {
+        self.open.get_or_init(|| OpenCells::of(&self.puzzle))
     }
 
     fn settled_rounds(&self) -> Option<&Rounds> {
@@ -148,7 +157,7 @@ impl Engine for Decision {
     fn proof(&self) -> Option<Proof> {
         match &self.outlook {
             Outlook::Impossible(proof) => proof.as_deref().cloned(),
-            _ => self.settled_rounds()?.proof(&self.puzzle),
+            _ => self.settled_rounds()?.proof(&self.puzzle, self.open()),
         }
     }
 
@@ -158,11 +167,12 @@ impl Engine for Decision {
         let goes_on = self.outlook.is_hard();
         while goes_on && self.walked().steps < end && !self.is_solved() && !self.is_impossible() {
             if self.owed == 0 {
+                let open = self.open.get_or_init(|| OpenCells::of(&self.puzzle));
                 let rounds = self.rounds.get_or_insert_with(|| {
                     let is_exhausted = self.opening.engine().is_impossible();
-                    Rounds::new(&self.puzzle, is_exhausted, self.simd, self.stream.fork())
+                    Rounds::new(open, is_exhausted, self.simd, self.stream.fork())
                 });
-                self.owed = rounds.run(parallel_for) / WORK_PER_STEP + 1;
+                self.owed = rounds.run(open, parallel_for) / WORK_PER_STEP + 1;
             }
             let paid = self.owed.min(end - self.walked().steps);
             (self.steps, self.owed) = (self.steps + paid, self.owed - paid);
@@ -200,6 +210,7 @@ impl Engine for Decision {
     fn current(&self) -> Queens {
         match self.settled_rounds().and_then(Rounds::solution) {
             Some(cells) => {
+                let cells = cells.iter().map(|&cell| self.open().on_board(cell));
                 let cells = self.puzzle.pinned().chain(cells);
                 Queens::of_columns(fill_permutation(self.puzzle.n(), cells, |_| ()))
             }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::branch::Branch;
 use super::root::Root;
-use crate::board::open::{OpenCells, Words};
+use crate::board::open::{OpenCell, OpenCells, Words};
 use crate::engine::ParallelFor;
 use crate::proof::Proof;
 use crate::{Puzzle, Simd};
@@ -24,7 +24,6 @@ const DEAD_ENDS: u64 = 200;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Rounds {
-    open: OpenCells,
     root: Root,
     /// Whether a search, here or elsewhere, has seen that there is no solution.
     pub(super) is_exhausted: bool,
@@ -39,12 +38,9 @@ pub(super) struct Rounds {
 }
 
 impl Rounds {
-    pub(super) fn new(puzzle: &Puzzle, is_exhausted: bool, simd: Simd, stream: Stream) -> Self {
-        let open = OpenCells::of(puzzle);
-        let root = Root::new(&open);
+    pub(super) fn new(open: &OpenCells, is_exhausted: bool, simd: Simd, stream: Stream) -> Self {
         Self {
-            open,
-            root,
+            root: Root::new(open),
             is_exhausted,
             branches: Vec::new(),
             dives: Vec::new(),
@@ -59,24 +55,22 @@ impl Rounds {
         self.root.refutes.is_some_and(|refutes| refutes || self.is_exhausted)
     }
 
-    pub(super) fn proof(&self, puzzle: &Puzzle) -> Option<Proof> {
-        self.root.proof(puzzle, &self.open)
+    pub(super) fn proof(&self, puzzle: &Puzzle, open: &OpenCells) -> Option<Proof> {
+        self.root.proof(puzzle, open)
     }
 
-    /// The rows and columns of a completion, once there is one.
-    pub(super) fn solution(&self) -> Option<impl Iterator<Item = [usize; 2]>> {
-        let cells =
-            self.branches.iter().chain(&self.dives).find_map(|branch| branch.solution.as_ref())?;
-        Some(cells.iter().map(|&cell| self.open.on_board(cell)))
+    /// A completion, once there is one.
+    pub(super) fn solution(&self) -> Option<&[OpenCell]> {
+        self.branches.iter().chain(&self.dives).find_map(|branch| branch.solution.as_deref())
     }
 
     /// Runs one round, and returns its work.
-    pub(super) fn run(&mut self, parallel_for: ParallelFor<'_>) -> u64 {
+    pub(super) fn run(&mut self, open: &OpenCells, parallel_for: ParallelFor<'_>) -> u64 {
         let is_guided = self.root.refutes == Some(false) || self.root.rounds >= GUIDING_ROUNDS;
         if is_guided && !self.is_exhausted {
-            self.share_out();
+            self.share_out(open);
         }
-        let (open, simd) = (&self.open, self.simd);
+        let simd = self.simd;
         let quantum = (50_000 + 2000 * self.round).min(LARGEST_QUANTUM);
         let quantum = quantum.max(8 * open.cells.len() as u64);
         let root = Some(&mut self.root).filter(|root| root.refutes.is_none());
@@ -106,14 +100,14 @@ impl Rounds {
 
     /// Starts as many tasks as this round is to have. They are few at first, so that an instance
     /// that the first descent solves costs little more than that.
-    fn share_out(&mut self) {
+    fn share_out(&mut self, open: &OpenCells) {
         self.round += 1;
         if self.round == 1 {
-            self.branches.push(Branch::whole(&self.open, &self.root.weights, None, self.simd));
+            self.branches.push(Branch::whole(open, &self.root.weights, None, self.simd));
         }
         let (tasks, [most_branches, most_dives]) =
-            (1 + self.round.isqrt() as usize, Self::most_tasks(self.open.size));
-        let (branches, dives) = match self.open.size {
+            (1 + self.round.isqrt() as usize, Self::most_tasks(open.size));
+        let (branches, dives) = match open.size {
             ..=Words::MOST_ROWS => (tasks.min(most_branches), (tasks / 8).min(most_dives)),
             // Here only a dive has much hope.
             _ => ((tasks / 4).clamp(1, most_branches), (tasks / 2).clamp(1, most_dives)),
@@ -121,7 +115,7 @@ impl Rounds {
         self.dives.retain(|dive| dive.dead_ends < DEAD_ENDS && !dive.is_exhausted());
         while self.dives.len() < dives {
             let noise = Some(self.stream.fork());
-            self.dives.push(Branch::whole(&self.open, &self.root.weights, noise, self.simd));
+            self.dives.push(Branch::whole(open, &self.root.weights, noise, self.simd));
         }
         let mut idle: Vec<Branch> =
             self.branches.extract_if(.., |branch| branch.is_exhausted()).collect();

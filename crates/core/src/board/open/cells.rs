@@ -1,7 +1,5 @@
 //! The cells that are not blocked, pinned or attacked by a pin.
 
-use serde::{Deserialize, Serialize};
-
 use crate::Puzzle;
 use crate::bits::{Bits, ones};
 use crate::puzzle::diagonals;
@@ -17,7 +15,7 @@ pub(crate) type OpenCell = [u16; 4];
 ///
 /// The lines are numbered without gaps: first the open rows, then as many open columns, then the
 /// diagonals that have an open cell.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(crate) struct OpenCells {
     /// The number of open rows.
     pub(crate) size: usize,
