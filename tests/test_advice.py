@@ -13,6 +13,7 @@ RESTARTS = "count 20 --method stepping --restart --replicas 2"
 # The command, the advice, and the flags that replace the last ones of the command.
 CASES = [
     ("count 60 --replicas 32", "--population 1", "raise --population", "--population 64"),
+    ("count 60 --population 4", "--replicas 32", "run more replicas", "--replicas 4000"),
     (
         "count 40 --method tempering --replicas 12",
         "--ladder-steps 2e4",

@@ -78,7 +78,9 @@ impl From<Flaw> for Diagnostic {
                 "at the last β many states are not solutions; raise `beta-max` or `samples`"
             }
             Flaw::Noisy => "the chains lag behind β, which biases the mean; raise `samples`",
-            Flaw::Skewed => "a few populations carry the estimate; raise `population`",
+            Flaw::Skewed => {
+                "a few populations carry the estimate; run more replicas, or raise `population`"
+            }
             Flaw::FewReplicas => "too few replicas to trust their spread",
             Flaw::FewRoundTrips => "too few states made a round trip; count with `method=smc`",
             Flaw::Scattered => {
