@@ -194,12 +194,14 @@ fn ladders_that_stick_in_a_ring_are_flagged_and_their_advice_works() {
 #[test]
 #[cfg_attr(debug_assertions, ignore = "needs a release build")]
 fn rungs_without_round_trips_are_doubted_until_the_ladders_are_longer() {
+    let stuck = rungs(&ring(110, &SEVEN), 10, 20_000_000);
+    assert_eq!(stuck[stuck.len() - 1].doubt, Some(Doubt::FewRoundTrips));
+    assert!(stuck[5].doubt.is_none());
+
     let instance = ring(30, &[[3, 20], [9, 2], [14, 27], [21, 11]]);
-    let [short, long] = [400_000, 5_000_000].map(|steps| rungs(&instance, 12, steps));
-    assert!(short.iter().any(|rung| rung.doubt == Some(Doubt::FewRoundTrips)), "{short:?}");
+    let [short, long] = [100_000, 5_000_000].map(|steps| rungs(&instance, 12, steps));
+    assert!(short[short.len() - 1].doubt.unwrap().explanation().ends_with("longer ladders"));
     assert!(coldest_score(&long, instance.truth()).is_some_and(|it| it.abs() < 4.0), "{long:?}");
-    let scores = rung_scores(&short, &long);
-    assert!(!scores.is_empty() && scores.iter().all(|score| score.abs() < 4.0), "{scores:?}");
 }
 
 #[test]

@@ -19,6 +19,8 @@ use crate::{Puzzle, Simd};
 const LARGEST_QUANTUM: u64 = 1_000_000;
 /// The searches begin after this many rounds of scaling, if that has not ended before.
 const GUIDING_ROUNDS: u32 = 40;
+/// With more open cells than this, one node takes a good part of a second.
+const HUGE: usize = 1 << 22;
 /// A dive starts again after this many.
 const DEAD_ENDS: u64 = 200;
 
@@ -68,7 +70,12 @@ impl Rounds {
     pub(super) fn run(&mut self, open: &OpenCells, parallel_for: ParallelFor<'_>) -> u64 {
         let is_guided = self.root.refutes == Some(false) || self.root.rounds >= GUIDING_ROUNDS;
         if is_guided && !self.is_exhausted {
+            let searches = self.branches.len() + self.dives.len();
             self.share_out(open);
+            // A round cannot be stopped, and starting one search of a huge instance fills it.
+            if open.cells.len() > HUGE && self.branches.len() + self.dives.len() > searches {
+                return open.cells.len() as u64;
+            }
         }
         let simd = self.simd;
         let quantum = (50_000 + 2000 * self.round).min(LARGEST_QUANTUM);
@@ -104,6 +111,9 @@ impl Rounds {
         self.round += 1;
         if self.round == 1 {
             self.branches.push(Branch::whole(open, &self.root.weights, None, self.simd));
+            if open.cells.len() > HUGE {
+                return;
+            }
         }
         let (tasks, [most_branches, most_dives]) =
             (1 + self.round.isqrt() as usize, Self::most_tasks(open.size));
