@@ -11,8 +11,8 @@ use crate::engine::{Engine, Reading};
 use crate::puzzle::diagonals;
 use crate::{Blocked, Puzzle, Queens};
 
-/// A node cannot be stopped, so on a huge board it picks its line from those in this many words.
-const MOST_WORDS: usize = 1 << 23;
+/// A node cannot be stopped, so on a huge board it reads this many words of each axis at most.
+const MOST_WORDS: usize = 1 << 22;
 
 /// The search tree, walked one node at a time. Axis 0 is the rows and axis 1 the columns.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -100,19 +100,22 @@ impl Backtrack {
 
     /// Moves to the next node: a child if there is one. `first` is where the child's scan begins.
     pub(crate) fn descend(&mut self, first: usize) {
-        let tightest = match MOST_WORDS / self.puzzle.n().div_ceil(64) {
-            most if most < 2 * self.puzzle.free() => {
-                self.tightest(self.empty_lines().take(most.max(1)))
-            }
-            _ => self.tightest(self.empty_lines()),
+        let (n, lines) = (self.puzzle.n(), |axis: usize| self.empty[axis].iter());
+        let tightest = match n * n.div_ceil(64) > MOST_WORDS {
+            true => self.tightest(|axis| lines(axis).take(MOST_WORDS.div_ceil(n.div_ceil(64)))),
+            false => self.tightest(lines),
         };
         self.branch_on(tightest, first);
     }
 
     /// Likewise, but branches only on `lines`. Returns false, and stays, if they all have a queen.
     pub(super) fn descend_among(&mut self, lines: &[Line]) -> bool {
-        let empty = lines.iter().filter(|line| self.empty[line.axis].contains(line.number));
-        let tightest = self.tightest(empty.copied());
+        let tightest = self.tightest(|axis| {
+            let numbers =
+                lines.iter().filter(move |line| line.axis == axis).map(|line| line.number);
+            let empty = &self.empty[axis];
+            numbers.filter(move |&number| empty.contains(number))
+        });
         tightest.inspect(|_| self.branch_on(tightest, 0)).is_some()
     }
 
@@ -126,9 +129,10 @@ impl Backtrack {
 
     /// The cells of this node's children. `words` gains those that were read to find them.
     pub(crate) fn choices(&self, words: &mut u64) -> impl Iterator<Item = [usize; 2]> {
-        let n = self.puzzle.n();
-        let tightest =
-            self.tightest(self.empty_lines().inspect(|_| *words += n.div_ceil(64) as u64));
+        let (n, read) = (self.puzzle.n(), std::cell::Cell::new(0));
+        let note = |_: &usize| read.update(|words| words + n.div_ceil(64) as u64);
+        let tightest = self.tightest(|axis| self.empty[axis].iter().inspect(note));
+        *words += read.get();
         tightest.into_iter().flat_map(move |(_, line)| {
             let open = move |start| ones(self.free_cells(line, start)).map(move |bit| start + bit);
             let cell = move |at| if line.axis == 0 { [line.number, at] } else { [at, line.number] };
@@ -158,25 +162,37 @@ impl Backtrack {
         self.exhausted = false;
     }
 
-    /// The first of `lines` with at most one free cell, or else that with the fewest, and how many.
-    #[inline]
-    fn tightest(&self, mut lines: impl Iterator<Item = Line>) -> Option<(usize, Line)> {
+    /// Of the `lines` of each axis, the first with at most one free cell, or else that with the
+    /// fewest, and how many.
+    #[inline(always)]
+    fn tightest<I: Iterator<Item = usize>>(
+        &self,
+        lines: impl Fn(usize) -> I,
+    ) -> Option<(usize, Line)> {
         let mut tightest = (usize::MAX, Line { axis: 0, number: 0 });
-        _ = lines.try_for_each(|line| {
-            let width = self.width(line);
-            if width < tightest.0 {
-                tightest = (width, line);
+        for axis in 0..2 {
+            for number in lines(axis) {
+                let width = self.width(Line { axis, number });
+                if width < tightest.0 {
+                    tightest = (width, Line { axis, number });
+                    if width <= 1 {
+                        return Some(tightest);
+                    }
+                }
             }
-            (width > 1).then_some(())
-        });
+        }
         (tightest.0 < usize::MAX).then_some(tightest)
     }
 
     /// The free cells of a line.
     #[inline(always)]
     pub(crate) fn width(&self, line: Line) -> usize {
-        let starts = (0..self.puzzle.n()).step_by(64);
-        starts.map(|start| self.free_cells(line, start).count_ones() as usize).sum()
+        // As a sum over an iterator, this is not inlined into the search.
+        let mut width = 0;
+        for word in 0..self.puzzle.n().div_ceil(64) {
+            width += self.free_cells(line, 64 * word).count_ones() as usize;
+        }
+        width
     }
 
     /// Which of the 64 cells of a line from `start` on are open.
