@@ -41,7 +41,7 @@ impl Accept {
 
     /// A move is made if its coin is below this.
     #[cold]
-    fn threshold(self, delta: i64, beta: f64) -> u64 {
+    pub(crate) fn threshold(self, delta: i64, beta: f64) -> u64 {
         threshold(self.probability(delta, (-beta * delta.abs() as f64).exp()))
     }
 }
@@ -49,6 +49,10 @@ impl Accept {
 /// The table holds `−REACH < ΔE < REACH`, and one last slot that decides nothing.
 const REACH: usize = 24;
 const SLOTS: usize = 2 * REACH;
+/// The bits of a coin after its *head* of 16.
+pub(crate) const COIN_TAIL_BITS: u32 = CERTAIN.ilog2() - u16::BITS;
+/// The most values of ΔE, from 0 up, that [`Levels`] tell apart.
+const LEVELS: usize = 16;
 
 /// Bounds on the acceptance thresholds while β stays within a range.
 ///
@@ -59,6 +63,21 @@ pub(crate) struct Thresholds {
     rule: Accept,
     surely_below: [u64; SLOTS],
     possibly_below: [u64; SLOTS],
+    levels: Levels,
+}
+
+/// For ΔE = 0, 1, …, the last head of a coin that might accept it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Levels([u16; LEVELS]);
+
+impl Levels {
+    /// Those that tell ΔE apart, and the one that stands for all after them. One coin in 4,000 may
+    /// pass whatever its ΔE, which saves the levels that follow.
+    #[inline]
+    pub(crate) fn last_heads(&self) -> (&[u16], u16) {
+        let last = self.0.iter().position(|&head| head < 16).unwrap_or(LEVELS - 1);
+        (&self.0[..last], self.0[last])
+    }
 }
 
 impl Thresholds {
@@ -78,7 +97,10 @@ impl Thresholds {
             powers = [0, 1]
                 .map(|end| if powers[end] > 1e-30 { powers[end] * factors[end] } else { 0.0 });
         }
-        Self { rule, surely_below, possibly_below }
+        let levels = Levels(std::array::from_fn(|delta| {
+            (possibly_below[Self::slot(delta as i64)].min(CERTAIN - 1) >> COIN_TAIL_BITS) as u16
+        }));
+        Self { rule, surely_below, possibly_below, levels }
     }
 
     #[inline(always)]
@@ -103,6 +125,20 @@ impl Thresholds {
     #[inline(always)]
     pub(crate) fn uphill_below(&self) -> u64 {
         self.possibly_below[Self::slot(1)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn levels(&self) -> &Levels {
+        &self.levels
+    }
+
+    /// Whether all the coins with this head accept the ΔE, and whether the table cannot tell.
+    #[inline(always)]
+    pub(crate) fn judge(&self, delta: i64, head: u16) -> (bool, bool) {
+        let (slot, head) = (Self::slot(delta), u64::from(head));
+        let [sure, possible] =
+            [self.surely_below[slot], self.possibly_below[slot]].map(|it| it >> COIN_TAIL_BITS);
+        (head < sure, head.wrapping_sub(sure) <= possible - sure)
     }
 
     /// Whether `coin` rejects this ΔE, and so any larger one too.

@@ -11,6 +11,7 @@
 //! changes their sequence of states. `examples/ising.rs` is a whole program.
 
 mod acceptance;
+mod bulk;
 mod chain;
 mod check;
 mod control_variate;
@@ -29,6 +30,7 @@ mod temperature;
 mod zero_variance;
 
 pub use acceptance::Accept;
+pub use bulk::Choices;
 pub use chain::Chain;
 pub use check::check_problem;
 pub use control_variate::ControlVariate;

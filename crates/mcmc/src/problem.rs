@@ -65,6 +65,14 @@ pub trait Problem: Clone {
     /// Makes a move, whose whole ΔE is `delta`.
     fn make(&mut self, change: Self::Move, delta: i64);
 
+    /// Makes a move if it was accepted. Where about half are, code without a branch may be faster.
+    #[inline(always)]
+    fn make_if(&mut self, is_accepted: bool, change: Self::Move, delta: i64) {
+        if is_accepted {
+            self.make(change, delta);
+        }
+    }
+
     /// A part of ΔE that is never negative and seldom positive. Most moves are rejected without it.
     #[inline(always)]
     fn surcharge(&self, _change: Self::Move) -> i64 {

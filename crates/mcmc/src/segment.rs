@@ -66,8 +66,7 @@ impl<'a> Segment<'a> {
         stream: &mut Stream,
         mut step: impl FnMut(&mut Stream, u64) -> Option<u64>,
     ) -> Walked {
-        // A local copy lets the generator live in registers.
-        let mut local = stream.clone();
+        let mut local = stream.take();
         let (mut number, end, mut accepted) = (self.first_step, self.first_step + self.steps, 0);
         while number < end {
             let moved = step(&mut local, number);

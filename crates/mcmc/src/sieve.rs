@@ -53,7 +53,7 @@ fn next_survivor<P>(
     left: &mut u64,
 ) -> Draw {
     // Drawing one step ahead keeps the generator's latency out of the way of the loads.
-    let (mut ahead, mut steps) = (stream.clone(), *left);
+    let (mut ahead, mut steps) = (stream.take(), *left);
     let mut whole = ahead.draw();
     loop {
         let mut rest = whole;

@@ -5,17 +5,51 @@ use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
+use crate::bulk::Block;
+
 /// A PCG generator. Bounded draws and shuffles are defined here, not taken from `rand`, because
 /// a stored run must continue identically after `rand` changes its algorithms.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Stream(Pcg64Mcg);
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Stream {
+    #[serde(rename = "state", with = "state")]
+    pcg: Pcg64Mcg,
+    /// The steps that were drawn in bulk.
+    #[serde(default, skip_serializing_if = "is_unused")]
+    block: Option<Box<Block>>,
+}
+
+fn is_unused(block: &Option<Box<Block>>) -> bool {
+    block.as_ref().is_none_or(|block| !block.is_begun())
+}
+
+impl Clone for Stream {
+    #[inline]
+    fn clone(&self) -> Self {
+        let block = if is_unused(&self.block) { None } else { self.block.clone() };
+        Self { pcg: self.pcg.clone(), block }
+    }
+}
+
+/// A generator is saved as its one number.
+mod state {
+    use rand_pcg::Pcg64Mcg;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(pcg: &Pcg64Mcg, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_u128(pcg.state())
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Pcg64Mcg, D::Error> {
+        u128::deserialize(from).map(Pcg64Mcg::new)
+    }
+}
 
 impl Stream {
     /// The stream of job `index` of the work called `identity`. Hashing,
     /// unlike `seed + index`, keeps neighbouring seeds unrelated.
     pub fn for_job(identity: &str, seed: u64, index: u64) -> Self {
         let key = [identity.as_bytes(), &seed.to_le_bytes(), &index.to_le_bytes()].concat();
-        Self(Pcg64Mcg::from_seed(xxh3_128(&key).to_le_bytes()))
+        Self { pcg: Pcg64Mcg::from_seed(xxh3_128(&key).to_le_bytes()), block: None }
     }
 
     /// A new stream that shares nothing with the rest of this one.
@@ -24,8 +58,29 @@ impl Stream {
     }
 
     #[inline(always)]
-    fn bits(&mut self) -> u64 {
-        self.0.next_u64()
+    pub(crate) fn bits(&mut self) -> u64 {
+        self.pcg.next_u64()
+    }
+
+    /// Allocates for steps in bulk now, so that no step has to.
+    pub(crate) fn reserve_block(&mut self) {
+        self.block.get_or_insert_default();
+    }
+
+    #[inline]
+    pub(crate) fn take_block(&mut self) -> Box<Block> {
+        self.block.take().unwrap_or_default()
+    }
+
+    #[inline]
+    pub(crate) fn put_block(&mut self, block: Box<Block>) {
+        self.block = Some(block);
+    }
+
+    /// Moves the stream into a local value, whose generator can live in registers.
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> Self {
+        Self { pcg: self.pcg.clone(), block: self.block.take() }
     }
 
     /// The randomness for one step.

@@ -1,7 +1,9 @@
 //! The swap chain on any board, by plain loops over its lines. It serves the puzzles that have no
 //! fast kernel, and is the oracle in the tests of those that have.
 
-use queens_mcmc::{Draw, Problem, Segment, Stream, Walked};
+use std::convert::identity;
+
+use queens_mcmc::{Choices, Draw, Problem, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::start::{first_queens, queens_at};
@@ -58,8 +60,7 @@ impl Problem for PlainBoard {
     }
 
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        let first = draw.below(self.puzzle.free());
-        [first, draw.below_except(self.puzzle.free(), first)]
+        Choices::Distinct(self.puzzle.free()).pick(draw)
     }
 
     fn delta(&self, [a, b]: [usize; 2]) -> i64 {
@@ -88,7 +89,10 @@ impl Problem for PlainBoard {
     }
 
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
-        if self.puzzle.free() < 2 { segment.idle() } else { segment.run(self, stream) }
+        match self.puzzle.free() {
+            ..2 => segment.idle(),
+            free => segment.run_in_bulk(self, stream, Choices::Distinct(free), identity),
+        }
     }
 }
 

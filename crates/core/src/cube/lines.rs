@@ -77,6 +77,13 @@ impl LineCounts {
         lines
     }
 
+    pub(super) fn rebuild(&mut self, sites: &[Site]) {
+        self.counts.fill(0);
+        self.pillars.fill(0);
+        self.energy = 0;
+        sites.iter().for_each(|&site| self.add(site));
+    }
+
     #[inline(always)]
     pub(super) fn energy(&self) -> u64 {
         self.energy
@@ -168,6 +175,12 @@ impl LineCounts {
         i64::from(gaps.iter().fold(true, |aligned, &gap| aligned & ((gap == 0) | (gap == longest))))
     }
 
+    /// The most that [`Self::shared`] can give.
+    #[inline(always)]
+    pub(super) fn most_shared(&self) -> i32 {
+        if self.torus && self.n.is_multiple_of(2) { 4 } else { 1 }
+    }
+
     /// When N is even, two wrapped lines can meet twice.
     #[inline(always)]
     fn shared_on_torus(&self, first: [usize; 3], second: [usize; 3]) -> i64 {
@@ -192,6 +205,12 @@ impl LineCounts {
     #[inline(always)]
     pub(super) fn remove(&mut self, site: Site) {
         self.energy -= self.change(site, -1) - 13;
+    }
+
+    #[inline(always)]
+    pub(super) fn relocate(&mut self, from: Site, to: Site) {
+        self.remove(from);
+        self.add(to);
     }
 
     /// Changes the 13 counters of a cell, and returns their sum from before.

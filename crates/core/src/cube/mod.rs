@@ -9,6 +9,7 @@
 mod auto;
 mod cuts;
 mod defects;
+mod field;
 mod heat_bath;
 mod lattice;
 mod lines;

@@ -1,9 +1,12 @@
 //! The three spaces as problems, each with its move.
 
-use queens_mcmc::{Accept, Draw, Problem, Segment, Stream, Walked};
+use std::convert::identity;
 
+use queens_mcmc::{Accept, Choices, Draw, Problem, Segment, Stream, Walked};
+
+use super::field::{Field, PILLAR, Place};
 use super::heat_bath::HeatBath;
-use super::lines::{Site, at_height, height};
+use super::lines::{Site, at_height, height, unpack};
 use super::state::{Cube, queens_at};
 use crate::Queens;
 use crate::engine::Arrangement;
@@ -20,45 +23,98 @@ macro_rules! as_its_cube {
 
         #[inline(always)]
         fn energy(&self) -> u64 {
-            self.0.lines.energy()
+            self.0.energy()
         }
 
         #[inline(always)]
         fn objective(&self) -> u64 {
             self.0.ordinary_energy()
         }
+
+        #[inline(always)]
+        fn propose(&self, draw: &mut Draw) -> [usize; 2] {
+            self.choices().pick(draw)
+        }
     };
 }
 
-/// Single moves, with a shuffle in place of some.
-#[inline(never)]
-fn walk_with_shuffles<P: Problem>(
-    problem: &mut P,
-    cube: impl Fn(&mut P) -> &mut Cube,
-    segment: Segment<'_>,
-    stream: &mut Stream,
-) -> Walked {
-    segment.repeat(stream, |stream, number| {
-        if cube(problem).wants_shuffle(stream) {
-            cube(problem).shuffle(segment, stream, number)
-        } else {
-            segment.step(problem, stream, number)
+/// A space, whose moves are named by two whole numbers.
+trait Moves: Problem<Move = [usize; 2]> {
+    /// The queens that one move displaces.
+    const DISPLACED: u64 = 1;
+
+    fn cube(&mut self) -> &mut Cube;
+
+    fn choices(&self) -> Choices;
+
+    /// A lower bound on ΔE, from the loads of a field.
+    fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32;
+
+    fn field(&self) -> Option<&Field>;
+
+    #[inline(always)]
+    fn walk_cube(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+        let (choices, cube) = (self.choices(), self.cube());
+        if cube.rules.n < 2 {
+            return segment.idle();
         }
-    })
+        if cube.rules.shuffle > 0.0 {
+            return self.walk_with_shuffles(segment, stream);
+        }
+        cube.review_field(Self::DISPLACED);
+        let walked = match cube.field() {
+            Some(_) => segment.run_screened(self, stream, choices, identity, |space, change| {
+                space.field().map_or(i32::MIN, |field| space.least_delta(field, change))
+            }),
+            None => segment.run_screened(self, stream, choices, identity, |space, change| {
+                space.delta(change) as i32
+            }),
+        };
+        self.cube().recent += walked;
+        walked
+    }
+
+    /// Single moves, with a shuffle in place of some.
+    #[inline(never)]
+    fn walk_with_shuffles(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+        segment.repeat(stream, |stream, number| {
+            if self.cube().wants_shuffle(stream) {
+                self.cube().shuffle(segment, stream, number)
+            } else {
+                segment.step(self, stream, number)
+            }
+        })
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Free(pub(super) Cube);
 
+impl Moves for Free {
+    fn cube(&mut self) -> &mut Cube {
+        &mut self.0
+    }
+
+    #[inline(always)]
+    fn field(&self) -> Option<&Field> {
+        self.0.field()
+    }
+
+    #[inline(always)]
+    fn choices(&self) -> Choices {
+        Choices::Below([self.0.sites.len(), self.0.vacancies.len()])
+    }
+
+    #[inline(always)]
+    fn least_delta(&self, field: &Field, [queen, vacancy]: [usize; 2]) -> i32 {
+        field.rise(field.queens[queen], field.vacancies[vacancy]) - self.0.lines.most_shared()
+    }
+}
+
 impl Problem for Free {
     /// A queen and a vacancy.
     type Move = [usize; 2];
     as_its_cube!();
-
-    #[inline(always)]
-    fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        [draw.below(self.0.sites.len()), draw.below(self.0.vacancies.len())]
-    }
 
     #[inline(always)]
     fn delta(&self, [queen, vacancy]: [usize; 2]) -> i64 {
@@ -68,8 +124,7 @@ impl Problem for Free {
 
     #[inline(always)]
     fn make(&mut self, [queen, vacancy]: [usize; 2], _: i64) {
-        let to = std::mem::replace(&mut self.0.vacancies[vacancy], self.0.sites[queen]);
-        self.0.relocate(queen, to);
+        self.0.exchange(queen, vacancy);
     }
 
     fn ln_states(&self) -> f64 {
@@ -78,7 +133,7 @@ impl Problem for Free {
     }
 
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
-        if self.0.rules.n < 2 { segment.idle() } else { segment.run(self, stream) }
+        self.walk_cube(segment, stream)
     }
 }
 
@@ -93,15 +148,33 @@ impl Heights {
     }
 }
 
+impl Moves for Heights {
+    fn cube(&mut self) -> &mut Cube {
+        &mut self.0
+    }
+
+    #[inline(always)]
+    fn field(&self) -> Option<&Field> {
+        self.0.field()
+    }
+
+    #[inline(always)]
+    fn choices(&self) -> Choices {
+        Choices::Below([self.0.sites.len(), self.0.rules.n - 1])
+    }
+
+    #[inline(always)]
+    fn least_delta(&self, field: &Field, [queen, other]: [usize; 2]) -> i32 {
+        let from = field.queens[queen];
+        let to = from - from % PILLAR as Place + other as Place;
+        field.rise(from, to + Place::from(to >= from)) - 1
+    }
+}
+
 impl Problem for Heights {
     /// A queen, and which of the other N − 1 heights it goes to.
     type Move = [usize; 2];
     as_its_cube!();
-
-    #[inline(always)]
-    fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        [draw.below(self.0.sites.len()), draw.below(self.0.rules.n - 1)]
-    }
 
     #[inline(always)]
     fn delta(&self, change: [usize; 2]) -> i64 {
@@ -120,11 +193,11 @@ impl Problem for Heights {
 
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
         match segment.rule() {
-            _ if self.0.rules.n < 2 => segment.idle(),
-            Accept::HeatBath => {
+            Accept::HeatBath if self.0.rules.n > 1 => {
+                self.0.give_up_field();
                 self.0.rules.simd.run(HeatBath { cube: &mut self.0, segment, stream })
             }
-            _ => walk_with_shuffles(self, |heights| &mut heights.0, segment, stream),
+            _ => self.walk_cube(segment, stream),
         }
     }
 }
@@ -132,34 +205,67 @@ impl Problem for Heights {
 #[derive(Clone, Debug)]
 pub(crate) struct Columns(pub(super) Cube);
 
+impl Columns {
+    /// The two queens of a move, which have the same y.
+    #[inline(always)]
+    fn pair(&self, [queen, other]: [usize; 2]) -> [usize; 2] {
+        let [x, y, _] = unpack(self.0.sites[queen]);
+        [queen, (other + usize::from(other >= x)) * self.0.rules.n + y]
+    }
+
+    #[inline(always)]
+    fn sites(&self, change: [usize; 2]) -> [Site; 2] {
+        self.pair(change).map(|queen| self.0.sites[queen])
+    }
+}
+
+impl Moves for Columns {
+    fn cube(&mut self) -> &mut Cube {
+        &mut self.0
+    }
+
+    #[inline(always)]
+    fn field(&self) -> Option<&Field> {
+        self.0.field()
+    }
+
+    const DISPLACED: u64 = 2;
+
+    #[inline(always)]
+    fn choices(&self) -> Choices {
+        Choices::Below([self.0.sites.len(), self.0.rules.n - 1])
+    }
+
+    #[inline(always)]
+    fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32 {
+        let [a, b] = self.pair(change).map(|queen| field.queens[queen]);
+        let heights = (a ^ b) % PILLAR as Place;
+        field.rise(a, a ^ heights) + field.rise(b, b ^ heights) - 4
+    }
+}
+
 impl Problem for Columns {
-    /// Two queens with the same y.
+    /// A queen, and which of the other N − 1 with its y it trades heights with.
     type Move = [usize; 2];
     as_its_cube!();
 
-    #[inline(always)]
-    fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        let n = self.0.rules.n;
-        let (y, x) = (draw.below(n), draw.below(n));
-        [x * n + y, draw.below_except(n, x) * n + y]
-    }
-
     /// Each new cell shares an axis with both old ones.
     #[inline(always)]
-    fn delta(&self, queens: [usize; 2]) -> i64 {
-        let [a, b] = queens.map(|queen| self.0.sites[queen]);
+    fn delta(&self, change: [usize; 2]) -> i64 {
+        let [a, b] = self.sites(change);
         self.0.delta(a, at_height(a, height(b)), 2) + self.0.delta(b, at_height(b, height(a)), 2)
     }
 
     /// A line between the two queens was counted twice, and its mirror image joins them after.
     #[inline(always)]
-    fn surcharge(&self, [first, second]: [usize; 2]) -> i64 {
-        2 * self.0.lines.shared(self.0.sites[first], self.0.sites[second])
+    fn surcharge(&self, change: [usize; 2]) -> i64 {
+        let [a, b] = self.sites(change);
+        2 * self.0.lines.shared(a, b)
     }
 
     #[inline(always)]
-    fn make(&mut self, [first, second]: [usize; 2], _: i64) {
-        let (a, b) = (self.0.sites[first], self.0.sites[second]);
+    fn make(&mut self, change: [usize; 2], _: i64) {
+        let ([first, second], [a, b]) = (self.pair(change), self.sites(change));
         self.0.relocate(first, at_height(a, height(b)));
         self.0.relocate(second, at_height(b, height(a)));
     }
@@ -169,10 +275,7 @@ impl Problem for Columns {
     }
 
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
-        if self.0.rules.n < 2 {
-            return segment.idle();
-        }
-        walk_with_shuffles(self, |columns| &mut columns.0, segment, stream)
+        self.walk_cube(segment, stream)
     }
 }
 

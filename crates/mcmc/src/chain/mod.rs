@@ -37,6 +37,7 @@ impl<P: Problem> Chain<P> {
         let best = Record::new(problem.objective(), problem.state());
         let thermostat =
             Thermostat::new(schedule.0, budget, best.energy, || mean_uphill(&problem, &mut stream));
+        stream.reserve_block();
         let (beta, walked) = (thermostat.beta(1), Walked::default());
         Self { problem, stream, rule, thermostat, walked, beta, best, thresholds: None }
     }

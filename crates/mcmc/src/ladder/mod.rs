@@ -77,6 +77,7 @@ impl<P: Problem> Ladder<P> {
         mut stream: Stream,
     ) -> Self {
         let states: Vec<P> = layout.rungs.iter().map(|_| start(&mut stream)).collect();
+        stream.reserve_block();
         Self {
             tallies: [(); 2].map(|()| layout.rungs.iter().map(|_| Tally::new()).collect()),
             best: best_of(&states),

@@ -1,18 +1,21 @@
 //! The swap chain, for ordinary queens: a step exchanges the columns of two queens.
 
 mod bulk;
+mod cold;
 mod focus;
 mod permutation;
 mod stored;
 #[cfg(test)]
 mod tests;
 
+use std::convert::identity;
 use std::sync::Arc;
 
 use queens_mcmc::{Draw, Drift, Informed, Problem, RungPlan, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use self::bulk::BulkDeltas;
+use self::cold::ColdTables;
 use self::focus::{Attacked, Focus};
 use self::permutation::{Permutation, penalty};
 use super::start::{first_queens, queens_at};
@@ -26,6 +29,10 @@ const FOCUSED_BELOW: f64 = 0.2;
 const BULK_BELOW_BETA: f64 = 5.5;
 const FOCUSED_BELOW_WITH_BULK: f64 = 0.08;
 
+/// The cold tables are taken up at the first of these numbers of queens for each attack, and given up
+/// below the second.
+const COLD_QUEENS_PER_ATTACK: [u64; 2] = [12, 6];
+
 /// The permutations of a board that hold its pins. A queen on a blocked cell costs as much as one
 /// attack, which keeps the states connected and their number known.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -33,6 +40,7 @@ const FOCUSED_BELOW_WITH_BULK: f64 = 0.08;
 pub(crate) struct SwapBoard {
     queens: Permutation,
     blocked: Option<Arc<Blocked>>,
+    cold: ColdTables,
     /// Present if cold rungs are to have focused swaps.
     attacked: Option<Box<Attacked>>,
     /// Present if warm rungs are to have the zero-variance control variate.
@@ -46,7 +54,8 @@ impl SwapBoard {
             (first_queens(puzzle, from, stream), puzzle.blocked().cloned());
         let queens = Permutation::new(rows, columns, puzzle.free(), blocked.as_deref());
         let queens = queens.expect("a permutation lies on its board");
-        Self { queens, blocked, attacked: None, bulk: None }
+        let cold = ColdTables::new(queens.n());
+        Self { queens, blocked, cold, attacked: None, bulk: None }
     }
 
     /// Plans focused swaps for the cold rungs, and allocates for them now.
@@ -59,6 +68,31 @@ impl SwapBoard {
         let n = self.queens.n();
         let is_empty = self.queens.movable() == n && self.blocked.is_none();
         self.bulk = (is_empty && n >= BulkDeltas::LEAST_N).then(|| BulkDeltas::new(n, simd).into());
+    }
+
+    /// Decides whether to use the cold tables, which changes no step. A ladder that has focused swaps
+    /// leaves its cold rungs to those.
+    #[inline]
+    fn review_cold_tables(&mut self) {
+        let least = COLD_QUEENS_PER_ATTACK[usize::from(self.cold.are_used)];
+        let is_cold = self.energy().saturating_sub(2) * least <= self.queens.movable() as u64;
+        match (is_cold && self.attacked.is_none(), self.cold.are_used) {
+            (true, false) => self.cold.take_over(&self.queens, self.blocked.as_deref()),
+            (false, true) => self.cold.hand_back(&mut self.queens),
+            _ => {}
+        }
+    }
+
+    /// For a board whose cold tables are in use, and is in row order if `ROW_ORDER`.
+    #[allow(unsafe_code)]
+    fn walk_cold<const ROW_ORDER: bool>(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+        assert!(self.cold.are_used && (!ROW_ORDER || self.queens.is_in_row_order()));
+        let choices = self.queens.choices();
+        segment.run_screened(self, stream, choices, identity, |board, pair| match board.cold.are_used {
+            // SAFETY: that was checked, and the choices are below the number of movable queens.
+            true => unsafe { board.cold.least_delta::<ROW_ORDER>(&board.queens, pair) }.into(),
+            false => i32::MIN,
+        })
     }
 }
 
@@ -88,6 +122,9 @@ impl Problem for SwapBoard {
 
     #[inline(always)]
     fn delta(&self, [first, second]: [usize; 2]) -> i64 {
+        if self.cold.are_used {
+            return self.cold.delta(&self.queens, self.blocked.as_deref(), [first, second]);
+        }
         let ([r1, c1], [r2, c2]) = (self.queens.cell(first), self.queens.cell(second));
         let penalty = |row, column| i64::from(penalty(self.blocked.as_deref(), row, column));
         self.queens.delta([first, second]) + penalty(r1, c2) + penalty(r2, c1)
@@ -102,7 +139,11 @@ impl Problem for SwapBoard {
 
     #[inline(always)]
     fn make(&mut self, pair: [usize; 2], delta: i64) {
-        self.queens.make(pair, delta);
+        if self.cold.are_used {
+            self.cold.swap(&mut self.queens, self.blocked.as_deref(), pair, delta);
+        } else {
+            self.queens.make(pair, delta);
+        }
     }
 
     fn plan_rung(&self, beta: f64, energy: f64) -> RungPlan {
@@ -117,6 +158,7 @@ impl Problem for SwapBoard {
 
     /// Swaps that end an attack grow rare as e^(−β), so colder rungs evaluate more.
     fn drift(&mut self, beta: f64, stream: &mut Stream) -> Drift {
+        self.cold.hand_back(&mut self.queens);
         let n = self.queens.n();
         let bulk = self.bulk.get_or_insert_with(|| BulkDeltas::new(n, Simd::default()).into());
         bulk.control_variate(&self.queens, beta, (0.15 * (0.75 * beta).exp()) as usize, stream)
@@ -131,9 +173,13 @@ impl Problem for SwapBoard {
             return walked;
         }
         self.attacked.iter_mut().for_each(|attacked| attacked.is_current = false);
+        self.review_cold_tables();
+        let choices = self.queens.choices();
         match self.blocked {
+            _ if self.cold.are_used && self.queens.is_in_row_order() => self.walk_cold::<true>(segment, stream),
+            _ if self.cold.are_used => self.walk_cold::<false>(segment, stream),
             None => self.queens.walk(segment, stream),
-            Some(_) => segment.run(self, stream),
+            Some(_) => segment.run_in_bulk(self, stream, choices, identity),
         }
     }
 }
@@ -153,6 +199,7 @@ impl Informed for SwapBoard {
         segment: Segment<'_>,
         stream: &mut Stream,
     ) -> Walked {
+        self.cold.hand_back(&mut self.queens);
         let attacked = self.attacked.get_or_insert_with(|| Attacked::new(self.queens.n()).into());
         if !attacked.is_current {
             attacked.rebuild(&self.queens, self.blocked.as_deref(), &[]);

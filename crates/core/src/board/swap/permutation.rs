@@ -1,10 +1,14 @@
 //! A permutation, with a counter for each diagonal.
 #![allow(unsafe_code)]
 
-use queens_mcmc::{Draw, Problem, Segment, Stream, Walked};
+use std::convert::identity;
+
+use queens_mcmc::{Choices, Draw, Problem, Segment, Stream, Walked};
 
 use crate::Blocked;
 use crate::puzzle::{diagonals, ln_factorial};
+
+const HOT_QUEENS_PER_ATTACK: u64 = 4;
 
 /// What a cell adds to the energy by being blocked.
 #[inline(always)]
@@ -22,7 +26,6 @@ pub(super) struct Permutation {
     rows: Vec<u32>,
     columns: Vec<u32>,
     movable: usize,
-    /// Whether queen `i` is in row `i`, as it is without pins.
     is_in_row_order: bool,
     /// The queens on each of the [`diagonals`]. Even all N on one cannot wrap a counter.
     counts: [Vec<u32>; 2],
@@ -46,17 +49,13 @@ impl Permutation {
         {
             return None;
         }
-        let (mut counts, mut energy) = ([vec![0; 2 * n], vec![0; 2 * n]], 0);
-        for (&row, &column) in rows.iter().zip(&columns) {
-            let (row, column) = (row as usize, column as usize);
-            energy += u64::from(penalty(blocked, row, column));
-            for (counts, diagonal) in counts.iter_mut().zip(diagonals(n, row, column)) {
-                energy += u64::from(counts[diagonal]);
-                counts[diagonal] += 1;
-            }
-        }
+        let cells = rows.iter().zip(&columns).filter(|_| blocked.is_some());
+        let energy = cells.map(|(&r, &c)| u64::from(penalty(blocked, r as usize, c as usize))).sum();
         let is_in_row_order = rows.iter().copied().eq(0..n as u32);
-        Some(Self { rows, columns, movable, is_in_row_order, counts, energy })
+        let counts = [vec![0; 2 * n], vec![0; 2 * n]];
+        let mut board = Self { rows, columns, movable, is_in_row_order, counts, energy };
+        board.energy += board.recount();
+        Some(board)
     }
 
     #[inline(always)]
@@ -68,10 +67,30 @@ impl Permutation {
         &self.rows
     }
 
+    pub(super) fn columns(&self) -> &[u32] {
+        &self.columns
+    }
+
     /// How many queens are not pinned.
     #[inline(always)]
     pub(super) fn movable(&self) -> usize {
         self.movable
+    }
+
+    #[inline(always)]
+    pub(super) fn choices(&self) -> Choices {
+        Choices::Distinct(self.movable)
+    }
+
+    /// Whether queen `i` is in row `i`, as it is without pins.
+    pub(super) fn is_in_row_order(&self) -> bool {
+        self.is_in_row_order
+    }
+
+    /// Whether so many swaps are accepted that a branch on it costs more than their writes.
+    #[inline(always)]
+    fn is_hot(&self) -> bool {
+        self.energy * HOT_QUEENS_PER_ATTACK > self.movable as u64
     }
 
     #[inline(always)]
@@ -126,33 +145,49 @@ impl Permutation {
         (load(r1, c2) + load(r2, c1) + 4).wrapping_sub(load(r1, c1) + load(r2, c2)) as i32
     }
 
-    /// # Safety
-    /// There are two movable queens or more.
+    /// Makes a swap but for the counters, which are wrong until [`Self::recount`].
     #[inline(always)]
-    unsafe fn two_movable(&self, draw: &mut Draw) -> [usize; 2] {
-        let first = draw.below(self.movable);
-        let second = draw.below_except(self.movable, first);
-        // SAFETY: both are below `movable`. Saying so spares the step its checks.
-        unsafe { std::hint::assert_unchecked(first < self.n() && second < self.n()) };
-        [first, second]
+    pub(super) fn swap_uncounted(&mut self, [first, second]: [usize; 2], delta: i64) {
+        self.columns.swap(first, second);
+        self.energy = self.energy.wrapping_add_signed(delta);
     }
 
+    /// Sets the counters, and returns the attacking pairs.
+    pub(super) fn recount(&mut self) -> u64 {
+        let (n, mut pairs) = (self.n(), 0);
+        self.counts.iter_mut().for_each(|counts| counts.fill(0));
+        for (&row, &column) in self.rows.iter().zip(&self.columns) {
+            let lines = diagonals(n, row as usize, column as usize);
+            for (counts, diagonal) in self.counts.iter_mut().zip(lines) {
+                pairs += u64::from(counts[diagonal]);
+                counts[diagonal] += 1;
+            }
+        }
+        pairs
+    }
+
+    /// Swaps two queens if `times` is 1, and writes back what there was if it is 0.
     #[inline(always)]
-    fn walk_sieved<const IN_ROW_ORDER: bool>(
-        &mut self,
-        segment: Segment<'_>,
-        stream: &mut Stream,
-    ) -> Walked {
-        assert!(self.movable >= 2);
-        segment.run_sieved(self, stream, |board, draw| {
-            // SAFETY: that was checked of this board, and no move changes it.
-            let [first, second] = unsafe { board.two_movable(draw) }.map(|queen| {
-                let [row, column] = board.cell(queen);
-                [if IN_ROW_ORDER { queen } else { row }, column]
-            });
-            // SAFETY: the cells are those of queens.
-            unsafe { board.exchange(first, second) > 0 }
-        })
+    fn swap_times(&mut self, times: u32, [first, second]: [usize; 2], delta: i64) {
+        let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
+        let (less, more) = (times.wrapping_neg(), times);
+        for (row, column, change) in
+            [(r1, c1, less), (r2, c2, less), (r1, c2, more), (r2, c1, more)]
+        {
+            let lines = diagonals(self.n(), row, column);
+            for (counts, diagonal) in self.counts.iter_mut().zip(lines) {
+                // SAFETY: the rows and columns are those of queens, so diagonals are below 2N.
+                let count = unsafe { counts.get_unchecked_mut(diagonal) };
+                *count = count.wrapping_add(change);
+            }
+        }
+        let flipped = (c1 ^ c2) as u32 & less;
+        // SAFETY: `cell` has checked both.
+        unsafe {
+            *self.columns.get_unchecked_mut(first) = c1 as u32 ^ flipped;
+            *self.columns.get_unchecked_mut(second) = c2 as u32 ^ flipped;
+        }
+        self.energy = self.energy.wrapping_add_signed(delta * i64::from(times));
     }
 }
 
@@ -176,9 +211,7 @@ impl Problem for Permutation {
 
     #[inline(always)]
     fn propose(&self, draw: &mut Draw) -> [usize; 2] {
-        assert!(self.movable >= 2);
-        // SAFETY: that was just checked.
-        unsafe { self.two_movable(draw) }
+        self.choices().pick(draw)
     }
 
     #[inline(always)]
@@ -195,26 +228,27 @@ impl Problem for Permutation {
     }
 
     #[inline(always)]
-    fn make(&mut self, [first, second]: [usize; 2], delta: i64) {
-        let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
-        for (row, column, change) in [(r1, c1, -1), (r2, c2, -1), (r1, c2, 1), (r2, c1, 1)] {
-            let lines = diagonals(self.n(), row, column);
-            for (counts, diagonal) in self.counts.iter_mut().zip(lines) {
-                // SAFETY: the rows and columns are those of queens, so diagonals are below 2N.
-                let count = unsafe { counts.get_unchecked_mut(diagonal) };
-                *count = count.wrapping_add_signed(change);
-            }
+    fn make(&mut self, pair: [usize; 2], delta: i64) {
+        self.swap_times(1, pair, delta);
+    }
+
+    #[inline(always)]
+    fn make_if(&mut self, is_accepted: bool, pair: [usize; 2], delta: i64) {
+        if self.is_hot() {
+            self.swap_times(is_accepted.into(), pair, delta);
+        } else if is_accepted {
+            self.make(pair, delta);
         }
-        self.columns.swap(first, second);
-        self.energy = self.energy.wrapping_add_signed(delta);
     }
 
     #[inline]
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
-        match self.is_in_row_order {
+        match self.choices() {
             _ if self.movable < 2 => segment.idle(),
-            true => self.walk_sieved::<true>(segment, stream),
-            false => self.walk_sieved::<false>(segment, stream),
+            choices if self.is_hot() => segment.run_in_bulk(self, stream, choices, identity),
+            choices => segment.run_screened(self, stream, choices, identity, |board, pair| {
+                board.delta(pair) as i32
+            }),
         }
     }
 }

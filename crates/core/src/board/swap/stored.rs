@@ -6,6 +6,7 @@ use queens_mcmc::Problem;
 use serde::{Deserialize, Serialize};
 
 use super::SwapBoard;
+use super::cold::ColdTables;
 use super::focus::Attacked;
 use super::permutation::Permutation;
 use crate::Blocked;
@@ -33,7 +34,8 @@ impl TryFrom<StoredBoard> for SwapBoard {
             attacked.rebuild(&queens, blocked.as_deref(), &order);
             attacked
         });
-        Ok(Self { queens, blocked, attacked, bulk: None })
+        let cold = ColdTables::new(queens.n());
+        Ok(Self { queens, blocked, cold, attacked, bulk: None })
     }
 }
 
