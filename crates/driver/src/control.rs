@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Barrier, Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -118,12 +118,16 @@ impl Control {
     ) -> Result<(), Error<E>> {
         let (workers, failure) =
             (Workers { control: self, failed: AtomicBool::new(false) }, Mutex::new(None));
-        self.pool(u64::MAX)?.in_place_scope(|scope| {
+        // A thread that helped with a set-up before its own work began might begin that from within.
+        let pool = self.pool(u64::MAX)?;
+        let start = &Barrier::new(pool.current_num_threads());
+        pool.in_place_scope(|scope| {
             // The channel closes when the last thread is done with the closure that owns it.
             let (alive, all_done) = mpsc::channel::<()>();
             let (workers, work, failure) = (&workers, &work, &failure);
             scope.spawn_broadcast(move |_, _| {
                 let _alive = &alive;
+                start.wait();
                 let result = panic::catch_unwind(AssertUnwindSafe(|| work(workers)));
                 if !matches!(result, Ok(Ok(()))) {
                     workers.failed.store(true, Relaxed);

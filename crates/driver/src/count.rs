@@ -1,15 +1,17 @@
 //! Counts of several boards at once, sharing the threads.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
-use std::sync::{Condvar, OnceLock, PoisonError};
+use std::sync::{Condvar, PoisonError};
 use std::time::Duration;
 
-use queens_core::{CountSetting, Counter, Estimate, Invalid, Replica};
+use queens_core::{CountSetting, Counter, Counting, Estimate, Invalid, Replica};
 
 use crate::control::Workers;
-use crate::jobs::{Checkpointed, Timed};
+use crate::jobs::{Checkpointed, Finished, Timed};
 use crate::ledger::{Ledger, LedgerState};
 use crate::series::Series;
+use crate::set_up::SetUp;
 use crate::{Control, Error, Goal, Halt, Numbering, Shard, Store};
 
 /// Counts to make.
@@ -119,13 +121,16 @@ impl Count {
         ledger: &Ledger,
         store: &S,
     ) -> Result<Option<Halt>, Error<S::Error>> {
-        let counters = self.settings.iter().map(|_| OnceLock::new()).collect();
+        let counters = self.settings.iter().map(|_| SetUp::new()).collect();
         let run = Run { count: self, ledger, store, counters, finished: Condvar::new() };
         control.on_all_threads(|workers| run.work(workers), || ledger.progress())?;
         // Jobs that were cut short go back in the queue.
         let mut state = ledger.state();
         state.running = 0;
-        state.series.iter_mut().for_each(|series| series.next = 0);
+        for series in &mut state.series {
+            series.next = 0;
+            series.early.clear();
+        }
         Ok(control.halt().filter(|_| run.upcoming(&mut state).is_some()))
     }
 }
@@ -144,19 +149,21 @@ struct Run<'a, S> {
     count: &'a Count,
     ledger: &'a Ledger,
     store: &'a S,
-    counters: Vec<OnceLock<Result<Option<Counter>, Invalid>>>,
+    counters: Vec<SetUp<Result<Option<Counter>, Invalid>>>,
     /// Signals a finished job, which may have opened a new wave.
     finished: Condvar,
 }
 
 impl<S: Store<CountOutcome>> Run<'_, S> {
     /// The settings take turns, largest first, so that a count cut short has something for every
-    /// size, and small jobs fill the gaps at the end.
+    /// size, and small jobs fill the gaps at the end. A job that may not be needed comes last.
     fn upcoming(&self, state: &mut LedgerState) -> Option<(usize, u64)> {
         let candidates = state.chosen.iter().filter_map(|&index| {
-            Some((index, state.series[index].upcoming(index, self.count.shard)?))
+            let series = &mut state.series[index];
+            let number = series.upcoming(index, self.count.shard)?;
+            Some((!series.needs(number), number, Reverse(self.count.settings[index].n), index))
         });
-        candidates.min_by_key(|&(index, number)| (number, Reverse(self.count.settings[index].n)))
+        candidates.min().map(|(_, number, _, index)| (index, number))
     }
 
     fn claim(&self, workers: &Workers<'_>) -> Option<(usize, u64)> {
@@ -179,25 +186,51 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
     fn work(&self, workers: &Workers<'_>) -> Result<(), Error<S::Error>> {
         while let Some((index, number)) = self.claim(workers) {
             let setting = &self.count.settings[index];
-            let prepare = || Counter::new(setting, self.count.seed, &|| workers.keeps_going());
-            let counter =
-                self.counters[index].get_or_init(prepare).as_ref().map_err(Clone::clone)?;
-            let Some(counter) = counter else { break };
-
-            let job = self.ledger.numbering.job(index, number);
-            let finished =
-                Checkpointed { number: job, workers, store: self.store, first_block: 16 }
-                    .run(|| counter.start(number), |counting, units| Ok(counting.advance(units)))?;
-            let Some(Timed { state: (_, replica), seconds }) = finished else { break };
+            let counter = self.counters[index].get(workers, |parallel_for| {
+                Counter::new_in_parallel(setting, self.count.seed, parallel_for, &|| workers.keeps_going())
+            });
+            let counter = counter.map(Result::as_ref).transpose().map_err(Clone::clone)?;
+            let Some(Some(counter)) = counter else { break };
+            let Some(Timed { state: (_, replica), seconds }) = self.run_replica(workers, counter, index, number)? else {
+                break;
+            };
 
             let mut state = self.ledger.state();
-            state.series[index].add(number, &replica, seconds);
             state.running -= 1;
+            let series = &mut state.series[index];
+            series.early.extend(replica.map(|replica| (number, (replica, seconds))));
+            let admitted: Vec<_> = std::iter::from_fn(|| series.admit_early()).collect();
             drop(state);
             self.finished.notify_all();
-            let outcome = CountOutcome { job, setting: index, number, replica, seconds };
-            self.store.record(outcome).map_err(Error::Store)?;
+            for (number, (replica, seconds)) in admitted {
+                let job = self.ledger.numbering.job(index, number);
+                let outcome = CountOutcome { job, setting: index, number, replica, seconds };
+                self.store.record(outcome).map_err(Error::Store)?;
+            }
         }
         Ok(())
+    }
+
+    /// It ends without a replica if the count is complete without it.
+    fn run_replica(
+        &self,
+        workers: &Workers<'_>,
+        counter: &Counter,
+        index: usize,
+        number: u64,
+    ) -> Result<Finished<Counting, Option<Replica>>, Error<S::Error>> {
+        let is_needed = Cell::new(false);
+        let advance = |counting: &mut Counting, units| {
+            let replica = counting.advance(units);
+            if replica.is_none() && !is_needed.get() {
+                let series = &self.ledger.state().series[index];
+                is_needed.set(series.needs(number));
+                return Ok((series.is_complete() && !is_needed.get()).then_some(None));
+            }
+            Ok(replica.map(Some))
+        };
+        let (number_in_run, store) = (self.ledger.numbering.job(index, number), self.store);
+        Checkpointed { number: number_in_run, workers, store, first_block: 16, is_needed: &|| is_needed.get() }
+            .run(|| counter.start(number), advance)
     }
 }

@@ -70,7 +70,7 @@ pub(crate) struct Timed<S> {
 }
 
 /// The last state of a job and its result, or `None` if the run stopped first.
-type Finished<State, T> = Option<Timed<(State, T)>>;
+pub(crate) type Finished<State, T> = Option<Timed<(State, T)>>;
 
 /// One job, on one thread.
 pub(crate) struct Checkpointed<'a, S> {
@@ -79,6 +79,8 @@ pub(crate) struct Checkpointed<'a, S> {
     pub(crate) store: &'a S,
     /// The size of the first block. Later ones adapt.
     pub(crate) first_block: u64,
+    /// Whether the job is known to be needed. Until it is, it leaves no checkpoint.
+    pub(crate) is_needed: &'a dyn Fn() -> bool,
 }
 
 impl<S> Checkpointed<'_, S> {
@@ -106,8 +108,8 @@ impl<S> Checkpointed<'_, S> {
             }
             unsaved += took;
             let stopping = !self.workers.keeps_going();
-            let saves = stopping || unsaved >= self.workers.control.checkpoint_period;
-            if !saves && took.as_millis() == 0 {
+            let saves = (stopping || unsaved >= self.workers.control.checkpoint_period) && (self.is_needed)();
+            if !saves && !stopping && took.as_millis() == 0 {
                 continue;
             }
             // The store's work is no part of the job.

@@ -22,6 +22,7 @@ mod ledger;
 mod numbering;
 mod race;
 mod series;
+mod set_up;
 mod stopwatch;
 mod store;
 mod sweep;

@@ -1,7 +1,8 @@
 //! The replicas of one count, and the rule for when there are enough.
 //!
 //! Replicas come in waves. Each wave's size is a function of the waves before it, and replicas
-//! are pooled in the order of their numbers, so timing has no say in the result.
+//! are pooled in the order of their numbers, so timing has no say in the result. Idle threads may start
+//! replicas of the next wave early; those count only if that wave turns out to have them.
 
 use std::collections::BTreeMap;
 
@@ -11,6 +12,8 @@ use crate::{Goal, Shard};
 
 /// Large enough that the spread is well measured before anything stops on it.
 const FIRST_WAVE: u64 = 32;
+/// A wave ends at no more than this many times the replicas before it.
+const MOST_GROWTH: u64 = 4;
 
 #[derive(Debug)]
 pub(crate) struct Series {
@@ -18,8 +21,11 @@ pub(crate) struct Series {
     pool: Pool,
     /// Replicas that finished before an earlier one did, with their seconds.
     waiting: BTreeMap<u64, (Replica, f64)>,
+    /// Replicas that finished before any wave asked for them.
+    pub(crate) early: BTreeMap<u64, (Replica, f64)>,
     /// Where the present wave ends.
     wave_end: u64,
+    has_waves: bool,
     /// Replicas below this have been handed out.
     pub(crate) next: u64,
 }
@@ -27,7 +33,8 @@ pub(crate) struct Series {
 impl Series {
     pub(crate) fn new(method: CountMethod, goal: Goal) -> Self {
         let (pool, wave_end) = (Pool::new(method), goal.jobs(method).unwrap_or(FIRST_WAVE));
-        Self { goal, pool, waiting: BTreeMap::new(), wave_end, next: 0 }
+        let (waiting, early) = Default::default();
+        Self { goal, pool, waiting, early, wave_end, has_waves: goal.jobs(method).is_none(), next: 0 }
     }
 
     pub(crate) fn add(&mut self, number: u64, replica: &Replica, seconds: f64) {
@@ -39,7 +46,7 @@ impl Series {
         while let Some((replica, seconds)) = self.waiting.remove(&self.pool.replicas()) {
             self.pool.add(&replica, seconds);
             if self.pool.replicas() >= self.wave_end {
-                self.wave_end = self.wanted().min(4 * self.pool.replicas());
+                self.wave_end = self.wanted().min(MOST_GROWTH * self.pool.replicas());
             }
         }
     }
@@ -52,13 +59,28 @@ impl Series {
         }
     }
 
-    /// The next replica of this wave that nobody has, skipping those of other shards.
+    /// The next replica that nobody has, of this wave or perhaps of the next. It skips those of other
+    /// shards.
     pub(crate) fn upcoming(&mut self, index: usize, shard: Shard) -> Option<u64> {
+        let may_go_on = self.has_waves && !self.is_complete();
+        let end = self.wave_end.saturating_mul(if may_go_on { MOST_GROWTH } else { 1 });
         let is_ours =
             |number: &u64| shard.holds(index, *number) && !self.waiting.contains_key(number);
-        let upcoming = (self.next.max(self.pool.replicas())..self.wave_end).find(is_ours);
-        self.next = upcoming.unwrap_or(self.wave_end);
+        let upcoming = (self.next.max(self.pool.replicas())..end).find(is_ours);
+        self.next = upcoming.unwrap_or(end.max(self.next));
         upcoming
+    }
+
+    pub(crate) fn needs(&self, number: u64) -> bool {
+        number < self.wave_end
+    }
+
+    /// Adds the first of the early replicas, and returns it, if it is needed by now.
+    pub(crate) fn admit_early(&mut self) -> Option<(u64, (Replica, f64))> {
+        let first = self.early.first_entry().filter(|first| *first.key() < self.wave_end)?;
+        let (number, (replica, seconds)) = first.remove_entry();
+        self.add(number, &replica, seconds);
+        Some((number, (replica, seconds)))
     }
 
     pub(crate) fn is_complete(&self) -> bool {

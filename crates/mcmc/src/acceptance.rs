@@ -71,6 +71,11 @@ pub(crate) struct Thresholds {
 pub(crate) struct Levels([u16; LEVELS]);
 
 impl Levels {
+    #[inline]
+    pub(crate) fn last_uphill_head(&self) -> u16 {
+        self.0[1]
+    }
+
     /// Those that tell ΔE apart, and the one that stands for all after them. One coin in 4,000 may
     /// pass whatever its ΔE, which saves the levels that follow.
     #[inline]
@@ -84,14 +89,26 @@ impl Thresholds {
     pub(crate) fn new(rule: Accept, betas: [f64; 2]) -> Self {
         /// Far more than the rounding error of the repeated products below.
         const MARGIN: u64 = CERTAIN >> 36;
+        let bounds = |delta: i64, powers: [f64; 2]| {
+            // A signed conversion is one instruction.
+            let half = |power| (rule.probability(delta, power) * (CERTAIN / 2) as f64) as i64 as u64;
+            let [a, b] = powers.map(half);
+            ((2 * a.min(b)).saturating_sub(MARGIN), 2 * a.max(b) + MARGIN)
+        };
         let (mut surely_below, mut possibly_below) = ([0; SLOTS], [CERTAIN; SLOTS]);
-        let factors = betas.map(|beta| (-beta).exp());
-        let mut powers = [1.0; 2];
+        for (slots, delta) in [(0..REACH, -1), (REACH..SLOTS - 1, 1)] {
+            let (surely, possibly) = bounds(delta, [0.0; 2]);
+            surely_below[slots.clone()].fill(surely);
+            possibly_below[slots].fill(possibly);
+        }
+        // Those are the limits as β·ΔE grows, and the margin covers any power below 10⁻¹².
+        let (factors, mut powers) = (betas.map(|beta| (-beta).exp()), [1.0_f64; 2]);
         for size in 0..REACH as i64 {
+            if powers[0].max(powers[1]) < 1e-12 {
+                break;
+            }
             for delta in [-size, size] {
-                let [a, b] = powers.map(|power| threshold(rule.probability(delta, power)));
-                surely_below[Self::slot(delta)] = a.min(b).saturating_sub(MARGIN);
-                possibly_below[Self::slot(delta)] = a.max(b) + MARGIN;
+                (surely_below[Self::slot(delta)], possibly_below[Self::slot(delta)]) = bounds(delta, powers);
             }
             // Flushing keeps the products out of the slow subnormal range.
             powers = [0, 1]
@@ -166,7 +183,7 @@ mod tests {
         #[test]
         fn the_table_decides_as_the_formula_does(
             rule in prop::sample::select(&[Accept::Metropolis, Accept::Greedy, Accept::Always, Accept::HeatBath]),
-            ends in [0.0..4.0f64, 0.0..4.0f64],
+            ends in [0.0..8.0f64, 0.0..8.0f64],
             share in 0.0..=1.0f64,
             delta in -40i64..40,
             coins in prop::collection::vec((0..CERTAIN, 0..40u32), 50),

@@ -36,6 +36,9 @@ impl CountSetting {
             _ if needs_work => (method.facts().admit)(&puzzle, &self)?,
             _ => {}
         }
+        if self.method == CountMethod::Exact && needs_work {
+            self.by_colour.get_or_insert_with(|| exact::suits_colours(&puzzle));
+        }
         Ok(self)
     }
 
@@ -46,7 +49,7 @@ impl CountSetting {
             return puzzle.n() <= INSTANT_N;
         }
         let [instant, longest] = EXACT_SECONDS;
-        let seconds = exact::seconds_to_list(puzzle, longest);
+        let seconds = exact::seconds_to_count(puzzle, longest);
         seconds <= instant
             || (seconds <= longest && !smc::is_quicker(puzzle, self, seconds / WORTH_OF_EXACT))
     }

@@ -3,10 +3,12 @@
 use queens_mcmc::{Invalid, Stream};
 use serde::{Deserialize, Serialize};
 
+use super::estimator::SetUp;
 use super::replica::Replica;
 use super::setting::CountSetting;
 use super::{AnyReplica, Shared};
 use crate::board::Decision;
+use crate::engine::{IN_TURN, ParallelFor};
 
 /// What the replicas of one count share, such as a guide or the rungs of a ladder.
 #[derive(Debug)]
@@ -29,6 +31,19 @@ impl Counter {
         seed: u64,
         keep_going: &dyn Fn() -> bool,
     ) -> Result<Option<Self>, Invalid> {
+        Self::new_in_parallel(setting, seed, IN_TURN, keep_going)
+    }
+
+    /// As [`Counter::new`], and with the same result. A large guide is shared out through `parallel_for`.
+    ///
+    /// # Errors
+    /// As [`CountSetting::resolve`].
+    pub fn new_in_parallel(
+        setting: &CountSetting,
+        seed: u64,
+        parallel_for: ParallelFor<'_>,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Result<Option<Self>, Invalid> {
         let setting = setting.clone().resolve()?;
         let (identity, prepare) = (setting.identity(), setting.method.facts().prepare);
         let mut stream = Stream::for_job(&identity, seed, u64::MAX);
@@ -39,7 +54,7 @@ impl Counter {
                 && Decision::refutes_quickly(puzzle, setting.simd, stream.fork()))
         });
         let shared = match puzzle {
-            Some(puzzle) => prepare(puzzle, &setting, &mut stream, keep_going),
+            Some(puzzle) => prepare(puzzle, &setting, &mut stream, SetUp { parallel_for, keep_going }),
             None => Some(Shared::NoSolution),
         };
         Ok(shared.map(|shared| Self { identity, seed, shared }))

@@ -7,7 +7,20 @@ use queens_mcmc::{Invalid, Rung, Stream};
 use super::Shared;
 use super::replica::{Flaw, Replica};
 use super::setting::CountSetting;
+use crate::engine::{IN_TURN, ParallelFor};
 use crate::{Parameter, Puzzle};
+
+/// How a long preparation shares out its work, and learns that it should stop.
+#[derive(Clone, Copy)]
+pub(super) struct SetUp<'a> {
+    pub(super) parallel_for: ParallelFor<'a>,
+    pub(super) keep_going: &'a dyn Fn() -> bool,
+}
+
+impl SetUp<'static> {
+    /// On one thread, and to the end.
+    pub(super) const PLAIN: Self = Self { parallel_for: IN_TURN, keep_going: &|| true };
+}
 
 /// A counting method, as what all the replicas of one count share.
 pub(super) trait Estimator: Sized {
@@ -51,7 +64,7 @@ pub(super) trait Estimator: Sized {
         puzzle: Puzzle,
         setting: &CountSetting,
         stream: &mut Stream,
-        keep_going: &dyn Fn() -> bool,
+        set_up: SetUp<'_>,
     ) -> Option<Self>;
 
     fn start(&self, replica: u64, stream: Stream) -> Self::State;
@@ -80,7 +93,7 @@ pub(super) struct Verdict {
     pub(super) flaw: Option<Flaw>,
 }
 
-type Prepare = fn(Puzzle, &CountSetting, &mut Stream, &dyn Fn() -> bool) -> Option<Shared>;
+type Prepare = fn(Puzzle, &CountSetting, &mut Stream, SetUp<'_>) -> Option<Shared>;
 
 /// An [`Estimator`] as a value.
 pub(super) struct Facts {

@@ -29,6 +29,9 @@ pub struct CountSetting {
     pub stepping: Stepping,
     /// For `exact`, go ahead however long it would take.
     pub force: bool,
+    /// For `exact`, whether to count each colour's queens apart, which is far quicker on a large and
+    /// open board. The pieces of the two ways do not mix. `None` takes the one that seems quicker.
+    pub by_colour: Option<bool>,
     /// The vector path. It changes no result.
     pub simd: Simd,
 }
@@ -45,6 +48,7 @@ impl CountSetting {
             ladder_steps: None,
             stepping: Stepping::default(),
             force: false,
+            by_colour: None,
             simd: Simd::default(),
         }
     }

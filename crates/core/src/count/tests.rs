@@ -3,7 +3,7 @@
 use queens_mcmc::Stream;
 use rayon::prelude::*;
 
-use super::estimator::{Estimator, Pooling};
+use super::estimator::{Estimator, Pooling, SetUp};
 use super::smc::Smc;
 use super::tempering::Tempering;
 use super::{CountMethod, CountSetting};
@@ -34,7 +34,7 @@ fn assert_within_one_percent<E: Estimator + Sync>(estimator: &E, wave: u64, trut
 )]
 fn binned_populations_count_a_hundred_queens() {
     let setting = CountSetting::new(100, CountMethod::Smc);
-    let binned = Smc::new(&setting.puzzle(), &setting, true, &|| true).unwrap();
+    let binned = Smc::new(&setting.puzzle(), &setting, true, SetUp::PLAIN).unwrap();
     assert_within_one_percent(&binned, 5000, 2.392e117);
 }
 

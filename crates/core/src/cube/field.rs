@@ -27,6 +27,8 @@ pub(super) struct Field {
     reaches: Vec<[u8; 2 * PILLAR]>,
     /// For each y from −N to 2N, the pillar that it stands for.
     wrapped: Vec<u8>,
+    /// By the difference of two places, plus `loads`' length in bytes: the most lines that they share.
+    shared: Vec<u8>,
     /// The places of the cube's sites and of its vacancies.
     pub(super) queens: Vec<Place>,
     pub(super) vacancies: Vec<Place>,
@@ -54,6 +56,7 @@ impl Field {
             loads: Vec::with_capacity(n * (n + 1)),
             reaches: (1 - side..side).map(reach).collect(),
             wrapped: (0..3 * n).map(wrap).collect(),
+            shared: Vec::with_capacity(2 * n * (n + 1) * PILLAR),
             queens: vec![0; n * n],
             vacancies: Vec::with_capacity(vacancies),
             energy: 0,
@@ -70,6 +73,33 @@ impl Field {
         self.vacancies.extend(vacancies.iter().map(|&site| place(n, site)));
         self.energy = 0;
         sites.iter().enumerate().all(|(queen, &to)| self.relocate(queen, None, to))
+    }
+
+    /// Readies [`Self::most_shared`]. Several offsets have one difference of places, so it is a bound.
+    pub(super) fn mark_lines(&mut self, torus: bool, most_shared: u8) {
+        let (n, middle) = (self.n as isize, self.loads.len() * PILLAR);
+        if !self.shared.is_empty() {
+            return;
+        }
+        self.shared.resize(2 * middle, 0);
+        // The gaps along one axis between two cells of a line that lie `distance` apart.
+        let gaps = |distance: isize, slope: isize| {
+            let gap = slope * distance;
+            [gap, gap - gap.signum() * n * isize::from(torus)]
+        };
+        for (distance, slopes) in (1..n).flat_map(|distance| (0..27).map(move |it| (distance, it))) {
+            let [xs, ys, zs] = [slopes / 9, slopes / 3, slopes].map(|it| gaps(distance, it % 3 - 1));
+            for image in 0..8 {
+                let gap = (xs[image & 1] * (n + 1) + ys[image >> 1 & 1]) * PILLAR as isize + zs[image >> 2];
+                self.shared[middle.wrapping_add_signed(gap)] = most_shared;
+            }
+        }
+    }
+
+    /// At least the number of lines through both cells.
+    #[inline(always)]
+    pub(super) fn most_shared(&self, from: Place, to: Place) -> i32 {
+        self.shared[self.shared.len() / 2 + usize::from(to) - usize::from(from)].into()
     }
 
     #[inline(always)]

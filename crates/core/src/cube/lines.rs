@@ -177,7 +177,7 @@ impl LineCounts {
 
     /// The most that [`Self::shared`] can give.
     #[inline(always)]
-    pub(super) fn most_shared(&self) -> i32 {
+    pub(super) fn most_shared(&self) -> u8 {
         if self.torus && self.n.is_multiple_of(2) { 4 } else { 1 }
     }
 

@@ -107,7 +107,8 @@ impl Moves for Free {
 
     #[inline(always)]
     fn least_delta(&self, field: &Field, [queen, vacancy]: [usize; 2]) -> i32 {
-        field.rise(field.queens[queen], field.vacancies[vacancy]) - self.0.lines.most_shared()
+        let (from, to) = (field.queens[queen], field.vacancies[vacancy]);
+        field.rise(from, to) - field.most_shared(from, to)
     }
 }
 

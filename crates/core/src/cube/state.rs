@@ -100,7 +100,12 @@ impl Cube {
         let Walked { steps, accepted } = std::mem::take(&mut self.recent);
         let pillars = 8 * self.rules.n as u64 * queens_per_move * accepted;
         match (pillars <= PILLARS_PER_STEP[usize::from(self.uses_field)] * steps, self.uses_field) {
-            (true, false) => self.uses_field = field.rebuild(&self.sites, &self.vacancies),
+            (true, false) => {
+                self.uses_field = field.rebuild(&self.sites, &self.vacancies);
+                if self.rules.space == Space::Free {
+                    field.mark_lines(self.rules.torus, self.lines.most_shared());
+                }
+            }
             (false, true) => self.give_up_field(),
             _ => {}
         }

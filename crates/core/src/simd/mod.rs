@@ -134,21 +134,47 @@ impl<'a> Pillar<'a> {
 #[repr(align(64))]
 pub(crate) struct U32x16(pub(crate) [u32; 16]);
 
-/// A number below 2^15, held in both halves of a word so that one load spreads it over a vector.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Weight(u32);
-
-impl Weight {
+impl U32x16 {
     #[inline(always)]
-    pub(crate) fn new(value: u32) -> Self {
-        Self(value << 16 | value)
+    pub(crate) fn splat(word: u32) -> Self {
+        Self([word; 16])
     }
 
     #[inline(always)]
-    pub(crate) fn get(self) -> u32 {
-        self.0 & 0xffff
+    pub(crate) fn of_weights(weights: Weights) -> Self {
+        Self::splat(u32::from_le_bytes(weights))
+    }
+
+    #[inline(always)]
+    pub(crate) fn map(self, of: impl Fn(u32) -> u32) -> Self {
+        self.zip(self, |word, _| of(word))
+    }
+
+    #[inline(always)]
+    pub(crate) fn zip(mut self, other: Self, of: impl Fn(u32, u32) -> u32) -> Self {
+        for lane in 0..16 {
+            self.0[lane] = of(self.0[lane], other.0[lane]);
+        }
+        self
     }
 }
+
+macro_rules! bitwise {
+    ($($operator:ident: $method:ident),+) => {$(
+        impl std::ops::$operator for U32x16 {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                self.zip(other, u32::$method)
+            }
+        }
+    )+};
+}
+bitwise!(BitAnd: bitand, BitOr: bitor, BitXor: bitxor);
+
+/// A weight for each byte of a word, from the lowest.
+pub(crate) type Weights = [u8; 4];
 
 /// Nodes of an exact count, with each field in an array of its own: the free columns, the two kinds
 /// of taken diagonals, and the cells of the next row that are still to try.
@@ -164,11 +190,23 @@ pub(crate) trait Lanewise: Copy {
     /// `bits` AND the 32 bits from `shift` on of each pair of a low and a high word.
     fn and_window(self, bits: U32x16, pair: [&U32x16; 2], shift: u32) -> U32x16;
 
-    /// `sums` plus `weight` for each set bit.
-    fn add_weighted(self, sums: U32x16, bits: U32x16, weight: Weight) -> U32x16;
+    /// `sums` plus, for each set bit, the weight of its byte.
+    fn add_weighted(self, sums: U32x16, bits: U32x16, weights: Weights) -> U32x16;
 
-    /// `counts` plus 1 where `values` is above `limits`. Both are below 2^31.
-    fn count_above(self, counts: U32x16, values: &U32x16, limits: &U32x16) -> U32x16;
+    /// `sums` plus the set bits.
+    #[inline(always)]
+    fn add_ones(self, sums: U32x16, bits: U32x16) -> U32x16 {
+        self.add_weighted(sums, bits, [1; 4])
+    }
+
+    /// The first of the `choices` where a value is above its limit, and else the second. Those are below 2^31.
+    fn if_above(self, value_and_limit: [U32x16; 2], choices: [U32x16; 2]) -> U32x16;
+
+    /// Clears one bit in each word, or none if its position is past the end.
+    fn without_bit(self, words: U32x16, positions: U32x16) -> U32x16;
+
+    /// Replaces each of `words` by the lane of `from` that its pick names, if that is below 16.
+    fn pick_lanes(self, words: U32x16, from: &U32x16, picks: U32x16) -> U32x16;
 
     /// Takes one step from each of the `taken` nodes, and pushes what is left to search. Returns
     /// how many of them completed a board. `stack` has room for twice as many, and 16 more.

@@ -2,7 +2,7 @@
 
 use queens_mcmc::Draw;
 
-use super::{Block, Eighths, Lanes, Lanewise, NodeStack, Pillar, Tile, Tiling, U32x16, Weight};
+use super::{Block, Eighths, Lanes, Lanewise, NodeStack, Pillar, Tile, Tiling, U32x16, Weights};
 use crate::Shape;
 use crate::bits::window;
 
@@ -40,13 +40,33 @@ impl Lanewise for Portable {
     }
 
     #[inline(always)]
-    fn add_weighted(self, sums: U32x16, bits: U32x16, weight: Weight) -> U32x16 {
-        U32x16(std::array::from_fn(|at| sums.0[at] + bits.0[at].count_ones() * weight.get()))
+    fn add_weighted(self, sums: U32x16, bits: U32x16, weights: Weights) -> U32x16 {
+        let [first, second, third, fourth] = weights.map(u32::from);
+        sums.zip(bits, |sum, bits| {
+            let twos = bits - (bits >> 1 & 0x5555_5555);
+            let fours = (twos & 0x3333_3333) + (twos >> 2 & 0x3333_3333);
+            let eights = fours + (fours >> 4);
+            // The upper half of each product is the sum for two bytes.
+            let evens = (eights & 0x000f_000f).wrapping_mul(first << 16 | third);
+            let odds = (eights >> 8 & 0x000f_000f).wrapping_mul(second << 16 | fourth);
+            sum.wrapping_add(evens.wrapping_add(odds) >> 16)
+        })
     }
 
     #[inline(always)]
-    fn count_above(self, counts: U32x16, values: &U32x16, limits: &U32x16) -> U32x16 {
-        U32x16(std::array::from_fn(|at| counts.0[at] + u32::from(values.0[at] > limits.0[at])))
+    fn if_above(self, [values, limits]: [U32x16; 2], [above, other]: [U32x16; 2]) -> U32x16 {
+        let is_above = values.zip(limits, |value, limit| u32::from(value as i32 > limit as i32).wrapping_neg());
+        other ^ (above ^ other) & is_above
+    }
+
+    #[inline(always)]
+    fn without_bit(self, words: U32x16, positions: U32x16) -> U32x16 {
+        words.zip(positions, |word, position| word & !1_u32.unbounded_shl(position))
+    }
+
+    #[inline(always)]
+    fn pick_lanes(self, words: U32x16, from: &U32x16, picks: U32x16) -> U32x16 {
+        words.zip(picks, |word, pick| std::hint::select_unpredictable(pick < 16, from.0[pick as usize % 16], word))
     }
 
     /// Each node is written whether or not it is worth keeping, and only the height of the stack is

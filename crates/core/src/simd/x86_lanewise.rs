@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::x86::{Avx2, Avx512};
-use super::{Lanewise, NodeStack, U32x16, Weight};
+use super::{Lanewise, NodeStack, U32x16, Weights};
 
 /// The set bits of each number below 16.
 const NIBBLE_ONES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
@@ -32,6 +32,22 @@ impl Avx2 {
             let (down, up) =
                 (_mm_cvtsi32_si128(shift as i32), _mm_cvtsi32_si128(32 - shift as i32));
             _mm256_or_si256(_mm256_srl_epi32(low, down), _mm256_sll_epi32(high, up))
+        }
+    }
+
+    #[inline(always)]
+    fn blend(self, [values, limits]: [__m256i; 2], above: __m256i, other: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_blendv_epi8(other, above, _mm256_cmpgt_epi32(values, limits)) }
+    }
+
+    /// The lanes of both vectors that the low four bits of `picks` name.
+    #[inline(always)]
+    fn permute(self, [low, high]: [__m256i; 2], picks: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let is_high = [_mm256_and_si256(picks, _mm256_set1_epi32(8)), _mm256_setzero_si256()];
+            self.blend(is_high, _mm256_permutevar8x32_epi32(high, picks), _mm256_permutevar8x32_epi32(low, picks))
         }
     }
 
@@ -73,6 +89,18 @@ impl Avx512 {
     }
 
     #[inline(always)]
+    fn blend(self, [values, limits]: [__m512i; 2], above: __m512i, other: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_blend_epi32(_mm512_cmpgt_epi32_mask(values, limits), other, above) }
+    }
+
+    #[inline(always)]
+    fn permute(self, [values]: [__m512i; 1], picks: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_permutexvar_epi32(picks, values) }
+    }
+
+    #[inline(always)]
     fn nonzero(self, values: __m512i) -> u32 {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_test_epi32_mask(values, values).into() }
@@ -109,33 +137,57 @@ macro_rules! lanewise {
             }
 
             #[inline(always)]
-            fn add_weighted(self, sums: U32x16, bits: U32x16, weight: Weight) -> U32x16 {
+            fn add_weighted(self, sums: U32x16, bits: U32x16, weights: Weights) -> U32x16 {
                 // SAFETY: as above.
                 unsafe {
                     let [mut sums, bits]: [[$vector; $parts]; 2] = transmute([sums, bits]);
                     let table: $vector = transmute([NIBBLE_ONES; 4 / $parts]);
-                    let (nibbles, weights) = ($splat(0x0f0f_0f0f), $splat(weight.0 as i32));
+                    let (nibbles, weights) = ($splat(0x0f0f_0f0f), $splat(i32::from_le_bytes(weights)));
                     for part in 0..$parts {
                         let low = $look_up(table, $and(bits[part], nibbles));
                         let high = $look_up(table, $and($right(bits[part], $splat(4)), nibbles));
-                        let halves = $sum_bytes($add_bytes(low, high), $splat(0x0101_0101));
-                        sums[part] = $add(sums[part], $sum_pairs(halves, weights));
+                        let halves = $sum_bytes(weights, $add_bytes(low, high));
+                        sums[part] = $add(sums[part], $sum_pairs(halves, $splat(0x0001_0001)));
                     }
                     transmute(sums)
                 }
             }
 
             #[inline(always)]
-            fn count_above(self, counts: U32x16, values: &U32x16, limits: &U32x16) -> U32x16 {
+            fn if_above(self, compared: [U32x16; 2], choices: [U32x16; 2]) -> U32x16 {
                 // SAFETY: as above.
                 unsafe {
-                    let [mut counts, values, limits]: [[$vector; $parts]; 3] =
-                        transmute([counts, *values, *limits]);
+                    let [[values, limits], [above, mut other]]: [[[$vector; $parts]; 2]; 2] =
+                        transmute([compared, choices]);
                     for part in 0..$parts {
-                        let is_above = $right($subtract(limits[part], values[part]), $splat(31));
-                        counts[part] = $add(counts[part], is_above);
+                        other[part] = self.blend([values[part], limits[part]], above[part], other[part]);
                     }
-                    transmute(counts)
+                    transmute(other)
+                }
+            }
+
+            #[inline(always)]
+            fn without_bit(self, words: U32x16, positions: U32x16) -> U32x16 {
+                // SAFETY: as above.
+                unsafe {
+                    let [mut words, positions]: [[$vector; $parts]; 2] = transmute([words, positions]);
+                    for part in 0..$parts {
+                        words[part] = $and_not($left($splat(1), positions[part]), words[part]);
+                    }
+                    transmute(words)
+                }
+            }
+
+            #[inline(always)]
+            fn pick_lanes(self, words: U32x16, from: &U32x16, picks: U32x16) -> U32x16 {
+                // SAFETY: as above.
+                unsafe {
+                    let [mut words, from, picks]: [[$vector; $parts]; 3] = transmute([words, *from, picks]);
+                    for part in 0..$parts {
+                        let outside = [$right(picks[part], $splat(4)), $splat(0)];
+                        words[part] = self.blend(outside, words[part], self.permute(from, picks[part]));
+                    }
+                    transmute(words)
                 }
             }
 

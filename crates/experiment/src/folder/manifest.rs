@@ -43,6 +43,9 @@ pub(crate) struct Manifest {
     pub(crate) keys: Vec<String>,
     /// Each combination of the settings, by its number in the tables.
     pub(crate) grid: Vec<Value>,
+    /// The numbers of the exact counts whose pieces go by colour. The pieces of any other are subtrees.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) by_colour: Vec<usize>,
 }
 
 impl Manifest {
@@ -59,6 +62,7 @@ impl Manifest {
             requests: Vec::new(),
             keys: Vec::new(),
             grid: Vec::new(),
+            by_colour: Vec::new(),
         }
     }
 

@@ -186,9 +186,12 @@ impl Grid {
     }
 
     /// All the settings of a count, for the driver. It takes their goals and numbers apart.
-    pub(crate) fn count(&self, shard: Option<Shard>) -> Result<Option<Count>> {
+    pub(crate) fn count(&self, manifest: &Manifest, shard: Option<Shard>) -> Result<Option<Count>> {
         let Plan::Count(first) = &self.first else { return Ok(None) };
-        let settings = self.labels.iter().filter_map(Label::count).cloned().collect();
+        let mut settings: Vec<_> = self.labels.iter().filter_map(Label::count).cloned().collect();
+        for (position, setting) in settings.iter_mut().enumerate() {
+            setting.by_colour = Some(manifest.by_colour.contains(&position));
+        }
         let mut count = Count::new(settings, first.goal)?;
         (count.seed, count.shard) = (first.seed, shard.unwrap_or(Shard::WHOLE));
         Ok(Some(count))

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
-use super::lanes::{self, Lanes, PADDED, STEPS, Steps, WIDTH};
+use super::lanes::{Lanes, PADDED, STEPS, Steps, WIDTH};
 use super::native;
 use crate::acceptance::Levels;
 use crate::stream::Stream;
@@ -55,7 +55,7 @@ impl Block {
     }
 
     fn refill(&mut self, choices: Choices, stream: &mut Stream) {
-        let source = self.source.get_or_insert_with(|| (choices, lanes::seeded(stream)));
+        let source = self.source.get_or_insert_with(|| (choices, Lanes::seeded(stream)));
         (source.0, self.next, self.allowed_by) = (choices, 0, None);
         let refused = native::fill(&mut source.1, choices, &mut self.steps);
         if refused == [0; STEPS / WIDTH] {
@@ -72,14 +72,17 @@ impl Block {
         }
     }
 
-    /// Brings the allowances up to date.
+    /// Brings the allowances up to date, unless no coin of the block can take a move uphill. Returns
+    /// whether none can.
     #[inline]
-    pub(super) fn allow(&mut self, levels: &Levels) {
-        if self.allowed_by.as_ref() != Some(levels) {
+    pub(super) fn allow(&mut self, levels: &Levels) -> bool {
+        let is_level = self.steps.least_head > levels.last_uphill_head();
+        if !is_level && self.allowed_by.as_ref() != Some(levels) {
             let (each, beyond) = levels.last_heads();
             native::allow(&self.steps.heads, each, beyond, &mut self.allowances);
             self.allowed_by = Some(*levels);
         }
+        is_level
     }
 }
 
@@ -92,7 +95,7 @@ struct Stored {
 }
 
 impl From<Block> for Stored {
-    fn from(Block { steps: Steps { numbers, heads }, next, source, .. }: Block) -> Self {
+    fn from(Block { steps: Steps { numbers, heads, .. }, next, source, .. }: Block) -> Self {
         let steps = (next..STEPS).map(|at| [numbers[0][at], numbers[1][at], heads[at]]);
         Self { source, steps: steps.collect() }
     }
@@ -106,7 +109,7 @@ impl TryFrom<Stored> for Block {
         let next = STEPS.checked_sub(steps.len()).ok_or(DAMAGED)?;
         let mut block = Self { next, source, ..Self::default() };
         for (at, step) in (next..).zip(steps) {
-            let Steps { numbers: [firsts, seconds], heads } = &mut block.steps;
+            let Steps { numbers: [firsts, seconds], heads, .. } = &mut block.steps;
             [firsts[at], seconds[at], heads[at]] = step;
             block.source.as_ref().filter(|it| it.0.contain(block.choice(at))).ok_or(DAMAGED)?;
         }
@@ -156,7 +159,7 @@ mod tests {
 
     #[test]
     fn a_saved_step_outside_its_choices_is_refused() {
-        let source = Some((Choices::Distinct(8), lanes::seeded(&mut Stream::for_job("", 0, 0))));
+        let source = Some((Choices::Distinct(8), Lanes::seeded(&mut Stream::for_job("", 0, 0))));
         let restores = |step| Block::try_from(Stored { source: source.clone(), steps: vec![step] });
         assert!(restores([0, 7, 9]).is_ok() && restores([0, 8, 9]).is_err());
     }

@@ -1,6 +1,8 @@
 //! Random steps from generators that run side by side. This is the portable version, which the
 //! vector ones must equal.
 
+use std::array::from_fn;
+
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
@@ -13,35 +15,34 @@ pub(super) const WIDTH: usize = 16;
 /// A table of steps is this long, since an unrolled loop reads past the last.
 pub(super) const PADDED: usize = STEPS + WIDTH;
 
-/// Four of Doty-Humphrey's SFC64, a generator that NumPy offers too. It needs no multiplication, and
-/// its counter keeps every period above 2^64.
+/// Three times four of Doty-Humphrey's SFC64, a generator that NumPy offers too: for the high and the
+/// low halves of the bits for a choice, and for the coins. It needs no multiplication, and its counter
+/// keeps every period above 2^64.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Generators {
-    pub(super) words: [[u64; 4]; 3],
+pub(super) struct Lanes {
+    pub(super) words: [[[u64; 4]; 3]; 3],
     pub(super) counter: u64,
 }
 
-impl Generators {
-    fn next(&mut self) -> [u16; WIDTH] {
-        let ([a, b, c], mut numbers) = (&mut self.words, [0; WIDTH]);
-        for (lane, quarters) in numbers.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-            let bits = a[lane].wrapping_add(b[lane]).wrapping_add(self.counter);
-            a[lane] = b[lane] ^ b[lane] >> 11;
-            b[lane] = c[lane].wrapping_add(c[lane] << 3);
-            c[lane] = c[lane].rotate_left(24).wrapping_add(bits);
-            *quarters = [0, 16, 32, 48].map(|shift| (bits >> shift) as u16);
-        }
-        self.counter = self.counter.wrapping_add(1);
-        numbers
+impl Lanes {
+    pub(super) fn seeded(stream: &mut Stream) -> Self {
+        Self { words: from_fn(|_| from_fn(|_| from_fn(|_| stream.bits()))), counter: 0 }
     }
-}
 
-/// The generators of the high and the low halves of the bits for a choice, and those of the coins.
-pub(super) type Lanes = [Generators; 3];
-
-pub(super) fn seeded(stream: &mut Stream) -> Lanes {
-    let mut words = || [(); 3].map(|()| [(); 4].map(|()| stream.bits()));
-    [(); 3].map(|()| Generators { words: words(), counter: 1 })
+    fn next(&mut self) -> [[u16; WIDTH]; 3] {
+        self.counter = self.counter.wrapping_add(1);
+        self.words.each_mut().map(|[a, b, c]| {
+            let mut numbers = [0; WIDTH];
+            for (lane, quarters) in numbers.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                let bits = a[lane].wrapping_add(b[lane]).wrapping_add(self.counter);
+                a[lane] = b[lane] ^ b[lane] >> 11;
+                b[lane] = c[lane].wrapping_add(c[lane] << 3);
+                c[lane] = c[lane].rotate_left(24).wrapping_add(bits);
+                *quarters = [0, 16, 32, 48].map(|shift| (bits >> shift) as u16);
+            }
+            numbers
+        })
+    }
 }
 
 /// What the lanes draw for a block.
@@ -51,20 +52,24 @@ pub(super) struct Steps {
     pub(super) numbers: [[u16; PADDED]; 2],
     /// The first 16 bits of each coin.
     pub(super) heads: [u16; STEPS],
+    /// None of them is below this.
+    pub(super) least_head: u16,
 }
 
 impl Steps {
-    pub(super) const NONE: Self = Self { numbers: [[0; PADDED]; 2], heads: [0; STEPS] };
+    pub(super) const NONE: Self = Self { numbers: [[0; PADDED]; 2], heads: [0; STEPS], least_head: 0 };
 }
 
 /// Returns a bit for each step whose choice must be drawn again.
 pub(super) fn fill(lanes: &mut Lanes, choices: Choices, steps: &mut Steps) -> [u16; STEPS / WIDTH] {
     let least = choices.least_fraction();
-    std::array::from_fn(|group| {
-        let ([highs, lows, heads], mut refused) = (lanes.each_mut().map(Generators::next), 0);
+    steps.least_head = u16::MAX;
+    from_fn(|group| {
+        let ([highs, lows, heads], mut refused) = (lanes.next(), 0);
         for (lane, at) in (WIDTH * group..).take(WIDTH).enumerate() {
             let (pair, fraction) = choices.cut(u32::from(highs[lane]) << 16 | u32::from(lows[lane]));
             ([steps.numbers[0][at], steps.numbers[1][at]], steps.heads[at]) = (pair, heads[lane]);
+            steps.least_head = steps.least_head.min(heads[lane]);
             refused |= u16::from(fraction < least) << lane;
         }
         refused
@@ -92,9 +97,9 @@ mod tests {
     /// The hundredth word of `numpy.random.SFC64`, from the state [1, 2, 3, 1].
     #[test]
     fn each_lane_is_an_sfc64() {
-        let mut lanes = Generators { words: [1, 2, 3].map(|word| [word; 4]), counter: 1 };
+        let mut lanes = Lanes { words: [[1, 2, 3].map(|word| [word; 4]); 3], counter: 0 };
         let numbers = (0..100).map(|_| lanes.next()).last().unwrap();
         let quarters = [0, 16, 32, 48].map(|shift| (10_490_037_592_549_433_249_u64 >> shift) as u16);
-        assert_eq!(numbers.as_chunks().0, [quarters; 4]);
+        assert_eq!(numbers.as_flattened().as_chunks().0, [quarters; 12]);
     }
 }

@@ -62,9 +62,12 @@ impl Segment<'_> {
         let least_delta = |problem: &P, choice| least_delta(problem, change(choice));
         self.in_runs(stream, choices, |block, stream, end, walked| {
             let start = block.next;
-            block.allow(self.thresholds.levels());
+            let is_level = block.allow(self.thresholds.levels());
             loop {
-                let at = next_survivor(problem, &least_delta, block, end);
+                let at = match is_level {
+                    true => next_survivor(problem, &least_delta, block, end, |_| 0),
+                    false => next_survivor(problem, &least_delta, block, end, |at| block.allowances[at]),
+                };
                 block.next = end.min(at + 1);
                 if at == end {
                     return false;
@@ -120,7 +123,7 @@ impl Segment<'_> {
     /// its moves, and says whether the segment ends early.
     #[inline(always)]
     fn in_runs(
-        self,
+        &self,
         stream: &mut Stream,
         choices: Choices,
         mut run: impl FnMut(&mut Block, &mut Stream, usize, &mut Walked) -> bool,
@@ -142,7 +145,7 @@ impl Segment<'_> {
 
     /// Whether the step after `steps` others makes a move of this ΔE, if its coin begins with `head`.
     #[inline(always)]
-    fn accepts_by(self, delta: i64, head: u16, stream: &mut Stream, steps: u64) -> bool {
+    fn accepts_by(&self, delta: i64, head: u16, stream: &mut Stream, steps: u64) -> bool {
         let (is_sure, is_open) = self.thresholds.judge(delta, head);
         if is_open { self.settle(delta, head, stream, steps) } else { is_sure }
     }
@@ -167,13 +170,14 @@ fn next_survivor<P>(
     least_delta: &impl Fn(&P, [usize; 2]) -> i32,
     block: &Block,
     end: usize,
+    allowance: impl Fn(usize) -> i32,
 ) -> usize {
     const UNROLLED: usize = 8;
     let mut at = block.next;
     while at < end {
         // The steps past the end are proper moves too, so they do no harm.
         for at in (0..UNROLLED).map(|more| at % STEPS + more) {
-            if least_delta(problem, block.choice(at)) <= block.allowances[at] {
+            if least_delta(problem, block.choice(at)) <= allowance(at) {
                 return at.min(end);
             }
         }

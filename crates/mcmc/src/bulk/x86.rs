@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::choices::Choices;
-use super::lanes::{self, Generators, Lanes, PADDED, STEPS, Steps, UNLIMITED, WIDTH};
+use super::lanes::{self, Lanes, PADDED, STEPS, Steps, UNLIMITED, WIDTH};
 
 /// As [`lanes::fill`].
 #[inline]
@@ -29,20 +29,23 @@ pub(super) fn allow(heads: &[u16; STEPS], levels: &[u16], beyond: u16, to: &mut 
 }
 
 #[target_feature(enable = "avx2")]
-fn generate(generators: &mut Generators, to: &mut [u16]) {
-    let [mut a, mut b, mut c]: [__m256i; 3] = cast(generators.words);
-    let mut counter = _mm256_set1_epi64x(generators.counter as i64);
-    for numbers in &mut to.as_chunks_mut::<WIDTH>().0[..STEPS / WIDTH] {
-        let bits = _mm256_add_epi64(_mm256_add_epi64(a, counter), b);
-        a = _mm256_xor_si256(b, _mm256_srli_epi64::<11>(b));
-        b = _mm256_add_epi64(c, _mm256_slli_epi64::<3>(c));
-        let rotated = _mm256_or_si256(_mm256_slli_epi64::<24>(c), _mm256_srli_epi64::<40>(c));
-        c = _mm256_add_epi64(rotated, bits);
+#[inline]
+fn generate(lanes: &mut Lanes, mut to: [&mut [[u16; WIDTH]]; 3]) {
+    let mut words: [[__m256i; 3]; 3] = cast(lanes.words);
+    let mut counter = _mm256_set1_epi64x(lanes.counter as i64);
+    // Each generator waits for its last result, so they take turns.
+    for group in 0..STEPS / WIDTH {
         counter = _mm256_add_epi64(counter, _mm256_set1_epi64x(1));
-        *numbers = cast(bits);
+        for ([a, b, c], to) in words.iter_mut().zip(&mut to) {
+            let bits = _mm256_add_epi64(_mm256_add_epi64(*a, counter), *b);
+            *a = _mm256_xor_si256(*b, _mm256_srli_epi64::<11>(*b));
+            *b = _mm256_add_epi64(*c, _mm256_slli_epi64::<3>(*c));
+            let rotated = _mm256_or_si256(_mm256_slli_epi64::<24>(*c), _mm256_srli_epi64::<40>(*c));
+            *c = _mm256_add_epi64(rotated, bits);
+            to[group] = cast(bits);
+        }
     }
-    generators.words = cast([a, b, c]);
-    generators.counter = generators.counter.wrapping_add((STEPS / WIDTH) as u64);
+    *lanes = Lanes { words: cast(words), counter: lanes.counter.wrapping_add((STEPS / WIDTH) as u64) };
 }
 
 /// All ones in each 16-bit lane where `low` is at most `high`.
@@ -63,10 +66,9 @@ fn cut([high, low]: &mut [__m256i; 2], bound: __m256i) -> __m256i {
 
 #[target_feature(enable = "avx2")]
 fn fill_avx2(lanes: &mut Lanes, choices: Choices, steps: &mut Steps) -> [u16; STEPS / WIDTH] {
-    let Steps { numbers: [firsts, seconds], heads } = steps;
-    generate(&mut lanes[0], firsts);
-    generate(&mut lanes[1], seconds);
-    generate(&mut lanes[2], heads);
+    let Steps { numbers: [firsts, seconds], heads, least_head } = steps;
+    generate(lanes, [firsts.as_chunks_mut().0, seconds.as_chunks_mut().0, heads.as_chunks_mut().0]);
+    *least_head = heads.iter().fold(u16::MAX, |least, &head| least.min(head));
 
     let splat = |number: u16| _mm256_set1_epi16(number as i16);
     let (bounds, least) = (choices.bounds(), choices.least_fraction());
@@ -133,7 +135,7 @@ mod tests {
         ) {
             let choices = if are_distinct { Choices::Distinct(bounds[0]) } else { Choices::Below(bounds) };
             let draw = |fill: fn(&mut Lanes, _, &mut Steps) -> _, allow: fn(&_, &[u16], _, &mut _)| {
-                let mut lanes = lanes::seeded(&mut Stream::for_job("", seed, 0));
+                let mut lanes = Lanes::seeded(&mut Stream::for_job("", seed, 0));
                 let (mut steps, mut allowances) = (Steps::NONE, [0; PADDED]);
                 let refused = [(); 2].map(|()| fill(&mut lanes, choices, &mut steps));
                 allow(&steps.heads, &levels, beyond, &mut allowances);

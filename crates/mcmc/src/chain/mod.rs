@@ -63,8 +63,10 @@ impl<P: Problem> Chain<P> {
                 stop_below: self.best.energy.max(self.thermostat.watched_energy()),
             };
             self.walked += self.problem.walk(segment, &mut self.stream);
-            self.beta = self.thermostat.beta(self.walked.steps);
             self.best.offer(self.problem.objective(), self.problem.state());
+            if self.walked.steps == end || self.is_finished() {
+                self.beta = self.thermostat.beta(self.walked.steps);
+            }
             self.thermostat.observe(self.walked.steps, self.problem.objective());
         }
     }

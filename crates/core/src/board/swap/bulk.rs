@@ -71,17 +71,21 @@ impl BulkDeltas {
         }
     }
 
-    /// Sets `gains` to the attackers that the queens from `row` on would gain in `column`.
+    /// Gives the attackers that the queens from `row` on would gain in any column.
     #[inline(always)]
-    fn gains<const ROWS: usize>(&self, row: usize, column: u32, gains: &mut [u8; ROWS]) {
-        let [sum, difference] = diagonals_by_row(self.attackers.len(), row, column);
-        let [sums, differences, attackers]: [[u8; ROWS]; 3] = [
-            run(&self.counts[0], sum),
-            run(&self.counts[1], difference),
-            run(&self.attackers, row),
-        ];
-        for at in 0..ROWS {
-            gains[at] = (sums[at] + differences[at]).wrapping_sub(attackers[at]);
+    fn gains<const ROWS: usize>(&self, row: usize) -> impl Fn(u32) -> [u8; ROWS] {
+        let (n, attackers) = (self.attackers.len(), run::<_, ROWS>(&self.attackers, row));
+        let [sums, differences] = [0, 1].map(|kind| &self.counts[kind][row..][..n - 1 + ROWS]);
+        #[inline(always)]
+        move |column| {
+            // That changes no column, and spares the checks below.
+            let column = (column as usize).min(n - 1);
+            let [sums, differences]: [[u8; ROWS]; 2] = [run(sums, column), run(differences, n - 1 - column)];
+            let mut gains = [0; ROWS];
+            for at in 0..ROWS {
+                gains[at] = sums[at].wrapping_add(differences[at]).wrapping_sub(attackers[at]);
+            }
+            gains
         }
     }
 
@@ -92,10 +96,11 @@ impl BulkDeltas {
     fn load_tile(&self, columns: &[u32], [first, second]: [usize; 2], tile: &mut Tile) {
         let (ours, theirs): ([u32; BLOCK], [u32; 2 * BLOCK]) =
             (run(columns, first), run(columns, second));
+        let (of_theirs, of_ours) = (self.gains(second), self.gains::<BLOCK>(first));
         for at in 0..BLOCK {
-            self.gains(second, ours[at], &mut tile.there[at]);
-            for (half, gains) in tile.back[at].as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
-                self.gains(first, theirs[half * BLOCK + at], gains);
+            tile.there[at] = of_theirs(ours[at]);
+            for (half, gains) in tile.back[at].as_chunks_mut().0.iter_mut().enumerate() {
+                *gains = of_ours(theirs[half * BLOCK + at]);
             }
         }
         let [rising, falling] = &self.diagonals;

@@ -31,7 +31,7 @@ const FOCUSED_BELOW_WITH_BULK: f64 = 0.08;
 
 /// The cold tables are taken up at the first of these numbers of queens for each attack, and given up
 /// below the second.
-const COLD_QUEENS_PER_ATTACK: [u64; 2] = [12, 6];
+const COLD_QUEENS_PER_ATTACK: [u64; 2] = [8, 5];
 
 /// The permutations of a board that hold its pins. A queen on a blocked cell costs as much as one
 /// attack, which keeps the states connected and their number known.

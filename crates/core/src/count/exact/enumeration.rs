@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::colours::Colours;
 use super::leaves::Leaves;
 use crate::board::Backtrack;
 use crate::{Puzzle, Simd};
@@ -15,7 +16,7 @@ const LEAF_ROWS: usize = 10;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Enumeration {
     walk: Walk,
-    /// 2^64 solutions would take centuries to list.
+    /// A piece of N = 30 has about 2^60.
     solutions: u64,
     #[serde(skip)]
     simd: Simd,
@@ -30,6 +31,7 @@ enum Walk {
     Rows(Vec<Node>),
     /// A board with pins or blocked cells, most constrained line first.
     Pinned { tree: Box<Backtrack>, piece: u64, pieces: u64, dealt: u64 },
+    Colours(Colours),
 }
 
 /// The first rows of a board, seen from the next row.
@@ -67,8 +69,10 @@ impl Enumeration {
     /// The largest board without pins: a row is one `u32`.
     pub(crate) const MAX_UNPINNED_N: usize = 32;
 
-    pub(crate) fn new(puzzle: &Puzzle, piece: u64, pieces: u64, simd: Simd) -> Self {
-        let walk = if puzzle.is_empty() {
+    pub(super) fn new(puzzle: &Puzzle, by_colour: bool, [piece, pieces]: [u64; 2], simd: Simd) -> Self {
+        let walk = if by_colour {
+            Walk::Colours(Colours::new(puzzle, piece, pieces))
+        } else if puzzle.is_empty() {
             let nodes =
                 top_nodes(puzzle.n()).into_iter().skip(piece as usize).step_by(pieces as usize);
             Walk::Rows(nodes.collect())
@@ -104,6 +108,10 @@ impl Enumeration {
                     }
                 }
                 tree.is_exhausted()
+            }
+            Walk::Colours(colours) => {
+                self.solutions += colours.advance(self.simd, units);
+                colours.is_complete()
             }
         };
         is_complete.then_some(self.solutions)

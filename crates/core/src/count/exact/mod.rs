@@ -1,5 +1,6 @@
 //! Exact counts, by enumeration.
 
+mod colours;
 mod cost;
 mod enumeration;
 mod leaves;
@@ -7,7 +8,7 @@ mod leaves;
 use queens_mcmc::{Invalid, Stream, require};
 
 use self::enumeration::Enumeration;
-use super::estimator::{Estimator, Pooling, Verdict};
+use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::replica::Replica;
 use super::setting::CountSetting;
 use crate::{Parameter, Puzzle, Simd};
@@ -17,9 +18,15 @@ pub(super) const PIECES: u64 = 256;
 pub(super) const MAX_N: usize = 10_000;
 /// A count that would take one core longer than about this is refused unless forced.
 const UNREASONABLE: f64 = 6.0 * 3600.0;
+/// What all the pieces of a count by colour take to start.
+const SECONDS_TO_DEAL: f64 = 0.01;
 
 #[derive(Debug)]
-pub(super) struct Exact(Puzzle, Simd);
+pub(super) struct Exact {
+    puzzle: Puzzle,
+    by_colour: bool,
+    simd: Simd,
+}
 
 /// An empty board must fit a word.
 fn is_listable(puzzle: &Puzzle) -> bool {
@@ -30,6 +37,18 @@ fn is_listable(puzzle: &Puzzle) -> bool {
 /// says "more".
 pub(crate) fn seconds_to_list(puzzle: &Puzzle, enough: f64) -> f64 {
     if is_listable(puzzle) { cost::seconds(puzzle, enough) } else { f64::INFINITY }
+}
+
+/// As [`seconds_to_list`], for a count, which may go by colour.
+pub(super) fn seconds_to_count(puzzle: &Puzzle, enough: f64) -> f64 {
+    let by_colour = colours::seconds(puzzle);
+    by_colour.min(seconds_to_list(puzzle, enough.min(by_colour)))
+}
+
+/// Whether a count by colour seems the quicker.
+pub(super) fn suits_colours(puzzle: &Puzzle) -> bool {
+    let by_colour = colours::seconds(puzzle) + SECONDS_TO_DEAL;
+    by_colour.is_finite() && by_colour < seconds_to_list(puzzle, by_colour)
 }
 
 impl Estimator for Exact {
@@ -43,6 +62,17 @@ impl Estimator for Exact {
         puzzle.require_ordinary_board().map(|()| MAX_N)
     }
 
+    fn check(setting: &CountSetting) -> Result<(), Invalid> {
+        let (n, most) = (setting.n, colours::MAX_N);
+        require!(setting.by_colour != Some(true) || n <= most, "counts go by colour up to N = {most}, not {n}");
+        Ok(())
+    }
+
+    fn memory(setting: &CountSetting) -> u64 {
+        let by_colour = setting.by_colour == Some(true);
+        100 * setting.n as u64 + 100_000 + if by_colour { colours::memory(&setting.puzzle()) } else { 0 }
+    }
+
     fn admit(puzzle: &Puzzle, setting: &CountSetting) -> Result<(), Invalid> {
         let (time, remedy) = match is_listable(puzzle) {
             true => ("many hours or far longer", ", or insist with ‹force›"),
@@ -50,7 +80,7 @@ impl Estimator for Exact {
         };
         require!(
             (setting.force && is_listable(puzzle))
-                || seconds_to_list(puzzle, UNREASONABLE) <= UNREASONABLE,
+                || seconds_to_count(puzzle, UNREASONABLE) <= UNREASONABLE,
             "an exact count of N = {} would take {time}; \
              estimate it with ‹method=smc› or ‹method=tempering›{remedy}",
             puzzle.n()
@@ -66,13 +96,13 @@ impl Estimator for Exact {
         puzzle: Puzzle,
         setting: &CountSetting,
         _: &mut Stream,
-        _: &dyn Fn() -> bool,
+        _: SetUp<'_>,
     ) -> Option<Self> {
-        Some(Self(puzzle, setting.simd))
+        Some(Self { puzzle, by_colour: setting.by_colour == Some(true), simd: setting.simd })
     }
 
     fn start(&self, piece: u64, _: Stream) -> Enumeration {
-        Enumeration::new(&self.0, piece, PIECES, self.1)
+        Enumeration::new(&self.puzzle, self.by_colour, [piece, PIECES], self.simd)
     }
 
     fn advance(enumeration: &mut Enumeration, units: u64) -> Option<Replica> {

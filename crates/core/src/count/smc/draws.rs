@@ -10,8 +10,9 @@ use std::sync::{Mutex, PoisonError};
 use queens_mcmc::Stream;
 
 use super::Smc;
-use super::resampling::ln_mean;
+use super::resampling::{exponentiate, ln_mean};
 use crate::count::{CountMethod, CountSetting};
+use crate::count::estimator::SetUp;
 use crate::engine::ParallelFor;
 use crate::{Puzzle, Queens, Simd};
 
@@ -48,11 +49,11 @@ impl Draws {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
         let setting = CountSetting { simd, ..CountSetting::of(puzzle, CountMethod::Smc) };
-        let mut smc = Smc::new(puzzle, &setting, false, keep_going)?;
+        let mut smc = Smc::new(puzzle, &setting, false, SetUp { parallel_for, keep_going })?;
         loop {
-            let ln_counts = pilot(&smc, stream, parallel_for, keep_going)?;
-            let ln_largest = ln_counts.iter().copied().fold(f64::MIN, f64::max);
-            if ln_largest - ln_mean(ln_counts.into_iter()) <= MOST_SKEW.ln() {
+            let mut counts = pilot(&smc, stream, parallel_for, keep_going)?;
+            let ln_largest = exponentiate(&mut counts);
+            if -ln_mean(&counts) <= MOST_SKEW.ln() {
                 return Some(Self {
                     puzzle: puzzle.clone(),
                     smc,

@@ -63,10 +63,10 @@ impl Endgame {
         }
     }
 
-    /// The logarithm of an unbiased estimate of the ways to complete `particle`. `found` gets each
+    /// An unbiased estimate of the ways to complete `particle`. `found` gets each
     /// completion with its weight.
     #[inline(always)]
-    pub(super) fn ln_completions(
+    pub(super) fn completions(
         &mut self,
         lanes: impl Lanes,
         particle: &[u64],
@@ -75,7 +75,7 @@ impl Endgame {
         mut found: impl FnMut(f64, &mut dyn Iterator<Item = [usize; 2]>),
     ) -> f64 {
         if !self.gather(lanes, particle, proposal) {
-            return f64::NEG_INFINITY;
+            return 0.0;
         }
         for _ in 0..SINKHORN_ROUNDS {
             self.scale();
@@ -91,7 +91,7 @@ impl Endgame {
             self.taken.drain(..).flatten().for_each(|line| self.open[line] = -1);
             total += weight;
         }
-        (total / f64::from(DESCENTS)).ln()
+        total / f64::from(DESCENTS)
     }
 
     /// Lists the free cells. Returns false if some column has none, which ends many a particle.

@@ -13,7 +13,7 @@
 //!
 //! The product of the stages' mean weights is an unbiased estimate of the count, whatever the guide
 //! and the look-ahead are. `population` does this with a weight for each cell, and `binned` faster,
-//! with one for 32 columns. Where lines are narrow, `parts` splits the count, and `stages` takes the
+//! with one for eight columns. Where lines are narrow, `parts` splits the count, and `stages` takes the
 //! tight rows first and in shorter stages.
 
 mod ancestry;
@@ -21,10 +21,12 @@ mod binned;
 mod draws;
 mod endgame;
 mod guide;
+mod masses;
 mod parts;
 mod population;
 mod proposal;
 mod resampling;
+mod scaling;
 mod stages;
 mod trial;
 
@@ -37,7 +39,7 @@ use self::binned::{BinnedPopulation, Plan};
 pub(crate) use self::draws::Draws;
 use self::parts::{Part, Parts};
 pub(super) use self::population::Population;
-use super::estimator::{Estimator, Pooling, Verdict};
+use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::moments::Moments;
 use super::replica::{Flaw, Replica};
 use super::setting::CountSetting;
@@ -76,11 +78,11 @@ impl Smc {
         puzzle: &Puzzle,
         setting: &CountSetting,
         is_binned: bool,
-        keep_going: &dyn Fn() -> bool,
+        set_up: SetUp<'_>,
     ) -> Option<Self> {
-        let (parts, simd) = (Parts::of(puzzle, setting.simd, keep_going)?, setting.simd);
+        let (parts, simd) = (Parts::of(puzzle, setting.simd, set_up)?, setting.simd);
         let guide = parts.0[0].guide.clone();
-        let plan = if is_binned { Some(Plan::new(guide, simd, keep_going)?.into()) } else { None };
+        let plan = if is_binned { Some(Plan::new(guide, (simd, set_up))?.into()) } else { None };
         Some(Self { parts, plan, particles: particles(setting), simd })
     }
 
@@ -92,7 +94,7 @@ impl Smc {
 
 /// Whether an estimate to ±5% seems to take one core less than `seconds`.
 pub(super) fn is_quicker(puzzle: &Puzzle, setting: &CountSetting, seconds: f64) -> bool {
-    Smc::new(puzzle, setting, false, &|| true).is_some_and(|mut smc| {
+    Smc::new(puzzle, setting, false, SetUp::PLAIN).is_some_and(|mut smc| {
         smc.try_out(seconds / 4.0, setting.population.is_none()).seconds_to_estimate() < seconds
     })
 }
@@ -130,10 +132,10 @@ impl Estimator for Smc {
         puzzle: Puzzle,
         setting: &CountSetting,
         _: &mut Stream,
-        keep_going: &dyn Fn() -> bool,
+        set_up: SetUp<'_>,
     ) -> Option<Self> {
         let is_binned = BinnedPopulation::suits(&puzzle, particles(setting));
-        let mut smc = Self::new(&puzzle, setting, is_binned, keep_going)?;
+        let mut smc = Self::new(&puzzle, setting, is_binned, set_up)?;
         if setting.population.is_none() && smc.parts.are_structured() {
             smc.try_out(f64::INFINITY, true);
         }

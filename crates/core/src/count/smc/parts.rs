@@ -10,6 +10,7 @@ use queens_mcmc::Stream;
 use super::guide::Guide;
 use super::stages::arrange;
 use crate::board::{OpenLines, Way};
+use crate::count::estimator::SetUp;
 use crate::{Puzzle, Simd};
 
 /// The guides of all the parts may visit about this many cells, unless the parts are few.
@@ -37,7 +38,7 @@ pub(super) struct Parts(pub(super) Vec<Part>);
 
 impl Parts {
     /// Returns `None` if `keep_going` said no first.
-    pub(super) fn of(puzzle: &Puzzle, simd: Simd, keep_going: &dyn Fn() -> bool) -> Option<Self> {
+    pub(super) fn of(puzzle: &Puzzle, simd: Simd, set_up: SetUp<'_>) -> Option<Self> {
         let lines = OpenLines::of(puzzle);
         let rounds = if lines.are_wide() { WIDE_ROUNDS } else { STRUCTURED_ROUNDS };
         let most =
@@ -49,14 +50,14 @@ impl Parts {
             let of_part = (!way.is_empty()).then(|| OpenLines::of(&pinned));
             let lines = of_part.as_ref().unwrap_or(&lines);
             if let Some(pruned) = lines.pruned(&pinned) {
-                let guide = Guide::new(&pruned, rounds, simd, keep_going)?;
-                let guide = if lines.are_wide() { guide } else { arrange(guide, keep_going)? };
+                let guide = Guide::new(&pruned, rounds, simd, set_up)?;
+                let guide = if lines.are_wide() { guide } else { arrange(guide, set_up.keep_going)? };
                 parts.push(Part { way, guide: guide.into(), chance: 1.0 });
             }
         }
         if parts.is_empty() {
             // There is no solution, and every population will die.
-            let guide = Guide::new(puzzle, rounds, simd, keep_going)?.into();
+            let guide = Guide::new(puzzle, rounds, simd, set_up)?.into();
             parts.push(Part { way: Way::new(), guide, chance: 1.0 });
         }
         let largest = parts.iter().map(|part| part.guide.ln_count).fold(f64::MIN, f64::max);

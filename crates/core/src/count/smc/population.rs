@@ -8,7 +8,7 @@ use super::endgame::Endgame;
 use super::guide::BitLayout;
 use super::parts::Part;
 use super::proposal::{ByteWeights, Proposal};
-use super::resampling::{growth, ln_mean, systematic};
+use super::resampling::{exponentiate, growth, ln_mean, systematic};
 use crate::simd::{Lanes, Simd, Vectorised, WORD_GROUP};
 
 /// The population grows as this power of the factor by which the rows left have shrunk.
@@ -43,6 +43,8 @@ struct Scratch {
     boards: Vec<u64>,
     scores: Vec<ParticleWeight>,
     parents: Vec<usize>,
+    /// The particles' weights over the largest.
+    relative: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -210,10 +212,10 @@ impl Population {
     }
 
     #[inline(always)]
-    fn finish(&mut self, lanes: impl Lanes, endgame: &mut Endgame, particle: usize) {
+    fn finish(&mut self, lanes: impl Lanes, scratch: &mut Scratch, particle: usize) {
         let board = &self.boards[particle * self.proposal.guide.layout.words()..];
         let (ln_weight, ancestry) = (self.scores[particle].ln_weight, &mut self.ancestry);
-        self.scores[particle].ln_weight += endgame.ln_completions(
+        self.scores[particle].ln_weight += scratch.endgame.completions(
             lanes,
             board,
             &self.proposal,
@@ -223,22 +225,30 @@ impl Population {
                     ancestry.offer(particle, ln_weight + weight.ln(), queens);
                 }
             },
-        );
+        ).ln();
         self.phase = Phase::Finish { particle: particle + 1 };
         if particle + 1 == self.scores.len() {
-            self.ln_estimate += ln_mean(self.scores.iter().map(|score| score.ln_weight));
+            self.weigh(&mut scratch.relative);
+            self.ln_estimate += ln_mean(&scratch.relative);
             self.phase = Phase::Done;
         }
     }
 
+    /// Sets the weights over the largest, and takes that into the estimate.
+    fn weigh(&mut self, relative: &mut Vec<f64>) {
+        relative.clear();
+        relative.extend(self.scores.iter().map(|score| score.ln_weight));
+        self.ln_estimate += exponentiate(relative);
+    }
+
     /// The population grows, because late rows are cheap and noisy.
     fn resample(&mut self, next: &mut Scratch) {
+        self.weigh(&mut next.relative);
         let guide = &self.proposal.guide;
         let shrinkage = guide.rows.len() as f64 / self.proposal.rows_left().len() as f64;
         let size =
             (self.first_size as f64 * growth(guide.layout.n, shrinkage, GROWTH)).round() as usize;
-        let ln_weights = self.scores.iter().map(|score| score.ln_weight);
-        self.ln_estimate += systematic(ln_weights, size, &mut self.stream, &mut next.parents);
+        self.ln_estimate += systematic(&next.relative, size, &mut self.stream, &mut next.parents);
         if next.parents.is_empty() {
             self.phase = Phase::Done;
             return;
@@ -288,13 +298,14 @@ impl Vectorised for Advance<'_> {
             boards: Vec::new(),
             scores: Vec::new(),
             parents: Vec::new(),
+            relative: Vec::new(),
         });
         for _ in 0..units {
             match population.phase {
                 Phase::Place { until } => population.place_row(lanes, &mut scratch.weights, until),
                 Phase::LookAhead { row } => population.look_ahead(lanes, &mut scratch, row),
                 Phase::Finish { particle } => {
-                    population.finish(lanes, &mut scratch.endgame, particle)
+                    population.finish(lanes, &mut scratch, particle)
                 }
                 Phase::Done => break,
             }

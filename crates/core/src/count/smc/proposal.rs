@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::guide::{BitLayout, Guide};
 use crate::bits::ones;
-use crate::simd::{Block, Eighths, Lanes, WORD_GROUP};
+use crate::count::estimator::SetUp;
+use crate::simd::{Block, Eighths, Lanes, Simd, WORD_GROUP};
 
 /// The line weights are renewed whenever the rows left shrink by one part in this many.
 const RENEWAL_PARTS: usize = 64;
@@ -51,6 +52,16 @@ impl Proposal {
         if self.filled >= self.renew_at {
             self.renew();
         }
+    }
+
+    /// Moves on until so many rows are left. Returns `None` if `keep_going` said no first.
+    pub(super) fn pass_until(&mut self, left: usize, work: (Simd, SetUp<'_>)) -> Option<()> {
+        let (numbers, mut passed) = (self.filled..self.guide.rows.len() - left, vec![0.0; self.masses.len()]);
+        self.guide.add_rows(numbers.clone(), 0..3, &mut passed, work)?;
+        self.masses.iter_mut().zip(passed).for_each(|(mass, passed)| *mass -= passed);
+        self.filled = numbers.end;
+        self.renew();
+        Some(())
     }
 
     /// A line's weight is its factor over the probability that it is still free: the mass left on it,
@@ -187,7 +198,7 @@ impl ByteWeights {
 
 /// Rounds a value in `0..2^23` into the low bits of the result. Unlike `as`, this vectorises.
 #[inline(always)]
-fn round_to_bits(value: f32) -> u32 {
+pub(super) fn round_to_bits(value: f32) -> u32 {
     (value + (1 << 23) as f32).to_bits()
 }
 

@@ -8,7 +8,7 @@ mod stones;
 use queens_mcmc::{Invalid, Rung, Stream, require};
 
 use self::stones::SteppingStones;
-use super::estimator::{Estimator, Pooling, Verdict};
+use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::moments::Logarithms;
 use super::replica::{Flaw, Replica};
 use super::setting::{CountSetting, Stepping};
@@ -47,7 +47,7 @@ impl Estimator for Classroom {
         puzzle: Puzzle,
         setting: &CountSetting,
         _: &mut Stream,
-        _: &dyn Fn() -> bool,
+        _: SetUp<'_>,
     ) -> Option<Self> {
         Some(Self { puzzle, options: setting.stepping })
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use queens_mcmc::diagnostics::{are_too_few, halves_differ, hardly_exchange};
 use queens_mcmc::{Accept, GroundStates, Invalid, Ladder, Layout, Stream, require};
 
-use super::estimator::{Estimator, Pooling, Verdict};
+use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::moments::{Logarithms, Moments};
 use super::replica::{Flaw, Replica};
 use super::setting::CountSetting;
@@ -86,10 +86,10 @@ impl Estimator for Tempering {
         puzzle: Puzzle,
         setting: &CountSetting,
         stream: &mut Stream,
-        keep_going: &dyn Fn() -> bool,
+        set_up: SetUp<'_>,
     ) -> Option<Self> {
         let bulk = (puzzle.n() >= ZERO_VARIANCE_FROM).then_some(setting.simd);
-        Self::new(puzzle, setting.ladder_steps, bulk, stream, keep_going)
+        Self::new(puzzle, setting.ladder_steps, bulk, stream, set_up.keep_going)
     }
 
     fn start(&self, _: u64, stream: Stream) -> Ladder<Walker> {

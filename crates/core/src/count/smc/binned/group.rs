@@ -1,26 +1,28 @@
 //! Sixteen particles side by side, one in each lane of a vector.
 //!
-//! A word holds 32 lines of one particle. The cells of a word of columns share a weight, so a row's
-//! sum is a count of bits for each, and nothing ever has to be added across the lanes.
+//! A word holds 32 lines of one particle. The cells of a byte of columns, a *bin*, share a weight, so a
+//! row's sum is a count of bits for each, and nothing ever has to be added across the lanes.
 
-use queens_mcmc::Stream;
+use std::array::from_fn;
 
-use crate::simd::{Lanewise, U32x16, Weight};
+use crate::simd::{Lanewise, U32x16, Weights};
 
-/// The lines in a word, which is also a bin of columns.
-pub(super) const BIN: usize = 32;
+/// The lines in a word.
+pub(super) const WORD: usize = 32;
 pub(super) const LANES: usize = 16;
+/// In rows of up to so many words, a queen's lines are taken by a pass over all the words.
+const SHORT_ROW: usize = 10;
 
 /// A row of the board: its two first diagonals, and the weight of the cells in each bin.
 #[derive(Clone, Copy)]
 pub(super) struct Row<'a> {
     pub(super) diagonals: [usize; 2],
-    pub(super) weights: &'a [Weight],
+    pub(super) weights: &'a [Weights],
 }
 
 impl Row<'_> {
-    /// The weight of each particle's open cells. `visit` gets each bin, with its open cells and the
-    /// weight of those before it.
+    /// The weight of each particle's open cells. `visit` gets the number of each word, its open cells
+    /// and the weight of those before it.
     #[inline(always)]
     pub(super) fn sums(
         self,
@@ -28,100 +30,121 @@ impl Row<'_> {
         group: &[U32x16],
         mut visit: impl FnMut(usize, U32x16, U32x16),
     ) -> U32x16 {
-        let (bins, [first, second]) = (self.weights.len(), self.diagonals);
+        let (words, [first, second]) = (self.weights.len(), self.diagonals);
         let (columns, rising, falling) =
-            (&group[..bins], &group[first / BIN..][..=bins], &group[second / BIN..][..=bins]);
+            (&group[..words], &group[first / WORD..][..=words], &group[second / WORD..][..=words]);
         let mut sums = U32x16::default();
-        for bin in 0..bins {
-            let open = lanes.and_window(
-                columns[bin],
-                [&rising[bin], &rising[bin + 1]],
-                (first % BIN) as u32,
-            );
-            let open =
-                lanes.and_window(open, [&falling[bin], &falling[bin + 1]], (second % BIN) as u32);
-            visit(bin, open, sums);
-            sums = lanes.add_weighted(sums, open, self.weights[bin]);
+        for word in 0..words {
+            let open = lanes.and_window(columns[word], [&rising[word], &rising[word + 1]], (first % WORD) as u32);
+            let open = lanes.and_window(open, [&falling[word], &falling[word + 1]], (second % WORD) as u32);
+            visit(word, open, sums);
+            sums = lanes.add_weighted(sums, open, self.weights[word]);
         }
         sums
     }
 
-    /// Gives each particle a queen in this row, on an open cell chosen by weight. Multiplies each of
-    /// `odds` by one over the probability of the choice, or by 0 if there was none. `scratch` has an
-    /// entry for each bin.
+    /// Gives each particle a queen in this row, on an open cell chosen by weight. Returns the weight of
+    /// its open cells and that of the chosen one. `fractions` are uniform, and `scratch` has an entry
+    /// for each word.
     #[inline(always)]
     pub(super) fn place(
         self,
         lanes: impl Lanewise,
         group: &mut [U32x16],
         scratch: &mut [[U32x16; 2]],
-        odds: &mut [f64; LANES],
-        stream: &mut Stream,
-    ) {
+        fractions: U32x16,
+    ) -> [U32x16; 2] {
         let scratch = &mut scratch[..self.weights.len()];
         let totals = self.sums(
             lanes,
             group,
             #[inline(always)]
-            |bin, open, before| scratch[bin] = [open, before],
+            |word, open, before| scratch[word] = [open, before],
         );
-        let (mut targets, mut later_bins) = (U32x16::default(), U32x16::default());
-        for (target, total) in targets.0.iter_mut().zip(totals.0) {
-            *target = stream.below(total as usize) as u32;
+        let targets = fractions.zip(totals, |fraction, total| ((u64::from(fraction) * u64::from(total)) >> 32) as u32);
+        // The open cells of the target's word, the weight before it, its bins' weights and its first column.
+        let mut found = [scratch[0][0], U32x16::default(), U32x16::of_weights(self.weights[0]), U32x16::default()];
+        for (word, (&[open, before], weights)) in scratch.iter().zip(self.weights).enumerate().skip(1) {
+            let here = [open, before, U32x16::of_weights(*weights), U32x16::splat((WORD * word) as u32)];
+            for (found, here) in found.iter_mut().zip(here) {
+                *found = lanes.if_above([before, targets], [*found, here]);
+            }
         }
-        for [_, before] in &*scratch {
-            later_bins = lanes.count_above(later_bins, before, &targets);
-        }
-        let [mut bins, mut cells, mut weights] = [[0; LANES]; 3];
+        let [mut columns, mut weights] = [U32x16::default(); 2];
         for lane in 0..LANES {
-            let bin = scratch.len() - 1 - later_bins.0[lane] as usize;
-            let [open, before] = &scratch[bin];
-            (bins[lane], cells[lane], weights[lane]) =
-                (bin as u32, open.0[lane], self.weights[bin].get());
-            targets.0[lane] -= before.0[lane];
-        }
-        let mut columns = [0; LANES];
-        for lane in 0..LANES {
-            columns[lane] =
-                BIN as u32 * bins[lane] + select(cells[lane], weights[lane], targets.0[lane]);
-            odds[lane] *= f64::from(totals.0[lane] as i32) / f64::from(weights[lane] as i32);
+            let [open, before, bins, first] = [found[0].0[lane], found[1].0[lane], found[2].0[lane], found[3].0[lane]];
+            let (position, weight) = select(open, bins, targets.0[lane].wrapping_sub(before));
+            (columns.0[lane], weights.0[lane]) = (first.wrapping_add(position), weight);
         }
         // A particle without an open cell has no weight left, so it does not matter what it loses.
-        for (lane, column) in columns.into_iter().enumerate() {
-            for first in [0, self.diagonals[0], self.diagonals[1]] {
-                let line = first + column as usize;
-                group[line / BIN].0[lane] &= !(1 << (line % BIN));
+        for first in [0, self.diagonals[0], self.diagonals[1]] {
+            let words = &mut group[first / WORD..][..=scratch.len()];
+            let lines = columns.map(|column| column.wrapping_add((first % WORD) as u32));
+            if scratch.len() <= SHORT_ROW {
+                for (number, word) in words.iter_mut().enumerate() {
+                    *word = lanes.without_bit(*word, lines.map(|line| line.wrapping_sub((WORD * number) as u32)));
+                }
+            } else {
+                for (lane, line) in lines.0.into_iter().enumerate() {
+                    words[line as usize / WORD].0[lane] &= !(1 << (line as usize % WORD));
+                }
+            }
+        }
+        [totals, weights]
+    }
+}
+
+/// The position of the set bit in which `target` falls, if each is as long as its byte of `weights`,
+/// and that weight. Unlike `pdep`, this search through the counts of halves is fast on every processor,
+/// and vectorises.
+#[inline(always)]
+fn select(bits: u32, weights: u32, mut target: u32) -> (u32, u32) {
+    let twos = bits.wrapping_sub(bits >> 1 & 0x5555_5555);
+    let fours = (twos & 0x3333_3333).wrapping_add(twos >> 2 & 0x3333_3333);
+    let eights = fours.wrapping_add(fours >> 4) & 0x0f0f_0f0f;
+    let mut position = 0_u32;
+    let mut pass = |position: u32, width: u32, lower: u32| {
+        let is_upper = u32::from(lower as i32 <= target as i32).wrapping_neg();
+        target = target.wrapping_sub(lower & is_upper);
+        position | width & is_upper
+    };
+    let bin = |first: u32| (eights >> first & 0xf).wrapping_mul(weights >> first & 0xff);
+    position = pass(position, 16, bin(0).wrapping_add(bin(8)));
+    position = pass(position, 8, bin(position));
+    let weight = weights >> position & 0xff;
+    position = pass(position, 4, (fours >> position & 0xf).wrapping_mul(weight));
+    position = pass(position, 2, (twos >> position & 0x3).wrapping_mul(weight));
+    (pass(position, 1, (bits >> position & 1).wrapping_neg() & weight), weight)
+}
+
+/// Sixteen uniform fractions of 2^32 from one draw: a + b·lane. Any two are independent, and the
+/// estimate needs no more than that each is uniform.
+#[inline(always)]
+pub(super) fn fractions(first: u32, stride: u32) -> U32x16 {
+    U32x16(from_fn(|lane| first.wrapping_add(stride.wrapping_mul(lane as u32))))
+}
+
+/// Multiplies each of `products` by its lane, which is below 2^31.
+#[inline(always)]
+pub(super) fn multiply(products: &mut [f64; LANES], factors: U32x16) {
+    for lane in 0..LANES {
+        products[lane] *= f64::from(factors.0[lane] as i32);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn each_open_cell_is_selected_by_as_many_targets_as_it_weighs(bits: u32, weights in [1..=255u8, 1..=255, 1..=255, 1..=255]) {
+            let cells = crate::bits::ones(bits.into()).map(|at| (at as u32, u32::from(weights[at / 8])));
+            for (target, cell) in cells.flat_map(|cell| std::iter::repeat_n(cell, cell.1 as usize)).enumerate() {
+                prop_assert_eq!(select(bits, u32::from_le_bytes(weights), target as u32), cell);
             }
         }
     }
-}
-
-/// The position of the set bit in which `target` falls, if each is `weight` long. Unlike `pdep`,
-/// this search through the counts of halves is fast on every processor, and vectorises.
-#[inline(always)]
-fn select(bits: u32, weight: u32, mut target: u32) -> u32 {
-    let twos = bits - (bits >> 1 & 0x5555_5555);
-    let fours = (twos & 0x3333_3333) + (twos >> 2 & 0x3333_3333);
-    let eights = (fours + (fours >> 4)) & 0x0f0f_0f0f;
-    let sixteens = (eights + (eights >> 8)) & 0x00ff_00ff;
-    let mut position = 0;
-    for (counts, width) in [(sixteens, 16), (eights, 8), (fours, 4), (twos, 2), (bits, 1)] {
-        let lower = (counts >> position & ((1 << width) - 1)) * weight;
-        let is_upper = u32::from(lower as i32 <= target as i32).wrapping_neg();
-        (target, position) = (target - (lower & is_upper), position + (width & is_upper));
-    }
-    position
-}
-
-/// The sum of `terms`, one for each word, over each particle's free lines.
-#[inline(always)]
-pub(super) fn line_sums(lanes: impl Lanewise, group: &[U32x16], terms: &[f32]) -> [f64; LANES] {
-    let mut sums = [0.0; LANES];
-    for (&word, &term) in group.iter().zip(terms) {
-        let counts = lanes.add_weighted(U32x16::default(), word, Weight::new(1));
-        for (sum, count) in sums.iter_mut().zip(counts.0) {
-            *sum += f64::from(count as i32) * f64::from(term);
-        }
-    }
-    sums
 }

@@ -1,27 +1,24 @@
 //! The stages of a binned population, and the weights of each. All populations share them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::group::BIN;
+use super::tune;
 use crate::count::smc::guide::{BitLayout, Guide};
-use crate::count::smc::proposal::{Proposal, look_ahead_term};
-use crate::simd::{Lanes, Simd, Vectorised, Weight};
+use crate::count::smc::proposal::{Proposal, look_ahead_term, round_to_bits};
+use crate::count::estimator::SetUp;
+use crate::simd::{Simd, Weights};
 
-/// A stage leaves this share of the rows that it found.
-const STAGE_RATIO: f64 = 0.78;
-pub(super) const ENDGAME_ROWS: usize = 32;
-/// The weights of lines are kept as means over this many.
-const COARSENESS: usize = 8;
-/// The weight of a row's heaviest bin. A row's sum must fit 31 bits.
-const HEAVIEST: f32 = 4095.0;
+/// The weights of lines are kept as means over this many, and so many cells share one.
+pub(super) const BIN: usize = 8;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Plan {
     /// The line weights of the empty board. Without them, a stage's weights do not change.
     #[serde(default)]
-    first: Option<Weights>,
+    first: Option<LineWeights>,
     pub(super) stages: Vec<Stage>,
     /// The proposal after the last stage, for the endgame.
     pub(super) endgame: Proposal,
@@ -32,75 +29,97 @@ pub(super) struct Stage {
     /// How many of the guide's rows are filled at its end.
     pub(super) filled: usize,
     /// The line weights at its middle.
-    placing: Weights,
+    placing: LineWeights,
     /// Those at its end, with which the other rows are summed.
-    pub(super) looking: Weights,
+    pub(super) looking: LineWeights,
     /// What a free line adds to the logarithm of the look-ahead, for each bin of lines.
     pub(super) line_terms: Vec<f32>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Weights(Vec<f32>);
+pub(super) struct LineWeights(Vec<f32>);
 
-/// The mean of `of` over each run of `length` lines, leaving out the gaps between families.
-fn means(line_weights: &[f32], length: usize, of: impl Fn(usize, f32) -> f32) -> Vec<f32> {
-    let mean = |(run, weights): (usize, &[f32])| {
+/// The mean of `of` over each bin of lines. A gap between families repeats the bin before it.
+fn means(line_weights: &[f32], of: impl Fn(usize, f32) -> f32) -> Vec<f32> {
+    let mean = |last: &mut f32, (bin, weights): (usize, &[f32])| {
         let lines = weights.iter().filter(|&&weight| weight > 0.0);
-        lines.clone().map(|&weight| of(run * length, weight)).sum::<f32>()
-            / lines.count().max(1) as f32
+        if let count @ 1.. = lines.clone().count() {
+            *last = lines.map(|&weight| of(bin * BIN, weight)).sum::<f32>() / count as f32;
+        }
+        Some(*last)
     };
-    line_weights.chunks(length).enumerate().map(mean).collect()
+    line_weights.chunks(BIN).enumerate().scan(0.0, mean).collect()
 }
 
-impl Weights {
+impl LineWeights {
     fn of(proposal: &Proposal) -> Self {
-        Self(means(&proposal.line_weights, COARSENESS, |_, weight| weight))
+        Self(means(&proposal.line_weights, |_, weight| weight))
     }
 
-    /// Sets the weight of the cells in each bin of a row. Any positive weights leave the estimate
-    /// unbiased, because the same ones both pick a cell and correct for the pick.
+    /// Sets the weight of the cells in each bin of a row, from 1 to 255. Any positive weights leave the
+    /// estimate unbiased, because the same ones both pick a cell and correct for the pick.
     #[inline(always)]
-    pub(super) fn of_row(
-        &self,
-        layout: BitLayout,
-        row: usize,
-        values: &mut [f32],
-        bins: &mut [Weight],
-    ) {
-        let mut heaviest = f32::MIN_POSITIVE;
-        for (bin, value) in values.iter_mut().enumerate() {
-            let middle = usize::midpoint(BIN * bin, (BIN * bin + BIN).min(layout.n));
-            let [a, b, c] = layout.lines(row, middle).map(|line| self.0[line / COARSENESS]);
-            *value = a * b * c;
-            heaviest = if *value > heaviest { *value } else { heaviest };
+    pub(super) fn of_row(&self, layout: BitLayout, row: usize, values: &mut [f32], words: &mut [Weights]) {
+        let bins = layout.n.div_ceil(BIN);
+        values[..bins].copy_from_slice(&self.0[..bins]);
+        for first in layout.diagonals(row) {
+            // A bin of cells lies across two bins of diagonals.
+            let (means, share) = (&self.0[first / BIN..], (first % BIN) as f32 / BIN as f32);
+            for ((value, low), high) in values[..bins].iter_mut().zip(means).zip(&means[1..]) {
+                *value *= low + share * (high - low);
+            }
         }
-        let scale = HEAVIEST / heaviest;
-        for (bin, value) in bins.iter_mut().zip(values) {
-            *bin = Weight::new(((*value * scale) as u32).max(1));
+        // Floats of one sign order as their bits do, and integer maxima vectorise.
+        let heaviest = values.iter().fold(0, |heaviest, value| (value.to_bits() as i32).max(heaviest));
+        let scale = 255.0 / f32::from_bits(heaviest as u32).max(1e-30);
+        for (byte, value) in words.as_flattened_mut().iter_mut().zip(values) {
+            *byte = (round_to_bits(*value * scale) as u8).max(1);
         }
     }
 }
 
 impl Plan {
     /// Returns `None` if `keep_going` said no first.
-    pub(crate) fn new(
-        guide: Arc<Guide>,
-        simd: Simd,
-        keep_going: &dyn Fn() -> bool,
-    ) -> Option<Self> {
-        simd.run(Planning { proposal: Proposal::new(guide), keep_going })
+    pub(in super::super) fn new(guide: Arc<Guide>, work: (Simd, SetUp<'_>)) -> Option<Self> {
+        let mut proposal = Proposal::new(guide);
+        let (n, mut stages) = (proposal.guide.layout.n, Vec::new());
+        let first = Some(LineWeights::of(&proposal));
+        let endgame_rows = tune(2) as usize;
+        while proposal.rows_left().len() > endgame_rows {
+            let left = proposal.rows_left().len();
+            let until = ((left as f64 * tune(0)) as usize).max(endgame_rows);
+            if until < 4 {
+                // The last rows have hardly a choice, and no mass is left to weigh it by.
+                let (placing, looking) = (LineWeights::of(&proposal), LineWeights::of(&proposal));
+                stages.push(Stage { filled: n, placing, looking, line_terms: Vec::new() });
+                proposal.pass_until(0, work)?;
+                break;
+            }
+            proposal.pass_until(usize::midpoint(left, until), work)?;
+            let placing = LineWeights::of(&proposal);
+            proposal.pass_until(until, work)?;
+            let term = |line: usize, weight: f32| look_ahead_term(weight, line < n);
+            let line_terms = means(&proposal.line_weights, term);
+            let (filled, looking) = (proposal.filled, LineWeights::of(&proposal));
+            stages.push(Stage { filled, placing, looking, line_terms });
+        }
+        Some(Self { first, stages, endgame: proposal })
     }
 
-    /// Sets `weights` to those for placing the row with this number in the guide's order. One set
-    /// for a whole stage would add a variance in proportion to its rows.
+    /// The number, in the guide's order, of the first row that a stage fills.
+    pub(super) fn first_row(&self, stage: usize) -> usize {
+        self.stages[..stage].last().map_or(0, |before| before.filled)
+    }
+
+    /// Sets `weights` to those for placing the rows with these numbers. One set for a whole stage would
+    /// add a variance in proportion to its rows.
     #[inline(always)]
-    pub(super) fn interpolate(&self, stage: usize, number: usize, weights: &mut Weights) {
+    pub(super) fn interpolate(&self, stage: usize, numbers: Range<usize>, weights: &mut LineWeights) {
         let Stage { filled, placing, looking, .. } = &self.stages[stage];
         let Some(first) = &self.first else { return weights.0.clone_from(&placing.0) };
-        let before = self.stages[..stage].last();
-        let (start, opening) = before.map_or((0, first), |stage| (stage.filled, &stage.looking));
+        let (start, opening) = (self.first_row(stage), self.stages[..stage].last().map_or(first, |it| &it.looking));
         // The parabola through the stage's start, middle and end.
-        let at = 2.0 * (number - start) as f32 / (filled - start) as f32 - 1.0;
+        let at = (numbers.start + numbers.end - 2 * start) as f32 / (filled - start) as f32 - 1.0;
         let shares = [at * (at - 1.0) / 2.0, 1.0 - at * at, at * (at + 1.0) / 2.0];
         let lines = opening.0.iter().zip(&placing.0).zip(&looking.0);
         weights.0.clear();
@@ -108,41 +127,3 @@ impl Plan {
     }
 }
 
-struct Planning<'a> {
-    proposal: Proposal,
-    keep_going: &'a dyn Fn() -> bool,
-}
-
-impl Vectorised for Planning<'_> {
-    type Output = Option<Plan>;
-
-    #[inline(always)]
-    fn run(mut self, _: impl Lanes) -> Option<Plan> {
-        let (n, mut stages) = (self.proposal.guide.layout.n, Vec::new());
-        let first = Some(Weights::of(&self.proposal));
-        while self.proposal.rows_left().len() > ENDGAME_ROWS {
-            let left = self.proposal.rows_left().len();
-            let until = ((left as f64 * STAGE_RATIO) as usize).max(ENDGAME_ROWS);
-            self.pass_until(usize::midpoint(left, until))?;
-            let placing = Weights::of(&self.proposal);
-            self.pass_until(until)?;
-            let term = |line: usize, weight: f32| look_ahead_term(weight, line < n);
-            let line_terms = means(&self.proposal.line_weights, BIN, term);
-            let (filled, looking) = (self.proposal.filled, Weights::of(&self.proposal));
-            stages.push(Stage { filled, placing, looking, line_terms });
-        }
-        Some(Plan { first, stages, endgame: self.proposal })
-    }
-}
-
-impl Planning<'_> {
-    #[inline(always)]
-    fn pass_until(&mut self, left: usize) -> Option<()> {
-        while self.proposal.rows_left().len() > left {
-            (self.keep_going)().then_some(())?;
-            self.proposal.pass_row();
-        }
-        self.proposal.renew();
-        Some(())
-    }
-}
