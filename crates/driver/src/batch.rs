@@ -173,8 +173,14 @@ impl<T: Task, S: Store<ChainOutcome<T::Kept>>> Run<'_, T, S> {
             }
             Ok(ending)
         };
-        let finished = Checkpointed { number: job, workers, store: self.store, first_block: 1024, is_needed: &|| true }
-            .run(start, advance)?;
+        let finished = Checkpointed {
+            number: job,
+            workers,
+            store: self.store,
+            first_block: 1024,
+            is_needed: &|| true,
+        }
+        .run(start, advance)?;
         Ok(finished.map(|Timed { state: (traced, ending), seconds }| {
             let Traced { simulation, points: trace, .. } = traced;
             ChainOutcome {

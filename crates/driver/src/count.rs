@@ -187,11 +187,15 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
         while let Some((index, number)) = self.claim(workers) {
             let setting = &self.count.settings[index];
             let counter = self.counters[index].get(workers, |parallel_for| {
-                Counter::new_in_parallel(setting, self.count.seed, parallel_for, &|| workers.keeps_going())
+                Counter::new_in_parallel(setting, self.count.seed, parallel_for, &|| {
+                    workers.keeps_going()
+                })
             });
             let counter = counter.map(Result::as_ref).transpose().map_err(Clone::clone)?;
             let Some(Some(counter)) = counter else { break };
-            let Some(Timed { state: (_, replica), seconds }) = self.run_replica(workers, counter, index, number)? else {
+            let Some(Timed { state: (_, replica), seconds }) =
+                self.run_replica(workers, counter, index, number)?
+            else {
                 break;
             };
 
@@ -230,7 +234,13 @@ impl<S: Store<CountOutcome>> Run<'_, S> {
             Ok(replica.map(Some))
         };
         let (number_in_run, store) = (self.ledger.numbering.job(index, number), self.store);
-        Checkpointed { number: number_in_run, workers, store, first_block: 16, is_needed: &|| is_needed.get() }
-            .run(|| counter.start(number), advance)
+        Checkpointed {
+            number: number_in_run,
+            workers,
+            store,
+            first_block: 16,
+            is_needed: &|| is_needed.get(),
+        }
+        .run(|| counter.start(number), advance)
     }
 }

@@ -108,7 +108,8 @@ impl<S> Checkpointed<'_, S> {
             }
             unsaved += took;
             let stopping = !self.workers.keeps_going();
-            let saves = (stopping || unsaved >= self.workers.control.checkpoint_period) && (self.is_needed)();
+            let saves = (stopping || unsaved >= self.workers.control.checkpoint_period)
+                && (self.is_needed)();
             if !saves && !stopping && took.as_millis() == 0 {
                 continue;
             }

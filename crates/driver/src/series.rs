@@ -34,7 +34,15 @@ impl Series {
     pub(crate) fn new(method: CountMethod, goal: Goal) -> Self {
         let (pool, wave_end) = (Pool::new(method), goal.jobs(method).unwrap_or(FIRST_WAVE));
         let (waiting, early) = Default::default();
-        Self { goal, pool, waiting, early, wave_end, has_waves: goal.jobs(method).is_none(), next: 0 }
+        Self {
+            goal,
+            pool,
+            waiting,
+            early,
+            wave_end,
+            has_waves: goal.jobs(method).is_none(),
+            next: 0,
+        }
     }
 
     pub(crate) fn add(&mut self, number: u64, replica: &Replica, seconds: f64) {

@@ -24,9 +24,14 @@ impl<T> SetUp<T> {
     }
 
     /// For the threads of `workers`. `None` if they stop first.
-    pub(crate) fn get(&self, workers: &Workers<'_>, make: impl FnOnce(ParallelFor<'_>) -> T) -> Option<&T> {
+    pub(crate) fn get(
+        &self,
+        workers: &Workers<'_>,
+        make: impl FnOnce(ParallelFor<'_>) -> T,
+    ) -> Option<&T> {
         if self.made.get().is_none() && !self.is_claimed.swap(true, Relaxed) {
-            let parallel_for: ParallelFor<'_> = &|tasks, run| (0..tasks).into_par_iter().with_max_len(1).for_each(run);
+            let parallel_for: ParallelFor<'_> =
+                &|tasks, run| (0..tasks).into_par_iter().with_max_len(1).for_each(run);
             return Some(self.made.get_or_init(|| make(parallel_for)));
         }
         while self.made.get().is_none() && workers.keeps_going() {

@@ -91,7 +91,8 @@ impl Thresholds {
         const MARGIN: u64 = CERTAIN >> 36;
         let bounds = |delta: i64, powers: [f64; 2]| {
             // A signed conversion is one instruction.
-            let half = |power| (rule.probability(delta, power) * (CERTAIN / 2) as f64) as i64 as u64;
+            let half =
+                |power| (rule.probability(delta, power) * (CERTAIN / 2) as f64) as i64 as u64;
             let [a, b] = powers.map(half);
             ((2 * a.min(b)).saturating_sub(MARGIN), 2 * a.max(b) + MARGIN)
         };
@@ -108,7 +109,8 @@ impl Thresholds {
                 break;
             }
             for delta in [-size, size] {
-                (surely_below[Self::slot(delta)], possibly_below[Self::slot(delta)]) = bounds(delta, powers);
+                (surely_below[Self::slot(delta)], possibly_below[Self::slot(delta)]) =
+                    bounds(delta, powers);
             }
             // Flushing keeps the products out of the slow subnormal range.
             powers = [0, 1]

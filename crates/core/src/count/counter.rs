@@ -54,7 +54,9 @@ impl Counter {
                 && Decision::refutes_quickly(puzzle, setting.simd, stream.fork()))
         });
         let shared = match puzzle {
-            Some(puzzle) => prepare(puzzle, &setting, &mut stream, SetUp { parallel_for, keep_going }),
+            Some(puzzle) => {
+                prepare(puzzle, &setting, &mut stream, SetUp { parallel_for, keep_going })
+            }
             None => Some(Shared::NoSolution),
         };
         Ok(shared.map(|shared| Self { identity, seed, shared }))

@@ -87,10 +87,13 @@ impl Field {
             let gap = slope * distance;
             [gap, gap - gap.signum() * n * isize::from(torus)]
         };
-        for (distance, slopes) in (1..n).flat_map(|distance| (0..27).map(move |it| (distance, it))) {
-            let [xs, ys, zs] = [slopes / 9, slopes / 3, slopes].map(|it| gaps(distance, it % 3 - 1));
+        for (distance, slopes) in (1..n).flat_map(|distance| (0..27).map(move |it| (distance, it)))
+        {
+            let [xs, ys, zs] =
+                [slopes / 9, slopes / 3, slopes].map(|it| gaps(distance, it % 3 - 1));
             for image in 0..8 {
-                let gap = (xs[image & 1] * (n + 1) + ys[image >> 1 & 1]) * PILLAR as isize + zs[image >> 2];
+                let gap = (xs[image & 1] * (n + 1) + ys[image >> 1 & 1]) * PILLAR as isize
+                    + zs[image >> 2];
                 self.shared[middle.wrapping_add_signed(gap)] = most_shared;
             }
         }
@@ -139,7 +142,9 @@ impl Field {
         };
         let reaches = |at: usize| {
             let rows = self.reaches[n - 1 - at..][..n].iter();
-            rows.map(|row| *row[PILLAR - z % PILLAR..].first_chunk().expect("a row has two pillars"))
+            rows.map(|row| {
+                *row[PILLAR - z % PILLAR..].first_chunk().expect("a row has two pillars")
+            })
         };
         let (rising, falling) = (&self.wrapped[n + y - x..][..n], &self.wrapped[x + y + 1..][..n]);
         let planes = self.loads.chunks_exact_mut(n + 1).zip(reaches(x));
@@ -178,7 +183,11 @@ impl Vectorised for Relocation<'_> {
 
     #[inline(always)]
     fn run(self, _: impl Lanes) {
-        if self.field.n <= PILLAR / 2 { self.make::<{ PILLAR / 2 }>() } else { self.make::<PILLAR>() }
+        if self.field.n <= PILLAR / 2 {
+            self.make::<{ PILLAR / 2 }>()
+        } else {
+            self.make::<PILLAR>()
+        }
     }
 }
 

@@ -159,20 +159,6 @@ impl U32x16 {
     }
 }
 
-macro_rules! bitwise {
-    ($($operator:ident: $method:ident),+) => {$(
-        impl std::ops::$operator for U32x16 {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                self.zip(other, u32::$method)
-            }
-        }
-    )+};
-}
-bitwise!(BitAnd: bitand, BitOr: bitor, BitXor: bitxor);
-
 /// A weight for each byte of a word, from the lowest.
 pub(crate) type Weights = [u8; 4];
 
@@ -187,6 +173,12 @@ pub(crate) struct NodeStack {
 /// Operations that treat each lane of a [`U32x16`] by itself. Compilers vectorise the plain loops
 /// for these badly.
 pub(crate) trait Lanewise: Copy {
+    fn and(self, first: U32x16, second: U32x16) -> U32x16;
+
+    fn or(self, first: U32x16, second: U32x16) -> U32x16;
+
+    fn xor(self, first: U32x16, second: U32x16) -> U32x16;
+
     /// `bits` AND the 32 bits from `shift` on of each pair of a low and a high word.
     fn and_window(self, bits: U32x16, pair: [&U32x16; 2], shift: u32) -> U32x16;
 

@@ -34,6 +34,21 @@ fn eighths(mask: u64, block: &Block) -> Eighths {
 
 impl Lanewise for Portable {
     #[inline(always)]
+    fn and(self, first: U32x16, second: U32x16) -> U32x16 {
+        first.zip(second, |first, second| first & second)
+    }
+
+    #[inline(always)]
+    fn or(self, first: U32x16, second: U32x16) -> U32x16 {
+        first.zip(second, |first, second| first | second)
+    }
+
+    #[inline(always)]
+    fn xor(self, first: U32x16, second: U32x16) -> U32x16 {
+        first.zip(second, |first, second| first ^ second)
+    }
+
+    #[inline(always)]
     fn and_window(self, bits: U32x16, [low, high]: [&U32x16; 2], shift: u32) -> U32x16 {
         let window = |at: usize| low.0[at] >> shift | (high.0[at] << 1) << (31 - shift);
         U32x16(std::array::from_fn(|at| bits.0[at] & window(at)))
@@ -55,8 +70,9 @@ impl Lanewise for Portable {
 
     #[inline(always)]
     fn if_above(self, [values, limits]: [U32x16; 2], [above, other]: [U32x16; 2]) -> U32x16 {
-        let is_above = values.zip(limits, |value, limit| u32::from(value as i32 > limit as i32).wrapping_neg());
-        other ^ (above ^ other) & is_above
+        let is_above = values
+            .zip(limits, |value, limit| u32::from(value as i32 > limit as i32).wrapping_neg());
+        self.xor(other, self.and(self.xor(above, other), is_above))
     }
 
     #[inline(always)]
@@ -66,7 +82,9 @@ impl Lanewise for Portable {
 
     #[inline(always)]
     fn pick_lanes(self, words: U32x16, from: &U32x16, picks: U32x16) -> U32x16 {
-        words.zip(picks, |word, pick| std::hint::select_unpredictable(pick < 16, from.0[pick as usize % 16], word))
+        words.zip(picks, |word, pick| {
+            std::hint::select_unpredictable(pick < 16, from.0[pick as usize % 16], word)
+        })
     }
 
     /// Each node is written whether or not it is worth keeping, and only the height of the stack is

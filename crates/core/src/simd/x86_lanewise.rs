@@ -47,7 +47,11 @@ impl Avx2 {
         // SAFETY: `self` proves AVX2.
         unsafe {
             let is_high = [_mm256_and_si256(picks, _mm256_set1_epi32(8)), _mm256_setzero_si256()];
-            self.blend(is_high, _mm256_permutevar8x32_epi32(high, picks), _mm256_permutevar8x32_epi32(low, picks))
+            self.blend(
+                is_high,
+                _mm256_permutevar8x32_epi32(high, picks),
+                _mm256_permutevar8x32_epi32(low, picks),
+            )
         }
     }
 
@@ -113,15 +117,38 @@ impl Avx512 {
     }
 }
 
+/// A method that applies one instruction to each part of two [`U32x16`].
+macro_rules! binary {
+    ($name:ident, $instruction:ident, $parts:ty) => {
+        #[inline(always)]
+        fn $name(self, first: U32x16, second: U32x16) -> U32x16 {
+            // SAFETY: `self` proves the instruction, and the transmutes are between integer arrays of
+            // one size.
+            unsafe {
+                let [mut first, second]: [$parts; 2] = transmute([first, second]);
+                for part in 0..first.len() {
+                    first[part] = $instruction(first[part], second[part]);
+                }
+                transmute(first)
+            }
+        }
+    };
+}
+
 /// Writes the operations once, for a [`U32x16`] that is `$parts` vectors of type `$vector`.
 macro_rules! lanewise {
     (
         $path:ty, $vector:ty, $parts:literal,
-        splat: $splat:ident, and_not: $and_not:ident, and: $and:ident, or: $or:ident, right: $right:ident, left: $left:ident,
+        splat: $splat:ident, and_not: $and_not:ident, and: $and:ident, or: $or:ident, xor: $xor:ident,
+        right: $right:ident, left: $left:ident,
         add_bytes: $add_bytes:ident, add: $add:ident, subtract: $subtract:ident, look_up: $look_up:ident,
         sum_bytes: $sum_bytes:ident, sum_pairs: $sum_pairs:ident
     ) => {
         impl Lanewise for $path {
+            binary!(and, $and, [$vector; $parts]);
+            binary!(or, $or, [$vector; $parts]);
+            binary!(xor, $xor, [$vector; $parts]);
+
             #[inline(always)]
             fn and_window(self, bits: U32x16, [low, high]: [&U32x16; 2], shift: u32) -> U32x16 {
                 // SAFETY: `self` proves the instructions, and the transmutes are between integer
@@ -142,7 +169,8 @@ macro_rules! lanewise {
                 unsafe {
                     let [mut sums, bits]: [[$vector; $parts]; 2] = transmute([sums, bits]);
                     let table: $vector = transmute([NIBBLE_ONES; 4 / $parts]);
-                    let (nibbles, weights) = ($splat(0x0f0f_0f0f), $splat(i32::from_le_bytes(weights)));
+                    let (nibbles, weights) =
+                        ($splat(0x0f0f_0f0f), $splat(i32::from_le_bytes(weights)));
                     for part in 0..$parts {
                         let low = $look_up(table, $and(bits[part], nibbles));
                         let high = $look_up(table, $and($right(bits[part], $splat(4)), nibbles));
@@ -160,7 +188,8 @@ macro_rules! lanewise {
                     let [[values, limits], [above, mut other]]: [[[$vector; $parts]; 2]; 2] =
                         transmute([compared, choices]);
                     for part in 0..$parts {
-                        other[part] = self.blend([values[part], limits[part]], above[part], other[part]);
+                        other[part] =
+                            self.blend([values[part], limits[part]], above[part], other[part]);
                     }
                     transmute(other)
                 }
@@ -170,7 +199,8 @@ macro_rules! lanewise {
             fn without_bit(self, words: U32x16, positions: U32x16) -> U32x16 {
                 // SAFETY: as above.
                 unsafe {
-                    let [mut words, positions]: [[$vector; $parts]; 2] = transmute([words, positions]);
+                    let [mut words, positions]: [[$vector; $parts]; 2] =
+                        transmute([words, positions]);
                     for part in 0..$parts {
                         words[part] = $and_not($left($splat(1), positions[part]), words[part]);
                     }
@@ -182,10 +212,12 @@ macro_rules! lanewise {
             fn pick_lanes(self, words: U32x16, from: &U32x16, picks: U32x16) -> U32x16 {
                 // SAFETY: as above.
                 unsafe {
-                    let [mut words, from, picks]: [[$vector; $parts]; 3] = transmute([words, *from, picks]);
+                    let [mut words, from, picks]: [[$vector; $parts]; 3] =
+                        transmute([words, *from, picks]);
                     for part in 0..$parts {
                         let outside = [$right(picks[part], $splat(4)), $splat(0)];
-                        words[part] = self.blend(outside, words[part], self.permute(from, picks[part]));
+                        words[part] =
+                            self.blend(outside, words[part], self.permute(from, picks[part]));
                     }
                     transmute(words)
                 }
@@ -242,14 +274,14 @@ macro_rules! lanewise {
 lanewise!(
     Avx2, __m256i, 2,
     splat: _mm256_set1_epi32, and_not: _mm256_andnot_si256, and: _mm256_and_si256, or: _mm256_or_si256,
-    right: _mm256_srlv_epi32, left: _mm256_sllv_epi32,
+    xor: _mm256_xor_si256, right: _mm256_srlv_epi32, left: _mm256_sllv_epi32,
     add_bytes: _mm256_add_epi8, add: _mm256_add_epi32, subtract: _mm256_sub_epi32,
     look_up: _mm256_shuffle_epi8, sum_bytes: _mm256_maddubs_epi16, sum_pairs: _mm256_madd_epi16
 );
 lanewise!(
     Avx512, __m512i, 1,
     splat: _mm512_set1_epi32, and_not: _mm512_andnot_si512, and: _mm512_and_si512, or: _mm512_or_si512,
-    right: _mm512_srlv_epi32, left: _mm512_sllv_epi32,
+    xor: _mm512_xor_si512, right: _mm512_srlv_epi32, left: _mm512_sllv_epi32,
     add_bytes: _mm512_add_epi8, add: _mm512_add_epi32, subtract: _mm512_sub_epi32,
     look_up: _mm512_shuffle_epi8, sum_bytes: _mm512_maddubs_epi16, sum_pairs: _mm512_madd_epi16
 );

@@ -52,7 +52,8 @@ impl Admission {
             }
             // A setting keeps the pieces that it began with.
             let fresh = grid.labels.iter().enumerate().skip(manifest.grid.len());
-            let by_colour = fresh.filter(|(_, label)| label.count().is_some_and(|it| it.by_colour == Some(true)));
+            let by_colour = fresh
+                .filter(|(_, label)| label.count().is_some_and(|it| it.by_colour == Some(true)));
             manifest.by_colour.extend(by_colour.map(|(position, _)| position));
             manifest.grid = grid.labels.iter().map(|label| json!(label)).collect();
         }

@@ -71,7 +71,9 @@ impl Inspection {
         let grid = Grid::stored(&manifest, site)?;
         let origin = grid.origin(&manifest);
         let contents =
-            Contents::read(site, listing?, (&grid, grid.count(&manifest, None)?), origin, || depth)?;
+            Contents::read(site, listing?, (&grid, grid.count(&manifest, None)?), origin, || {
+                depth
+            })?;
         let snapshot = contents.results.snapshot(&grid);
 
         let mut damaged = contents.problems.iter().filter_map(Problem::complaint).collect_vec();

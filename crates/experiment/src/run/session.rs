@@ -149,7 +149,13 @@ impl Session<'_> {
         let is_brief = || self.shard().is_some() || self.control.halt().is_some();
         let depth = || if is_brief() { Depth::Results } else { Depth::Everything };
         let (grid, origin) = (&run.grid, run.grid.origin(&run.manifest));
-        Contents::read(self.site, listing, (grid, grid.count(&run.manifest, self.shard())?), origin, depth)
+        Contents::read(
+            self.site,
+            listing,
+            (grid, grid.count(&run.manifest, self.shard())?),
+            origin,
+            depth,
+        )
     }
 
     /// The outcome of a run that was halted while it waited for its turn.

@@ -128,7 +128,8 @@ mod tests {
             let (choices, count) = (Choices::Below(bounds), (bounds[0] * bounds[1]) as u64);
             for pair in (0..count).step_by(count as usize / 199) {
                 let [first, end] = [pair, pair + 1].map(|pair| (pair << 32).div_ceil(count));
-                let cuts = (first.saturating_sub(2)..(end + 2).min(1 << 32)).map(|it| choices.cut(it as u32));
+                let cuts = (first.saturating_sub(2)..(end + 2).min(1 << 32))
+                    .map(|it| choices.cut(it as u32));
                 let wanted = [pair / bounds[1] as u64, pair % bounds[1] as u64].map(|it| it as u16);
                 let kept = cuts.filter(|cut| cut.0 == wanted && cut.1 >= choices.least_fraction());
                 assert_eq!(kept.count() as u64, (1 << 32) / count, "{bounds:?}");

@@ -57,7 +57,8 @@ pub(super) struct Steps {
 }
 
 impl Steps {
-    pub(super) const NONE: Self = Self { numbers: [[0; PADDED]; 2], heads: [0; STEPS], least_head: 0 };
+    pub(super) const NONE: Self =
+        Self { numbers: [[0; PADDED]; 2], heads: [0; STEPS], least_head: 0 };
 }
 
 /// Returns a bit for each step whose choice must be drawn again.
@@ -67,7 +68,8 @@ pub(super) fn fill(lanes: &mut Lanes, choices: Choices, steps: &mut Steps) -> [u
     from_fn(|group| {
         let ([highs, lows, heads], mut refused) = (lanes.next(), 0);
         for (lane, at) in (WIDTH * group..).take(WIDTH).enumerate() {
-            let (pair, fraction) = choices.cut(u32::from(highs[lane]) << 16 | u32::from(lows[lane]));
+            let (pair, fraction) =
+                choices.cut(u32::from(highs[lane]) << 16 | u32::from(lows[lane]));
             ([steps.numbers[0][at], steps.numbers[1][at]], steps.heads[at]) = (pair, heads[lane]);
             steps.least_head = steps.least_head.min(heads[lane]);
             refused |= u16::from(fraction < least) << lane;
@@ -86,7 +88,9 @@ pub(super) fn allow(heads: &[u16; STEPS], levels: &[u16], beyond: u16, to: &mut 
         *allowance = if *head <= beyond { UNLIMITED.into() } else { -1 };
     }
     for level in levels {
-        to.iter_mut().zip(heads).for_each(|(allowance, head)| *allowance += i32::from(head <= level));
+        to.iter_mut()
+            .zip(heads)
+            .for_each(|(allowance, head)| *allowance += i32::from(head <= level));
     }
 }
 
@@ -99,7 +103,8 @@ mod tests {
     fn each_lane_is_an_sfc64() {
         let mut lanes = Lanes { words: [[1, 2, 3].map(|word| [word; 4]); 3], counter: 0 };
         let numbers = (0..100).map(|_| lanes.next()).last().unwrap();
-        let quarters = [0, 16, 32, 48].map(|shift| (10_490_037_592_549_433_249_u64 >> shift) as u16);
+        let quarters =
+            [0, 16, 32, 48].map(|shift| (10_490_037_592_549_433_249_u64 >> shift) as u16);
         assert_eq!(numbers.as_flattened().as_chunks().0, [quarters; 12]);
     }
 }

@@ -66,7 +66,9 @@ impl Segment<'_> {
             loop {
                 let at = match is_level {
                     true => next_survivor(problem, &least_delta, block, end, |_| 0),
-                    false => next_survivor(problem, &least_delta, block, end, |at| block.allowances[at]),
+                    false => {
+                        next_survivor(problem, &least_delta, block, end, |at| block.allowances[at])
+                    }
                 };
                 block.next = end.min(at + 1);
                 if at == end {
@@ -105,7 +107,7 @@ impl Segment<'_> {
                 let is_made = self.accepts_by(delta, block.head(at), stream, number);
                 if IS_CONTROLLED {
                     variate.offer(delta, self.thresholds.threshold(delta, || self.beta(1)));
-                    variate.accept(delta * i64::from(is_made));
+                    variate.accept(std::hint::select_unpredictable(is_made, delta, 0));
                 }
                 problem.make_if(is_made, change, delta);
                 accepted += u64::from(is_made);
@@ -150,6 +152,7 @@ impl Segment<'_> {
         if is_open { self.settle(delta, head, stream, steps) } else { is_sure }
     }
 
+    /// Whether the tail is drawn depends on the exact threshold alone, and so not on the table.
     /// Whether the tail is drawn depends on the exact threshold alone, and so not on the table.
     #[cold]
     #[inline(never)]

@@ -45,7 +45,8 @@ fn generate(lanes: &mut Lanes, mut to: [&mut [[u16; WIDTH]]; 3]) {
             to[group] = cast(bits);
         }
     }
-    *lanes = Lanes { words: cast(words), counter: lanes.counter.wrapping_add((STEPS / WIDTH) as u64) };
+    *lanes =
+        Lanes { words: cast(words), counter: lanes.counter.wrapping_add((STEPS / WIDTH) as u64) };
 }
 
 /// All ones in each 16-bit lane where `low` is at most `high`.
@@ -75,18 +76,23 @@ fn fill_avx2(lanes: &mut Lanes, choices: Choices, steps: &mut Steps) -> [u16; ST
     let bounds = [splat(bounds[0] as u16), splat(bounds[1] as u16)];
     let least = [splat((least >> 16) as u16), splat(least as u16)];
     let (skipped, mut refused) = (splat(choices.are_distinct().into()), [0; STEPS / WIDTH]);
-    let groups = firsts.as_chunks_mut::<WIDTH>().0.iter_mut().zip(seconds.as_chunks_mut::<WIDTH>().0);
+    let groups =
+        firsts.as_chunks_mut::<WIDTH>().0.iter_mut().zip(seconds.as_chunks_mut::<WIDTH>().0);
     for (refused, (firsts, seconds)) in refused.iter_mut().zip(groups) {
         let mut fractions = cast([*firsts, *seconds]);
         let (first, second) = (cut(&mut fractions, bounds[0]), cut(&mut fractions, bounds[1]));
         *firsts = cast(first);
-        *seconds = cast(_mm256_add_epi16(second, _mm256_and_si256(at_most(first, second), skipped)));
+        *seconds =
+            cast(_mm256_add_epi16(second, _mm256_and_si256(at_most(first, second), skipped)));
         let may_be_refused = at_most(fractions[0], least[0]);
         if _mm256_movemask_epi8(may_be_refused) != 0 {
             let ties = _mm256_cmpeq_epi16(fractions[0], least[0]);
             let passes = _mm256_and_si256(ties, at_most(least[1], fractions[1]));
             let fails = _mm256_andnot_si256(passes, may_be_refused);
-            let bytes = _mm_packs_epi16(_mm256_castsi256_si128(fails), _mm256_extracti128_si256::<1>(fails));
+            let bytes = _mm_packs_epi16(
+                _mm256_castsi256_si128(fails),
+                _mm256_extracti128_si256::<1>(fails),
+            );
             *refused = _mm_movemask_epi8(bytes) as u16;
         }
     }

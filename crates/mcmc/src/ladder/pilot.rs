@@ -12,7 +12,7 @@ const SPACING: f64 = 1.0;
 /// The hottest rung's correlation times between two samples.
 const SAMPLE_SPACING: f64 = 0.5;
 /// The same where each has a zero-variance control variate, which costs hundreds of steps. Colder
-/// rungs without one are noisier, and get twice the steps.
+/// rungs without one are noisier, and get three times the steps.
 const ZERO_VARIANCE_SPACING: f64 = 1.5;
 const WIDEST_GAP: f64 = 1.0;
 /// The ladder ends at a rung that spends this share of its time at energy 0.
@@ -72,7 +72,7 @@ impl Pilot {
             let has_zero_variance = plan.zero_variance || beta < self.drift_below;
             let spacing = match rungs.first() {
                 _ if has_zero_variance => ZERO_VARIANCE_SPACING,
-                Some(hottest) if hottest.has_zero_variance => 2.0 * ZERO_VARIANCE_SPACING,
+                Some(hottest) if hottest.has_zero_variance => 3.0 * ZERO_VARIANCE_SPACING,
                 _ => SAMPLE_SPACING,
             };
             let stride = (spacing * (time * hottest_time).sqrt()).max(8.0) as u64;

@@ -63,24 +63,34 @@ impl BulkDeltas {
         sums.iter_mut().zip(&board.counts()[0]).for_each(narrow);
         differences.iter_mut().zip(board.counts()[1].iter().rev()).for_each(narrow);
         let [rising, falling] = &mut self.diagonals;
-        let queens = board.state().iter().zip(&mut self.attackers).zip(rising).zip(falling);
-        for (row, (((&column, attackers), rising), falling)) in queens.enumerate() {
+        for (row, ((&column, rising), falling)) in
+            board.state().iter().zip(rising).zip(falling).enumerate()
+        {
+            [*rising, *falling] = diagonals_by_row(n, row, column).map(|diagonal| diagonal as u8);
+        }
+        for (row, (&column, attackers)) in board.state().iter().zip(&mut self.attackers).enumerate()
+        {
             let [sum, difference] = diagonals_by_row(n, row, column);
-            (*attackers, *rising, *falling) =
-                (sums[sum] + differences[difference] - 2, sum as u8, difference as u8);
+            *attackers = sums[sum] + differences[difference] - 2;
         }
     }
 
     /// Gives the attackers that the queens from `row` on would gain in any column.
+    #[allow(unsafe_code)]
     #[inline(always)]
     fn gains<const ROWS: usize>(&self, row: usize) -> impl Fn(u32) -> [u8; ROWS] {
         let (n, attackers) = (self.attackers.len(), run::<_, ROWS>(&self.attackers, row));
         let [sums, differences] = [0, 1].map(|kind| &self.counts[kind][row..][..n - 1 + ROWS]);
         #[inline(always)]
         move |column| {
-            // That changes no column, and spares the checks below.
             let column = (column as usize).min(n - 1);
-            let [sums, differences]: [[u8; ROWS]; 2] = [run(sums, column), run(differences, n - 1 - column)];
+            // SAFETY: both runs start below N, in slices of N − 1 + ROWS.
+            let [sums, differences]: [[u8; ROWS]; 2] = unsafe {
+                [
+                    *sums.as_ptr().add(column).cast(),
+                    *differences.as_ptr().add(n - 1 - column).cast(),
+                ]
+            };
             let mut gains = [0; ROWS];
             for at in 0..ROWS {
                 gains[at] = sums[at].wrapping_add(differences[at]).wrapping_sub(attackers[at]);

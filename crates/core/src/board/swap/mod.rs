@@ -26,12 +26,12 @@ use crate::{Blocked, Puzzle, Queens, Simd};
 const FOCUSED_BELOW: f64 = 0.2;
 /// Below this β, ΔE in bulk gives the control variate. Uniform swaps then need none of their own,
 /// and stay the cheaper for longer.
-const BULK_BELOW_BETA: f64 = 5.5;
-const FOCUSED_BELOW_WITH_BULK: f64 = 0.08;
+const BULK_BELOW_BETA: f64 = 4.5;
+const FOCUSED_BELOW_WITH_BULK: f64 = 0.05;
 
 /// The cold tables are taken up at the first of these numbers of queens for each attack, and given up
 /// below the second.
-const COLD_QUEENS_PER_ATTACK: [u64; 2] = [8, 5];
+const COLD_QUEENS_PER_ATTACK: [u64; 2] = [10, 6];
 
 /// The permutations of a board that hold its pins. A queen on a blocked cell costs as much as one
 /// attack, which keeps the states connected and their number known.
@@ -75,7 +75,7 @@ impl SwapBoard {
     #[inline]
     fn review_cold_tables(&mut self) {
         let least = COLD_QUEENS_PER_ATTACK[usize::from(self.cold.are_used)];
-        let is_cold = self.energy().saturating_sub(2) * least <= self.queens.movable() as u64;
+        let is_cold = self.energy() * least <= self.queens.movable() as u64;
         match (is_cold && self.attacked.is_none(), self.cold.are_used) {
             (true, false) => self.cold.take_over(&self.queens, self.blocked.as_deref()),
             (false, true) => self.cold.hand_back(&mut self.queens),
@@ -85,13 +85,20 @@ impl SwapBoard {
 
     /// For a board whose cold tables are in use, and is in row order if `ROW_ORDER`.
     #[allow(unsafe_code)]
-    fn walk_cold<const ROW_ORDER: bool>(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
+    #[inline(never)]
+    fn walk_cold<const ROW_ORDER: bool>(
+        &mut self,
+        segment: Segment<'_>,
+        stream: &mut Stream,
+    ) -> Walked {
         assert!(self.cold.are_used && (!ROW_ORDER || self.queens.is_in_row_order()));
         let choices = self.queens.choices();
-        segment.run_screened(self, stream, choices, identity, |board, pair| match board.cold.are_used {
-            // SAFETY: that was checked, and the choices are below the number of movable queens.
-            true => unsafe { board.cold.least_delta::<ROW_ORDER>(&board.queens, pair) }.into(),
-            false => i32::MIN,
+        segment.run_screened(self, stream, choices, identity, |board, pair| {
+            match board.cold.are_used {
+                // SAFETY: that was checked, and the choices are below the number of movable queens.
+                true => unsafe { board.cold.least_delta::<ROW_ORDER>(&board.queens, pair) }.into(),
+                false => i32::MIN,
+            }
         })
     }
 }
@@ -161,7 +168,7 @@ impl Problem for SwapBoard {
         self.cold.hand_back(&mut self.queens);
         let n = self.queens.n();
         let bulk = self.bulk.get_or_insert_with(|| BulkDeltas::new(n, Simd::default()).into());
-        bulk.control_variate(&self.queens, beta, (0.15 * (0.75 * beta).exp()) as usize, stream)
+        bulk.control_variate(&self.queens, beta, (0.12 * (0.75 * beta).exp()) as usize, stream)
     }
 
     #[inline]
@@ -176,7 +183,9 @@ impl Problem for SwapBoard {
         self.review_cold_tables();
         let choices = self.queens.choices();
         match self.blocked {
-            _ if self.cold.are_used && self.queens.is_in_row_order() => self.walk_cold::<true>(segment, stream),
+            _ if self.cold.are_used && self.queens.is_in_row_order() => {
+                self.walk_cold::<true>(segment, stream)
+            }
             _ if self.cold.are_used => self.walk_cold::<false>(segment, stream),
             None => self.queens.walk(segment, stream),
             Some(_) => segment.run_in_bulk(self, stream, choices, identity),

@@ -2,12 +2,14 @@
 #![allow(unsafe_code)]
 
 use std::convert::identity;
+use std::hint::select_unpredictable;
 
 use queens_mcmc::{Choices, Draw, Problem, Segment, Stream, Walked};
 
 use crate::Blocked;
 use crate::puzzle::{diagonals, ln_factorial};
 
+/// With fewer queens than this for each attack, over a fifth of the swaps are accepted.
 const HOT_QUEENS_PER_ATTACK: u64 = 4;
 
 /// What a cell adds to the energy by being blocked.
@@ -50,7 +52,8 @@ impl Permutation {
             return None;
         }
         let cells = rows.iter().zip(&columns).filter(|_| blocked.is_some());
-        let energy = cells.map(|(&r, &c)| u64::from(penalty(blocked, r as usize, c as usize))).sum();
+        let energy =
+            cells.map(|(&r, &c)| u64::from(penalty(blocked, r as usize, c as usize))).sum();
         let is_in_row_order = rows.iter().copied().eq(0..n as u32);
         let counts = [vec![0; 2 * n], vec![0; 2 * n]];
         let mut board = Self { rows, columns, movable, is_in_row_order, counts, energy };
@@ -166,11 +169,11 @@ impl Permutation {
         pairs
     }
 
-    /// Swaps two queens if `times` is 1, and writes back what there was if it is 0.
+    /// Swaps two queens if `is_made`, and else writes back what there was, without a branch.
     #[inline(always)]
-    fn swap_times(&mut self, times: u32, [first, second]: [usize; 2], delta: i64) {
+    fn swap_if(&mut self, is_made: bool, [first, second]: [usize; 2], delta: i64) {
         let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
-        let (less, more) = (times.wrapping_neg(), times);
+        let (less, more) = (u32::from(is_made).wrapping_neg(), u32::from(is_made));
         for (row, column, change) in
             [(r1, c1, less), (r2, c2, less), (r1, c2, more), (r2, c1, more)]
         {
@@ -181,13 +184,13 @@ impl Permutation {
                 *count = count.wrapping_add(change);
             }
         }
-        let flipped = (c1 ^ c2) as u32 & less;
+        let flipped = select_unpredictable(is_made, (c1 ^ c2) as u32, 0);
         // SAFETY: `cell` has checked both.
         unsafe {
             *self.columns.get_unchecked_mut(first) = c1 as u32 ^ flipped;
             *self.columns.get_unchecked_mut(second) = c2 as u32 ^ flipped;
         }
-        self.energy = self.energy.wrapping_add_signed(delta * i64::from(times));
+        self.energy = self.energy.wrapping_add_signed(select_unpredictable(is_made, delta, 0));
     }
 }
 
@@ -224,18 +227,18 @@ impl Problem for Permutation {
     #[inline(always)]
     fn surcharge(&self, [first, second]: [usize; 2]) -> i64 {
         let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
-        2 * i64::from(r1.abs_diff(r2) == c1.abs_diff(c2))
+        2 * i64::from((r1 + c1 == r2 + c2) | (r1 + c2 == r2 + c1))
     }
 
     #[inline(always)]
     fn make(&mut self, pair: [usize; 2], delta: i64) {
-        self.swap_times(1, pair, delta);
+        self.swap_if(true, pair, delta);
     }
 
     #[inline(always)]
     fn make_if(&mut self, is_accepted: bool, pair: [usize; 2], delta: i64) {
         if self.is_hot() {
-            self.swap_times(is_accepted.into(), pair, delta);
+            self.swap_if(is_accepted, pair, delta);
         } else if is_accepted {
             self.make(pair, delta);
         }

@@ -30,7 +30,12 @@ enum Walk {
     /// An empty board, row by row in machine words, using its mirror symmetry.
     Rows(Vec<Node>),
     /// A board with pins or blocked cells, most constrained line first.
-    Pinned { tree: Box<Backtrack>, piece: u64, pieces: u64, dealt: u64 },
+    Pinned {
+        tree: Box<Backtrack>,
+        piece: u64,
+        pieces: u64,
+        dealt: u64,
+    },
     Colours(Colours),
 }
 
@@ -69,7 +74,12 @@ impl Enumeration {
     /// The largest board without pins: a row is one `u32`.
     pub(crate) const MAX_UNPINNED_N: usize = 32;
 
-    pub(super) fn new(puzzle: &Puzzle, by_colour: bool, [piece, pieces]: [u64; 2], simd: Simd) -> Self {
+    pub(super) fn new(
+        puzzle: &Puzzle,
+        by_colour: bool,
+        [piece, pieces]: [u64; 2],
+        simd: Simd,
+    ) -> Self {
         let walk = if by_colour {
             Walk::Colours(Colours::new(puzzle, piece, pieces))
         } else if puzzle.is_empty() {

@@ -64,13 +64,18 @@ impl Estimator for Exact {
 
     fn check(setting: &CountSetting) -> Result<(), Invalid> {
         let (n, most) = (setting.n, colours::MAX_N);
-        require!(setting.by_colour != Some(true) || n <= most, "counts go by colour up to N = {most}, not {n}");
+        require!(
+            setting.by_colour != Some(true) || n <= most,
+            "counts go by colour up to N = {most}, not {n}"
+        );
         Ok(())
     }
 
     fn memory(setting: &CountSetting) -> u64 {
         let by_colour = setting.by_colour == Some(true);
-        100 * setting.n as u64 + 100_000 + if by_colour { colours::memory(&setting.puzzle()) } else { 0 }
+        100 * setting.n as u64
+            + 100_000
+            + if by_colour { colours::memory(&setting.puzzle()) } else { 0 }
     }
 
     fn admit(puzzle: &Puzzle, setting: &CountSetting) -> Result<(), Invalid> {

@@ -11,8 +11,8 @@ use queens_mcmc::Stream;
 
 use super::Smc;
 use super::resampling::{exponentiate, ln_mean};
-use crate::count::{CountMethod, CountSetting};
 use crate::count::estimator::SetUp;
+use crate::count::{CountMethod, CountSetting};
 use crate::engine::ParallelFor;
 use crate::{Puzzle, Queens, Simd};
 

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::puzzle::diagonals;
 use crate::Blocked;
+use crate::puzzle::diagonals;
 
 /// Where the lines of a board are, in a particle's bits or in any array with a value for each.
 /// Columns come first, then sums, then differences, each family from a multiple of 64.

@@ -26,7 +26,9 @@ impl Guide {
         (simd, set_up): (Simd, SetUp<'_>),
     ) -> Option<Vec<f64>> {
         let (rows, each) = (&self.rows[numbers], ROWS_PER_TASK.max(CELLS_PER_TASK / self.layout.n));
-        let add = |rows, masses: &mut [f64]| simd.run(Rows { guide: self, rows, families: families.clone(), masses });
+        let add = |rows, masses: &mut [f64]| {
+            simd.run(Rows { guide: self, rows, families: families.clone(), masses })
+        };
         if rows.len() <= each {
             return (set_up.keep_going)().then(|| add(rows, masses));
         }
@@ -35,14 +37,18 @@ impl Guide {
         let sums = Mutex::new((vec![0_i64; lines.len()], vec![0.0; rows.len()]));
         for first in (0..rows.len()).step_by(each * TASKS_AT_ONCE) {
             (set_up.keep_going)().then_some(())?;
-            (set_up.parallel_for)((rows.len() - first).div_ceil(each).min(TASKS_AT_ONCE), &|task| {
-                let (first, mut own) = (first + task * each, vec![0.0; lines.end]);
-                let totals = add(&rows[first..rows.len().min(first + each)], &mut own);
-                let units: Vec<i64> = own.drain(lines.clone()).map(|mass| (mass / UNIT) as i64).collect();
-                let mut sums = sums.lock().unwrap_or_else(PoisonError::into_inner);
-                sums.0.iter_mut().zip(units).for_each(|(sum, units)| *sum += units);
-                sums.1[first..][..totals.len()].copy_from_slice(&totals);
-            });
+            (set_up.parallel_for)(
+                (rows.len() - first).div_ceil(each).min(TASKS_AT_ONCE),
+                &|task| {
+                    let (first, mut own) = (first + task * each, vec![0.0; lines.end]);
+                    let totals = add(&rows[first..rows.len().min(first + each)], &mut own);
+                    let units: Vec<i64> =
+                        own.drain(lines.clone()).map(|mass| (mass / UNIT) as i64).collect();
+                    let mut sums = sums.lock().unwrap_or_else(PoisonError::into_inner);
+                    sums.0.iter_mut().zip(units).for_each(|(sum, units)| *sum += units);
+                    sums.1[first..][..totals.len()].copy_from_slice(&totals);
+                },
+            );
         }
         let (units, totals) = sums.into_inner().unwrap_or_else(PoisonError::into_inner);
         masses[lines].iter_mut().zip(units).for_each(|(mass, units)| *mass += units as f64 * UNIT);
@@ -62,7 +68,8 @@ impl Vectorised for Rows<'_> {
 
     #[inline(always)]
     fn run(self, _: impl Lanes) -> Vec<f64> {
-        let (mut density, mut totals) = (vec![0.0; self.guide.layout.n], vec![0.0; self.rows.len()]);
+        let (mut density, mut totals) =
+            (vec![0.0; self.guide.layout.n], vec![0.0; self.rows.len()]);
         for (&row, total) in self.rows.iter().zip(&mut totals) {
             *total = self.guide.add_row(row, 1.0, self.families.clone(), self.masses, &mut density);
         }

@@ -13,7 +13,7 @@
 //!
 //! The product of the stages' mean weights is an unbiased estimate of the count, whatever the guide
 //! and the look-ahead are. `population` does this with a weight for each cell, and `binned` faster,
-//! with one for eight columns. Where lines are narrow, `parts` splits the count, and `stages` takes the
+//! on an empty board, with one for eight columns. Where lines are narrow, `parts` splits the count, and `stages` takes the
 //! tight rows first and in shorter stages.
 
 mod ancestry;
@@ -51,6 +51,8 @@ const FEWEST_EFFECTIVE: f64 = 200.0;
 /// Of fewer solutions than this, a good population meets nearly all. There the same is asked from a
 /// tenth of that spread, since one solution that all of them miss would be much of the count.
 const FEW_SOLUTIONS: f64 = 100.0;
+/// The largest default population of an empty board. Binned particles are cheap, and each says less.
+const MOST_BINNED: usize = 320;
 
 #[derive(Debug)]
 pub(super) struct Smc {
@@ -70,7 +72,10 @@ pub(super) enum AnyPopulation {
 /// By default enough for a spread of about 0.3 in the logarithm of an empty board. Large boards grow
 /// more, and a `trial` may add to those of a structured instance.
 fn particles(setting: &CountSetting) -> usize {
-    setting.population.unwrap_or((50_000 / setting.n).clamp(24, 128))
+    let is_binned = || BinnedPopulation::suits(&setting.puzzle(), MOST_BINNED);
+    setting.population.unwrap_or_else(|| {
+        (50_000 / setting.n).clamp(24, if is_binned() { MOST_BINNED } else { 128 })
+    })
 }
 
 impl Smc {

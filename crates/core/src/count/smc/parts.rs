@@ -51,7 +51,8 @@ impl Parts {
             let lines = of_part.as_ref().unwrap_or(&lines);
             if let Some(pruned) = lines.pruned(&pinned) {
                 let guide = Guide::new(&pruned, rounds, simd, set_up)?;
-                let guide = if lines.are_wide() { guide } else { arrange(guide, set_up.keep_going)? };
+                let guide =
+                    if lines.are_wide() { guide } else { arrange(guide, set_up.keep_going)? };
                 parts.push(Part { way, guide: guide.into(), chance: 1.0 });
             }
         }

@@ -215,17 +215,14 @@ impl Population {
     fn finish(&mut self, lanes: impl Lanes, scratch: &mut Scratch, particle: usize) {
         let board = &self.boards[particle * self.proposal.guide.layout.words()..];
         let (ln_weight, ancestry) = (self.scores[particle].ln_weight, &mut self.ancestry);
-        self.scores[particle].ln_weight += scratch.endgame.completions(
-            lanes,
-            board,
-            &self.proposal,
-            &mut self.stream,
-            |weight, queens| {
+        self.scores[particle].ln_weight += scratch
+            .endgame
+            .completions(lanes, board, &self.proposal, &mut self.stream, |weight, queens| {
                 if let Some(ancestry) = ancestry {
                     ancestry.offer(particle, ln_weight + weight.ln(), queens);
                 }
-            },
-        ).ln();
+            })
+            .ln();
         self.phase = Phase::Finish { particle: particle + 1 };
         if particle + 1 == self.scores.len() {
             self.weigh(&mut scratch.relative);
@@ -304,9 +301,7 @@ impl Vectorised for Advance<'_> {
             match population.phase {
                 Phase::Place { until } => population.place_row(lanes, &mut scratch.weights, until),
                 Phase::LookAhead { row } => population.look_ahead(lanes, &mut scratch, row),
-                Phase::Finish { particle } => {
-                    population.finish(lanes, &mut scratch, particle)
-                }
+                Phase::Finish { particle } => population.finish(lanes, &mut scratch, particle),
                 Phase::Done => break,
             }
         }

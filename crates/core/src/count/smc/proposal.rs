@@ -22,7 +22,7 @@ pub(super) struct Proposal {
     /// How many of the guide's rows are filled.
     pub(super) filled: usize,
     /// Each line's mass in the rows still to fill.
-    masses: Vec<f64>,
+    pub(super) masses: Vec<f64>,
     /// A cell's weight is the product of these over its three lines.
     pub(super) line_weights: Vec<f32>,
     renew_at: usize,
@@ -56,7 +56,8 @@ impl Proposal {
 
     /// Moves on until so many rows are left. Returns `None` if `keep_going` said no first.
     pub(super) fn pass_until(&mut self, left: usize, work: (Simd, SetUp<'_>)) -> Option<()> {
-        let (numbers, mut passed) = (self.filled..self.guide.rows.len() - left, vec![0.0; self.masses.len()]);
+        let (numbers, mut passed) =
+            (self.filled..self.guide.rows.len() - left, vec![0.0; self.masses.len()]);
         self.guide.add_rows(numbers.clone(), 0..3, &mut passed, work)?;
         self.masses.iter_mut().zip(passed).for_each(|(mass, passed)| *mass -= passed);
         self.filled = numbers.end;
@@ -64,15 +65,25 @@ impl Proposal {
         Some(())
     }
 
-    /// A line's weight is its factor over the probability that it is still free: the mass left on it,
-    /// and for a diagonal also the chance that it stays empty.
+    /// The mass left on each line, and for a diagonal also the chance that it stays empty.
+    #[inline(always)]
+    pub(super) fn chances_of_being_free<'a>(
+        guide: &'a Guide,
+        masses: &'a [f64],
+    ) -> impl Iterator<Item = f64> + 'a {
+        let lines = guide.factors.iter().zip(masses).enumerate();
+        lines
+            .map(|(line, (factor, &mass))| if line < guide.layout.n { mass } else { factor + mass })
+    }
+
+    /// A line's weight is its factor over the probability that it is still free.
     #[inline(always)]
     pub(super) fn renew(&mut self) {
-        let columns = self.guide.layout.n;
         let least = LEAST_FREE[usize::from(!self.guide.stage_ends.is_empty())];
-        let lines = self.line_weights.iter_mut().zip(&self.guide.factors).zip(&self.masses);
-        for (line, ((weight, &factor), &mass)) in lines.enumerate() {
-            let free = if line < columns { mass } else { factor + mass };
+        let lines = self.line_weights.iter_mut().zip(&self.guide.factors);
+        for ((weight, &factor), free) in
+            lines.zip(Self::chances_of_being_free(&self.guide, &self.masses))
+        {
             *weight = (factor / free.max(least)) as f32;
         }
         self.renew_at = self.filled + self.rows_left().len() / RENEWAL_PARTS;

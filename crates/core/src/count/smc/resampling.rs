@@ -43,9 +43,16 @@ pub(super) fn ln_mean(weights: &[f64]) -> f64 {
 
 /// Systematic resampling (Kitagawa, J. Comput. Graph. Stat. 5, 1, 1996): sets `parents` to `size`
 /// particles, or to none if no particle has any weight. Returns the logarithm of the mean weight.
-pub(super) fn systematic(weights: &[f64], size: usize, stream: &mut Stream, parents: &mut Vec<usize>) -> f64 {
+pub(super) fn systematic(
+    weights: &[f64],
+    size: usize,
+    stream: &mut Stream,
+    parents: &mut Vec<usize>,
+) -> f64 {
     parents.clear();
-    let Some(last) = weights.iter().rposition(|&weight| weight > 0.0) else { return f64::NEG_INFINITY };
+    let Some(last) = weights.iter().rposition(|&weight| weight > 0.0) else {
+        return f64::NEG_INFINITY;
+    };
     let total: f64 = weights.iter().sum();
     let (children_per_weight, mut born) = (size as f64 / total, stream.unit());
     // Each marks the place of its first child. One that has none is overwritten by the next.

@@ -21,8 +21,7 @@ impl Guide {
         let mut factors = vec![0.0; 64 * layout.words()];
         layout.families().into_iter().for_each(|family| factors[family].fill(0.5));
         if n > 128 {
-            let coarse =
-                Self::new(&Puzzle::new(Shape::Board, n / 4), most_rounds, simd, set_up)?;
+            let coarse = Self::new(&Puzzle::new(Shape::Board, n / 4), most_rounds, simd, set_up)?;
             coarse.stretch(layout, &mut factors);
         }
         for [row, column] in puzzle.pinned() {

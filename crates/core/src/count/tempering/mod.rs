@@ -22,7 +22,7 @@ const SPLIT_HALF_LIMIT: f64 = 4.5;
 const WIDEST_SPREAD: f64 = 1.0;
 /// From this size on, the zero-variance control variate repays its cost. It serves ln Z, and leaves
 /// the other averages with fewer samples.
-const ZERO_VARIANCE_FROM: usize = 200;
+const ZERO_VARIANCE_FROM: usize = 40;
 
 #[derive(Debug)]
 pub(super) struct Tempering {

@@ -46,15 +46,19 @@ pub(in super::super) fn seconds(puzzle: &Puzzle) -> f64 {
         let odd = grid.odd_queens(even)?;
         let queens = [[even, rows[EVEN] - even], [rows[ODD] - odd, odd]];
         let sets = [binomial(columns[EVEN], even), binomial(columns[ODD], odd)];
-        let work = |parity: usize, queens: u32| sets[parity] * placements(queens) * f64::from(queens + 2);
+        let work =
+            |parity: usize, queens: u32| sets[parity] * placements(queens) * f64::from(queens + 2);
         let listing: f64 = queens.iter().map(|it| work(EVEN, it[EVEN]) + work(ODD, it[ODD])).sum();
         let join = |ours: u32, other: u32| {
-            (1.5 * placements(ours) / 32.0).ceil() * placements(other) * (f64::from(other) + BIT_COUNT)
+            (1.5 * placements(ours) / 32.0).ceil()
+                * placements(other)
+                * (f64::from(other) + BIT_COUNT)
         };
         let joins = join(even, odd) + join(queens[ODD][EVEN], queens[EVEN][ODD]) + TERM;
         let vectors = (sets[EVEN] / LANES as f64).ceil() * sets[ODD];
         // Half of the symmetry spares sets of rows, and the rest sets of columns.
-        let [all, by_rows] = [1.0, 0.5].map(|power| (Symmetry::of(&grid).order() as f64).powf(power));
+        let [all, by_rows] =
+            [1.0, 0.5].map(|power| (Symmetry::of(&grid).order() as f64).powf(power));
         let each = SECONDS_TO_LIST * listing / by_rows + SECONDS_TO_LOOK_UP * vectors * joins / all;
         Some(binomial(rows[EVEN], even) * binomial(rows[ODD], odd) * each)
     };

@@ -45,7 +45,8 @@ impl Grid {
     /// The light queens on odd lines, if so many are on even ones. The other even rows take odd
     /// columns, and these take the rest.
     pub(super) fn odd_queens(&self, even: u32) -> Option<u32> {
-        let odd = (self.columns[ODD].count_ones() + even).checked_sub(self.rows[EVEN].count_ones())?;
+        let odd =
+            (self.columns[ODD].count_ones() + even).checked_sub(self.rows[EVEN].count_ones())?;
         (odd <= self.rows[ODD].count_ones()).then_some(odd)
     }
 }

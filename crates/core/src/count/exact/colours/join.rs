@@ -30,7 +30,13 @@ fn diagonals(row: usize, column: usize) -> [usize; 2] {
 impl Attacks {
     /// Gives each lane the placements of `ours` on one of the `sets` of columns.
     #[inline(always)]
-    pub(super) fn load(&mut self, ours: &Placements, sets: impl Iterator<Item = Set>, other: &Placements) {
+    pub(super) fn load(
+        &mut self,
+        lanes: impl Lanes,
+        ours: &Placements,
+        sets: impl Iterator<Item = Set>,
+        other: &Placements,
+    ) {
         let mut lists: [&[Placement]; LANES] = [&[]; LANES];
         lists.iter_mut().zip(sets).for_each(|(list, set)| *list = ours.on(set));
         (self.rows, self.lengths) = (other.rows.len(), U32x16(lists.map(|list| list.len() as u32)));
@@ -46,7 +52,7 @@ impl Attacks {
                 }
                 for (number, queens) in queens.into_iter().enumerate() {
                     for line in diagonals(row, 2 * number + ours.parity) {
-                        lines[line] = lines[line] | queens;
+                        lines[line] = lanes.or(lines[line], queens);
                     }
                 }
             }
@@ -54,7 +60,7 @@ impl Attacks {
                 let mut cells = [U32x16::default(); COLUMNS];
                 for (number, cell) in cells.iter_mut().enumerate() {
                     let [sum, difference] = diagonals(row, 2 * number + other.parity);
-                    *cell = lines[sum] | lines[difference];
+                    *cell = lanes.or(lines[sum], lines[difference]);
                 }
                 self.cells.push(cells);
             }
@@ -75,7 +81,9 @@ impl Attacks {
                 clashes = add_clashes(lanes, clashes, cells, [placement]);
             }
         }
-        self.lengths.zip(clashes, |length, clashes| length.wrapping_mul(others.len() as u32).wrapping_sub(clashes))
+        self.lengths.zip(clashes, |length, clashes| {
+            length.wrapping_mul(others.len() as u32).wrapping_sub(clashes)
+        })
     }
 }
 
@@ -89,7 +97,7 @@ fn add_clashes<const AT_ONCE: usize>(
     let mut attackers = [U32x16::default(); AT_ONCE];
     for row in cells {
         for (attackers, placement) in attackers.iter_mut().zip(&mut placements) {
-            *attackers = *attackers | row[*placement as usize % COLUMNS];
+            *attackers = lanes.or(*attackers, row[*placement as usize % COLUMNS]);
             *placement >>= 4;
         }
     }

@@ -58,7 +58,9 @@ impl Colours {
         let (mut rows, mut dealt) = (Vec::new(), 0);
         for even in subsets(grid.rows[EVEN]).filter(|&even| symmetry.leads(even)) {
             let Some(size) = grid.odd_queens(even.count_ones()) else { continue };
-            for &odd in odd_rows[size as usize].iter().filter(|&&odd| symmetry.follows(even, ODD, odd)) {
+            for &odd in
+                odd_rows[size as usize].iter().filter(|&&odd| symmetry.follows(even, ODD, odd))
+            {
                 rows.extend((dealt / RUN as u64 % pieces == piece).then_some([even, odd]));
                 dealt += 1;
             }
@@ -76,7 +78,8 @@ impl Colours {
         for _ in 0..units {
             let Some(&rows) = self.rows.last() else { break };
             scratch.load(&self.grid, rows);
-            solutions += simd.run(Terms { grid: &self.grid, rows, first: self.done, scratch: &mut scratch });
+            solutions +=
+                simd.run(Terms { grid: &self.grid, rows, first: self.done, scratch: &mut scratch });
             self.done += LANES;
             if self.done >= scratch.columns[EVEN].len() {
                 self.rows.pop();
@@ -99,7 +102,8 @@ impl Scratch {
         }
         let symmetry = Symmetry::of(grid);
         for (parity, columns) in self.columns.iter_mut().enumerate() {
-            let (light, dark) = (&self.quarters[parity][parity], &self.quarters[1 - parity][parity]);
+            let (light, dark) =
+                (&self.quarters[parity][parity], &self.quarters[1 - parity][parity]);
             columns.clear();
             columns.extend(light.column_sets().filter(|&set| {
                 symmetry.follows_as_columns(rows[EVEN], parity, set)
@@ -126,21 +130,27 @@ impl Vectorised for Terms<'_> {
         let Scratch { quarters, columns: [evens, odds], attacks: [light, dark], .. } = scratch;
         let (evens, symmetry) = (&evens[first..evens.len().min(first + LANES)], Symmetry::of(grid));
         let [[even_even, even_odd], [odd_even, odd_odd]] = &*quarters;
-        light.load(even_even, evens.iter().copied(), odd_odd);
-        dark.load(odd_even, evens.iter().map(|set| grid.columns[EVEN] ^ set), even_odd);
+        light.load(lanes, even_even, evens.iter().copied(), odd_odd);
+        dark.load(lanes, odd_even, evens.iter().map(|set| grid.columns[EVEN] ^ set), even_odd);
 
         let is_tied = |parity, set| symmetry.is_tied(rows[EVEN], parity, set);
         let are_rows_tied = symmetry.is_own_twin(rows[EVEN]) || is_tied(ODD, rows[ODD]);
-        let tied_lanes = evens.iter().rev().fold(0, |bits, &even| bits << 1 | u64::from(is_tied(EVEN, even)));
+        let tied_lanes =
+            evens.iter().rev().fold(0, |bits, &even| bits << 1 | u64::from(is_tied(EVEN, even)));
         let mut solutions = 0;
         for &odd in &*odds {
             let whites = light.peaceful_pairs(lanes, odd_odd.on(odd));
             let blacks = dark.peaceful_pairs(lanes, even_odd.on(grid.columns[ODD] ^ odd));
             let term = |lane: usize| u64::from(whites.0[lane]) * u64::from(blacks.0[lane]);
             solutions += symmetry.order() * (0..LANES).map(term).sum::<u64>();
-            let tied = if are_rows_tied || is_tied(ODD, odd) { (1 << evens.len()) - 1 } else { tied_lanes };
+            let tied = if are_rows_tied || is_tied(ODD, odd) {
+                (1 << evens.len()) - 1
+            } else {
+                tied_lanes
+            };
             for lane in crate::bits::ones(tied) {
-                solutions -= term(lane) * (symmetry.order() - symmetry.copies(rows, [evens[lane], odd]));
+                solutions -=
+                    term(lane) * (symmetry.order() - symmetry.copies(rows, [evens[lane], odd]));
             }
         }
         solutions

@@ -81,7 +81,8 @@ impl Symmetry {
     /// can for all its lines, that is the order of the group.
     #[inline(always)]
     pub(super) fn is_tied(self, even_rows: Set, parity: usize, set: Set) -> bool {
-        self.as_even_rows(parity, set) == Some(even_rows) || (parity == EVEN && self.is_own_twin(set))
+        self.as_even_rows(parity, set) == Some(even_rows)
+            || (parity == EVEN && self.is_own_twin(set))
     }
 
     /// How many terms this one stands for: the size of its class if it is the greatest, or else 0.
@@ -89,8 +90,12 @@ impl Symmetry {
         // A mirror reverses the lines that run across it, and on an even board all change colour.
         let (recoloured, mirrored): (Set, &dyn Fn([Set; 2]) -> [Set; 2]) = match self {
             Self::None => return 1,
-            Self::EvenBoard(lines) => ((1 << lines) - 1, &move |sets| [ODD, EVEN].map(|it| reversed(sets[it], lines))),
-            Self::OddBoard(lines) => (0, &move |sets| [reversed(sets[EVEN], lines), reversed(sets[ODD], lines - 1)]),
+            Self::EvenBoard(lines) => {
+                ((1 << lines) - 1, &move |sets| [ODD, EVEN].map(|it| reversed(sets[it], lines)))
+            }
+            Self::OddBoard(lines) => {
+                (0, &move |sets| [reversed(sets[EVEN], lines), reversed(sets[ODD], lines - 1)])
+            }
         };
         let (flipped, turned) = (mirrored(rows), mirrored(columns));
         let key = |rows: [Set; 2], columns: [Set; 2], colour: Set| {
@@ -98,9 +103,12 @@ impl Symmetry {
             sets.into_iter().fold(0, |key, set| key << Set::BITS | u64::from(set ^ colour))
         };
         let (own, mut fixed) = (key(rows, columns, 0), 0);
-        for (rows, columns, colour) in
-            [(rows, columns, 0), (flipped, columns, recoloured), (rows, turned, recoloured), (flipped, turned, 0)]
-        {
+        for (rows, columns, colour) in [
+            (rows, columns, 0),
+            (flipped, columns, recoloured),
+            (rows, turned, recoloured),
+            (flipped, turned, 0),
+        ] {
             for image in [key(rows, columns, colour), key(columns, rows, colour)] {
                 if image > own {
                     return 0;

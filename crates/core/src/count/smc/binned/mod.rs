@@ -4,6 +4,7 @@
 mod group;
 mod look_ahead;
 mod plan;
+mod scarcity;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -12,9 +13,10 @@ pub(crate) use plan::Plan;
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
-use self::group::{LANES, Row, WORD, fractions, multiply};
-use self::look_ahead::{LineTerms, rough_exp};
+use self::group::{LANES, Part, Row, WORD, fractions, inherit, multiply};
+use self::look_ahead::{LineTerms, rough_exp, rough_ln};
 use self::plan::{BIN, LineWeights};
+use self::scarcity::ROWS_PER_SUM;
 use super::endgame::Endgame;
 use super::guide::BitLayout;
 use super::resampling::{exponentiate, growth, largest, ln_mean, normalise, systematic};
@@ -23,32 +25,42 @@ use crate::simd::{Lanes, Simd, U32x16, Vectorised, WORD_GROUP, Weights};
 
 /// Rows are taken at most this many at a time. A product of so many row sums cannot overflow.
 const ROWS_PER_UNIT: usize = 32;
+/// Groups share the weights of the rows as they look ahead: at most so many, with so many words to sum.
+const GROUPS_PER_LOOK: usize = 16;
+const WORDS_PER_LOOK: usize = 1 << 24;
+/// The population grows as this power of the factor by which the rows left have shrunk, until so many
+/// are left.
+const GROWTH: f64 = 0.62;
+const LAST_GROWTH_AT: usize = 8;
+/// An endgame costs many times what a stage does, so one particle in this many plays it.
+const ENDGAME_THINNING: f64 = 2.0;
+/// One set of weights places at most one in this many of the rows left.
+const RENEWAL_PARTS: usize = 16;
 /// Below this size a bin is too large a part of a row.
 const LEAST_N: usize = 16;
 /// 2^32 over the golden ratio.
 const GOLDEN_STRIDE: u32 = 0x9e37_79b9;
-
-pub(super) fn tune(at: usize) -> f64 {
-    static VALUES: std::sync::LazyLock<Vec<f64>> = std::sync::LazyLock::new(|| std::env::var("TUNE").unwrap().split(',').map(|it| it.parse().unwrap()).collect());
-    VALUES[at]
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BinnedPopulation {
     plan: Arc<Plan>,
     /// The groups of particles, one after the other.
     words: Vec<U32x16>,
+    /// For each group, the words of the columns that were scarce at the last look-ahead.
+    #[serde(default)]
+    scarce: Vec<U32x16>,
     /// For each particle, the weight gathered in this stage, over its last look-ahead.
     #[serde(alias = "ln_weights")]
     weights: Vec<f64>,
-    #[serde(alias = "ln_look_aheads")]
+    /// The logarithms of the look-aheads of the first particles, once this stage's rows are placed.
+    #[serde(default)]
     look_aheads: Vec<f64>,
-    /// Format 2 has the logarithms of both.
+    /// Format 2 has the logarithms of the weights, and looks ahead in another order.
     #[serde(default)]
     is_linear: bool,
     first_size: usize,
     stage: usize,
-    /// The next row to place or to look ahead at, in the guide's order. After the last stage, the
+    /// The next row to place, in the guide's order. After the last stage, the
     /// next particle to finish.
     next: usize,
     /// The logarithm of the mean weights so far, and of the factors taken out of the present ones.
@@ -65,15 +77,15 @@ struct Scratch {
     placing: LineWeights,
     values: Vec<f32>,
     /// The weights of the bins of a unit's rows.
-    weights: Vec<Weights>,
-    row: Vec<[U32x16; 2]>,
+    weights: Vec<[Weights; 2]>,
+    parts: Vec<[Part; 2]>,
+    open: Vec<[U32x16; ROWS_PER_SUM]>,
+    counters: Vec<U32x16>,
     line_terms: LineTerms,
-    /// For each particle, the logarithm of its look-ahead but for the row sums.
-    terms: Vec<f64>,
     /// The words of a particle that have lines.
     used_words: Vec<usize>,
     /// Where the next generation is built.
-    words: Vec<U32x16>,
+    words: [Vec<U32x16>; 2],
     parents: Vec<usize>,
     particle: Vec<u64>,
     endgame: Endgame,
@@ -87,12 +99,15 @@ impl Scratch {
         Self {
             placing: LineWeights::default(),
             values: vec![0.0; words * WORD / BIN],
-            weights: vec![Weights::default(); ROWS_PER_UNIT * words],
-            row: vec![Default::default(); words],
+            weights: vec![Default::default(); ROWS_PER_UNIT * words],
+            parts: vec![Default::default(); words],
+            open: vec![Default::default(); words],
+            counters: Vec::new(),
             line_terms: LineTerms::default(),
-            terms: Vec::new(),
-            used_words: families.flat_map(|lines| lines.start / WORD..lines.end.div_ceil(WORD)).collect(),
-            words: Vec::new(),
+            used_words: families
+                .flat_map(|lines| lines.start / WORD..lines.end.div_ceil(WORD))
+                .collect(),
+            words: Default::default(),
             parents: Vec::new(),
             particle: vec![0; layout.words() + 2 * WORD_GROUP],
             endgame: Endgame::new(layout, plan.endgame.rows_left().len()),
@@ -109,14 +124,15 @@ fn words_of(layout: BitLayout) -> usize {
 #[inline(always)]
 fn load_rows<'a>(
     plan: &'a Plan,
-    (line_weights, numbers): (&LineWeights, Range<usize>),
+    (line_weights, numbers, ln_odds): (&LineWeights, Range<usize>, f32),
     values: &mut [f32],
-    weights: &'a mut [Weights],
+    weights: &'a mut [[Weights; 2]],
 ) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
     let guide = &plan.endgame.guide;
     let (rows, words) = (&guide.rows[numbers], guide.layout.n.div_ceil(WORD));
+    let shares = [1.0, (-ln_odds).exp()];
     for (&row, weights) in rows.iter().zip(weights.chunks_mut(words)) {
-        line_weights.of_row(guide.layout, row, values, weights);
+        line_weights.of_row(guide.layout, row, shares, values, weights);
     }
     let rows = rows.iter().zip(weights.chunks_exact(words));
     rows.map(|(&row, weights)| Row { diagonals: guide.layout.diagonals(row), weights })
@@ -139,7 +155,8 @@ impl BinnedPopulation {
         Self {
             words: group.repeat(size / LANES),
             weights: vec![1.0; size],
-            look_aheads: vec![1.0; size],
+            scarce: Vec::new(),
+            look_aheads: Vec::new(),
             is_linear: true,
             first_size: size,
             stage: 0,
@@ -157,8 +174,9 @@ impl BinnedPopulation {
     pub(crate) fn advance(&mut self, units: u64) -> Option<f64> {
         if !std::mem::replace(&mut self.is_linear, true) {
             self.ln_estimate += exponentiate(&mut self.weights);
-            exponentiate(&mut self.look_aheads);
         }
+        // No column is scarce before the first look-ahead.
+        self.scarce.resize(self.weights.len() / LANES * self.plan.words(), U32x16::default());
         self.simd.run(Advance { population: self, units });
         self.weights.is_empty().then_some(self.ln_estimate)
     }
@@ -167,14 +185,23 @@ impl BinnedPopulation {
     #[inline(always)]
     fn place(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
         let (plan, layout) = (&*self.plan, self.plan.endgame.guide.layout);
-        // The weights change at a rate of one over the rows left.
-        let most = ((layout.n - self.next) / 16).clamp(1, ROWS_PER_UNIT);
+        let most = ((layout.n - self.next) / RENEWAL_PARTS).clamp(1, ROWS_PER_UNIT);
         let numbers = self.next..plan.stages[self.stage].filled.min(self.next + most);
         plan.interpolate(self.stage, numbers.clone(), &mut scratch.placing);
-        let rows = load_rows(plan, (&scratch.placing, numbers.clone()), &mut scratch.values, &mut scratch.weights);
+        let ln_odds =
+            plan.stages[..self.stage].last().map_or(0.0, |before| before.scarcity.ln_odds);
+        let rows = load_rows(
+            plan,
+            (&scratch.placing, numbers.clone(), ln_odds),
+            &mut scratch.values,
+            &mut scratch.weights,
+        );
         let mut stream = self.stream.clone();
-        let groups = self.words.chunks_exact_mut(words_of(layout));
-        for (group, weights) in groups.zip(self.weights.as_chunks_mut::<LANES>().0) {
+        let groups = self
+            .words
+            .chunks_exact_mut(words_of(layout))
+            .zip(self.scarce.chunks_exact(plan.words()));
+        for ((group, scarce), weights) in groups.zip(self.weights.as_chunks_mut::<LANES>().0) {
             let (mut totals, mut chosen) = (*weights, [1.0; LANES]);
             // Copies of one parent lie side by side, and even spacing sends them different ways.
             let mut are_copies = self.next == plan.first_row(self.stage);
@@ -182,7 +209,8 @@ impl BinnedPopulation {
                 let mut draw = stream.draw();
                 let [first, stride] = [(); 2].map(|()| draw.below(1 << 32) as u32);
                 let stride = if std::mem::take(&mut are_copies) { GOLDEN_STRIDE } else { stride };
-                let [total, weight] = row.place(lanes, group, &mut scratch.row, fractions(first, stride));
+                let [total, weight] =
+                    row.place(lanes, (group, scarce), &mut scratch.parts, fractions(first, stride));
                 multiply(&mut totals, total);
                 multiply(&mut chosen, weight);
             }
@@ -194,68 +222,98 @@ impl BinnedPopulation {
         self.ln_estimate += normalise(&mut self.weights);
     }
 
-    /// Sums some of the rows left.
+    /// Takes the next few groups through all the rows left.
     #[inline(always)]
     fn look_ahead(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
         let (plan, layout) = (&*self.plan, self.plan.endgame.guide.layout);
-        let (stage, numbers) = (&plan.stages[self.stage], self.next..layout.n.min(self.next + ROWS_PER_UNIT));
-        let rows = load_rows(plan, (&stage.looking, numbers.clone()), &mut scratch.values, &mut scratch.weights);
-        let groups = self.words.chunks_exact(words_of(layout));
-        for (group, look_aheads) in groups.zip(self.look_aheads.as_chunks_mut::<LANES>().0) {
-            let mut products = *look_aheads;
-            for row in rows.clone() {
-                multiply(&mut products, row.sums(lanes, group, #[inline(always)] |_, _, _| ()));
-            }
-            *look_aheads = products;
-        }
-        normalise(&mut self.look_aheads);
-        self.next = numbers.end;
-    }
-
-    /// Completes the look-ahead, and weighs the particles by it.
-    #[inline(always)]
-    fn add_line_terms(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
-        let (stage, layout) = (&self.plan.stages[self.stage], self.plan.endgame.guide.layout);
+        let (stage, words, first) =
+            (&plan.stages[self.stage], plan.words(), self.look_aheads.len() / LANES);
+        let most = (WORDS_PER_LOOK / (words * (layout.n - stage.filled))).clamp(1, GROUPS_PER_LOOK);
+        let count = most.min(self.weights.len() / LANES - first);
+        let groups = self.words.chunks_exact(words_of(layout)).skip(first).take(count);
+        let scarce = &mut self.scarce[first * words..][..count * words];
+        scarce.fill(U32x16::splat(u32::MAX));
         scratch.line_terms.load(&stage.line_terms, 64 * layout.words(), &scratch.used_words);
-        scratch.terms.clear();
-        for group in self.words.chunks_exact(words_of(layout)) {
-            scratch.terms.extend(scratch.line_terms.sums(lanes, group));
+        scratch.counters.clear();
+        for group in groups.clone() {
+            self.look_aheads.extend(scratch.line_terms.sums(lanes, group));
+            stage.scarcity.start(&mut scratch.counters);
         }
-        let highest = largest(&scratch.terms);
-        for ((look_ahead, weight), term) in self.look_aheads.iter_mut().zip(&mut self.weights).zip(&scratch.terms) {
-            *look_ahead *= rough_exp(term - highest);
-            *weight *= *look_ahead;
+        let each = scratch.counters.len() / count;
+        for start in (stage.filled..layout.n).step_by(ROWS_PER_UNIT) {
+            let numbers = start..layout.n.min(start + ROWS_PER_UNIT);
+            let rows = load_rows(
+                plan,
+                (&stage.looking, numbers.clone(), 0.0),
+                &mut scratch.values,
+                &mut scratch.weights,
+            );
+            let sums = self.look_aheads.as_chunks_mut::<LANES>().0[first..].iter_mut();
+            for (at, ((group, scarce), sums)) in
+                groups.clone().zip(scarce.chunks_exact_mut(words)).zip(sums).enumerate()
+            {
+                let (mut products, mut rows) = ([1.0; LANES], rows.clone());
+                for _ in numbers.clone().step_by(ROWS_PER_SUM) {
+                    for slot in 0..ROWS_PER_SUM {
+                        match rows.next() {
+                            Some(row) => multiply(
+                                &mut products,
+                                row.sums(lanes, group, &mut scratch.open, slot),
+                            ),
+                            None => scratch
+                                .open
+                                .iter_mut()
+                                .for_each(|open| open[slot] = U32x16::default()),
+                        }
+                    }
+                    stage.scarcity.count(
+                        lanes,
+                        &scratch.open,
+                        &mut scratch.counters[at * each..][..each],
+                        scarce,
+                    );
+                }
+                for lane in 0..LANES {
+                    sums[lane] += rough_ln(products[lane]);
+                }
+            }
         }
     }
 
     #[inline(always)]
     fn resample(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
-        let (layout, filled) = (self.plan.endgame.guide.layout, self.plan.stages[self.stage].filled);
-        let growth = growth(layout.n, layout.n as f64 / (layout.n - filled).max(8) as f64, tune(1));
+        let highest = largest(&self.look_aheads);
+        for (look_ahead, weight) in self.look_aheads.iter_mut().zip(&mut self.weights) {
+            *look_ahead = rough_exp(*look_ahead - highest);
+            *weight *= *look_ahead;
+        }
+        let (layout, filled) =
+            (self.plan.endgame.guide.layout, self.plan.stages[self.stage].filled);
+        let growth = growth(
+            layout.n,
+            layout.n as f64 / (layout.n - filled).max(LAST_GROWTH_AT) as f64,
+            GROWTH,
+        );
         self.stage += 1;
         let is_last = self.stage == self.plan.stages.len();
-        let thinning = if is_last { tune(3) } else { 1.0 };
-        let size = ((self.first_size as f64 * growth / thinning) as usize).max(1).next_multiple_of(LANES);
+        let thinning = if is_last { ENDGAME_THINNING } else { 1.0 };
+        let size =
+            ((self.first_size as f64 * growth / thinning) as usize).max(1).next_multiple_of(LANES);
         self.ln_estimate += systematic(&self.weights, size, &mut self.stream, &mut scratch.parents);
 
-        let words = words_of(layout);
-        scratch.words.resize(scratch.parents.len() / LANES * words, U32x16::default());
-        for (group, parents) in scratch.words.chunks_exact_mut(words).zip(scratch.parents.as_chunks::<LANES>().0) {
-            // Parents are in order, so a group has them from one or two others.
-            for source in parents[0] / LANES..=parents[LANES - 1] / LANES {
-                let from = &self.words[source * words..][..words];
-                let picks = U32x16(parents.map(|parent| parent.wrapping_sub(source * LANES) as u32));
-                for &word in &scratch.used_words {
-                    group[word] = lanes.pick_lanes(group[word], &from[word], picks);
-                }
-            }
-        }
-        std::mem::swap(&mut self.words, &mut scratch.words);
+        let Scratch { parents, used_words, words: [words, scarce], .. } = scratch;
+        inherit(lanes, parents, (words_of(layout), used_words), &mut self.words, words);
+        inherit(
+            lanes,
+            parents,
+            (self.plan.words(), &used_words[..self.plan.words()]),
+            &mut self.scarce,
+            scarce,
+        );
         self.weights.clear();
         self.weights.extend(scratch.parents.iter().map(|&parent| self.look_aheads[parent]));
         self.weights.iter_mut().for_each(|weight| *weight = weight.recip());
         self.look_aheads.clear();
-        self.look_aheads.resize(self.weights.len(), 1.0);
         self.next = if is_last { 0 } else { filled };
     }
 
@@ -296,17 +354,19 @@ impl Vectorised for Advance<'_> {
     #[inline(always)]
     fn run(self, lanes: impl Lanes) {
         let Self { population, units } = self;
-        let mut scratch = population.scratch.take().unwrap_or_else(|| Scratch::new(&population.plan).into());
+        let mut scratch =
+            population.scratch.take().unwrap_or_else(|| Scratch::new(&population.plan).into());
         let n = population.plan.endgame.guide.layout.n;
         for _ in 0..units {
             match population.plan.stages.get(population.stage) {
                 _ if population.weights.is_empty() => break,
-                Some(stage) if population.next < stage.filled => population.place(lanes, &mut scratch),
+                Some(stage) if population.next < stage.filled => {
+                    population.place(lanes, &mut scratch)
+                }
                 Some(stage) if stage.filled == n => population.conclude(),
                 Some(_) => {
                     population.look_ahead(lanes, &mut scratch);
-                    if population.next == n {
-                        population.add_line_terms(lanes, &mut scratch);
+                    if population.look_aheads.len() == population.weights.len() {
                         population.resample(lanes, &mut scratch);
                     }
                 }

@@ -5,12 +5,19 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::tune;
+use super::group::WORD;
+use super::scarcity::Scarcity;
+use crate::count::estimator::SetUp;
 use crate::count::smc::guide::{BitLayout, Guide};
 use crate::count::smc::proposal::{Proposal, look_ahead_term, round_to_bits};
-use crate::count::estimator::SetUp;
 use crate::simd::{Simd, Weights};
 
+/// The share of its rows that the first stage leaves, and that any other does. Early rows add little variance.
+const STAGE_RATIOS: [f64; 2] = [0.5, 0.74];
+/// On a smaller board, stages are so cheap that they fill all the rows.
+const ENDGAME_FROM: usize = 200;
+/// A stage that would leave fewer rows than this fills them too.
+const LAST_ROWS: usize = 4;
 /// The weights of lines are kept as means over this many, and so many cells share one.
 pub(super) const BIN: usize = 8;
 
@@ -34,6 +41,9 @@ pub(super) struct Stage {
     pub(super) looking: LineWeights,
     /// What a free line adds to the logarithm of the look-ahead, for each bin of lines.
     pub(super) line_terms: Vec<f32>,
+    /// Without it, no column is favoured in the next stage.
+    #[serde(default)]
+    pub(super) scarcity: Scarcity,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -56,10 +66,17 @@ impl LineWeights {
         Self(means(&proposal.line_weights, |_, weight| weight))
     }
 
-    /// Sets the weight of the cells in each bin of a row, from 1 to 255. Any positive weights leave the
+    /// Sets the weight of the cells in each bin of a row, from 1 to 255, times each of `shares`. Any positive weights leave the
     /// estimate unbiased, because the same ones both pick a cell and correct for the pick.
     #[inline(always)]
-    pub(super) fn of_row(&self, layout: BitLayout, row: usize, values: &mut [f32], words: &mut [Weights]) {
+    pub(super) fn of_row(
+        &self,
+        layout: BitLayout,
+        row: usize,
+        shares: [f32; 2],
+        values: &mut [f32],
+        words: &mut [[Weights; 2]],
+    ) {
         let bins = layout.n.div_ceil(BIN);
         values[..bins].copy_from_slice(&self.0[..bins]);
         for first in layout.diagonals(row) {
@@ -70,10 +87,13 @@ impl LineWeights {
             }
         }
         // Floats of one sign order as their bits do, and integer maxima vectorise.
-        let heaviest = values.iter().fold(0, |heaviest, value| (value.to_bits() as i32).max(heaviest));
+        let heaviest =
+            values.iter().fold(0, |heaviest, value| (value.to_bits() as i32).max(heaviest));
         let scale = 255.0 / f32::from_bits(heaviest as u32).max(1e-30);
-        for (byte, value) in words.as_flattened_mut().iter_mut().zip(values) {
-            *byte = (round_to_bits(*value * scale) as u8).max(1);
+        for (word, values) in words.iter_mut().zip(values.as_chunks::<4>().0) {
+            for (at, byte) in word.as_flattened_mut().iter_mut().enumerate() {
+                *byte = (round_to_bits(values[at % 4] * (scale * shares[at / 4])) as u8).max(1);
+            }
         }
     }
 }
@@ -84,14 +104,21 @@ impl Plan {
         let mut proposal = Proposal::new(guide);
         let (n, mut stages) = (proposal.guide.layout.n, Vec::new());
         let first = Some(LineWeights::of(&proposal));
-        let endgame_rows = tune(2) as usize;
+        let endgame_rows = if n < ENDGAME_FROM { 0 } else { (2 * n.ilog2() as usize + 4).min(32) };
         while proposal.rows_left().len() > endgame_rows {
             let left = proposal.rows_left().len();
-            let until = ((left as f64 * tune(0)) as usize).max(endgame_rows);
-            if until < 4 {
+            let until =
+                ((left as f64 * STAGE_RATIOS[usize::from(left < n)]) as usize).max(endgame_rows);
+            if until < LAST_ROWS {
                 // The last rows have hardly a choice, and no mass is left to weigh it by.
                 let (placing, looking) = (LineWeights::of(&proposal), LineWeights::of(&proposal));
-                stages.push(Stage { filled: n, placing, looking, line_terms: Vec::new() });
+                stages.push(Stage {
+                    filled: n,
+                    placing,
+                    looking,
+                    line_terms: Vec::new(),
+                    scarcity: Scarcity::default(),
+                });
                 proposal.pass_until(0, work)?;
                 break;
             }
@@ -101,9 +128,20 @@ impl Plan {
             let term = |line: usize, weight: f32| look_ahead_term(weight, line < n);
             let line_terms = means(&proposal.line_weights, term);
             let (filled, looking) = (proposal.filled, LineWeights::of(&proposal));
-            stages.push(Stage { filled, placing, looking, line_terms });
+            stages.push(Stage {
+                filled,
+                placing,
+                looking,
+                line_terms,
+                scarcity: Scarcity::of(&proposal),
+            });
         }
         Some(Self { first, stages, endgame: proposal })
+    }
+
+    /// The words of a row.
+    pub(super) fn words(&self) -> usize {
+        self.endgame.guide.layout.n.div_ceil(WORD)
     }
 
     /// The number, in the guide's order, of the first row that a stage fills.
@@ -114,10 +152,16 @@ impl Plan {
     /// Sets `weights` to those for placing the rows with these numbers. One set for a whole stage would
     /// add a variance in proportion to its rows.
     #[inline(always)]
-    pub(super) fn interpolate(&self, stage: usize, numbers: Range<usize>, weights: &mut LineWeights) {
+    pub(super) fn interpolate(
+        &self,
+        stage: usize,
+        numbers: Range<usize>,
+        weights: &mut LineWeights,
+    ) {
         let Stage { filled, placing, looking, .. } = &self.stages[stage];
         let Some(first) = &self.first else { return weights.0.clone_from(&placing.0) };
-        let (start, opening) = (self.first_row(stage), self.stages[..stage].last().map_or(first, |it| &it.looking));
+        let (start, opening) =
+            (self.first_row(stage), self.stages[..stage].last().map_or(first, |it| &it.looking));
         // The parabola through the stage's start, middle and end.
         let at = (numbers.start + numbers.end - 2 * start) as f32 / (filled - start) as f32 - 1.0;
         let shares = [at * (at - 1.0) / 2.0, 1.0 - at * at, at * (at + 1.0) / 2.0];
@@ -126,4 +170,3 @@ impl Plan {
         weights.0.extend(lines.map(|((a, b), c)| shares[0] * a + shares[1] * b + shares[2] * c));
     }
 }
-
