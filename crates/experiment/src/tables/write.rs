@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use arrow_array::RecordBatch;
 use arrow_schema::{DataType, SchemaRef};
 use parquet::arrow::ArrowWriter;
-use parquet::basic::{Compression, Encoding, ZstdLevel};
+use parquet::basic::{Compression, ZstdLevel};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
@@ -69,21 +69,18 @@ pub(super) fn new_writer<W: Write + Send>(
     let mut properties = WriterProperties::builder()
         .set_compression(Compression::ZSTD(ZstdLevel::default()))
         .set_max_row_group_row_count(Some(ROW_GROUP_ROWS))
-        .set_statistics_enabled(EnabledStatistics::Chunk);
-    // Numbers are cheaper to write, and smaller, as differences than through a dictionary.
+        // Numbers are plain. As differences they would be smaller, but fastparquet and nanoparquet
+        // decode those wrongly and say nothing.
+        .set_dictionary_enabled(false)
+        .set_statistics_enabled(EnabledStatistics::None);
     for field in schema.fields() {
-        let (path, encoding) = match field.data_type() {
-            DataType::Int64 => (vec![field.name().as_str()], Encoding::DELTA_BINARY_PACKED),
-            DataType::Float64 => (vec![field.name().as_str()], Encoding::PLAIN),
-            DataType::List(item) => {
-                (vec![field.name(), "list", item.name()], Encoding::DELTA_BINARY_PACKED)
-            }
-            _ => continue,
-        };
-        let path = ColumnPath::new(path.into_iter().map(|part: &str| part.to_owned()).collect());
-        properties = properties
-            .set_column_dictionary_enabled(path.clone(), false)
-            .set_column_encoding(path, encoding);
+        let path = ColumnPath::from(field.name().as_str());
+        if field.data_type() == &DataType::Utf8 {
+            properties = properties.set_column_dictionary_enabled(path, true);
+        } else if field.name() == "job" {
+            // A query for a few jobs can then skip the other files.
+            properties = properties.set_column_statistics_enabled(path, EnabledStatistics::Chunk);
+        }
     }
     ArrowWriter::try_new(sink, schema, Some(properties.build())).map_err(to_io)
 }
