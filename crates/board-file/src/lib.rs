@@ -9,6 +9,7 @@
 //! 4. `plain` reads grids, lists and tables, one board or several.
 //! 5. `dialect` recognises what other programs write, and hands the lists in it to `plain`.
 
+mod arrays;
 mod dialect;
 mod document;
 mod error;
@@ -27,6 +28,7 @@ use std::io::Read;
 
 use queens_core::{Cell, Queens};
 
+pub use self::arrays::{Axes, BoardArray};
 use self::document::{Bookmark, Document};
 pub use self::error::BoardFileError;
 pub use self::instances::Claim;

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use queens_board_file::{BoardReading, Claim, Picture, ReadOptions, read_claim};
+use queens_board_file::{BoardArray, BoardReading, Claim, Picture, ReadOptions, read_claim};
 use queens_core::{Blocked, Cell, Proof, Queens, Setting, Shape};
 use serde_json::{Value, json};
 
 use crate::command::Command;
 use crate::error::{Result, usage};
-use crate::spec::{Flag, Request, read_named};
+use crate::spec::{Flag, Request, boards_in, read_claim_file};
 
 /// So many attacks are named.
 const NAMED: usize = 5;
@@ -30,7 +30,8 @@ const NAMED: usize = 5;
 pub struct Check {
     /// How to read the file. Its base and size hold for the instance too.
     pub options: ReadOptions,
-    given: Vec<(&'static str, String)>,
+    /// The instance, as settings of `solve`.
+    given: Option<Request>,
 }
 
 /// What a file turned out to hold.
@@ -85,12 +86,23 @@ impl Check {
     /// # Errors
     /// When there is no such key.
     pub fn add(&mut self, key: &str, value: impl Into<String>) -> Result<()> {
-        let flag = Self::flags().find(|flag| flag.key == key);
-        self.given.push((
-            flag.ok_or_else(|| usage!("‹{key}› does not apply to check"))?.key,
-            value.into(),
-        ));
-        Ok(())
+        self.request_for(key)?.add(key, value)
+    }
+
+    /// As [`Request::add_arrays`].
+    ///
+    /// # Errors
+    /// When there is no such key.
+    #[doc(hidden)]
+    pub fn add_arrays(&mut self, key: &str, arrays: Arc<[BoardArray]>) -> Result<()> {
+        self.request_for(key)?.add_arrays(key, arrays)
+    }
+
+    fn request_for(&mut self, key: &str) -> Result<&mut Request> {
+        match Self::flags().any(|flag| flag.key == key) {
+            true => Ok(self.given.get_or_insert_with(|| Request::new(Command::Solve))),
+            false => Err(usage!("‹{key}› does not apply to check")),
+        }
     }
 
     /// Judges a file by name; `-` is standard input.
@@ -98,7 +110,7 @@ impl Check {
     /// # Errors
     /// When it or the instance cannot be read, or they differ in size.
     pub fn file(&self, path: &Path) -> Result<Findings> {
-        self.judge(|options| read_named(path, |source| read_claim(source, options)))
+        self.judge(|options| read_claim_file(path, options))
     }
 
     /// Judges the text of a file.
@@ -109,13 +121,19 @@ impl Check {
         self.judge(|options| read_claim(text.as_bytes(), options).map_err(|why| usage!("{why}")))
     }
 
+    /// Judges boards that come as numbers.
+    ///
+    /// # Errors
+    /// As [`Check::file`].
+    #[doc(hidden)]
+    pub fn arrays(&self, arrays: &[BoardArray]) -> Result<Findings> {
+        let read = |options: &_| boards_in(arrays, options).map_err(|why| usage!("{why}"));
+        self.judge(|options| read(options).map(Claim::Boards))
+    }
+
     /// The instance as `solve` would have it. Without `n`, its file must state the size.
     fn instance(&self, n: Option<usize>) -> Result<Option<Setting>> {
-        if self.given.is_empty() {
-            return Ok(None);
-        }
-        let mut request = Request::new(Command::Solve);
-        self.given.iter().try_for_each(|(key, value)| request.add(key, value))?;
+        let Some(mut request) = self.given.clone() else { return Ok(None) };
         n.map_or(Ok(()), |n| request.add("sizes", n.to_string()))?;
         self.options.base.map_or(Ok(()), |base| request.add("base", base.first().to_string()))?;
         Ok(Some(request.solver()?.race().setting.clone()))
@@ -123,10 +141,11 @@ impl Check {
 
     fn judge(&self, read: impl FnOnce(&ReadOptions) -> Result<Claim>) -> Result<Findings> {
         let mut options = self.options.clone();
-        let has_size = options.n.is_some() || self.given.iter().any(|given| given.0 == "instance");
+        let has_size =
+            options.n.is_some() || self.given.as_ref().is_some_and(|it| it.has("instance"));
         let mut instance = if has_size { self.instance(options.n)? } else { None };
         options.n = instance.as_ref().map(|instance| instance.n).or(options.n);
-        if !self.given.is_empty() && options.shape.replace(Shape::Board) == Some(Shape::Cube) {
+        if self.given.is_some() && options.shape.replace(Shape::Board) == Some(Shape::Cube) {
             return Err(usage!("only a board can have pins or blocked cells; drop ‹cube›"));
         }
         match read(&options)? {

@@ -31,6 +31,8 @@ pub use error::Error;
 pub use label::Choice;
 pub use label::Label;
 pub use lister::Lister;
+#[doc(hidden)]
+pub use queens_board_file::{Axes, BoardArray};
 pub use queens_board_file::{
     Base, BoardFileError, BoardReading, Form, Format, Picture, ReadOptions, push_line, read_board,
     read_boards, write_board,
@@ -38,7 +40,11 @@ pub use queens_board_file::{
 pub use reader::{RunFolder, Status, TracePiece};
 pub use run::{CustomSweep, Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
+#[doc(hidden)]
+pub use spec::table_schedule;
 pub use spec::{Flag, Request, Running, expand_home, read_board_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
+#[doc(hidden)]
+pub use tables::board_arrays;
 pub use tables::sweep::{ChainRow, TraceRow};
 pub use tables::{BoardTable, Columns, Table, Tabulate};

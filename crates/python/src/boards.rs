@@ -9,6 +9,7 @@ use queens_core::{Blocked, Queens, Setting};
 use queens_experiment::{Base, Check, Command, Findings, Solution, expand_home};
 use serde_json::{Value, json};
 
+use crate::arrays::Arrays;
 use crate::cells::{Bytes, coordinates};
 use crate::settings::Settings;
 use crate::worker::Caller;
@@ -63,7 +64,8 @@ pub(crate) fn solve<'py>(
 #[derive(FromPyObject)]
 pub(crate) struct Source {
     path: Option<PathBuf>,
-    text: String,
+    text: Option<String>,
+    arrays: Vec<Arrays>,
     size: Option<usize>,
     base: Option<String>,
     problem: Option<String>,
@@ -85,7 +87,15 @@ pub(crate) fn check<'py>(
     let caller = Caller { spelling: settings.spelling(), ..Caller::default() };
     let findings = caller.wait_for(py, move |_| {
         settings.values.iter().try_for_each(|(key, value)| check.add(key, value))?;
-        source.path.map_or_else(|| check.text(&source.text), |path| check.file(&expand_home(&path)))
+        settings.arrays.into_iter().try_for_each(|(key, it)| check.add_arrays(&key, it.0))?;
+        match (source.path, source.text, &source.arrays[..]) {
+            (Some(path), ..) => check.file(&expand_home(&path)),
+            (_, Some(text), _) => check.text(&text),
+            (.., [only]) => check.arrays(&only.0),
+            (.., several) => {
+                check.arrays(&several.iter().flat_map(|it| it.0.to_vec()).collect::<Vec<_>>())
+            }
+        }
     })?;
     match findings {
         Findings::Proof(judged) => Ok(vec![found(py, &judged.json(), None, &None, &None)?]),

@@ -43,7 +43,7 @@ impl Folder {
         let description = json!({
             "command": status.command, "name": status.name, "jobs": status.jobs,
             "done": status.done, "complete": status.complete, "damaged": spell(&status.damaged),
-            "settings": settings.collect::<serde_json::Map<_, _>>(),
+            "keys": self.run.keys(), "settings": settings.collect::<serde_json::Map<_, _>>(),
             "lines": spell(&queens_cli::summary_lines(&status.summaries)),
         });
         description.to_string()
@@ -73,6 +73,12 @@ fn check_headroom(table: experiment::Table) -> Result<(), Error> {
     std::hint::black_box(&probe);
     reserved
         .map_err(|_| Error::Memory(format!("the table `{}` does not fit in memory", table.name())))
+}
+
+/// The positions of the first two folders that hold the same jobs, and the number of those.
+#[pyfunction]
+pub(crate) fn first_overlap(folders: Vec<PyRef<'_, Folder>>) -> Option<([usize; 2], u64)> {
+    RunFolder::first_overlap(&folders.iter().map(|folder| &*folder.run).collect::<Vec<_>>())
 }
 
 /// The tables that every run has.

@@ -4,6 +4,7 @@
 //! thread-local storage, and two copies of it in one process, ours and pyarrow's, corrupt the heap.
 #![cfg(feature = "extension")]
 
+mod arrays;
 mod boards;
 mod cells;
 mod errors;
@@ -23,17 +24,19 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::arrays::{Arrays, is_axis};
+    #[pymodule_export]
     use crate::boards::{check, solve};
     #[pymodule_export]
     use crate::cells::draw;
     #[pymodule_export]
-    use crate::folder::{Folder, report, table_names};
+    use crate::folder::{Folder, first_overlap, report, table_names};
     #[pymodule_export]
     use crate::lists::solutions;
     #[pymodule_export]
     use crate::runs::Experiment;
     #[pymodule_export]
-    use crate::settings::flags;
+    use crate::settings::{flags, table_schedule};
     #[pymodule_export]
     use crate::table::Table;
 

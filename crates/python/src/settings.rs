@@ -2,8 +2,9 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use queens_experiment::{Check, Command, Error, ReadOptions, Request, read_board};
+use queens_experiment::{Check, Command, Error, Request};
 
+use crate::arrays::Arrays;
 use crate::errors::Spelling;
 
 /// The keywords of a call, as `_settings.py` spells them.
@@ -11,8 +12,8 @@ use crate::errors::Spelling;
 pub(crate) struct Settings {
     /// A key and the text of one value, for each value.
     pub(crate) values: Vec<(String, String)>,
-    /// The board of `from_`, as the text of a board file.
-    start: Option<String>,
+    /// A key and its cells or its board, for each that is no text.
+    pub(crate) arrays: Vec<(String, Arrays)>,
     renamed: Vec<(String, String)>,
 }
 
@@ -24,15 +25,9 @@ impl Settings {
     /// Puts these values in place of any that `request` has for the same keys.
     pub(crate) fn apply(&self, request: &mut Request) -> Result<(), Error> {
         self.values.iter().for_each(|(key, _)| request.make_room_for(key));
+        self.arrays.iter().for_each(|(key, _)| request.make_room_for(key));
         self.values.iter().try_for_each(|(key, value)| request.add(key, value))?;
-        if let Some(text) = &self.start {
-            let mut options = ReadOptions::default();
-            let size = self.values.iter().find(|(key, _)| key == "sizes");
-            options.n = size.and_then(|(_, n)| n.parse().ok()).map(|n: f64| n as usize);
-            let queens = read_board(text.as_bytes(), &options);
-            request.start_from(&queens.map_err(|why| Error::Usage(format!("‹from›: {why}")))?);
-        }
-        Ok(())
+        self.arrays.iter().try_for_each(|(key, arrays)| request.add_arrays(key, arrays.0.clone()))
     }
 
     pub(crate) fn request(&self, command: Command) -> Result<Request, Error> {
@@ -45,6 +40,12 @@ pub(crate) fn command_named(name: &str) -> PyResult<Command> {
     let commands = [Command::Count, Command::Sweep, Command::Solve, Command::Sample];
     let command = commands.into_iter().find(|command| command.to_string() == name);
     command.ok_or_else(|| PyValueError::new_err(format!("there is no command `{name}`")))
+}
+
+/// The schedule that a file with this text holds.
+#[pyfunction]
+pub(crate) fn table_schedule(text: &str) -> PyResult<String> {
+    queens_experiment::table_schedule(text).map_err(|error| Spelling::default().error(error))
 }
 
 /// The keyword, key and help of each setting of a command.

@@ -140,7 +140,7 @@ pub(crate) fn is_ruler(row: &str) -> bool {
     [0, 1].into_iter().any(|from| tokens(row).zip(from..).all(|(token, at)| whole(token) == Ok(at)))
 }
 
-fn select<T>(found: [Option<T>; 6]) -> Option<(Vec<T>, Naming)> {
+pub(crate) fn select<T>(found: [Option<T>; 6]) -> Option<(Vec<T>, Naming)> {
     match found {
         [_, _, _, Some(x), Some(y), Some(z)] => Some((vec![x, y, z], Naming::Clear)),
         [Some(row), Some(column), layer, _, _, z] => {
@@ -153,7 +153,7 @@ fn select<T>(found: [Option<T>; 6]) -> Option<(Vec<T>, Naming)> {
 }
 
 /// The index in [`NAMES`] of `name`, which may be plural.
-fn axis_of(name: &str) -> Option<usize> {
+pub(crate) fn axis_of(name: &str) -> Option<usize> {
     let word = words(name).exactly_one().ok()?;
     let singular = word.strip_suffix(['s', 'S']).filter(|stem| stem.len() > 2).unwrap_or(word);
     NAMES.iter().position(|names| names.iter().any(|name| name.eq_ignore_ascii_case(singular)))

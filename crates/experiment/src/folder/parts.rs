@@ -12,7 +12,7 @@ use arrow_array::RecordBatch;
 use super::layout::{Site, first_job_of};
 use crate::disk::unless_missing;
 use crate::error::Error;
-use crate::tables::{BATCH_ROWS, Cells, Schemas, Selection, Table, TableFile, wrong};
+use crate::tables::{BATCH_ROWS, Cells, Schemas, Seal, Selection, Table, TableFile, wrong};
 
 pub(crate) type JobSet = roaring::RoaringTreemap;
 
@@ -52,7 +52,8 @@ pub(crate) struct Part {
     pub(crate) jobs: JobSet,
     /// Those of its jobs that an earlier part has too.
     pub(crate) twins: JobSet,
-    pub(crate) is_sealed: bool,
+    /// That of all its files, unless they are of format 1.
+    pub(crate) seal: Option<Seal>,
 }
 
 /// Something in the tables that must not stay there.
@@ -171,6 +172,10 @@ impl<'a> OpenPart<'a> {
             return Err(self.damage(table, "does not have the columns of its table"));
         }
         Ok(Some(file))
+    }
+
+    pub(crate) fn seal(&self) -> Option<Seal> {
+        self.files[0].1.seal
     }
 
     pub(crate) fn is_sealed(&self) -> bool {

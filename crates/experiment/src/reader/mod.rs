@@ -1,5 +1,6 @@
 //! Reading a run folder, finished or not. Nothing here writes or locks.
 
+mod overlap;
 mod rows;
 mod status;
 
@@ -23,7 +24,7 @@ use crate::grid::Grid;
 use crate::label::Label;
 use crate::results::Snapshot;
 use crate::summary::RungSummary;
-use crate::tables::{BATCH_ROWS, JobFilter, Selection, Table};
+use crate::tables::{BATCH_ROWS, JobFilter, Selection, Table, TableFile, wrong};
 
 /// A batch of `boards` has about this many queens at most, unless one board has more.
 const BATCH_QUEENS: u64 = 1 << 20;
@@ -93,6 +94,12 @@ impl RunFolder {
     /// has the values of all its commands, though not every combination of them need be in the run.
     pub fn settings(&self) -> &Map<String, Value> {
         &self.manifest.settings
+    }
+
+    /// Hashes that tell this run from any other. A run that grows adds to them.
+    #[doc(hidden)]
+    pub fn keys(&self) -> &[u64] {
+        &self.grid.keys
     }
 
     /// The position in [`RunFolder::labels`] of a job's setting, if that job is done.
@@ -169,7 +176,8 @@ impl RunFolder {
 
 /// Which rows of a part count, unless all do. Without a seal, a file may have come from elsewhere.
 fn own_jobs(part: &Part) -> Option<JobFilter> {
-    let jobs = (!(part.is_sealed && part.twins.is_empty())).then(|| &part.jobs - &part.twins)?;
+    let jobs =
+        (!(part.seal.is_some() && part.twins.is_empty())).then(|| &part.jobs - &part.twins)?;
     Some(Arc::new(move |job| jobs.contains(job)))
 }
 
@@ -181,7 +189,12 @@ fn read(
     selection: &Selection<'_>,
     rows: usize,
 ) -> impl Iterator<Item = io::Result<RecordBatch>> + Send + use<> {
-    match site.open(table, &part.name, true) {
+    // The folder may have been deleted since it was opened, and another run made in its place.
+    let own = |file: TableFile| match file.seal == part.seal {
+        true => Ok(file),
+        false => Err(wrong("another run's file has replaced it since the folder was opened")),
+    };
+    match site.open(table, &part.name, true).and_then(own) {
         Ok(file) => Either::Left(file.batches(selection, rows)),
         Err(error) => Either::Right([Err(error)].into_iter()),
     }

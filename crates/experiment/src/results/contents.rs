@@ -81,9 +81,8 @@ impl Contents {
             }
         }
         self.done |= &rows.jobs;
-        let (name, tables, is_sealed) =
-            (name.to_owned(), part.tables().collect(), part.is_sealed());
-        self.parts.push(Part { name, tables, jobs: rows.jobs, twins, is_sealed });
+        let (name, tables, seal) = (name.to_owned(), part.tables().collect(), part.seal());
+        self.parts.push(Part { name, tables, jobs: rows.jobs, twins, seal });
     }
 
     /// The jobs in all, of the settings that are worked on. With an error as its goal, a count

@@ -1,18 +1,19 @@
-//! The queens that a request supplies in files, such as a board to start from.
+//! The queens that a request supplies in files or arrays, such as a board to start from.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use queens_board_file::{Base, BoardReading, ReadOptions};
-use queens_core::{Queens, Shape};
+use itertools::Itertools;
+use queens_board_file::{Base, BoardArray, BoardReading, ReadOptions};
+use queens_core::{Cell, Queens, Shape};
 
 use super::Command;
-use super::board_files::read_boards_file;
+use super::board_files::{boards_in, read_boards_file};
 use super::paths::path;
 use super::reader::Reader;
 use super::request::FROM_CELLS;
 use crate::error::{Result, usage};
-use crate::options::values::{Coordinates, coordinates, named, spell_all};
+use crate::options::values::{Coordinates, Parsed, coordinates, named, spell_all};
 
 /// The board or cube of `from`. A run keeps its cells, so that it outlives the file.
 pub(super) fn read_from(
@@ -25,15 +26,26 @@ pub(super) fn read_from(
         let cell = |Coordinates(at)| std::array::from_fn(|axis| at.get(axis).copied().unwrap_or(0));
         text.split_whitespace().map(|text| coordinates(text).map(cell)).collect()
     })?;
-    let queens = match (path, stored, sizes) {
-        (None, None, _) => return Ok(None),
-        (_, Some(cells), &[n]) => Queens::new(shape, n, cells)?,
-        (Some(path), _, &[n]) => {
+    if !reader.has("from") && stored.is_none() {
+        return Ok(None);
+    }
+    let &[n] = sizes else {
+        return Err(usage!("‹from› gives a board of one size, so give only that size"));
+    };
+    let queens = match (path, stored.filter(|_| !reader.has("from"))) {
+        (_, Some(cells)) => Queens::new(shape, n, cells)?,
+        (Some(path), _) => {
             reader.check_may_read("from")?;
             let options = options_for(shape, n, reader.given("base", named)?);
             read_file(reader, &path, &options)?
         }
-        _ => return Err(usage!("‹from› gives a board of one size, so give only that size")),
+        (None, _) => {
+            let options = options_for(shape, n, reader.given("base", named)?);
+            let boards = arrays_of(reader, "from").map(|arrays| boards_in(arrays, &options));
+            let boards =
+                boards.flatten_ok().try_collect().map_err(|why| usage!("‹from›: {why}"))?;
+            only(boards).map_err(|why| usage!("‹from›: {why}"))?.queens
+        }
     };
     if reader.command() != Command::Solve {
         reader.write_down(FROM_CELLS, spell_all(&queens).into());
@@ -53,18 +65,36 @@ pub(super) fn read_file(
     path: &Path,
     options: &ReadOptions,
 ) -> Result<Queens> {
-    let mut boards = read_boards_file(path, options)?;
-    if let Some(other) = boards.iter().find(|other| other.queens != boards[0].queens) {
-        return Err(usage!(
-            "{}: line {}: another of {} boards starts here; keep one board in the file",
-            path.display(),
-            other.line,
-            boards.len()
-        ));
-    }
-    let board = boards.swap_remove(0);
+    let board = only(read_boards_file(path, options)?)
+        .map_err(|why| usage!("{}: {why} in the file", path.display()))?;
     warn_of_idle_base(reader, path, &board, options.base);
     Ok(board.queens)
+}
+
+/// The first of `boards`, if the others only repeat it.
+fn only(mut boards: Vec<BoardReading>) -> Parsed<BoardReading> {
+    match boards.iter().find(|other| other.queens != boards[0].queens) {
+        None => Ok(boards.swap_remove(0)),
+        Some(BoardReading { line, .. }) => Err(format!(
+            "line {line}: another of {} boards starts here; keep one board",
+            boards.len()
+        )),
+    }
+}
+
+fn arrays_of<'a>(reader: &'a Reader<'_>, key: &'a str) -> impl Iterator<Item = &'a [BoardArray]> {
+    reader.request().arrays.iter().filter(move |given| given.0 == key).map(|given| &*given.1)
+}
+
+/// The cells that were given for `key` as numbers, on a board of side `n`.
+pub(super) fn read_arrays(
+    reader: &Reader<'_>,
+    key: &str,
+    n: usize,
+    base: Option<Base>,
+) -> Result<Vec<Cell>> {
+    let cells = arrays_of(reader, key).flatten().map(|it| it.cells(n, base.unwrap_or(Base::Zero)));
+    cells.flatten_ok().try_collect().map_err(|why| usage!("‹{key}›: {why}"))
 }
 
 pub(super) fn warn_of_idle_base(

@@ -7,7 +7,7 @@ use queens_board_file::{Base, BoardReading, ReadOptions};
 use queens_core::{Blocked, Cell, Puzzle, Queens, Shape};
 
 use super::board_files::{read_blocked_file, read_instance_file};
-use super::given::{options_for, read_file, warn_of_idle_base};
+use super::given::{options_for, read_arrays, read_file, warn_of_idle_base};
 use super::paths::path;
 use super::reader::Reader;
 use super::request::{BLOCKED_CELLS, SIZES};
@@ -68,6 +68,8 @@ fn read_cells(
     let first = u32::from(base == Some(Base::One));
     let mut pins = read_typed(reader, "pin", n, first)?;
     let mut blocked = read_typed(reader, "block", n, first)?;
+    pins.extend(read_arrays(reader, "pin", n, base)?);
+    blocked.extend(read_arrays(reader, "block", n, base)?);
     let mut options = options_for(Shape::Board, n, base);
     options.pins = true;
     pins.extend(read_files(reader, "pins", "queen", |reader, path| {

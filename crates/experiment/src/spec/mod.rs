@@ -23,7 +23,7 @@ mod text_file;
 use std::path::PathBuf;
 
 pub use board_files::read_board_file;
-pub(crate) use board_files::read_named;
+pub(crate) use board_files::{boards_in, read_claim_file};
 pub(crate) use custom::CustomPlan;
 pub use flags::Flag;
 pub(crate) use lists::ListSpec;
@@ -33,6 +33,7 @@ pub(crate) use plan::Plan;
 use queens_driver::{Goal, Race, Shard};
 pub use request::Request;
 pub use running::Running;
+pub use schedules::table_schedule;
 
 use self::reader::Reader;
 use crate::command::Command;

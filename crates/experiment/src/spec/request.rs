@@ -1,7 +1,9 @@
 //! Settings as text, before they are checked.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
+use queens_board_file::BoardArray;
 use queens_core::Queens;
 use serde_json::Value;
 
@@ -34,6 +36,8 @@ pub(super) const BLOCKED_CELLS: &str = "blocked-cells";
 pub struct Request {
     pub(super) command: Command,
     pub(super) values: BTreeMap<&'static str, Vec<String>>,
+    /// Cells and boards that were given as numbers. Each one's key is in `values` too.
+    pub(super) arrays: Vec<(&'static str, Arc<[BoardArray]>)>,
     /// The keys whose values come from a manifest, and so may be defaults that nobody asked for.
     pub(super) stored: BTreeSet<&'static str>,
     pub(super) may_read_files: bool,
@@ -44,8 +48,8 @@ pub struct Request {
 impl Request {
     /// A request with nothing set.
     pub fn new(command: Command) -> Self {
-        let (values, stored, choices) = Default::default();
-        Self { command, values, stored, may_read_files: true, choices }
+        let (values, arrays, stored, choices) = Default::default();
+        Self { command, values, arrays, stored, may_read_files: true, choices }
     }
 
     /// The command that is asked for.
@@ -63,9 +67,22 @@ impl Request {
         Ok(())
     }
 
+    /// Adds cells for `pin` or `block`, or the board for `from`, without spelling them as text.
+    ///
+    /// # Errors
+    /// When the command has no such key.
+    #[doc(hidden)]
+    pub fn add_arrays(&mut self, key: &str, arrays: Arc<[BoardArray]>) -> Result<()> {
+        let key = self.known_key(key)?;
+        self.values.entry(key).or_default();
+        self.arrays.push((key, arrays));
+        Ok(())
+    }
+
     /// Forgets the values of a key.
     pub fn clear(&mut self, key: &str) {
         self.values.remove(key);
+        self.arrays.retain(|given| given.0 != key);
         self.stored.remove(key);
     }
 
@@ -98,7 +115,9 @@ impl Request {
     fn known_key(&self, key: &str) -> Result<&'static str> {
         let wanted = key.trim().to_ascii_lowercase().replace('_', "-");
         let keys = || self.command.flags().map(|flag| flag.key).chain([SIZES]);
-        if let Some(key) = keys().find(|&known| known == wanted) {
+        // What a manifest keeps can be given again.
+        if let Some(key) = keys().chain([FROM_CELLS, BLOCKED_CELLS]).find(|&known| known == wanted)
+        {
             return Ok(key);
         }
         let has_it = |other: &Command| other.flags().any(|flag| flag.key == wanted);
@@ -139,10 +158,7 @@ impl Request {
     ) -> Result<Self> {
         let mut request = Self { choices: choices.clone(), ..Self::new(command) };
         for (key, value) in settings {
-            match ([FROM_CELLS, BLOCKED_CELLS].into_iter().find(|it| it == key), value.as_str()) {
-                (Some(key), Some(cells)) => _ = request.values.insert(key, vec![cells.to_owned()]),
-                _ => request.add_value(key, value)?,
-            }
+            request.add_value(key, value)?;
         }
         request.stored = request.values.keys().copied().collect();
         Ok(request)

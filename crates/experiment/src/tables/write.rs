@@ -16,7 +16,7 @@ use super::seal::{self, Seal, Sealer};
 /// The key of the footer entry in which a file carries a note for this program.
 pub(super) const NOTE_KEY: &str = "queens";
 /// The first and last bytes of every Parquet file.
-pub(super) const MAGIC: &[u8] = b"PAR1";
+pub(crate) const MAGIC: &[u8] = b"PAR1";
 const ROW_GROUP_ROWS: usize = 1 << 18;
 /// A row group is held in memory until it is written, and one row may be a huge board.
 const ROW_GROUP_BYTES: usize = 16 << 20;

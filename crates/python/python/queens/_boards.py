@@ -119,6 +119,11 @@ class Verdict(_Queens):
     line: int
     note: str | None
 
+    @property
+    def queen_count(self) -> int:
+        """How many queens it has."""
+        return len(self.queens)
+
     def _caption(self) -> str:
         text = f"{self.problem}, N = {self.n}, energy {self.energy}"
         if self.solved:

@@ -6,17 +6,20 @@ import json
 import operator
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from . import _native
 from ._boards import Board, Found, Verdict
-from ._settings import Settings, board_text
+from ._settings import Settings
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     Boards: TypeAlias = Board | Verdict | ArrayLike | os.PathLike[str]
+
+# A dictionary with one of these keys is a proof, or has an instance beside its queens.
+OF_CLAIMS = {"sums", "differences", "blocked", "forbidden"}
 
 
 @dataclass
@@ -24,7 +27,8 @@ class Source:
     """Where the boards or the proof are, and how to read them, as Rust takes it."""
 
     path: str | os.PathLike[str] | None = None
-    text: str = ""
+    text: str | None = None
+    arrays: list[_native.Arrays] = field(default_factory=list)
     size: int | None = None
     base: str | None = None
     problem: str | None = None
@@ -46,9 +50,10 @@ class ProofVerdict:
 def check(source: Boards, **settings: object) -> Verdict:
     """Counts the attacking pairs of a board or cube.
 
-    `source` is a `Board`, an array of cells, a list of columns, a matrix, a data frame, the path
-    of a board file, or text of several lines. `size`, `base`, `board`, `cube` and `header` settle
-    what it leaves open. `pins`, `blocked` and `instance` give an instance to hold it to.
+    `source` is a `Board`, an array of cells, a list of columns, a mask, a table or a row of one,
+    the path of a board file, or text of several lines. `size`, `base`, `board`, `cube` and
+    `header` settle what it leaves open. `pins`, `blocked` and `instance` give an instance to hold
+    it to.
 
     >>> queens.check([1, 3, 0, 2])
     <board, N = 4, energy 0: a solution>
@@ -106,7 +111,13 @@ def _judge(boards: object, keywords: dict[str, Any]) -> list[Found]:
     elif isinstance(boards, str | os.PathLike):
         source.path = boards
     else:
-        source.text = board_text(boards, "the board")
+        from ._arrays import Door, json_text
+
+        if isinstance(boards, Mapping) and not OF_CLAIMS.isdisjoint(boards) and "job" not in boards:
+            source.text = json_text(boards)
+        else:
+            is_cube = None if source.problem is None else source.problem == "cube"
+            source.arrays = Door("the board", cube=is_cube).read(boards)
     return _native.check(source, instance)
 
 

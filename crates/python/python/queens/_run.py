@@ -124,7 +124,7 @@ class Run:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The settings that decide the results, defaults included."""
+        """The settings that decide the results, defaults included, as keywords that repeat it."""
         return dict(self._only().facts["settings"])
 
     def save(self, path: str | os.PathLike[str]) -> Path:
@@ -214,9 +214,16 @@ def open(folders: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> 
     """
     is_one = isinstance(folders, str | os.PathLike)
     paths = [folders] if isinstance(folders, str | os.PathLike) else folders
-    run = Run({os.fspath(path): OnDisk(Path(path)) for path in paths}, names_runs=not is_one)
-    if not run._stores:
+    stores = {os.fspath(path): OnDisk(Path(path)) for path in paths}
+    if not stores:
         raise ValueError("the list of folders is empty")
+    if overlap := _native.first_overlap([store.folder for store in stores.values()]):
+        first, second = (list(stores)[at] for at in overlap[0])
+        warn(
+            f"{first} and {second} hold the same jobs, {overlap[1]:,} in all, so those rows are not "
+            "independent; give each run a seed of its own"
+        )
+    run = Run({**stores}, names_runs=not is_one)
     for message in run.damaged:
         warn(f"{message}; the tables leave it out")
     return run

@@ -1,7 +1,6 @@
-"""Turns keywords into the text that flags would be. Rust checks the values."""
+"""Turns keywords into the text that flags would be, or into arrays. Rust checks the values."""
 
 import inspect
-import json
 import numbers
 import os
 import textwrap
@@ -31,13 +30,35 @@ KEYWORDS["check"] |= {name: (name, "") for name in ("size", "base", "board", "cu
 # The settings that take cells as well as files, with the key of one cell.
 CELL_KEYS = {"pin": "pin", "pins": "pin", "block": "block", "blocked": "block"}
 
+# `Run.settings` has these in place of the keywords that gave the cells.
+STORED = {"blocked_cells": "blocked", "from_cells": "from_"}
+
+# What other libraries call a setting. The first is suggested that the function takes.
+SYNONYMS = {
+    "beta betas t temp temperature cooling": ["schedule", "beta_max"],
+    "n_jobs jobs workers n_workers num_workers max_workers processes cores cpus": ["threads"],
+    "random_state rng": ["seed"],
+    "steps n_steps iterations n_iter max_iter maxiter budget": ["max_steps"],
+    "runs n_runs repeats trials n_samples": ["chains", "replicas", "count"],
+    "tol tolerance rtol precision": ["error"],
+    "timeout max_time": ["time_limit"],
+    "verbose progress": ["quiet"],
+    "output path folder directory": ["out"],
+    "init initial x0": ["from_"],
+    "mask forbidden": ["blocked"],
+    "fixed": ["pins"],
+    "algorithm solver": ["method"],
+    "n size sizes": ["sizes", "n", "size"],
+}
+FIRST_ARGUMENTS = {"count": "sizes", "sweep": "sizes", "solve": "n", "sample": "n"}
+
 
 @dataclass
 class Settings:
     """The keywords of one call, as Rust takes them."""
 
     values: list[tuple[str, str]] = field(default_factory=list)
-    start: str | None = None
+    arrays: list[tuple[str, _native.Arrays]] = field(default_factory=list)
     renamed: list[tuple[str, str]] = field(default_factory=list)
 
     @classmethod
@@ -45,10 +66,16 @@ class Settings:
         settings = cls()
         for keyword, value in keywords.items():
             known = "from_" if keyword == "from" else keyword
-            if known not in KEYWORDS[command]:
+            if known in KEYWORDS[command]:
+                key = KEYWORDS[command][known][0]
+            elif STORED.get(known) in KEYWORDS[command]:
+                key = known.replace("_", "-")
+            else:
                 raise TypeError(_unknown(command, keyword))
-            if value is not None:
-                settings.add(KEYWORDS[command][known][0], keyword, value)
+            if key == "from" and not isinstance(value, str | os.PathLike | None):
+                settings.start_from(keyword, value, cube=keywords.get("cube"))
+            elif value is not None:
+                settings.add(key, keyword, value)
         return settings
 
     def sized(self, keyword: str, sizes: object) -> "Settings":
@@ -59,14 +86,37 @@ class Settings:
         return self
 
     def add(self, key: str, keyword: str, value: object) -> None:
-        is_text = isinstance(value, str | os.PathLike)
-        if key == "from" and not is_text:
-            self.start = board_text(value, keyword)
-        elif key in CELL_KEYS and not is_text:
-            self.values += _cells(value, key, keyword)
-            self.renamed.append((CELL_KEYS[key], keyword))
+        if key in CELL_KEYS:
+            self._add_cells(key, keyword, value)
+        elif key == "schedule" and not isinstance(value, str):
+            from ._schedules import schedules
+
+            self.values += [(key, text) for text in _texts(schedules(value), keyword)]
         else:
             self.values += [(key, text) for text in _texts(value, keyword)]
+
+    def _add_cells(self, key: str, keyword: str, value: object) -> None:
+        """Text is what the flag takes. A list may have such text among its cells."""
+        is_list = isinstance(value, list | tuple | set | frozenset | Iterator) or _is_texts(value)
+        items = list(value) if is_list else [value]  # type: ignore[call-overload]
+        texts = [item for item in items if isinstance(item, str | os.PathLike)]
+        self.values += [(key, os.fsdecode(text)) for text in texts]
+        if texts or isinstance(value, Iterator):
+            value = [item for item in items if not isinstance(item, str | os.PathLike)]
+        if len(texts) < len(items):
+            from ._arrays import Door
+
+            cells = Door(keyword, of_cells=True, cube=False).read(value)
+            self.arrays += [(CELL_KEYS[key], arrays) for arrays in cells]
+            self.renamed.append((CELL_KEYS[key], keyword))
+
+    def start_from(self, keyword: str, board: object, cube: object) -> None:
+        from ._arrays import Door
+
+        boards = Door(keyword, cube=bool(cube)).read(board)
+        if not boards:
+            raise ValueError(f"{keyword}: there are no queens")
+        self.arrays += [("from", arrays) for arrays in boards]
 
 
 def with_keywords(function: Function) -> Function:
@@ -82,29 +132,10 @@ def with_keywords(function: Function) -> Function:
     return function
 
 
-def board_text(board: object, keyword: str) -> str:
-    """A board, an array, a list, a dictionary or a data frame, as the text of a board file."""
-    if hasattr(board, "to_csv"):
-        return str(board.to_csv(index=False, header=getattr(board, "ndim", 2) > 1))
-    if isinstance(board, Mapping):
-        return json.dumps(dict(board), default=_plain)
-    cells = _listed(getattr(board, "queens", board))
-    if not isinstance(cells, list):
-        raise TypeError(f"{keyword} must be a board, an array, a list or a path, not {board!r:.60}")
-    stated = {name: getattr(board, name) for name in ("n", "problem") if hasattr(board, name)}
-    if stated:
-        stated["base"] = 0
-    elif cells and isinstance(cells[0], numbers.Integral):
-        stated["n"] = len(cells)
-    return json.dumps(
-        {**stated, "queens": cells} if stated else cells, default=_plain, ensure_ascii=False
-    )
-
-
-def _plain(value: object) -> object:
-    if (listed := _listed(value)) is value:
-        raise TypeError(f"a board holds numbers, not {value!r:.60}")
-    return listed
+def _is_texts(value: Any) -> bool:
+    """Whether it is an array or a series of paths, or of cells that are spelt out."""
+    is_flat = getattr(value, "ndim", 0) == 1
+    return is_flat and all(isinstance(item, str | os.PathLike) for item in value)
 
 
 def _listed(value: object) -> object:
@@ -137,30 +168,16 @@ def _text(value: object, keyword: str) -> str:
     raise TypeError(f"{keyword} takes numbers, text, paths or a list of them, not {value!r:.60}")
 
 
-def _cells(value: object, key: str, keyword: str) -> Iterator[tuple[str, str]]:
-    """One cell, or a list of cells and files."""
-    if hasattr(value, "columns") and {"row", "col"} <= set(value.columns):
-        value = value[["row", "col"]]  # type: ignore[index]
-    value = value.to_numpy() if hasattr(value, "to_numpy") else getattr(value, "queens", value)
-    items = _listed(value)
-    if not isinstance(items, list):
-        raise TypeError(f"{keyword} takes (row, column) pairs, not {value!r:.60}")
-    is_one_cell = items and isinstance(items[0], numbers.Real)
-    for item in [items] if is_one_cell else items:
-        if isinstance(item, str | os.PathLike):
-            yield key, os.fsdecode(item)
-        else:
-            yield CELL_KEYS[key], ",".join(_texts(item, keyword))
-
-
 def _unknown(command: str, keyword: str) -> str:
     import difflib
 
     message = f"{command}() got an unexpected keyword argument {keyword!r}"
-    owners = [
-        other for other in ("count", "sweep", "solve", "sample") if keyword in KEYWORDS[other]
-    ]
+    known = [*KEYWORDS[command], FIRST_ARGUMENTS.get(command, "")]
+    owners = [other for other in FIRST_ARGUMENTS if keyword in KEYWORDS[other]]
     if owners:
         return f"{message}; it is a setting of {' and '.join(owners)}"
-    nearest = difflib.get_close_matches(keyword, KEYWORDS[command], n=1, cutoff=0.4)
-    return f"{message}. Did you mean {nearest[0]!r}?" if nearest else message
+    meant = [it for names, its in SYNONYMS.items() if keyword.lower() in names.split() for it in its]
+    nearest = [it for it in meant if it in known] or difflib.get_close_matches(keyword, known, n=1)
+    if nearest:
+        return f"{message}. Did you mean {nearest[0]!r}?"
+    return f"{message}; help(queens.{command}) lists its settings"

@@ -3,7 +3,7 @@
 import json
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -26,22 +26,33 @@ def scratch_folder() -> Iterator[Path]:
 
 
 class OnDisk:
-    """A run folder, as it was when it was opened."""
+    """A run folder, as it was when it was opened. With `keys`, it must still hold that run."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, keys: Sequence[int] = ()) -> None:
         self.path = path.expanduser().absolute()
-        self._folder = _native.Folder(self.path)
-        self.facts: dict[str, Any] = json.loads(self._folder.describe())
+        self.folder = _native.Folder(self.path)
+        self.facts: dict[str, Any] = json.loads(self.folder.describe())
+        if self.facts["keys"][: len(keys)] != list(keys):
+            raise ValueError(f"{self.path} now holds another run; open it again to read that one")
 
-    def __reduce__(self) -> tuple[type["OnDisk"], tuple[Path]]:
-        return OnDisk, (self.path,)
+    def __reduce__(self) -> tuple[type["OnDisk"], tuple[Path, list[int]]]:
+        return OnDisk, (self.path, self.facts["keys"])
 
     def table(self, name: str) -> _native.Table:
-        return self._folder.table(name)
+        try:
+            return self.folder.table(name)
+        except OSError:
+            if self.path.exists():
+                self._check_same_run()
+            raise
 
     @contextmanager
     def as_folder(self) -> Iterator[Path]:
+        self._check_same_run()
         yield self.path
+
+    def _check_same_run(self) -> None:
+        OnDisk(self.path, self.facts["keys"])
 
 
 class InMemory:

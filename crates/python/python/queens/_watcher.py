@@ -17,10 +17,13 @@ BAR_DELAY = 0.3
 BAR_WIDTH = 24
 
 _last_interrupted: Any = None
+# The warnings that were given, by their text and line, and the filters that they were given under.
+_warned: set[tuple[str, str, int]] = set()
+_warned_under: tuple[object, list[object]] = (None, [])
 
 
 class QueensWarning(UserWarning):
-    """A setting had no effect, a run stopped early, or a file was left out."""
+    """A setting had no effect, a run stopped early, a file was left out, or runs share jobs."""
 
 
 def interrupted() -> Any:
@@ -40,11 +43,23 @@ def leave(partial: object, interrupt: BaseException) -> None:
 
 
 def warn(message: str) -> None:
-    """Warns in the name of the first caller outside this package."""
+    """Warns in the name of the first caller outside this package, once for each line.
+
+    Python's own record of that is wiped whenever pandas catches warnings, as in every loop that
+    reads a table. Ours lasts until the filters that concern us change.
+    """
+    global _warned_under
     package, level, frame = Path(__file__).parent, 1, sys._getframe()
     while frame.f_back and Path(frame.f_code.co_filename).parent == package:
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, QueensWarning, stacklevel=level)
+    ours: list[object] = [it for it in warnings.filters if issubclass(QueensWarning, it[2])]
+    if _warned_under[0] is not warnings.filters or _warned_under[1] != ours:
+        _warned_under = warnings.filters, ours
+        _warned.clear()
+    key = message, frame.f_code.co_filename, frame.f_lineno
+    if key not in _warned:
+        warnings.warn(message, QueensWarning, stacklevel=level)
+        _warned.add(key)
 
 
 class Watcher(Generic[Kept]):

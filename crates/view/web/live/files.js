@@ -4,13 +4,20 @@ import { pageData, save } from "queens/dom.js";
 import { route } from "queens/live/routes.js";
 
 /**
- * Saves the queens as `queens solve --format csv` prints them.
+ * Saves the queens as `queens solve --format csv` prints them. Such lines show their size and base
+ * only if the queens fill the board, so any others are saved as JSON, which states both.
  * @param {Picture} picture
  */
 export function download({ problem, n, energy, safe, attacked }) {
-  const cells = [...safe, ...attacked].sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
-  const lines = cells.map((cell) => `${cell.slice(0, problem === "cube" ? 3 : 2)}\n`);
-  save(`${problem}-${n}-energy-${energy}.csv`, lines.join(""));
+  const axes = problem === "cube" ? 3 : 2;
+  const queens = [...safe, ...attacked]
+    .sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2])
+    .map((cell) => cell.slice(0, axes));
+  const name = `${problem}-${n}-energy-${energy}`;
+  const fills =
+    queens.length === n ** (axes - 1) && (axes === 3 || queens.every(([row], at) => row === at));
+  if (fills) save(`${name}.csv`, queens.map((cell) => `${cell}\n`).join(""));
+  else save(`${name}.json`, `${JSON.stringify({ problem, n, base: 0, queens })}\n`);
 }
 
 /**

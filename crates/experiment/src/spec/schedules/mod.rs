@@ -67,6 +67,15 @@ fn read_table(name: &str) -> Result<Schedule> {
     schedule.map_err(|error| usage!("{}: {error}", path.display()))
 }
 
+/// The schedule, spelt out, that a file with this text holds.
+///
+/// # Errors
+/// When that file would be refused.
+pub fn table_schedule(text: &str) -> Result<String> {
+    let rows = table::parse(text).map_err(|error| usage!("‹schedule›: {error}"))?;
+    Ok(format!("table:{}", rows.iter().map(|(step, beta)| format!("{step}={beta}")).join(",")))
+}
+
 /// One schedule for each value of the ranges in `text`, as in `constant:6..10:0.5`.
 fn expand(text: &str) -> Parsed<Vec<Schedule>> {
     let Some((name, arguments)) = text.split_once(':').filter(|_| text.contains("..")) else {
