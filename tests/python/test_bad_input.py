@@ -56,6 +56,12 @@ def test_a_bad_value_names_its_keyword_and_no_flag(call, words, tmp_path):
     [
         (lambda: sweep(8, maxsteps=5), "Did you mean 'max_steps'"),
         (lambda: count(8, eror=None), "Did you mean 'error'"),
+        (lambda: sweep(8, beta=3), "Did you mean 'schedule'"),
+        (lambda: solve(8, T=3), "Did you mean 'schedule'"),
+        (lambda: count(8, n_jobs=2), "Did you mean 'threads'"),
+        (lambda: sweep(8, random_state=1), "Did you mean 'seed'"),
+        (lambda: sweep(n=8), "Did you mean 'sizes'"),
+        (lambda: solve(8, colour=1), r"'colour'; help\(queens.solve\) lists"),
         (lambda: count(8, chains=5), "a setting of sweep and solve"),
         (lambda: sweep(8, schedule={"constant": 7}), "schedule takes"),
         (lambda: solve(8, pins=4), "pins takes"),
@@ -86,6 +92,16 @@ def test_warnings_name_the_keyword_and_the_line_of_the_call():
     assert caught[0].filename == __file__
     with pytest.warns(queens.QueensWarning, match="^time_limit ended the run"):
         assert not sweep(1000, chains=10**6, time_limit=0.05).complete
+
+
+def test_a_loop_warns_once(script):
+    done = script("""
+        import queens
+        for n in range(4, 8):
+            queens.count(n, error=0.1).counts.astype(str)
+        queens.count(8, error=0.1)
+    """)
+    assert re.findall(r"script.py:(\d): QueensWarning", done.stderr) == ["4", "5"]
 
 
 def test_a_folder_of_another_run_is_refused_and_kept():

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
@@ -18,7 +19,7 @@ BUILDING = {
 }
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def forget_our_crates():
     """Cargo would reuse them from the last build, and so not miss a file that an archive lacks."""
     line = ["cargo", "clean", "--release", "--workspace"]
@@ -51,12 +52,26 @@ def install_and_count(source, path):
     assert "92" in run("queens", "count", "8")
 
 
+@pytest.mark.usefixtures("forget_our_crates")
 def test_the_wheel_needs_no_rust():
     wheel = maturin("build", "--release")
     assert "-cp311-abi3-" in wheel.name
     install_and_count(wheel, path=str(Path("fresh/bin").absolute()))
 
 
+def test_the_oldest_dependencies_that_are_allowed_work(binary):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    oldest = [requirement.replace(">=", "==") for requirement in project["dependencies"]]
+    # The tests import the package from its sources, and need these beside it.
+    tools = ["pytest", "duckdb", "polars"]
+    venv.create("oldest", with_pip=True)
+    subprocess.run(["oldest/bin/pip", "install", "--quiet", *oldest, *tools], check=True)
+    tests = [ROOT / "tests/python" / f"test_{name}.py" for name in ("inputs", "results")]
+    line = ["oldest/bin/pytest", "--basetemp", "temporary", "-p", "no:cacheprovider", *tests]
+    subprocess.run(line, env=os.environ | {"QUEENS": str(binary)}, check=True)
+
+
+@pytest.mark.usefixtures("forget_our_crates")
 def test_the_source_distribution_builds():
     install_and_count(maturin("sdist"), path=os.environ["PATH"])
 
@@ -64,5 +79,6 @@ def test_the_source_distribution_builds():
 @pytest.mark.skipif(
     not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs a git checkout"
 )
+@pytest.mark.usefixtures("forget_our_crates")
 def test_a_git_url_builds():
     install_and_count(f"git+{ROOT.as_uri()}", path=os.environ["PATH"])

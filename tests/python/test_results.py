@@ -61,7 +61,6 @@ def test_a_verdict_is_that_of_the_command(command):
     Path("board.txt").write_text("[1] 1 2 4 3\n")
     line = json.loads(command("check", "board.txt", "--json", code=1).stdout)
     verdict = queens.check(Path("board.txt"))
-    assert len(verdict.queens) == line.pop("queen_count")
     assert {name: getattr(verdict, name) for name in line} == line
 
 
@@ -111,6 +110,41 @@ def test_several_folders_gain_a_column():
     assert "run" in queens.open(["run-1"]).summary
     assert "run" not in queens.open("run-1").summary
     assert all(f"run-{seed}" in both.report().html for seed in (1, 2))
+
+
+def test_folders_that_hold_the_same_jobs_are_pointed_out():
+    queens.sweep([8, 9], chains=3, out="a")
+    queens.sweep([6, 9], chains=2, out="b")
+    queens.sweep(9, chains=2, seed=1, out="seed")
+    for at in (0, 1):
+        queens.sweep(9, chains=2, pins=[(0, at)], out=f"pin-{at}")
+        queens.sweep(10, chains=4, shard=f"{at}/2", out=f"shard-{at}")
+    others = ["seed", "pin-0", "pin-1", "shard-0", "shard-1"]
+    with pytest.warns(queens.QueensWarning) as caught:
+        [queens.open(folders) for folders in (["a", *others], ["a", *others, "b"])]
+    assert [str(it.message)[:36] for it in caught] == ["a and b hold the same jobs, 2 in all"]
+
+
+def test_a_run_never_shows_the_rows_of_the_next_in_its_folder():
+    first = queens.sweep(8, chains=2, out="run")
+    pickled = pickle.dumps(first)
+    queens.sweep([8, 9], chains=3, out="run")
+    assert (len(first.boards), pickle.loads(pickled).done) == (2, 6)
+    shutil.rmtree("run")
+    queens.sweep(12, chains=2, out="run")
+    for use in [
+        lambda: first.chains,
+        first.report,
+        lambda: first.save("copy"),
+        lambda: pickle.loads(pickled),
+    ]:
+        with pytest.raises(ValueError, match="now holds another run"):
+            use()
+    assert first.summary.n.tolist() == [8]
+    shutil.rmtree("run")
+    queens.sweep(8, chains=5, out="run")
+    with pytest.raises(OSError, match="replaced"):
+        first.arrow("traces")
 
 
 @pytest.mark.parametrize("out", [None, "run"])

@@ -221,7 +221,8 @@ impl Rows {
         let walk = &|visit: &mut dyn FnMut(&'a str)| texts().for_each(visit);
         let first = texts().next().unwrap_or(text);
         let Self { values, naming, .. } = self;
-        let entries = Entries { document, form, naming: *naming, width, values, first, walk, skipped: 0 };
+        let entries =
+            Entries { document, form, naming: *naming, width, values, first, walk, skipped: 0 };
         if is_matrix {
             matrix::place_rows(entries, self.width, text.lines().next().unwrap_or(text), options)
         } else if width == 1 || self.line.is_some() {

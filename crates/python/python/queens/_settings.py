@@ -176,7 +176,9 @@ def _unknown(command: str, keyword: str) -> str:
     owners = [other for other in FIRST_ARGUMENTS if keyword in KEYWORDS[other]]
     if owners:
         return f"{message}; it is a setting of {' and '.join(owners)}"
-    meant = [it for names, its in SYNONYMS.items() if keyword.lower() in names.split() for it in its]
+    meant = [
+        it for names, its in SYNONYMS.items() if keyword.lower() in names.split() for it in its
+    ]
     nearest = [it for it in meant if it in known] or difflib.get_close_matches(keyword, known, n=1)
     if nearest:
         return f"{message}. Did you mean {nearest[0]!r}?"

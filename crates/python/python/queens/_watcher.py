@@ -17,9 +17,9 @@ BAR_DELAY = 0.3
 BAR_WIDTH = 24
 
 _last_interrupted: Any = None
-# The warnings that were given, by their text and line, and the filters that they were given under.
-_warned: set[tuple[str, str, int]] = set()
-_warned_under: tuple[object, list[object]] = (None, [])
+# The warnings that were given, and the list of filters then. `catch_warnings` makes a new list.
+_warned: set[tuple[object, ...]] = set()
+_warned_under: object = None
 
 
 class QueensWarning(UserWarning):
@@ -52,11 +52,11 @@ def warn(message: str) -> None:
     package, level, frame = Path(__file__).parent, 1, sys._getframe()
     while frame.f_back and Path(frame.f_code.co_filename).parent == package:
         level, frame = level + 1, frame.f_back
-    ours: list[object] = [it for it in warnings.filters if issubclass(QueensWarning, it[2])]
-    if _warned_under[0] is not warnings.filters or _warned_under[1] != ours:
-        _warned_under = warnings.filters, ours
+    if _warned_under is not warnings.filters:
+        _warned_under = warnings.filters
         _warned.clear()
-    key = message, frame.f_code.co_filename, frame.f_lineno
+    filters = (it for it in warnings.filters if it[1] is None and issubclass(QueensWarning, it[2]))
+    key = message, frame.f_code.co_filename, frame.f_lineno, *filters
     if key not in _warned:
         warnings.warn(message, QueensWarning, stacklevel=level)
         _warned.add(key)
