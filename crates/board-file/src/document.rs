@@ -56,6 +56,11 @@ impl<'a> Document<'a> {
         Refusal::new(format!("line {}: {fault}", self.line(part)))
     }
 
+    /// Refuses the file with a sentence that starts by quoting `part`.
+    pub(crate) fn blame(self, part: &str, predicate: impl Display) -> Refusal {
+        self.refuse(part, format_args!("{} {predicate}", quoted(part)))
+    }
+
     /// Refuses the blocked cells in `part`, where queens or pins are asked for.
     pub(crate) fn refuse_blocked(self, part: &str) -> Refusal {
         let fault = format!(

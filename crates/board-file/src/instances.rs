@@ -1,12 +1,13 @@
 //! Instances, lists of blocked cells, and whatever else a file may claim.
 
-use queens_core::{Cell, Proof, Shape};
+use queens_core::{Proof, Shape};
 
 use crate::dialect::{self, instance};
 use crate::document::Document;
 use crate::error::{Refusal, Result};
-use crate::options::{Base, ReadOptions};
+use crate::options::ReadOptions;
 use crate::reading::{BoardReading, Form};
+use crate::syntax::names::{means_queens, words};
 
 /// What a file offers to be checked.
 #[derive(Clone, Debug)]
@@ -45,7 +46,39 @@ fn of_instance(options: &ReadOptions) -> ReadOptions {
 }
 
 pub(crate) fn instance(document: Document<'_>, options: &ReadOptions) -> Result<BoardReading> {
-    let instance = instance::only(dialect::read(document, &of_instance(options))?)?;
+    let read =
+        |n| instance::only(dialect::read(document, &ReadOptions { n, ..of_instance(options) })?);
+    let mut instance = read(options.n)?;
+    let has_pins = instance.queens.cells().len() > 0;
+    if options.all_blocked {
+        // These forms say that their cells are queens.
+        let are_queens =
+            has_pins && matches!(instance.form, Form::Facts | Form::Essence | Form::Fen);
+        return if are_queens {
+            Err(instance::has_queens(&instance))
+        } else {
+            instance::into_blocked(instance)
+        };
+    }
+    let is_bare_list = matches!(instance.form, Form::Coordinates | Form::Table)
+        && has_pins
+        && instance.blocked.is_empty()
+        && !instance.is_solution()
+        && !words(document.text).any(means_queens);
+    if is_bare_list {
+        // With a size, it is a whole instance in some contest's form, and those list either kind.
+        if read(None).is_ok_and(|alone| !alone.is_permutation()) {
+            return Err(Refusal::new(format!(
+                "line {}: the cells could be pins or blocked cells; give the file as ‹pins› or as \
+                 ‹blocked›, with {} as the size",
+                instance.line,
+                instance.queens.n()
+            )));
+        }
+        instance = instance.noting(
+            "the cells are taken for pins; if they are blocked, give the file as ‹blocked›".into(),
+        );
+    }
     if let Some([row, column, _]) =
         instance.queens.cells().find(|pin| instance.blocked.binary_search(pin).is_ok())
     {
@@ -56,16 +89,4 @@ pub(crate) fn instance(document: Document<'_>, options: &ReadOptions) -> Result<
         )));
     }
     Ok(instance)
-}
-
-pub(crate) fn blocked(document: Document<'_>, n: usize, base: Option<Base>) -> Result<Vec<Cell>> {
-    let options = ReadOptions { n: Some(n), base, all_blocked: true, ..ReadOptions::default() };
-    let found = instance::only(dialect::read(document, &of_instance(&options))?)?;
-    // These forms say that their cells are queens.
-    if found.queens.cells().len() > 0
-        && matches!(found.form, Form::Facts | Form::Essence | Form::Fen)
-    {
-        return Err(instance::has_queens(&found));
-    }
-    instance::into_blocked(found)
 }

@@ -90,7 +90,7 @@ pub fn read_boards(
 /// ```
 ///
 /// # Errors
-/// As [`read_board`], and when a pin is on a blocked cell.
+/// As [`read_board`], when a pin is on a blocked cell, and when nothing tells pins from blocked cells.
 pub fn read_instance(
     source: impl Read,
     options: &ReadOptions,
@@ -107,7 +107,8 @@ pub fn read_blocked(
     n: usize,
     base: Option<Base>,
 ) -> Result<Vec<Cell>, BoardFileError> {
-    with_document(source, |document| instances::blocked(document, n, base))
+    let options = ReadOptions { n: Some(n), base, all_blocked: true, ..ReadOptions::default() };
+    Ok(read_instance(source, &options)?.blocked)
 }
 
 /// Reads a file that is to be checked: boards, which may come with blocked cells, or a proof.

@@ -49,6 +49,9 @@ pub struct ReadOptions {
     pub header: Option<bool>,
     /// The file is an instance: pins, and blocked cells, which are otherwise refused.
     pub(crate) instance: bool,
-    /// Every cell that is listed is blocked, whatever the text around it says.
-    pub(crate) all_blocked: bool,
+    /// For [`read_instance`](crate::read_instance): the file has nothing but blocked cells, whatever
+    /// it calls them.
+    pub all_blocked: bool,
+    /// The file's language counts from 1, which decides where the coordinates do not.
+    pub(crate) is_usually_from_one: bool,
 }

@@ -70,6 +70,9 @@ pub enum Form {
     /// A vector or matrix as R prints it.
     #[strum(message = "R output")]
     R,
+    /// The answer of an XCSP3 solver.
+    #[strum(message = "an XCSP3 answer")]
+    Xcsp,
 }
 
 impl Form {
@@ -84,8 +87,9 @@ impl BoardReading {
         Self { queens, blocked: Vec::new(), form, bases: Vec::new(), line, note: None }
     }
 
+    /// Puts `note` before any that it has.
     pub(crate) fn noting(self, note: String) -> Self {
-        Self { note: Some(note), ..self }
+        Self { note: Some(self.note.map_or(note.clone(), |old| format!("{note}; {old}"))), ..self }
     }
 
     /// Whether each row and each column has one queen, which few misreadings would give.

@@ -53,6 +53,11 @@ fn reads_what_other_programs_write() {
         "q =\n\n     2     4     1     3\n",
         "2413",
         "1302\n",
+        "s SATISFIABLE\nv <instantiation> <list> q[] </list> <values> 1 3 0 2 </values> </instantiation>",
+        "c 4 vars, 0.2 s\nv <instantiation id='sol1'>\nv <list>x[][]</list>\nv <values>\n\
+         v 0 1 0 0 0 0 0 1\nv 1 0 0 0 0 0 1 0\nv </values>\nv </instantiation>\nd 2 3 1 0\n",
+        "queen_rows = [1, 2, 3, 4];\nqueen_cols = [2, 4, 1, 3];\n",
+        ".Q.....QQ.....Q.",
     ];
     assert_all_read_as(&four(), "", &files);
 }
@@ -100,8 +105,22 @@ fn a_first_line_may_be_the_size_or_a_header() {
     assert_all_read_as(
         &board(8, &[[0, 1], [5, 2]]),
         "pins 8",
-        &["8 2\n0 1\n5 2\n", "8\n0 1\n5 2\n"],
+        &[
+            "8 2\n0 1\n5 2\n",
+            "8\n0 1\n5 2\n",
+            "2\n0 1\n5 2\n",
+            "8\n2\n0 1\n5 2\n",
+            "8 8 2\n0 1\n5 2",
+        ],
     );
+    assert_all_read_as(&board(8, &[[5, 2]]), "pins 8 base=1", &["1\n6 3\n", "0,1\n6,3\n"]);
+    assert_all_refused(&[
+        ("3\n0 1\n5 2\n", "pins 8", "`3` is neither the size, N = 8, nor the number of cells"),
+        ("2\n1 1\n5 2\n", "pins 8", "line 2: `1 1` may count from 0 or from 1"),
+    ]);
+    let note = |file| all(file, "pins 8").remove(0).note;
+    assert!(note("0,1\n5,2\n").is_some_and(|note| note.starts_with("line 1 is a cell")));
+    assert_eq!(note("row,col\n0,1\n5,2\n"), None);
 }
 
 #[test]
@@ -213,7 +232,12 @@ fn a_stated_size_is_checked() {
 }
 
 /// The pin (0, 0), and the blocked cells (1, 3) and (3, 2).
-const INSTANCES: [&str; 8] = [
+const INSTANCES: [&str; 13] = [
+    "Q o o o\no o o X\no o o o\no o X o\n",
+    "board(4). rows(1..4). queen(1,1). block(2,4). block(4,3). block(2,4).",
+    "N = 4; pin_r = [1]; pin_c = [1]; blocked_rows = [2, 4]; blocked_cols = [4, 3];",
+    r#"{"side": 4, "row": [0], "col": [0], "blockedCols": [3, 2], "blockedRows": [1, 3]}"#,
+    "N = 4\nFixed:\n1\n0 0\nBlocked:\n3\n1 3\n3 2\n1 3\n",
     "Q...\n...X\n....\n..X.\n",
     "Q . . .\n. . . #\n. . . .\n. . # .\n",
     "n(4). queen(1,1).\nblock(2,4). block(4,3).\n",
@@ -257,7 +281,12 @@ fn an_instance_has_its_size_pins_and_blocked_cells() {
             "{file:?}"
         );
     }
-    for file in ["letting n = 4\nletting blocks = [[2, 3]]", "....\n..B.\n....\n....\n"] {
+    for file in [
+        "n(4). block(2,3).",
+        "n = 4; blocked = [| 2, 3 |];",
+        "letting n = 4\nletting blocks = [[2, 3]]",
+        "....\n..B.\n....\n....\n",
+    ] {
         assert_eq!(instance(file), Ok((board(4, &[]), vec![[1, 2, 0]])), "{file:?}");
     }
     assert_eq!(
@@ -272,6 +301,13 @@ fn an_instance_has_its_size_pins_and_blocked_cells() {
         ("n(4). q(1,2). block(1,2). row(1..4).", "the pin 1,2 is on a blocked cell"),
         ("letting n = 4\nletting blocks = [[1, 1],\n[5, 1]]", "line 3: `5, 1` is outside"),
         ("block(1,2).", "no size"),
+        (r#"{"n": 4, "blocked": [[1, 2]]}"#, "‹base=0› or ‹base=1›"),
+        ("n = 4; blocked_rows = [1, 4];", "`blocked_rows` may list more cells"),
+        ("n = 4; blocked_rows = [1, 4]; blocked_cols = [2];", "have 2 and 1 numbers"),
+        ("8 2\n0 2\n4 3\n", "could be pins or blocked cells"),
+        ("N = 8\nrow,col\n0,2\n", "could be pins or blocked cells"),
+        ("*.**\n****\n****\n****\n", "`*` is read as a blocked cell, which makes 15"),
+        ("1 0 1 1\n1 1 1 1\n1 1 1 1\n1 1 1 1\n", "`1` is read as a pin, which makes 15 pins"),
         ("n = 4\nnumdiags = 1\ndiags = [[7, 0]]", "line 3: `7` with kind 0 is no diagonal"),
     ] {
         assert!(instance(file).is_err_and(|error| error.contains(words)), "{:?}", instance(file));
@@ -284,6 +320,7 @@ fn a_file_of_blocked_cells_needs_no_name_for_them() {
         |file: &str| read_blocked(file.as_bytes(), 4, None).map_err(|error| error.to_string());
     for file in [
         "0,1\n3,2\n",
+        "3,2\n0,1\n3,2\n",
         "# the blocked cells of run 3\nrow,col\n1,2\n4,3\n",
         "Blocked:\n.#..\n....\n....\n..#.\n",
         ".X..\n....\n....\n..X.\n",
@@ -296,6 +333,29 @@ fn a_file_of_blocked_cells_needs_no_name_for_them() {
     assert_eq!(blocked("0,1\n0,0\n1,1\n2,2\n3,3\n").map(|cells| cells.len()), Ok(5));
     for file in INSTANCES.into_iter().chain(["queen(1,4)."]) {
         assert!(blocked(file).is_err_and(|error| error.contains("‹instance›")), "{file:?}");
+    }
+}
+
+#[test]
+fn a_list_of_columns_is_no_partial_board_unless_zero_marks_the_gaps() {
+    let gaps = "q = [3, 0, 0, 0, 1, 0, 0, 0];";
+    assert_all_read_as(&board(8, &[[0, 2], [4, 0]]), "pins 8 base=1", &[gaps]);
+    assert_all_refused(&[
+        (gaps, "pins 8", "if 0 marks a row without a queen, pass ‹base=1›"),
+        ("8 0 0 0 1 0 0 0", "pins 8", "‹base=1› if 0 marks a row"),
+        ("5 1 2 2 4", "pins 5", "a size or pairs"),
+    ]);
+}
+
+#[test]
+fn a_truncated_cube_lacks_queens() {
+    let cube = |queens: u32| -> String {
+        (0..queens).map(|at| format!("{},{},{}\n", at / 12, at % 12, at * 5 % 12)).collect()
+    };
+    for (queens, words) in [(100, ""), (100, "cube"), (90, ""), (143, ""), (100, "12")] {
+        let error = read(cube(queens), words).unwrap_err();
+        let lacks = format!("lacks queens: it has {queens}");
+        assert!(error.contains(&lacks) && error.contains("has 144"), "{error}");
     }
 }
 

@@ -38,7 +38,7 @@ pub use queens_board_file::{
 pub use reader::{RunFolder, Status, TracePiece};
 pub use run::{CustomSweep, Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
-pub use spec::{Flag, Request, Running, expand_home, read_board_file, respell};
+pub use spec::{Flag, Request, Running, expand_home, is_note, read_board_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 pub use tables::sweep::{ChainRow, TraceRow};
 pub use tables::{BoardTable, Columns, Table, Tabulate};

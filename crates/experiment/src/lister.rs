@@ -51,7 +51,7 @@ impl Lister {
     }
 
     /// Streams the boards through `encode` and `sink`, as [`queens_driver::Boards::run`] does.
-    /// `warn` hears of settings that have no effect.
+    /// `warn` hears what was read from files, and of settings that have no effect.
     ///
     /// # Errors
     /// When the instance is too large for the method or for memory. The inner error is `sink`'s.

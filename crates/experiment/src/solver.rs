@@ -101,8 +101,13 @@ impl Solver {
         self.running
     }
 
+    /// What was read from files, and what is doubtful or has no effect. [`Solver::run`] gives these too.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// Runs the race, in heats if memory cannot hold all its chains. `warn` hears of that, and of
-    /// settings that have no effect.
+    /// [`Solver::warnings`].
     ///
     /// # Errors
     /// When not even one chain fits in memory.

@@ -10,7 +10,8 @@ use crate::plain;
 use crate::reading::BoardReading;
 use crate::syntax::kind::is_blank;
 use crate::syntax::mark::is_marks;
-use crate::syntax::prose::{lines, means_blocked, rank_as_queens, stated, words};
+use crate::syntax::names::{means_blocked, rank_as_queens, words};
+use crate::syntax::prose::{lines, stated};
 use crate::syntax::rows::{comment, content};
 
 const FILLERS: [&str; 6] = ["cell", "cells", "squares", "fields", "positions", "list"];

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use queens_core::{Queens, Shape};
 
 use super::opening::opening;
-use crate::document::{Document, quoted};
+use crate::document::Document;
 use crate::error::Result;
 use crate::options::{Base, ReadOptions};
 use crate::placement::stated::state_size;
@@ -55,8 +55,8 @@ fn read_instance(
     for (at, (text, kind)) in pairs.iter().tuples().enumerate() {
         let (diagonal, kind) = (number(text)?, number(kind)?);
         if diagonal > 2 * n - 2 || kind > 1 {
-            let fault = format!("{} with kind {kind} is no diagonal of N = {n}", quoted(text));
-            return Err(document.refuse(text, fault));
+            let fault = format!("with kind {kind} is no diagonal of N = {n}");
+            return Err(document.blame(text, fault));
         }
         // Kind 1 is row + column, and kind 0 is row − column + N − 1.
         let rows = (diagonal.saturating_sub(n - 1)..=diagonal.min(n - 1)).filter(|_| at < wanted);

@@ -4,20 +4,22 @@ use itertools::Itertools;
 
 use super::instance;
 use super::opening::{opening, split_name};
-use crate::document::{Document, quoted};
+use crate::document::Document;
 use crate::error::{Refusal, Result};
 use crate::options::{Base, ReadOptions};
 use crate::placement::stated::{state_size, under_titles};
 use crate::placement::{Entries, series};
 use crate::reading::{BoardReading, Form, in_form};
+use crate::syntax::header::Naming;
 use crate::syntax::kind::Kind;
-use crate::syntax::prose::{lines, means_blocked, rank_as_queens, words};
+use crate::syntax::names::{axis_of, means_blocked, means_size, rank_as_queens, words};
+use crate::syntax::prose::lines;
 use crate::syntax::rows::{comment, holds_data, nesting};
 
 /// These build lists in R and Python.
 const CONSTRUCTORS: [&str; 4] = ["c", "array", "list", "tuple"];
-const SIZES: [&str; 4] = ["n", "size", "dim", "queens"];
-const DOMAINS: [&str; 6] = ["row", "col", "column", "num", "number", "d"];
+/// Besides the axes, these range over the coordinates.
+const DOMAINS: [&str; 5] = ["num", "number", "d", "index", "coord"];
 
 type Boards = Result<Vec<BoardReading>>;
 
@@ -41,6 +43,13 @@ impl<'a> Atom<'a> {
 
     fn arity(&self) -> usize {
         self.arguments.split(',').count()
+    }
+
+    /// Whether this gives the size, as `n(8)` does, or coordinates, as `row(1..8)` does.
+    fn is_extent(&self) -> bool {
+        let name = self.name;
+        self.arity() == 1
+            && (means_size(name, true) || axis_of(name).is_some() || DOMAINS.contains(&name))
     }
 
     fn is_cell(&self) -> bool {
@@ -118,7 +127,7 @@ fn has_pair(text: &str) -> bool {
 
 fn not_a_fact(document: Document<'_>, text: &str) -> Refusal {
     let fault = "is not a fact such as `queen(1,2).`; mend it, or start a comment line with %";
-    document.refuse(text, format!("{} {fault}", quoted(text)))
+    document.blame(text, fault)
 }
 
 /// Reads `text`, which is nothing but the atoms of one model.
@@ -133,26 +142,23 @@ pub(super) fn read_model(document: Document<'_>, text: &str, options: &ReadOptio
 fn place<'a>(document: Document<'a>, model: &[Atom<'a>], options: &ReadOptions) -> Boards {
     let options = &stated(document, model, options)?;
     let cells = || model.iter().filter(|atom| atom.is_cell());
-    let blocked = cells().filter(|atom| words(atom.name).any(means_blocked)).collect_vec();
-    let names = cells()
-        .map(|atom| atom.name)
-        .unique()
-        .filter(|name| !words(name).any(means_blocked))
-        .collect_vec();
+    let blocked = cells().filter(|atom| means_blocked(atom.name)).collect_vec();
+    let names =
+        cells().map(|atom| atom.name).unique().filter(|name| !means_blocked(name)).collect_vec();
     let known = names
         .iter()
         .filter(|name| rank_as_queens(name).is_some())
         .min_by_key(|name| rank_as_queens(name));
     let name = known.or(names.iter().exactly_one().ok());
     let queens = cells().filter(|atom| Some(&atom.name) == name).collect_vec();
-    let is_understood = |atom: &&Atom<'_>| match atom.arity() {
-        1 => SIZES.contains(&atom.name) || DOMAINS.contains(&atom.name),
-        _ => atom.is_cell() && (Some(&atom.name) == known || words(atom.name).any(means_blocked)),
+    let is_understood = |atom: &&Atom<'_>| {
+        atom.is_extent()
+            || (atom.is_cell() && (Some(&atom.name) == known || means_blocked(atom.name)))
     };
     // No other fact can change the verdict on a full board, but one could change an instance.
     let unknown = model.iter().find(|atom| !is_understood(atom)).map(|atom| {
         let fault = "has no known meaning; write a queen as `queen(ROW,COLUMN)`";
-        document.refuse(atom.text, format!("{} {fault}", quoted(atom.text)))
+        document.blame(atom.text, fault)
     });
 
     let read_queens = |options: &ReadOptions| read_cells(document, &queens, options);
@@ -188,16 +194,18 @@ fn stated(
     model: &[Atom<'_>],
     options: &ReadOptions,
 ) -> Result<ReadOptions> {
-    let mut options = options.clone();
-    for name in SIZES.into_iter().chain(DOMAINS) {
-        let atoms = model.iter().filter(|atom| atom.name == name && atom.arity() == 1);
-        let Some(first) = atoms.clone().next() else { continue };
+    let mut options = ReadOptions { is_usually_from_one: true, ..options.clone() };
+    let extents = model.iter().filter(|atom| atom.is_extent());
+    for first in extents.clone().unique_by(|atom| atom.name) {
+        let atoms = extents.clone().filter(|atom| atom.name == first.name);
         let numbers = atoms
             .flat_map(|atom| atom.arguments.split(".."))
             .flat_map(|number| number.trim().parse::<u32>());
         let (n, base) = match numbers.minmax().into_option() {
-            Some((low, high)) if low == high && SIZES.contains(&name) => {
-                (high as usize, options.base)
+            Some((low, high)) if low == high => {
+                // A low number under a name such as `board` only tells one board from another.
+                let is_size = means_size(first.name, high as usize >= series::MIN_SIDE);
+                if is_size { (high as usize, options.base) } else { continue }
             }
             Some((0, high)) => (high as usize + 1, Some(Base::Zero)),
             Some((1, high)) => (high as usize, Some(Base::One)),
@@ -217,14 +225,13 @@ fn read_cells<'a>(document: Document<'a>, atoms: &[&Atom<'a>], options: &ReadOpt
         let before = values.len();
         values.extend(numbers.flatten());
         if atom.arity() != width || values.len() != before + width {
-            let fault =
-                format!("{} does not have {width} whole numbers; mend it", quoted(atom.text));
-            return Err(document.refuse(atom.text, fault));
+            let fault = format!("does not have {width} whole numbers; mend it");
+            return Err(document.blame(atom.text, fault));
         }
     }
     let walk = &|visit: &mut dyn FnMut(&'a str)| atoms.iter().for_each(|atom| visit(atom.text));
-    series::place_all(
-        Entries::named(document, Form::Facts, width, &values, atoms[0].text, walk),
-        options,
-    )
+    let (form, naming, first) = (Form::Facts, Naming::Clear, atoms[0].text);
+    let entries =
+        Entries { document, form, naming, width, values: &values, first, walk, skipped: 0 };
+    series::place_all(entries, options)
 }

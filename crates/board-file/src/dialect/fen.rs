@@ -67,8 +67,8 @@ fn read_position(
     check_shape(document, position, Shape::Board, options)?;
     if let Some(odd) = position.matches(|c: char| !c.is_ascii_digit() && !"/Qq".contains(c)).next()
     {
-        let fault = format!("{} is not a queen; keep only `Q` and `q` in the FEN", quoted(odd));
-        return Err(document.refuse(odd, fault));
+        let fault = "is not a queen; keep only `Q` and `q` in the FEN";
+        return Err(document.blame(odd, fault));
     }
     let mut cells = Vec::new();
     for (row, rank) in (0..).zip(position.split('/')) {

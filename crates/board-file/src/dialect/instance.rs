@@ -1,11 +1,12 @@
 //! Joins the pins and the blocked cells of an instance, which a file lists apart.
 
-use queens_core::{Cell, Queens, Shape};
+use queens_core::{Queens, Shape};
 
-use crate::document::{Document, quoted};
+use crate::document::Document;
 use crate::error::{Refusal, Result};
 use crate::options::{Base, ReadOptions};
-use crate::reading::{BoardReading, Form};
+use crate::placement::stated::assume_base_one;
+use crate::reading::BoardReading;
 
 /// Reads a list with the options given, as one set of cells.
 pub(super) type Cells<'r> = &'r dyn Fn(&ReadOptions) -> Result<Vec<BoardReading>>;
@@ -31,39 +32,41 @@ pub(super) fn join(
         };
         let pins = pins.map(|pins| only(pins(&options)?)).transpose()?;
         options.n = options.n.or(pins.as_ref().map(|pins| pins.queens.n()));
-        let n = options.n.ok_or_else(|| {
-            document.refuse(part, "the file has blocked cells but no size; give N")
-        })?;
-        let blocked =
-            only(blocked(&ReadOptions { instance: true, all_blocked: true, ..options })?)?;
-        let none = BoardReading::new(
-            Queens::new(Shape::Board, n, Vec::new())?,
-            Form::Coordinates,
-            blocked.line,
-        );
-        let pins = pins.unwrap_or(none);
-        let bases = if pins.bases.is_empty() { blocked.bases.clone() } else { pins.bases.clone() };
-        Ok(BoardReading { blocked: into_blocked(blocked)?, bases, ..pins })
+        if options.n.is_none() {
+            return Err(
+                document.refuse(part, "the file has blocked cells but no size; pass ‹size=N›")
+            );
+        }
+        let options = ReadOptions { instance: true, all_blocked: true, ..options };
+        let blocked = into_blocked(only(blocked(&options)?)?)?;
+        let Some(pins) = pins else { return Ok(blocked) };
+        let bases = if pins.bases.is_empty() { blocked.bases } else { pins.bases };
+        Ok(BoardReading {
+            blocked: blocked.blocked,
+            bases,
+            note: pins.note.or(blocked.note),
+            ..pins
+        })
     };
     if let Some(base) = options.base {
         return Ok(vec![read_from(base)?]);
     }
     match [Base::Zero, Base::One].map(read_from) {
-        [Ok(zero), Ok(one)] if zero != one => {
-            let fault = "may count from 0 or from 1; pass ‹base=0› or ‹base=1›";
-            Err(document.refuse(part, format!("{} {fault}", quoted(part))))
+        [Ok(zero), Ok(one)] if (&zero.queens, &zero.blocked) != (&one.queens, &one.blocked) => {
+            Ok(vec![one.noting(assume_base_one(document, part, options)?)])
         }
         [zero, one] => one.or(zero).map(|instance| vec![instance]),
     }
 }
 
-/// The cells of a text that lists only blocked ones. A grid may draw them as crosses or as ones.
-pub(crate) fn into_blocked(found: BoardReading) -> Result<Vec<Cell>> {
-    match (found.blocked.is_empty(), found.queens.cells().len()) {
-        (true, _) => Ok(found.queens.cells().collect()),
-        (false, 0) => Ok(found.blocked),
-        _ => Err(has_queens(&found)),
+/// A text that lists only blocked cells, which were read as queens unless a grid has crosses.
+pub(crate) fn into_blocked(found: BoardReading) -> Result<BoardReading> {
+    if !found.blocked.is_empty() && found.queens.cells().len() > 0 {
+        return Err(has_queens(&found));
     }
+    let queens = Queens::new(Shape::Board, found.queens.n(), Vec::new())?;
+    let blocked = found.queens.cells().chain(found.blocked).collect();
+    Ok(BoardReading { queens, blocked, ..found })
 }
 
 pub(crate) fn has_queens(found: &BoardReading) -> Refusal {

@@ -12,13 +12,12 @@ use crate::document::{Document, around, quoted};
 use crate::error::{Refusal, Result};
 use crate::options::{Base, ReadOptions};
 use crate::placement::stated::under_titles;
-use crate::placement::{Entries, series};
 use crate::plain;
 use crate::reading::{BoardReading, Form, in_form};
 use crate::syntax::fields::tokens;
 use crate::syntax::kind::is_blank;
-use crate::syntax::number::whole;
-use crate::syntax::prose::{lines, rank_as_queens};
+use crate::syntax::names::rank_as_queens;
+use crate::syntax::prose::lines;
 use crate::syntax::rows::{content, holds_data};
 
 /// How deep an object with the queens may lie in others.
@@ -86,9 +85,8 @@ fn read_values<'a>(
         Some(text[around(text, line).0.len()..].trim_start())
     };
     let stray = |text| {
-        let fault =
-            format!("{} is no JSON object, unlike what is above it; remove it", quoted(text));
-        document.refuse(text, fault)
+        let fault = "is no JSON object, unlike what is above it; remove it";
+        document.blame(text, fault)
     };
     let mut boards = Vec::new();
     while let Some(object) = next(rest) {
@@ -124,21 +122,10 @@ fn read_object<'a>(
         // The output of `solve`.
         options.base = Some(Base::Zero);
     }
-    let lists = members.iter().filter(|member| member.is_list()).count();
-    match (list(&["row", "rows"]), list(&["col", "cols", "column", "columns"])) {
-        (Some(rows), Some(columns)) if lists == 2 => {
-            return read_parallel(
-                document,
-                [rows, columns],
-                &members::stated(document, members, &options)?,
-            );
-        }
-        // In a table split by pandas, `columns` are the names.
-        (rows, Some(_)) if rows.or(list(&["data"])).is_some() && list(&["queens"]).is_none() => {
-            let fault = "the JSON has no single list of queens; put one under the key \"queens\"";
-            return Err(document.refuse(object, fault));
-        }
-        _ => {}
+    // In a table split by pandas, `columns` are the names.
+    if list(&["columns"]).and(list(&["data"])).is_some() && list(&["queens"]).is_none() {
+        let fault = "the JSON has no single list of queens; put one under the key \"queens\"";
+        return Err(document.refuse(object, fault));
     }
     members::read(document, object, members, &options, &|list, options| match depth < MAX_DEPTH
         && describes_boards(list)
@@ -146,31 +133,6 @@ fn read_object<'a>(
         true => read_values(document, list, options, depth + 1),
         false => plain::read(document, list, options),
     })
-}
-
-/// `{"row": [0, 1], "col": [1, 3]}`, or with pandas' `{"0": 1, "1": 3}` for each list.
-fn read_parallel<'a>(
-    document: Document<'a>,
-    lists: [&Member<'a>; 2],
-    options: &ReadOptions,
-) -> Boards {
-    let [rows, columns] = lists.map(|list| {
-        let keyed = usize::from(list.value.starts_with('{'));
-        tokens(&list.value[1..list.value.len() - 1]).skip(keyed).step_by(1 + keyed).collect_vec()
-    });
-    if rows.is_empty() || rows.len() != columns.len() {
-        let fault = format!(
-            "there are {} rows and {} columns; give both for each queen",
-            rows.len(),
-            columns.len()
-        );
-        return Err(document.refuse(lists[1].name, fault));
-    }
-    let number = |text: &&str| whole(text).map_err(|fault| document.refuse(text, fault));
-    let values: Vec<_> = rows.iter().interleave(&columns).map(number).try_collect()?;
-    let walk = &|visit: &mut dyn FnMut(&'a str)| columns.iter().for_each(|&text| visit(text));
-    let entries = Entries::named(document, Form::Json, 2, &values, columns[0], walk);
-    series::place_all(entries, options)
 }
 
 /// The models in clingo's JSON, each a list of atoms under `Value`.

@@ -1,5 +1,7 @@
 //! Named values, whatever their syntax: the members of a JSON object, or a solver's assignments.
 
+use std::collections::{HashMap, HashSet};
+
 use itertools::Itertools;
 use queens_core::Shape;
 
@@ -8,10 +10,12 @@ use crate::document::{Document, quoted};
 use crate::error::Result;
 use crate::options::{Base, ReadOptions};
 use crate::placement::stated::{check_shape, state_size};
-use crate::reading::BoardReading;
+use crate::placement::{Entries, series};
+use crate::reading::{BoardReading, Form};
 use crate::syntax::fields::tokens;
+use crate::syntax::header::{Naming, select};
+use crate::syntax::names::{means_blocked, means_size, rank_as_queens, split_axis};
 use crate::syntax::number::whole;
-use crate::syntax::prose::{means_blocked, rank_as_queens, words};
 
 #[derive(Clone, Copy)]
 pub(super) struct Member<'a> {
@@ -33,19 +37,79 @@ impl<'a> Member<'a> {
     pub(super) fn is_list(&self) -> bool {
         self.value.starts_with(['[', '{', '('])
     }
+}
 
-    fn is_blocked(&self) -> bool {
-        let is_filled = self.value.contains(char::is_alphanumeric);
-        words(self.name).any(means_blocked)
-            && is_filled
-            && (self.is_list() || tokens(self.value).nth(1).is_some())
+/// Cells under a name: one list, or a list for each axis, as `pin_rows` and `pin_cols` are.
+struct Cells<'a> {
+    member: Member<'a>,
+    /// The name without its axis.
+    stem: &'a str,
+    axes: Option<(Vec<&'a str>, Naming)>,
+}
+
+impl<'a> Cells<'a> {
+    fn among(members: &[Member<'a>]) -> impl Iterator<Item = Self> {
+        let split = |member: &Member<'a>| split_axis(member.name).filter(|_| member.is_list());
+        let lists: HashMap<_, _> =
+            members.iter().filter_map(|it| Some((split(it)?, it.value))).collect();
+        members.iter().filter_map(move |&member| {
+            let parallel = split(&member).and_then(|(stem, _)| {
+                let axes = select(std::array::from_fn(|axis| lists.get(&(stem, axis)).copied()))?;
+                let place = axes.0.iter().position(|&list| std::ptr::eq(list, member.value))?;
+                Some((place == 0).then_some(Self { member, stem, axes: Some(axes) }))
+            });
+            parallel.unwrap_or(Some(Self { member, stem: member.name, axes: None }))
+        })
+    }
+
+    fn rank_as_queens(&self) -> Option<usize> {
+        rank_as_queens(if self.stem.is_empty() { "cells" } else { self.stem })
+    }
+
+    fn is_filled(&self) -> bool {
+        let Member { value, .. } = self.member;
+        value.contains(char::is_alphanumeric)
+            && (self.member.is_list() || tokens(value).nth(1).is_some())
     }
 
     /// Whether this may be more cells, under a name that is not understood.
     fn may_hold_cells(&self) -> bool {
-        let is_nested = self.is_list() && self.value[1..].contains(['[', '(', '{']);
-        (is_nested && self.value.contains(|c: char| c.is_ascii_digit()))
-            || (self.is_list() && words(self.value).any(means_blocked))
+        let Member { value, .. } = self.member;
+        let is_nested = self.axes.is_some() || value[1..].contains(['[', '(', '{']);
+        (is_nested && value.contains(|c: char| c.is_ascii_digit())) || means_blocked(value)
+    }
+
+    fn read(
+        &self,
+        document: Document<'a>,
+        options: &ReadOptions,
+        read_list: ListReader<'_, 'a>,
+    ) -> Result<Vec<BoardReading>> {
+        let Member { name, value, base } = self.member;
+        let options = &ReadOptions { base: base.or(options.base), ..options.clone() };
+        let Some((lists, naming)) = &self.axes else { return read_list(value, options) };
+        let items = |list: &&'a str| {
+            // pandas writes a column as `{"0": 1, "1": 3}`.
+            let keyed = usize::from(list.starts_with('{') && list.contains(':'));
+            let inside = list[1..].trim_end_matches([']', '}', ')']);
+            tokens(inside).skip(keyed).step_by(1 + keyed).collect_vec()
+        };
+        let lists = lists.iter().map(items).collect_vec();
+        let Ok(length) = lists.iter().map(Vec::len).all_equal_value() else {
+            let lengths = lists.iter().map(Vec::len).join(" and ");
+            let fault = format!("the lists of coordinates have {lengths} numbers; make them equal");
+            return Err(document.refuse(name, fault));
+        };
+        let Some(&first) = lists[0].first() else { return read_list(value, options) };
+        let number = |text| whole(text).map_err(|fault| document.refuse(text, fault));
+        let texts = (0..length).flat_map(|at| lists.iter().map(move |list| list[at]));
+        let values: &Vec<_> = &texts.map(number).try_collect()?;
+        let walk = &|visit: &mut dyn FnMut(&'a str)| lists[0].iter().for_each(|&text| visit(text));
+        let (form, naming, width) = (Form::Coordinates, *naming, lists.len());
+        series::place_all(
+            Entries { document, form, naming, width, values, first, walk, skipped: 0 },
+            options,
+        )
     }
 }
 
@@ -62,9 +126,11 @@ pub(super) fn stated(
     for member in members.iter().filter(|member| !member.is_list() && member.value != "null") {
         let value = member.value.trim_matches('"');
         let number = || whole(value).map_err(|fault| document.refuse(value, fault));
-        let is_size = ["n", "board_size", "boardSize"].iter().any(|name| member.is(name));
         // Beside `n`, `size` is that of something else.
-        if is_size || (member.is("size") && !members.iter().any(|other| other.is("n"))) {
+        let is_other = !member.is("n") && members.iter().any(|other| other.is("n"));
+        let is_likely =
+            options.pins && !is_other && number().is_ok_and(|n| n as usize >= series::MIN_SIDE);
+        if means_size(member.name, is_likely) && !(is_other && member.is("size")) {
             state_size(document, value, number()? as usize, &mut options)?;
         } else if member.is("base") {
             let base = number().map_or(value.to_owned(), |base| base.to_string()).parse();
@@ -86,46 +152,44 @@ pub(super) fn read<'a>(
     read_list: ListReader<'_, 'a>,
 ) -> Result<Vec<BoardReading>> {
     let options = &stated(document, members, options)?;
-    let read = |member: &Member<'a>, options: &ReadOptions| {
-        read_list(
-            member.value,
-            &ReadOptions { base: member.base.or(options.base), ..options.clone() },
-        )
-    };
-    let (blocked, lists): (Vec<&Member<'a>>, Vec<_>) = members
-        .iter()
-        .filter(|member| {
-            member.is_blocked() || (member.is_list() && !words(member.name).any(means_blocked))
-        })
-        .partition(|member| member.is_blocked());
-    let (named, unnamed): (Vec<&Member<'a>>, Vec<_>) =
-        lists.into_iter().partition(|list| rank_as_queens(list.name).is_some());
-    let named = named.into_iter().sorted_by_key(|list| rank_as_queens(list.name)).collect_vec();
+    let read = |cells: &Cells<'a>, options: &ReadOptions| cells.read(document, options, read_list);
+    let all = Cells::among(members).collect_vec();
+    let (mut blocked, mut lists): (Vec<_>, Vec<_>) =
+        all.iter().partition(|it| means_blocked(it.stem));
+    blocked.retain(|cells| cells.is_filled());
+    lists.retain(|cells| cells.member.is_list());
+    let (mut named, unnamed): (Vec<_>, Vec<_>) =
+        lists.into_iter().partition(|list| list.rank_as_queens().is_some());
+    named.sort_by_key(|list| list.rank_as_queens());
     let (queens, others) = match (&named[..], &unnamed[..]) {
         ([queens, copies @ ..], _) => (Some(*queens), [copies, &unnamed].concat()),
-        ([], [queens]) if blocked.is_empty() && !queens.value.starts_with('{') => {
+        ([], [queens]) if blocked.is_empty() && !queens.member.value.starts_with('{') => {
             (Some(*queens), Vec::new())
         }
         _ => (None, unnamed),
     };
-    let unread = |member: &Member<'_>| {
+    let unread = |Cells { member, .. }: &Cells<'_>| {
         let fault = "may list more cells, and its meaning is not known; remove it, or rename it";
-        Err(document.refuse(member.name, format!("{} {fault}", quoted(member.name))))
+        Err(document.blame(member.name, fault))
     };
 
     if let Some(first) = blocked.first() {
-        let stray = others.iter().filter(|list| list.may_hold_cells()).chain(&blocked[1..]).next();
+        // `blocked_rows` alone may be whole rows.
+        let is_half = first.axes.is_none() && split_axis(first.stem).is_some();
+        let more = &blocked[usize::from(!is_half)..];
+        let stray = others.iter().filter(|list| list.may_hold_cells()).chain(more).next();
         if let Some(stray) = stray.filter(|_| options.instance) {
             return unread(stray);
         }
         // Lists that have a base of their own need no second reading to find one.
-        let own_base = first.base.filter(|_| queens.is_none_or(|queens| queens.base.is_some()));
+        let own_base =
+            first.member.base.filter(|_| queens.is_none_or(|it| it.member.base.is_some()));
         let options = &ReadOptions { base: own_base.or(options.base), ..options.clone() };
         let pins = queens.map(|queens| move |options: &ReadOptions| read(queens, options));
         let pins = pins.as_ref().map(|pins| pins as instance::Cells<'_>);
         return instance::join(
             document,
-            first.name,
+            first.member.name,
             pins,
             &|options| read(first, options),
             options,
@@ -137,7 +201,7 @@ pub(super) fn read<'a>(
     };
     let boards = read(queens, options)?;
     let is_full = boards.iter().all(|board| board.queens.is_full());
-    let is_named = rank_as_queens(queens.name).is_some();
+    let is_named = queens.rank_as_queens().is_some();
     if !is_full && !is_named && !options.all_blocked {
         return unread(queens);
     }
@@ -148,10 +212,10 @@ pub(super) fn read<'a>(
                 && copy[0].queens.n() == boards[0].queens.n()
                 && copy[0].queens != boards[0].queens
         };
-        if rank_as_queens(other.name).is_some() && read(other, options).is_ok_and(is_another) {
-            let [first, second] = [queens, other].map(|list| quoted(list.name));
+        if other.rank_as_queens().is_some() && read(other, options).is_ok_and(is_another) {
+            let [first, second] = [queens, other].map(|list| quoted(list.member.name));
             let fault = format!("{first} and {second} are different boards; remove one");
-            return Err(document.refuse(other.name, fault));
+            return Err(document.refuse(other.member.name, fault));
         }
         if !is_full && other.may_hold_cells() {
             return unread(other);
@@ -166,7 +230,7 @@ pub(super) fn solutions<'m, 'a>(
 ) -> impl Iterator<Item = &'m [Member<'a>]> {
     let mut rest = members;
     std::iter::from_fn(move || {
-        let mut names = std::collections::HashSet::new();
+        let mut names = HashSet::new();
         let end = rest.iter().position(|member| !names.insert(member.name)).unwrap_or(rest.len());
         let solution;
         (solution, rest) = rest.split_at(end);

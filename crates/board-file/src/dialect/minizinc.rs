@@ -24,6 +24,9 @@ pub(super) fn read(
     // MATLAB assigns lists in the same way.
     let is_minizinc = document.text.contains("----------")
         || members.iter().any(|member| array(member.value).is_some());
+    // Neither nests its lists, and both count from 1.
+    let is_flat = !document.text.contains("[[") && !document.text.contains("[(");
+    let options = &ReadOptions { is_usually_from_one: is_flat, ..options.clone() };
     let mut boards = Vec::new();
     // A size that is given once holds for every solution.
     let shared = members.iter().filter(|member| member.is("n")).exactly_one().ok();

@@ -11,6 +11,7 @@ mod members;
 mod minizinc;
 mod opening;
 mod r;
+mod xcsp;
 
 use crate::document::Document;
 use crate::error::Result;
@@ -20,8 +21,9 @@ use crate::reading::BoardReading;
 
 type Reader = fn(Document<'_>, &ReadOptions) -> Option<Result<Vec<BoardReading>>>;
 
-const READERS: [Reader; 8] = [
+const READERS: [Reader; 9] = [
     json::read,
+    xcsp::read,
     essence::read,
     diagonals::read,
     minizinc::read,

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::opening::opening;
-use crate::document::{Bookmark, Document, counted, quoted};
+use crate::document::{Bookmark, Document, counted};
 use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::plain;
@@ -68,11 +68,9 @@ fn rewrite(document: Document<'_>) -> Result<String> {
         let expect = |index: usize, wanted: usize| match index == wanted {
             true => Ok(()),
             false => {
-                let fault = format!(
-                    "{} is numbered {index}, not {wanted}; is something missing above it?",
-                    quoted(line)
-                );
-                Err(document.refuse(line, fault))
+                let fault =
+                    format!("is numbered {index}, not {wanted}; is something missing above it?");
+                Err(document.blame(line, fault))
             }
         };
         let split = |items| Separator::Space.split(items).collect_vec();
@@ -104,12 +102,9 @@ fn rewrite(document: Document<'_>) -> Result<String> {
                 rows_above += 1;
                 expect(index, rows_above)?;
                 if let Some(width) = width.filter(|&width| width != items.len()) {
-                    let fault = format!(
-                        "{} has {}, not {width}; mend it",
-                        quoted(line),
-                        counted(items.len(), "value")
-                    );
-                    return Err(document.refuse(line, fault));
+                    let fault =
+                        format!("has {}, not {width}; mend it", counted(items.len(), "value"));
+                    return Err(document.blame(line, fault));
                 }
                 match matrix.get(index - 1).filter(|_| first_column > 1) {
                     // A wide matrix is printed a few columns at a time.

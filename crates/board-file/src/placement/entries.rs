@@ -26,18 +26,6 @@ pub(crate) struct Entries<'e, 'a> {
 }
 
 impl<'e, 'a> Entries<'e, 'a> {
-    /// Entries whose syntax says which coordinate is which.
-    pub(crate) fn named(
-        document: Document<'a>,
-        form: Form,
-        width: usize,
-        values: &'e [u32],
-        first: &'a str,
-        walk: Walk<'e, 'a>,
-    ) -> Self {
-        Self { document, form, naming: Naming::Clear, width, values, first, walk, skipped: 0 }
-    }
-
     pub(super) fn len(&self) -> usize {
         self.values.len() / self.width
     }
@@ -57,13 +45,6 @@ impl<'e, 'a> Entries<'e, 'a> {
             }
         });
         found
-    }
-
-    /// All but the first entry.
-    pub(super) fn rest(self) -> Self {
-        let rest = Self { values: &self.values[self.width..], skipped: self.skipped + 1, ..self };
-        let [first] = rest.find(|_| true);
-        Self { first, ..rest }
     }
 
     /// Runs of `length` entries.

@@ -7,7 +7,7 @@ use queens_core::Shape;
 use super::Entries;
 use super::stated::state_size;
 use super::survey::place;
-use crate::document::{counted, quoted};
+use crate::document::counted;
 use crate::error::Result;
 use crate::options::{Base, ReadOptions};
 use crate::reading::{BoardReading, Form};
@@ -27,19 +27,21 @@ pub(crate) fn place_rows(
     let rows = entries.len() / n;
     if rows > n && entries.values.iter().take(n * n).filter(|&&at| at as usize > n).count() > 1 {
         let fault = format!(
-            "{} has {n} fields, too many for a queen and too few for a board; name the \
-             coordinates in a header, `row,col` or `x,y,z`",
-            quoted(top)
+            "has {n} fields, too many for a queen and too few for a board; name the \
+             coordinates in a header, `row,col` or `x,y,z`"
         );
-        return Err(document.refuse(top, fault));
+        return Err(document.blame(top, fault));
     }
     let mut options = options.clone();
     state_size(document, top, n, &mut options)?;
     let cube = || match rows == n {
         true => heights(entries, n, &options),
         false => {
-            let fault =
-                format!("the heights have {} of {n}; make them square", counted(rows, "row"));
+            let fault = format!(
+                "the cube {} queens: its heights have {} of {n}; make them square",
+                if rows < n { "lacks" } else { "has too many" },
+                counted(rows, "row")
+            );
             Err(document.refuse(top, fault))
         }
     };

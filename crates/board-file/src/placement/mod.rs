@@ -1,7 +1,6 @@
 //! Turns the numbers of a list into boards: decides their shape, size and base.
 
 mod entries;
-pub(crate) mod first_entry;
 pub(crate) mod matrix;
 pub(crate) mod series;
 pub(crate) mod stated;

@@ -2,7 +2,7 @@
 
 use queens_core::{Queens, Shape};
 
-use crate::document::{Document, counted, quoted};
+use crate::document::{Document, counted};
 use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::reading::BoardReading;
@@ -24,6 +24,21 @@ pub(crate) fn state_size(
     }
 }
 
+/// Where the cells at `part` fit either base, gives the note that they count from 1 as their
+/// language does, or else refuses them.
+pub(crate) fn assume_base_one(
+    document: Document<'_>,
+    part: &str,
+    options: &ReadOptions,
+) -> Result<String> {
+    if options.is_usually_from_one {
+        return Ok("base 1 is usual in this form; if it counts from 0, pass ‹base=0›".into());
+    }
+    let fault =
+        "may count from 0 or from 1, for no coordinate is 0 or N; pass ‹base=0› or ‹base=1›";
+    Err(document.blame(part, fault))
+}
+
 /// Refuses a size that no board or cube can have, before any arithmetic is done with it.
 pub(crate) fn check_size(shape: Shape, n: usize) -> Result<()> {
     Ok(Queens::new(shape, n, Vec::new()).map(drop)?)
@@ -37,13 +52,16 @@ pub(crate) fn check_shape(
     options: &ReadOptions,
 ) -> Result<()> {
     let mend = match options.shape {
+        Some(Shape::Board) if shape == Shape::Cube && options.pins => {
+            "a board; name two of the fields `row` and `col` in a header"
+        }
         Some(Shape::Board) if shape == Shape::Cube => {
             "a board; pass ‹cube›, or name two of the fields `row` and `col` in a header"
         }
         Some(Shape::Cube) if shape == Shape::Board => "a cube; drop ‹cube›, or write `x,y,z` lines",
         _ => return Ok(()),
     };
-    Err(document.refuse(part, format!("{} belongs to a {shape}, not {mend}", quoted(part))))
+    Err(document.blame(part, format!("belongs to a {shape}, not {mend}")))
 }
 
 /// Calls `read` with the size that the lines of `prose` state, and holds its boards to them.

@@ -4,12 +4,14 @@ use itertools::Itertools;
 use queens_core::{Queens, Shape};
 
 use super::Entries;
-use super::stated::{check_shape, check_size};
+use super::stated::{assume_base_one, check_shape, check_size};
 use crate::document::{counted, quoted};
 use crate::error::{Refusal, Result};
 use crate::options::{Base, ReadOptions};
 use crate::reading::{BoardReading, Form};
 use crate::syntax::header::Naming;
+
+const AS_BOARD: &str = "for a board with an index, name `row` and `col` in a header";
 
 pub(crate) fn place(list: Entries<'_, '_>, options: &ReadOptions) -> Result<BoardReading> {
     let shape = if list.width == 3 { Shape::Cube } else { Shape::Board };
@@ -19,19 +21,25 @@ pub(crate) fn place(list: Entries<'_, '_>, options: &ReadOptions) -> Result<Boar
     check_size(shape, n)?;
     let survey = Survey { list, options, shape, n, count };
     survey.check_count()?;
-    let bases = survey.bases()?;
+    let (bases, note) = survey.bases()?;
     survey.check_inside(bases)?;
 
-    let queens = if list.width == 1 && list.naming != Naming::RowsOnly {
+    let queens = if list.width == 1 && list.naming != Naming::RowsOnly && !survey.has_gaps() {
         Queens::from_columns(list.values.iter().map(|column| column - bases[0]).collect())?
     } else {
         let cell = |(entry, index): (&[u32], u32)| match *entry {
-            [row] => [row - bases[0], index, 0],
+            [row] if list.naming == Naming::RowsOnly => [row - bases[0], index, 0],
+            [column] => [index, column - bases[0], 0],
             // Rank 1 is at the bottom.
             [rank, file] if list.form == Form::Squares => [n as u32 - rank, file - 1, 0],
             _ => std::array::from_fn(|axis| entry.get(axis).map_or(0, |at| at - bases[axis])),
         };
-        let cells = list.iter().zip(0..).map(cell).collect();
+        let entries = list.iter().zip(0..).filter(|(entry, _)| !(*entry == [0] && bases[0] == 1));
+        let mut cells = entries.map(cell).collect_vec();
+        if options.all_blocked {
+            cells.sort_unstable();
+            cells.dedup();
+        }
         Queens::new(shape, n, cells)
             .map_err(|invalid| repeated(list).unwrap_or_else(|| invalid.into()))?
     };
@@ -42,10 +50,16 @@ pub(crate) fn place(list: Entries<'_, '_>, options: &ReadOptions) -> Result<Boar
     };
     let bases =
         bases.iter().map(|&first| if first == 0 { Base::Zero } else { Base::One }).collect();
-    Ok(BoardReading {
-        bases,
-        ..BoardReading::new(queens, list.form, list.document.line(list.first))
-    })
+    let line = list.document.line(list.first);
+    let board = BoardReading { bases, note, ..BoardReading::new(queens, list.form, line) };
+    // Nobody pins every row with two queens in a column.
+    if options.pins && options.base.is_none() && list.width == 1 && !board.is_permutation() {
+        let fault = "as the column of each row, these numbers use a column twice; if 0 marks a row \
+                     without a queen, pass ‹base=1›; if they are a size or pairs, write `row,col` \
+                     lines; if they are columns, pass ‹base›";
+        return Err(list.document.refuse(list.first, fault));
+    }
+    Ok(board)
 }
 
 /// The numbers of a list, and the size that they are held against.
@@ -70,11 +84,39 @@ impl Survey<'_, '_> {
         self.count == self.shape.queens(self.n)
     }
 
+    /// Whether these are pins by their columns from 1, with 0 for a row that has none.
+    fn has_gaps(&self) -> bool {
+        let is_from_one = self.options.base == Some(Base::One);
+        self.options.pins && self.list.width == 1 && is_from_one && self.has(0)
+    }
+
+    /// The size that the coordinates call for, if it has more queens and no one slip explains that.
+    fn larger_size(&self) -> Option<usize> {
+        let first =
+            self.options.base.map_or(usize::from(!self.has(0)), |base| base.first() as usize);
+        let reaches = self
+            .list
+            .iter()
+            .map(|entry| entry.iter().fold(0, |most, &at| most.max(at as usize + 1)));
+        let beyond = reaches.filter(|&reach| reach > self.n + first).collect_vec();
+        let n = beyond.iter().max()? - first;
+        (n <= self.shape.max_n() && (beyond.len() > 1 || !self.is_full())).then_some(n)
+    }
+
     fn check_count(&self) -> Result<()> {
         let Self { list, options, shape, n, count, .. } = *self;
         let queens = counted(count, "queen");
+        let is_unsure =
+            shape == Shape::Cube && options.shape.is_none() && list.naming == Naming::Absent;
         let fault = if options.pins && list.naming == Naming::Cartesian {
             "`x` and `y` do not say which is the row; name them `row` and `col`".into()
+        } else if let Some(n) = options.n.is_none().then(|| self.larger_size()).flatten() {
+            format!(
+                "the list lacks queens: it has {count}, but reaches N = {n}, where a {shape} has \
+                 {}; is the file cut short? For a partial {shape}, pass ‹size=N›{}",
+                shape.queens(n),
+                if is_unsure { format!(" and ‹cube›; {AS_BOARD}") } else { String::new() }
+            )
         } else if self.is_full() {
             return Ok(());
         } else if list.width == 1 {
@@ -85,51 +127,47 @@ impl Survey<'_, '_> {
             )
         } else if options.n.is_none() {
             format!(
-                "the list has {queens}, but a full cube has a square number; mend it, give a \
-                 partial cube's size with ‹size=N›, or name `row` and `col` in a header"
+                "the list has {queens}, but a full cube has a square number; mend it, or for a \
+                 partial cube pass ‹size=N›; {AS_BOARD}"
             )
         } else if count > shape.queens(n) && !options.pins {
             format!("the list has {queens}, too many for a {shape} of N = {n}; check the size")
-        } else if shape == Shape::Cube && options.shape.is_none() && list.naming == Naming::Absent {
-            "three fields may be a partial cube, or an index and a board; pass ‹cube›, or name \
-             `row` and `col` in a header"
-                .into()
+        } else if is_unsure {
+            format!(
+                "the list lacks queens: it has {count}, where a cube of N = {n} has {}; for a \
+                 partial cube, pass ‹cube›; {AS_BOARD}",
+                shape.queens(n)
+            )
         } else {
             return Ok(());
         };
         Err(repeated(list).unwrap_or_else(|| list.document.refuse(list.first, fault)))
     }
 
-    /// The number from which each axis counts.
-    fn bases(&self) -> Result<[u32; 3]> {
-        if self.list.form == Form::Squares {
-            return Ok([1; 3]);
-        }
-        match (self.options.base, self.has(0), self.has(self.n)) {
-            (Some(Base::Zero), ..) | (None, true, false) => Ok([0; 3]),
-            (Some(Base::One), ..) | (None, false, true) => Ok([1; 3]),
+    /// The number from which each axis counts, and a note if that is assumed.
+    fn bases(&self) -> Result<([u32; 3], Option<String>)> {
+        let Self { list, options, n, .. } = *self;
+        let bases = match (options.base, self.has(0), self.has(n)) {
+            _ if list.form == Form::Squares => [1; 3],
+            (Some(Base::Zero), ..) | (None, true, false) => [0; 3],
+            (Some(Base::One), ..) | (None, false, true) => [1; 3],
             (None, true, true) => {
-                self.check_no_value_over(self.n)?;
-                self.mixed_bases().ok_or_else(|| self.clash())
+                self.check_no_value_over(n)?;
+                self.mixed_bases().ok_or_else(|| self.clash())?
             }
             // The energy is the same either way, and the product's own files count from 0.
-            (None, false, false) if self.is_full() && !self.options.pins => Ok([0; 3]),
+            (None, false, false) if self.is_full() && (!options.pins || list.width == 1) => [0; 3],
             (None, false, false) => {
-                self.check_no_value_over(self.n)?;
-                let fault = format!(
-                    "{} may count from 0 or from 1, for no coordinate is 0 or {}; \
-                     pass ‹base=0› or ‹base=1›",
-                    quoted(self.list.first),
-                    self.n
-                );
-                Err(self.list.document.refuse(self.list.first, fault))
+                self.check_no_value_over(n)?;
+                return Ok(([1; 3], Some(assume_base_one(list.document, list.first, options)?)));
             }
-        }
+        };
+        Ok((bases, None))
     }
 
     /// A base for each axis, if each runs through exactly 0 to N − 1 or 1 to N.
     fn mixed_bases(&self) -> Option<[u32; 3]> {
-        let mut bases = self.is_full().then_some([0; 3])?;
+        let mut bases = (self.is_full() && !self.options.all_blocked).then_some([0; 3])?;
         for (axis, base) in bases.iter_mut().enumerate().take(self.list.width) {
             let mut seen = vec![false; self.n + 1];
             self.axis(axis).for_each(|value| seen[value] = true);
@@ -147,13 +185,12 @@ impl Survey<'_, '_> {
         let [zero] = list.find(|cell| cell.contains(&0));
         let [last] = list.find(|cell| cell.contains(&(n as u32)));
         let fault = format!(
-            "{} is outside {}, which counts from 0 as line {} does; {}",
-            quoted(last),
+            "is outside {}, which counts from 0 as line {} does; {}",
             self.extent(),
             list.document.line(zero),
             self.mend()
         );
-        list.document.refuse(last, fault)
+        list.document.blame(last, fault)
     }
 
     fn check_no_value_over(&self, limit: usize) -> Result<()> {
@@ -165,7 +202,7 @@ impl Survey<'_, '_> {
 
     fn check_inside(&self, bases: [u32; 3]) -> Result<()> {
         let Self { list, n, .. } = *self;
-        if bases == [1; 3] && self.has(0) {
+        if bases == [1; 3] && self.has(0) && !self.has_gaps() {
             let [zero] = list.find(|cell| cell.contains(&0));
             let fault = format!("{} has a 0, so it does not count from 1", quoted(zero));
             return Err(list.document.refuse(zero, format!("{fault}; pass ‹base=0›")));
@@ -179,7 +216,7 @@ impl Survey<'_, '_> {
         if reach < n && list.width == 2 && self.options.n.is_none() {
             let fault = format!(
                 "the list has {}, but they span only N = {reach}; remove the extra lines, or \
-                 give the size with ‹size=N›",
+                 pass ‹size=N›",
                 counted(self.count, "queen")
             );
             return Err(repeated(list).unwrap_or_else(|| list.document.refuse(list.first, fault)));
@@ -189,8 +226,8 @@ impl Survey<'_, '_> {
 
     fn outside(&self, is_outside: impl Fn(&[u32]) -> bool) -> Refusal {
         let [entry] = self.list.find(is_outside);
-        let fault = format!("{} is outside {}; {}", quoted(entry), self.extent(), self.mend());
-        self.list.document.refuse(entry, fault)
+        let fault = format!("is outside {}; {}", self.extent(), self.mend());
+        self.list.document.blame(entry, fault)
     }
 
     fn extent(&self) -> String {
@@ -203,10 +240,13 @@ impl Survey<'_, '_> {
 
     fn mend(&self) -> &'static str {
         match (self.options.n, self.options.base) {
+            (_, None) if self.list.width == 1 && self.options.pins => {
+                "mend it, write `row,col` lines, or pass ‹base=1› if 0 marks a row without a queen"
+            }
             (None, _) if self.list.width == 1 && self.count > 3 => {
                 "mend it, or add what is missing"
             }
-            (None, _) => "mend it, or give the size of a partial arrangement with ‹size=N›",
+            (None, _) => "mend it, or for a partial arrangement pass ‹size=N›",
             (Some(_), None) => "mend it, or check the size",
             (Some(_), Some(_)) => "mend it, or check the size and ‹base›",
         }

@@ -2,7 +2,7 @@
 
 use queens_core::Shape;
 
-use crate::document::{Document, quoted};
+use crate::document::Document;
 use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::syntax::fields::{filled, tokens};
@@ -65,8 +65,8 @@ impl<'a> Data<'a> {
             let row = row?;
             let is_data = holds_data(row) || tokens(row).next().is_some_and(is_number);
             if !std::ptr::eq(row, self.first) && is_data {
-                let fault = format!("{} follows the list; join it, or remove it", quoted(row));
-                return Err(document.refuse(row, fault));
+                let fault = "follows the list; join it, or remove it";
+                return Err(document.blame(row, fault));
             }
         }
         Ok(Self::starting(pieces(separator)).unwrap_or(self))

@@ -1,7 +1,7 @@
 //! Reads a picture of a board, or a matrix of zeros and ones.
 
 use super::legend;
-use crate::document::{Document, counted, quoted};
+use crate::document::{Document, counted};
 use crate::error::{Refusal, Result};
 use crate::options::ReadOptions;
 use crate::placement::series::MIN_SIDE;
@@ -25,7 +25,7 @@ pub(super) fn check_title(document: Document<'_>, title: &str) -> Result<()> {
 }
 
 fn not_a_cell(document: Document<'_>, odd: &str) -> Refusal {
-    document.refuse(odd, format!("{} is not a cell of a grid; write `Q` or `.`", quoted(odd)))
+    document.blame(odd, "is not a cell of a grid; write `Q` or `.`")
 }
 
 /// Reads the grid in `rows`. If `indexed`, each row starts with its number.
@@ -46,28 +46,27 @@ pub(super) fn read<'a>(
             .take(3)
             .any(|row| leads_with_label(row) && tokens(row).nth(1).is_some());
     let lines = read_lines(document, rows, labelled)?;
-    let draw = |lines: &[GridRow<'a>]| {
-        let rows: Vec<_> =
-            lines.iter().map(|line| (line.text, &line.marks[..lines.len()])).collect();
-        legend::read(document, &rows, options)
-    };
-    // Full boards may follow one another with nothing between them.
+    // Full boards may follow one another with nothing between them, and one may fill a single line.
     let side = lines.iter().find(|line| !line.blank).map_or(0, GridRow::width);
     let drawn = || lines.iter().filter(|line| !line.blank);
     let height = drawn().count();
-    let is_series = side >= MIN_SIDE && height > side && height.is_multiple_of(side);
+    let n = if height == 1 { side.isqrt() } else { side };
+    let is_series = n >= MIN_SIDE && height != side && (height * side).is_multiple_of(n * n);
     if is_series && drawn().all(|line| line.width() == side) {
-        let drawn: Vec<_> = drawn().cloned().collect();
-        let full = |lines| draw(lines).ok().filter(|board| board.queens.is_full());
-        if let Some(boards) = drawn.chunks(side).map(full).collect() {
+        let rows = drawn().flat_map(|line| line.marks.chunks(n).map(|marks| (line.text, marks)));
+        let full = |rows| {
+            legend::read(document, rows, options).ok().filter(|board| board.queens.is_full())
+        };
+        if let Some(boards) = rows.collect::<Vec<_>>().chunks(n).map(full).collect() {
             return Ok(boards);
         }
     }
-    Ok(vec![draw(&square(document, lines)?)?])
+    let lines = square(document, lines)?;
+    let rows: Vec<_> = lines.iter().map(|line| (line.text, &line.marks[..lines.len()])).collect();
+    Ok(vec![legend::read(document, &rows, options)?])
 }
 
 /// One row of a grid.
-#[derive(Clone)]
 struct GridRow<'a> {
     text: &'a str,
     marks: Vec<Mark>,
@@ -168,13 +167,12 @@ fn square<'a>(document: Document<'a>, mut lines: Vec<GridRow<'a>>) -> Result<Vec
     let side = model.width();
     if let Some(odd) = drawn().find(|line| line.width() != side) {
         let fault = format!(
-            "{} is {}: it has {}, but line {} has {side}; make the rows equal",
-            quoted(odd.text),
+            "is {}: it has {}, but line {} has {side}; make the rows equal",
             if odd.width() < side { "short" } else { "long" },
             counted(odd.width(), "cell"),
             document.line(model.text)
         );
-        return Err(document.refuse(odd.text, fault));
+        return Err(document.blame(odd.text, fault));
     }
     let fault = format!(
         "the grid from line {} ends here with {} of {}; make it square",

@@ -3,9 +3,11 @@
 use queens_core::Shape;
 
 use super::data::Data;
+use super::first_line::FirstLine;
+use super::heading::Heading;
 use super::list::{self, Style};
 use super::preamble::Preamble;
-use super::{first_line, grid, numbers};
+use super::{grid, numbers};
 use crate::document::{Document, around, quoted};
 use crate::error::Result;
 use crate::options::ReadOptions;
@@ -39,12 +41,29 @@ pub(super) fn read<'a>(
             Ok(vec![BoardReading::new(preamble.read_nothing(options)?, Form::Coordinates, 1)])
         }
         Some(data) => {
-            let whole = |preamble| read_data(document, preamble, data.clone(), options);
-            let read_below = |options: &ReadOptions| {
+            let whole = || read_data(document, preamble.clone(), data.clone(), options);
+            let read_below = &|heading, options: &ReadOptions| {
                 preamble.clone().check_titles(options)?;
-                read(document, below, &ReadOptions { header: Some(false), ..options.clone() })
+                let options = ReadOptions { header: Some(false), ..options.clone() };
+                read(document, around(body, heading).1, &options)
             };
-            first_line::read(document, &data, options, || whole(preamble.clone()), read_below)
+            // Below a header with names, or a damaged entry, what is like an entry is one.
+            let is_entry = |heading: &Heading<'_>| {
+                heading.is_like_entry
+                    && (preamble.titles().iter().any(|title| resembles(title, data.first))
+                        || !matches!(preamble.clone().header(&data, Kind::Numbers), Ok(None)))
+            };
+            let may_be_heading = data.rows.are_lines() && options.header != Some(false);
+            match may_be_heading
+                .then(|| Heading::of(&data, options))
+                .flatten()
+                .filter(|it| !is_entry(it))
+            {
+                Some(heading) => {
+                    FirstLine { document, data: &data, heading, options, read_below }.read(whole)
+                }
+                None => whole(),
+            }
         }
     })
 }

@@ -52,18 +52,58 @@ pub(super) fn read(
         _ => {}
     }
 
-    // On a full board, or where they are just the attacked cells, other marks change nothing.
-    if options.instance || count < n {
-        let crossed = grid.cells_with(&legend.others);
-        match crossed.first() {
-            _ if options.instance => board.blocked = crossed,
-            Some(first) if !are_the_attacked(&crossed, &board.queens) => {
-                return Err(document.refuse_blocked(line_of(first)));
-            }
-            _ => {}
+    let crossed =
+        if options.instance || count < n { grid.cells_with(&legend.others) } else { Vec::new() };
+    match crossed.first() {
+        _ if options.instance => board.blocked = crossed,
+        // On a full board, or where they are just the attacked cells, other marks change nothing.
+        Some(first) if !are_the_attacked(&crossed, &board.queens) => {
+            return Err(document.refuse_blocked(line_of(first)));
         }
+        _ => {}
+    }
+    if options.pins && !board.is_solution() {
+        return explain(document, &grid, &legend, board, options);
     }
     Ok(board)
+}
+
+/// Says how the marks of an instance were read, unless they speak for themselves. A mask may mark
+/// its free cells instead, so it is refused where this reading plainly leaves no solution.
+fn explain(
+    document: Document<'_>,
+    grid: &Grid<'_>,
+    legend: &Legend,
+    board: BoardReading,
+    options: &ReadOptions,
+) -> Result<BoardReading> {
+    let (n, pins, blocked) = (board.queens.n(), board.queens.cells().len(), board.blocked.len());
+    let vague = legend.others.iter().find(|mark| !matches!(mark, Mark::Cross | Mark::Hash));
+    let is_bits = pins > 0 && !options.all_blocked && grid.symbol(Mark::Queen) == '1';
+    let fills_row = || board.blocked.chunk_by(|a, b| a[0] == b[0]).any(|row| row.len() == n);
+    let (mark, meaning, is_absurd) = match (vague, legend.background) {
+        _ if is_bits => (Mark::Queen, "a pin", pins > n),
+        (Some(&mark), _) if blocked > 0 => {
+            (mark, "a blocked cell", 2 * blocked > n * n && fills_row())
+        }
+        (_, Some(mark)) if mark != Mark::Empty => (mark, "a free cell", false),
+        _ => return Ok(board),
+    };
+    let reading = format!("`{}` is read as {meaning}", grid.symbol(mark));
+    if !is_absurd {
+        return Ok(board.noting(reading));
+    }
+    let (why, other) = match is_bits {
+        true => {
+            (format!("{pins} pins"), "; if it marks the blocked cells, give the file as ‹blocked›")
+        }
+        false => (format!("{blocked} blocked cells, with a whole row,"), ""),
+    };
+    let fault = format!(
+        "{reading}, which makes {why} on a board of N = {n}; if it marks the free cells, draw those \
+         as `.` and the blocked ones as `X`{other}"
+    );
+    Err(document.refuse(grid.0[0].0, fault).finally())
 }
 
 struct Grid<'r>(Vec<Row<'r>>);
@@ -75,6 +115,14 @@ impl Grid<'_> {
                 marks.iter().map(|&mark| if mark == Mark::Void { Mark::Empty } else { mark });
             (0..).zip(drawn).map(move |(column, mark)| ([row, column, 0], mark))
         })
+    }
+
+    /// How `mark` is drawn. A queen that is no letter or figure is a `1`.
+    fn symbol(&self, mark: Mark) -> char {
+        let mut symbols = self.0.iter().flat_map(|(text, _)| text.chars());
+        symbols
+            .find(|&symbol| symbol != '1' && Mark::of_symbol(symbol) == Some(mark))
+            .unwrap_or('1')
     }
 
     fn cells_with(&self, wanted: &[Mark]) -> Vec<Cell> {
@@ -105,6 +153,8 @@ struct Legend {
     queen: Option<Mark>,
     /// Another mark is as rare as the one that was taken for the queen.
     is_tied: bool,
+    /// The mark of an empty cell, unless there are two colours.
+    background: Option<Mark>,
     /// The marks that are neither the queen nor the background.
     others: Vec<Mark>,
 }
@@ -132,17 +182,25 @@ impl Legend {
             }
             _ if count(Mark::Empty) > 0 => vec![Mark::Empty],
             [Mark::Cross | Mark::Star] if grid.0.len() == 1 => Vec::new(),
+            // However many they are, crosses are the blocked cells of an instance.
+            [Mark::Cross, free, ..] if options.instance => vec![free],
             _ => marks.first().copied().into_iter().collect(),
         };
         marks.retain(|mark| !background.contains(mark));
+        let lone = background.iter().copied().exactly_one().ok();
         if count(Mark::Queen) > 0 || options.instance {
-            return Self { queen: Some(Mark::Queen), is_tied: false, others: marks };
+            return Self {
+                queen: Some(Mark::Queen),
+                is_tied: false,
+                background: lone,
+                others: marks,
+            };
         }
         let queen = marks.pop();
         let rivals = marks.iter().chain(background.iter().filter(|&&mark| mark != Mark::Empty));
         let is_tied =
             queen.is_some_and(|queen| rivals.clone().any(|&mark| count(mark) == count(queen)));
-        Self { queen, is_tied, others: marks }
+        Self { queen, is_tied, background: lone, others: marks }
     }
 }
 

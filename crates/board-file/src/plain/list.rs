@@ -6,7 +6,7 @@ use super::preamble::is_prose;
 use crate::document::{Document, counted, quoted};
 use crate::error::{Refusal, Result};
 use crate::options::ReadOptions;
-use crate::placement::{Entries, first_entry, matrix, series};
+use crate::placement::{Entries, matrix, series};
 use crate::reading::{BoardReading, Form};
 use crate::syntax::fields::{Separator, fields, filled, tokens};
 use crate::syntax::header::{self, Header, Naming};
@@ -80,7 +80,6 @@ pub(super) fn read<'a>(
         Style::Matrix { width: n, .. } | Style::Digits(n) => {
             matrix::place_rows(entries, n, first, options)
         }
-        Style::Plain if list.rows.are_lines() => first_entry::place_lines(entries, options),
         _ => series::place_all(entries, options),
     }
 }
@@ -152,11 +151,8 @@ impl<'a> List<'a> {
             if let Some(axis) = header.places.iter().position(|&wanted| wanted == place) {
                 values[axis] = field;
             } else if place >= header.width && !field.is_empty() {
-                let fault = format!(
-                    "{} has more fields than its header; were two lines joined?",
-                    quoted(row)
-                );
-                return Err(self.document.refuse(row, fault));
+                let fault = "has more fields than its header; were two lines joined?";
+                return Err(self.document.blame(row, fault));
             }
         }
         // Between spaces, a missing field moves the others out of their places.
@@ -184,32 +180,34 @@ impl<'a> List<'a> {
             return Ok(());
         }
         let fault = format!(
-            "{} has {}, but line {} has {}; {}",
-            quoted(row),
+            "has {}, but line {} has {}; {}",
             counted(width, "field"),
             self.document.line(self.first),
             wanted,
-            if width > wanted { "were two lines joined?" } else { "is a number missing?" }
+            if width > wanted {
+                "were two lines joined?"
+            } else {
+                "is a number missing, or the file cut short?"
+            }
         );
-        Err(self.document.refuse(row, fault))
+        Err(self.document.blame(row, fault))
     }
 
     fn number(&self, field: &str) -> Result<u32> {
         // Where fractions are written, the first entry has them too.
         if may_be_thousands(field) && !self.first.get(..256).unwrap_or(self.first).contains('.') {
-            let fault = format!("{} may mean thousands; write it without the point", quoted(field));
-            return Err(self.document.refuse(field, fault));
+            let fault = "may mean thousands; write it without the point";
+            return Err(self.document.blame(field, fault));
         }
         whole(field).map_err(|fault| self.document.refuse(field, fault))
     }
 
     fn unlike_first(&self, row: &str) -> Refusal {
         let fault = format!(
-            "{} is unlike the first entry, on line {}; mend it, or start a comment line with #",
-            quoted(row),
+            "is unlike the first entry, on line {}; mend it, or start a comment line with #",
             self.document.line(self.first)
         );
-        self.document.refuse(row, fault)
+        self.document.blame(row, fault)
     }
 
     /// Whether `row` and all below it are prose, such as `Solved in 3 s`.

@@ -4,6 +4,7 @@ mod cuts;
 mod data;
 mod first_line;
 mod grid;
+mod heading;
 mod layout;
 mod legend;
 mod list;
@@ -13,14 +14,15 @@ mod several;
 
 use queens_core::{Queens, Shape};
 
-use crate::document::{Document, quoted};
+use crate::document::Document;
 use crate::error::{Refusal, Result};
 use crate::options::ReadOptions;
 use crate::placement::matrix::share_no_cell;
 use crate::reading::{BoardReading, Form};
 use crate::syntax::fields::tokens;
 use crate::syntax::mark::{cells_in, is_marks};
-use crate::syntax::prose::{lines, means_blocked, words};
+use crate::syntax::names::{means_blocked, words};
+use crate::syntax::prose::lines;
 
 /// Reads `body`, which is the document or a list in it.
 pub(crate) fn read<'a>(
@@ -45,7 +47,7 @@ pub(crate) fn read<'a>(
         Some(word) => {
             let fault = "suggests that the file has blocked cells, which must not pass for queens; \
                          remove the cells, or the word";
-            Err(document.refuse(word, format!("{} {fault}", quoted(word))).finally())
+            Err(document.blame(word, fault).finally())
         }
     }
 }

@@ -40,7 +40,14 @@ pub(super) fn are_a_grid(data: &Data<'_>, indexed: bool, options: &ReadOptions) 
         None => filled(row).skip(usize::from(indexed)).map(|value| whole(value).ok()).collect(),
     };
     if data.second.is_none() {
-        return Ok(false);
+        // N² zeros and ones, N of them ones, are a board that is written out in one line.
+        let bit = |field| whole(field).ok().filter(|&bit| bit <= 1);
+        let sums = filled(data.first).try_fold((0, 0), |(cells, ones), field| {
+            Some((cells + 1, ones + bit(field)? as usize))
+        });
+        return Ok(sums.is_some_and(|(cells, n)| {
+            n >= MIN_SIDE && cells == n * n && options.n != Some(cells)
+        }));
     }
     let rows = numeric_rows(data).take(SAMPLE).map(values).collect_vec();
     let cells = rows.concat();

@@ -118,7 +118,7 @@ impl<'a> Preamble<'a> {
             Some(title) => {
                 let fault = "has queens that are no part of the list below it; mend it, or start a \
                              comment line with #";
-                Err(self.document.refuse(title, format!("{} {fault}", quoted(title))))
+                Err(self.document.blame(title, fault))
             }
         }
     }
@@ -159,12 +159,11 @@ impl<'a> Preamble<'a> {
         match last.filter(is_bare_header) {
             Some(title) if header.is_none() && kind == Kind::Numbers => {
                 let fault = format!(
-                    "{} does not fit the header {} on line {}; mend one of them",
-                    quoted(data.first),
+                    "does not fit the header {} on line {}; mend one of them",
                     quoted(title),
                     self.document.line(title)
                 );
-                Err(self.document.refuse(data.first, fault))
+                Err(self.document.blame(data.first, fault))
             }
             _ => Ok(header),
         }

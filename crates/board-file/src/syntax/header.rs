@@ -3,33 +3,8 @@
 use itertools::Itertools;
 
 use super::fields::{Separator, fields, filled, tokens};
+use super::names::{axis_of, telling_words};
 use super::number::{is_number, whole};
-
-/// The names of the two axes of a board, of a third beside them, and of `x`, `y` and `z`.
-const NAMES: [&[&str]; 6] = [
-    &["row", "r", "i", "zeile", "ligne", "fila", "riga", "linha"],
-    &["col", "column", "c", "j", "spalte", "colonne", "columna", "colonna", "coluna"],
-    &["layer", "level", "depth", "k"],
-    &["x"],
-    &["y"],
-    &["z"],
-];
-
-/// Words that leave the meaning of a name alone, as in `queen_row` or `Row (0-based)`.
-const FILLERS: [&str; 12] = [
-    "queen",
-    "index",
-    "idx",
-    "id",
-    "number",
-    "no",
-    "pos",
-    "position",
-    "coord",
-    "coordinate",
-    "based",
-    "unnamed",
-];
 
 /// A header is looked for in this many fields.
 const MAX_WIDTH: usize = 4096;
@@ -87,7 +62,7 @@ impl Header {
         }
         let place = |axis| Some(shift + names.iter().position(|name| axis_of(name) == Some(axis))?);
         let found = std::array::from_fn(place);
-        let indexed = shift == 1 || (words(names.first()?).next().is_none() && alike);
+        let indexed = shift == 1 || (telling_words(names.first()?).next().is_none() && alike);
         let numeric = |at: usize| values.get(at).is_some_and(|value| is_number(value));
         let (places, naming) = match (select(found), found) {
             (Some(selected), _) => selected,
@@ -140,7 +115,8 @@ pub(crate) fn is_ruler(row: &str) -> bool {
     [0, 1].into_iter().any(|from| tokens(row).zip(from..).all(|(token, at)| whole(token) == Ok(at)))
 }
 
-fn select<T>(found: [Option<T>; 6]) -> Option<(Vec<T>, Naming)> {
+/// The coordinates among what was `found` for each [axis](axis_of), in their order.
+pub(crate) fn select<T>(found: [Option<T>; 6]) -> Option<(Vec<T>, Naming)> {
     match found {
         [_, _, _, Some(x), Some(y), Some(z)] => Some((vec![x, y, z], Naming::Clear)),
         [Some(row), Some(column), layer, _, _, z] => {
@@ -150,18 +126,6 @@ fn select<T>(found: [Option<T>; 6]) -> Option<(Vec<T>, Naming)> {
         [_, _, _, Some(x), Some(y), _] => Some((vec![x, y], Naming::Cartesian)),
         _ => None,
     }
-}
-
-/// The index in [`NAMES`] of `name`, which may be plural.
-fn axis_of(name: &str) -> Option<usize> {
-    let word = words(name).exactly_one().ok()?;
-    let singular = word.strip_suffix(['s', 'S']).filter(|stem| stem.len() > 2).unwrap_or(word);
-    NAMES.iter().position(|names| names.iter().any(|name| name.eq_ignore_ascii_case(singular)))
-}
-
-fn words(name: &str) -> impl Iterator<Item = &str> {
-    name.split(|c: char| !c.is_alphabetic())
-        .filter(|word| !word.is_empty() && !FILLERS.iter().any(|f| f.eq_ignore_ascii_case(word)))
 }
 
 fn only_number(values: &[&str], place: usize) -> bool {

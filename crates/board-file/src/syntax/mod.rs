@@ -4,6 +4,7 @@ pub(crate) mod fields;
 pub(crate) mod header;
 pub(crate) mod kind;
 pub(crate) mod mark;
+pub(crate) mod names;
 pub(crate) mod number;
 pub(crate) mod prose;
 pub(crate) mod rows;

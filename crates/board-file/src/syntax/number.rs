@@ -10,7 +10,9 @@ pub(crate) fn whole(field: &str) -> Result<u32, String> {
     let fault = match real(field) {
         None if field.is_empty() => return Err("a number is missing; fill it in".into()),
         None => "is not a number; mend it, or start a comment line with #",
-        Some(number) if number < 0.0 => "is negative; coordinates count from 0 or 1",
+        Some(number) if number < 0.0 => {
+            "is negative; coordinates count from 0 or 1, and a partial board is `row,col` lines"
+        }
         Some(number) if number > f64::from(u32::MAX) => "is too large for a coordinate",
         Some(number) if number.fract() != 0.0 => {
             "is not a whole number; write coordinates without fractions or thousands separators"

@@ -1,7 +1,8 @@
-//! What titles, captions and comments say: a size, or that some cells are blocked.
+//! What titles, captions and comments say: of the size.
 
 use itertools::Itertools;
 
+use super::names::means_size;
 use super::number::whole;
 
 /// The lines of `text`, without their ends: LF, CRLF or CR.
@@ -49,9 +50,7 @@ pub(crate) fn stated(line: &str) -> Option<Stated> {
         let is_of_board = before.last().is_none_or(|word| {
             !word.ends_with(char::is_alphabetic) || is(word, &["board", "grid", "cube", "of"])
         });
-        let names_size = |name| {
-            is(name, &["n", "board_size", "boardsize"]) || (is_of_board && is(name, &["size"]))
-        };
+        let names_size = |name| means_size(name, false) && (is_of_board || !is(name, &["size"]));
         match *from {
             [name, "=" | ":", n, ..] if names_size(name) => number(n).map(Stated::Size),
             [name, n, ..] if names_size(name) && (pieces.len() == 2 || name.len() > 1) => {
@@ -89,52 +88,4 @@ fn pieces(line: &str) -> impl Iterator<Item = &str> {
         (piece, rest) = rest.split_at(end.map_or(rest.len(), |(at, _)| at));
         Some(piece)
     })
-}
-
-/// The runs of letters in `text`.
-pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
-}
-
-/// Whether `word` names cells that must stay empty, as `blocks` and `forbiddenCells` do.
-pub(crate) fn means_blocked(word: &str) -> bool {
-    const STEMS: [&str; 9] = [
-        "block",
-        "forbid",
-        "exclude",
-        "banned",
-        "disallow",
-        "obstacle",
-        "hole",
-        "walls",
-        "unavailable",
-    ];
-    STEMS.iter().any(|stem| word.get(..stem.len()).is_some_and(|w| w.eq_ignore_ascii_case(stem)))
-}
-
-/// Whether `name` is given to the queens or pins of a board. The likeliest comes first.
-pub(crate) fn rank_as_queens(name: &str) -> Option<usize> {
-    const NAMES: [&str; 20] = [
-        "queens",
-        "queen",
-        "q",
-        "pins",
-        "pin",
-        "init",
-        "placed",
-        "solution",
-        "solutions",
-        "positions",
-        "position",
-        "pos",
-        "at",
-        "coordinates",
-        "cells",
-        "columns",
-        "cols",
-        "board",
-        "boards",
-        "grid",
-    ];
-    NAMES.iter().position(|known| known.eq_ignore_ascii_case(name))
 }

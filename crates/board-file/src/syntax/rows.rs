@@ -148,8 +148,8 @@ impl<'a> Rows<'a> {
         let is_data =
             numeric && (in_list || !loose.contains(char::is_alphabetic) || carries_data(loose));
         if is_data || loose.contains("...,") {
-            let fault = format!("{} lacks the brackets of the other entries", quoted(loose));
-            return Err(self.document.refuse(loose, fault));
+            let fault = "lacks the brackets of the other entries";
+            return Err(self.document.blame(loose, fault));
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ mod file;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
-use queens_experiment::respell;
+use queens_experiment::{is_note, respell};
 
 pub(crate) use self::file::OutputFile;
 
@@ -16,7 +16,8 @@ pub(crate) fn tell(message: impl Display) {
 }
 
 pub(crate) fn warn(message: impl Display) {
-    tell(format_args!("warning: {}", with_flags(&message.to_string())));
+    let message = with_flags(&message.to_string());
+    tell(format_args!("{}{message}", if is_note(&message) { "" } else { "warning: " }));
 }
 
 /// A message of the libraries, with the settings that it names written as flags.

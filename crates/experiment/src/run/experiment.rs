@@ -95,7 +95,7 @@ impl Experiment {
         self.spec().running
     }
 
-    /// A message for each setting that has no effect. [`Experiment::run`] gives them too.
+    /// What was read from files, and what is doubtful or has no effect. [`Experiment::run`] gives these too.
     pub fn warnings(&self) -> &[String] {
         &self.spec().warnings
     }

@@ -5,10 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use queens_board_file::{
-    Base, BoardFileError, BoardReading, ReadOptions, check_length, read_blocked, read_board,
-    read_boards, read_instance,
+    BoardFileError, BoardReading, ReadOptions, check_length, read_board, read_boards, read_instance,
 };
-use queens_core::{Cell, Queens};
+use queens_core::Queens;
 
 use crate::error::{Error, Result, usage};
 
@@ -26,10 +25,6 @@ pub(super) fn read_boards_file(path: &Path, options: &ReadOptions) -> Result<Vec
 
 pub(super) fn read_instance_file(path: &Path, options: &ReadOptions) -> Result<BoardReading> {
     read_named(path, |source| read_instance(source, options))
-}
-
-pub(super) fn read_blocked_file(path: &Path, n: usize, base: Option<Base>) -> Result<Vec<Cell>> {
-    read_named(path, |source| read_blocked(source, n, base))
 }
 
 pub(crate) fn read_named<T>(

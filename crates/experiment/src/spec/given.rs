@@ -31,7 +31,7 @@ pub(super) fn read_from(
         (Some(path), _, &[n]) => {
             reader.check_may_read("from")?;
             let options = options_for(shape, n, reader.given("base", named)?);
-            read_file(reader, &path, &options)?
+            read_file(reader, &path, &options)?.queens
         }
         _ => return Err(usage!("‹from› gives a board of one size, so give only that size")),
     };
@@ -52,7 +52,7 @@ pub(super) fn read_file(
     reader: &mut Reader<'_>,
     path: &Path,
     options: &ReadOptions,
-) -> Result<Queens> {
+) -> Result<BoardReading> {
     let mut boards = read_boards_file(path, options)?;
     if let Some(other) = boards.iter().find(|other| other.queens != boards[0].queens) {
         return Err(usage!(
@@ -64,7 +64,7 @@ pub(super) fn read_file(
     }
     let board = boards.swap_remove(0);
     warn_of_idle_base(reader, path, &board, options.base);
-    Ok(board.queens)
+    Ok(board)
 }
 
 pub(super) fn warn_of_idle_base(

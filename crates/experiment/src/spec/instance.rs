@@ -6,13 +6,13 @@ use std::sync::Arc;
 use queens_board_file::{Base, BoardReading, ReadOptions};
 use queens_core::{Blocked, Cell, Puzzle, Queens, Shape};
 
-use super::board_files::{read_blocked_file, read_instance_file};
+use super::board_files::read_instance_file;
 use super::given::{options_for, read_file, warn_of_idle_base};
 use super::paths::path;
 use super::reader::Reader;
 use super::request::{BLOCKED_CELLS, SIZES};
-use super::{Command, packed};
-use crate::error::{Result, usage};
+use super::{Command, account, packed, respell};
+use crate::error::{Error, Result, usage};
 use crate::options::values::{coordinates, named, spell};
 
 /// The settings that give cells, and so are numbered from `base`.
@@ -30,10 +30,21 @@ pub(super) fn read_sizes(reader: &mut Reader<'_>) -> Result<(Vec<usize>, Option<
         };
         options.n = Some(n);
     }
-    let file = read_instance_file(&path, &options)?;
+    let file = read_instance_file(&path, &options).map_err(without_size_flag)?;
+    account::give(reader, &path, &file);
     warn_of_idle_base(reader, &path, &file, options.base);
     reader.write_down(SIZES, vec![file.queens.n()].into());
     Ok((vec![file.queens.n()], Some(file)))
+}
+
+/// Only `check` has a flag for the size. To the other commands it is an argument.
+fn without_size_flag(error: Error) -> Error {
+    let Error::Usage(message) = error else { return error };
+    Error::Usage(respell(&message, |name, value| match (name, value) {
+        ("size", Some(n)) => format!("{n} as the size"),
+        (_, Some(value)) => format!("‹{name}={value}›"),
+        (_, None) => format!("‹{name}›"),
+    }))
 }
 
 /// The puzzle of each size. Its cells must fit the smallest.
@@ -70,13 +81,14 @@ fn read_cells(
     let mut blocked = read_typed(reader, "block", n, first)?;
     let mut options = options_for(Shape::Board, n, base);
     options.pins = true;
-    pins.extend(read_files(reader, "pins", "queen", |reader, path| {
-        Ok(read_file(reader, path, &options)?.cells().collect())
+    let mut files =
+        read_files(reader, "pins", "queen", |reader, path| read_file(reader, path, &options))?;
+    options.all_blocked = true;
+    files.extend(read_files(reader, "blocked", "cell", |_, path| {
+        read_instance_file(path, &options)
     })?);
-    blocked
-        .extend(read_files(reader, "blocked", "cell", |_, path| read_blocked_file(path, n, base))?);
     blocked.extend(reader.given(BLOCKED_CELLS, packed::unpack)?.unwrap_or_default());
-    if let Some(file) = file {
+    for file in files.into_iter().chain(file) {
         pins.extend(file.queens.cells());
         blocked.extend(file.blocked);
     }
@@ -120,20 +132,21 @@ fn read_files(
     reader: &mut Reader<'_>,
     key: &'static str,
     noun: &str,
-    read: impl Fn(&mut Reader<'_>, &Path) -> Result<Vec<Cell>>,
-) -> Result<Vec<Cell>> {
+    read: impl Fn(&mut Reader<'_>, &Path) -> Result<BoardReading>,
+) -> Result<Vec<BoardReading>> {
     let mut all = Vec::new();
     for path in reader.all(key, path)? {
         reader.check_may_read(key)?;
-        let cells = read(reader, &path)?;
+        let file = read(reader, &path)?;
         // A failed export or pipe must not pass for a question about the free board.
-        if cells.is_empty() {
+        if file.queens.cells().len() == 0 && file.blocked.is_empty() {
             return Err(usage!(
                 "‹{key}› {} holds no {noun}; for none, leave it out",
                 path.display()
             ));
         }
-        all.extend(cells);
+        account::give(reader, &path, &file);
+        all.push(file);
     }
     Ok(all)
 }

@@ -2,6 +2,15 @@
 
 use super::flags::is_setting;
 
+/// How a note starts.
+pub(super) const NOTE: &str = "note: ";
+
+/// Whether one of a run's warnings is only a note, such as of what a file was read as. It then starts
+/// with `note: `.
+pub fn is_note(message: &str) -> bool {
+    message.starts_with(NOTE)
+}
+
 /// Rewrites the settings that a message of these libraries names.
 ///
 /// A message says `‹max-steps›` for a setting, and `‹method=smc›` for a setting with a value.

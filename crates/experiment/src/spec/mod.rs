@@ -1,5 +1,6 @@
 //! From a request to a checked plan: one validator, whichever door the request came through.
 
+mod account;
 mod board_files;
 mod counts;
 mod custom;
@@ -27,7 +28,7 @@ pub(crate) use board_files::read_named;
 pub(crate) use custom::CustomPlan;
 pub use flags::Flag;
 pub(crate) use lists::ListSpec;
-pub use marks::respell;
+pub use marks::{is_note, respell};
 pub use paths::expand_home;
 pub(crate) use plan::Plan;
 use queens_driver::{Goal, Race, Shard};
@@ -51,7 +52,7 @@ pub(crate) struct Spec {
     pub(crate) out: Option<PathBuf>,
     pub(crate) shard: Option<Shard>,
     pub(crate) running: Running,
-    /// A message for each setting that was given and has no effect.
+    /// What was read from files, and what is doubtful or has no effect.
     pub(crate) warnings: Vec<String>,
 }
 

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use queens_core::{CountMethod, Method, Setting, Shape};
 use serde_json::Value;
 
+use super::marks::NOTE;
 use super::request::SIZES;
 use super::{Command, Request, Settings};
 use crate::error::{Result, usage};
@@ -45,8 +46,17 @@ impl<'a> Reader<'a> {
         let is_switch = self.command().flags().any(|flag| flag.key == key && flag.value.is_none());
         let is_off = |text: &String| is_switch && values::switch(text) == Ok(false);
         if texts.is_some_and(|texts| !texts.iter().all(is_off)) {
-            self.warnings.push(format!("‹{key}› has no effect{why}"));
+            self.warn(format_args!("‹{key}› has no effect{why}"));
         }
+    }
+
+    pub(super) fn warn(&mut self, message: impl Display) {
+        self.warnings.push(message.to_string());
+    }
+
+    /// Says what was read. It reaches the user as a warning does.
+    pub(super) fn note(&mut self, message: impl Display) {
+        self.warn(format_args!("{NOTE}{message}"));
     }
 
     /// To be called before reading a file that `key` names.

@@ -10,8 +10,26 @@ pub(super) struct Row {
     /// From 1.
     pub(super) line: usize,
     pub(super) cells: Vec<String>,
-    /// Whether it began with `#`, which is left out of the cells.
+    /// Whether it began with `#` or `%`, which is left out of the cells.
     pub(super) is_comment: bool,
+    text: String,
+}
+
+impl Row {
+    pub(super) fn cell(&self, at: usize) -> &str {
+        self.cells.get(at).map_or("", String::as_str)
+    }
+
+    pub(super) fn numbers(&self) -> usize {
+        self.cells.iter().filter(|cell| is_number(cell)).count()
+    }
+
+    /// The ways to cut it into names: as the data is, or after a caption such as `columns:` by a
+    /// separator of its own.
+    pub(super) fn splits(&self) -> impl Iterator<Item = Vec<String>> {
+        let names = self.text.rsplit(':').next().unwrap_or_default();
+        [self.cells.clone()].into_iter().chain([',', ';', ' '].map(|mark| split(names, mark)))
+    }
 }
 
 /// The rows of `text`, and the mark between their cells; a space stands for any white space.
@@ -26,16 +44,17 @@ pub(super) fn rows(text: &str) -> (Vec<Row>, char) {
         .map_or("", |line| line.0.trim());
     let separates = |&mark: &char| split(last, mark).iter().filter(|it| !it.is_empty()).count() > 1;
     let delimiter = ['\t', ';', '|', ','].into_iter().find(separates).unwrap_or(' ');
-    let row = |(text, line)| {
-        let cells = split(comment(text).unwrap_or(text), delimiter);
-        Row { line, cells, is_comment: comment(text).is_some() }
+    let row = |(whole, line)| {
+        let text = comment(whole).unwrap_or(whole);
+        let is_comment = comment(whole).is_some();
+        Row { line, cells: split(text, delimiter), is_comment, text: text.to_owned() }
     };
     (lines.map(row).collect(), delimiter)
 }
 
-/// What follows a leading `#`, unless that begins a spreadsheet's error such as `#N/A` or `#REF!`.
+/// What follows a leading `#` or `%`, unless that begins a spreadsheet's error such as `#N/A` or `#REF!`.
 fn comment(line: &str) -> Option<&str> {
-    let rest = line.trim_start().trim_start_matches('"').strip_prefix('#')?;
+    let rest = line.trim_start().trim_start_matches('"').strip_prefix(['#', '%'])?;
     let word = rest.split([' ', '\t', ',', ';', '"']).next().unwrap_or(rest);
     let is_error = ["N/A", "NV"].contains(&word) || word.ends_with(['!', '?']);
     (!is_error).then_some(rest)

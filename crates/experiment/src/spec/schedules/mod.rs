@@ -1,6 +1,7 @@
 //! What a schedule may be besides one of the engine's: a range of them, or a table in a file.
 
 mod cells;
+mod header;
 mod table;
 
 use itertools::Itertools;
@@ -15,6 +16,8 @@ use crate::options::values::{OrAuto, Parsed, named, or_auto, real};
 
 /// More schedules in a range than this are surely a slip of the finger.
 const MAX_RANGE: usize = 10_000;
+/// So much of a table is quoted in a warning.
+const MAX_SHOWN: usize = 60;
 
 /// Every schedule that the request names, each read by `parse` from its standard spelling.
 pub(super) fn read<T>(
@@ -22,11 +25,10 @@ pub(super) fn read<T>(
     parse: impl Fn(&str) -> Parsed<T>,
 ) -> Result<Vec<T>> {
     let (mut schedules, refuse) = (Vec::new(), |error| usage!("‹schedule›: {error}"));
+    let mut heating = Vec::new();
     for text in reader.repeats("schedule", named::<String>)? {
         let each = match table_file(&text) {
-            Some(file) => {
-                vec![reader.check_may_read("schedule").and_then(|()| read_table(file))?.to_string()]
-            }
+            Some(file) => vec![read_table(reader, file)?.to_string()],
             None => match or_auto(expand)(&text).map_err(refuse)? {
                 OrAuto(Some(range)) => range.iter().map(Schedule::to_string).collect(),
                 OrAuto(None) => vec![text],
@@ -34,12 +36,42 @@ pub(super) fn read<T>(
         };
         for text in each {
             schedules.push(parse(&text).map_err(refuse)?);
+            heating.extend(heats(&text).then_some(text));
         }
     }
     if reader.command() == Command::Solve && schedules.len() > 1 {
         return Err(usage!("‹schedule›: solve takes one schedule; use sweep for a range"));
     }
+    if let Some(first) = heating.first().filter(|_| !reader.request().stored.contains("schedule")) {
+        let shown = first.get(..MAX_SHOWN).map_or(first.clone(), |start| format!("{start}…"));
+        let more = if heating.len() > 1 {
+            format!(" and {} more", heating.len() - 1)
+        } else {
+            String::new()
+        };
+        reader.warn(format_args!(
+            "beta only falls in ‹schedule› {shown}{more}, so the chains heat up; to cool them, beta = \
+             1/T must rise, and a file of temperatures needs the header `step,temperature`"
+        ));
+    }
     Ok(schedules)
+}
+
+/// Whether β falls and never rises, in a schedule with its standard spelling.
+fn heats(text: &str) -> bool {
+    let Some((_, arguments)) = text.split_once(':') else { return false };
+    let pair = |argument| {
+        str::split_once(argument, '=').and_then(|(key, it)| Some((key, it.parse().ok()?)))
+    };
+    let pairs: Vec<(&str, f64)> = arguments.split(',').filter_map(pair).collect();
+    match pairs[..] {
+        [.., ("rate", rate)] => rate < 1.0,
+        [.., ("alpha", alpha)] => alpha > 1.0,
+        [(key, first), .., (_, last)] if key == "from" || text.starts_with("table") => {
+            last < first && pairs.is_sorted_by(|a, b| a.1 >= b.1)
+        }
+        _ => false,
+    }
 }
 
 /// The file that a schedule such as `table:cooling.csv` names. A table can also be spelt out.
@@ -51,20 +83,21 @@ pub(super) fn table_file(text: &str) -> Option<&str> {
 }
 
 /// The schedule in a file of `step,beta` rows.
-fn read_table(name: &str) -> Result<Schedule> {
+fn read_table(reader: &mut Reader<'_>, name: &str) -> Result<Schedule> {
+    reader.check_may_read("schedule")?;
     if name.is_empty() {
         return Err(usage!("‹schedule›: name a file of step,beta rows, as in table:cooling.csv"));
     }
     let path = path(name).map_err(|error| usage!("‹schedule›: {error}"))?;
     let bytes = text_file::read(&path, "a schedule")?;
-    let schedule =
-        text_file::decode(&bytes).and_then(|text| table::parse(&text)).and_then(|rows| {
-            named(&format!(
-                "table:{}",
-                rows.iter().map(|(step, beta)| format!("{step}={beta}")).join(",")
-            ))
-        });
-    schedule.map_err(|error| usage!("{}: {error}", path.display()))
+    let refuse = |error| usage!("{}: {error}", path.display());
+    let (rows, note) =
+        text_file::decode(&bytes).and_then(|text| table::parse(&text)).map_err(refuse)?;
+    if let Some(note) = note {
+        reader.note(format_args!("{}: {note}", path.display()));
+    }
+    let rows = rows.iter().map(|(step, beta)| format!("{step}={beta}")).join(",");
+    named(&format!("table:{rows}")).map_err(refuse)
 }
 
 /// One schedule for each value of the ranges in `text`, as in `constant:6..10:0.5`.
