@@ -12,7 +12,8 @@ use crate::error::{BoardFileError, Refusal, Result};
 use crate::options::{Base, ReadOptions};
 use crate::placement::{Entries, matrix, series, survey};
 use crate::reading::{BoardReading, Form};
-use crate::syntax::header::{Naming, axis_of, select};
+use crate::syntax::header::{Naming, select};
+use crate::syntax::names::axis_of;
 
 /// The names that this program writes. One of them outranks its synonyms.
 const OWN_NAMES: [&str; 5] = ["row", "col", "x", "y", "z"];

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use queens_board_file::{BoardArray, BoardReading, Claim, Picture, ReadOptions, read_claim};
+use queens_board_file::{BoardArray, BoardReading, Claim, Picture, ReadOptions};
 use queens_core::{Blocked, Cell, Proof, Queens, Setting, Shape};
 use serde_json::{Value, json};
 
 use crate::command::Command;
 use crate::error::{Result, usage};
-use crate::spec::{Flag, Request, boards_in, read_claim_file};
+use crate::spec::{Flag, Request, boards_in, read_any_claim, read_named};
 
 /// So many attacks are named.
 const NAMED: usize = 5;
@@ -110,7 +110,7 @@ impl Check {
     /// # Errors
     /// When it or the instance cannot be read, or they differ in size.
     pub fn file(&self, path: &Path) -> Result<Findings> {
-        self.judge(|options| read_claim_file(path, options))
+        self.judge(|options| read_named(path, |source| read_any_claim(source, options)))
     }
 
     /// Judges the text of a file.
@@ -118,7 +118,15 @@ impl Check {
     /// # Errors
     /// As [`Check::file`].
     pub fn text(&self, text: &str) -> Result<Findings> {
-        self.judge(|options| read_claim(text.as_bytes(), options).map_err(|why| usage!("{why}")))
+        self.bytes(text.as_bytes())
+    }
+
+    /// Judges the bytes of a file: text in any encoding that [`Check::file`] reads, or Parquet.
+    ///
+    /// # Errors
+    /// As [`Check::file`].
+    pub fn bytes(&self, mut bytes: &[u8]) -> Result<Findings> {
+        self.judge(|options| read_any_claim(&mut bytes, options).map_err(|why| usage!("{why}")))
     }
 
     /// Judges boards that come as numbers.

@@ -42,7 +42,7 @@ pub use run::{CustomSweep, Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
 #[doc(hidden)]
 pub use spec::table_schedule;
-pub use spec::{Flag, Request, Running, expand_home, read_board_file, respell};
+pub use spec::{Flag, Request, Running, expand_home, is_note, read_board_file, respell};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 #[doc(hidden)]
 pub use tables::board_arrays;

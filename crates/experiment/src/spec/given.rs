@@ -8,12 +8,12 @@ use queens_board_file::{Base, BoardArray, BoardReading, ReadOptions};
 use queens_core::{Cell, Queens, Shape};
 
 use super::Command;
-use super::board_files::{boards_in, read_boards_file};
+use super::board_files::{boards_in, only, read_boards_file};
 use super::paths::path;
 use super::reader::Reader;
 use super::request::FROM_CELLS;
 use crate::error::{Result, usage};
-use crate::options::values::{Coordinates, Parsed, coordinates, named, spell_all};
+use crate::options::values::{Coordinates, coordinates, named, spell_all};
 
 /// The board or cube of `from`. A run keeps its cells, so that it outlives the file.
 pub(super) fn read_from(
@@ -37,14 +37,13 @@ pub(super) fn read_from(
         (Some(path), _) => {
             reader.check_may_read("from")?;
             let options = options_for(shape, n, reader.given("base", named)?);
-            read_file(reader, &path, &options)?
+            read_file(reader, &path, &options)?.queens
         }
         (None, _) => {
             let options = options_for(shape, n, reader.given("base", named)?);
             let boards = arrays_of(reader, "from").map(|arrays| boards_in(arrays, &options));
-            let boards =
-                boards.flatten_ok().try_collect().map_err(|why| usage!("‹from›: {why}"))?;
-            only(boards).map_err(|why| usage!("‹from›: {why}"))?.queens
+            let board = boards.flatten_ok().try_collect().and_then(only);
+            board.map_err(|why| usage!("‹from›: {why}"))?.queens
         }
     };
     if reader.command() != Command::Solve {
@@ -64,22 +63,11 @@ pub(super) fn read_file(
     reader: &mut Reader<'_>,
     path: &Path,
     options: &ReadOptions,
-) -> Result<Queens> {
+) -> Result<BoardReading> {
     let board = only(read_boards_file(path, options)?)
         .map_err(|why| usage!("{}: {why} in the file", path.display()))?;
     warn_of_idle_base(reader, path, &board, options.base);
-    Ok(board.queens)
-}
-
-/// The first of `boards`, if the others only repeat it.
-fn only(mut boards: Vec<BoardReading>) -> Parsed<BoardReading> {
-    match boards.iter().find(|other| other.queens != boards[0].queens) {
-        None => Ok(boards.swap_remove(0)),
-        Some(BoardReading { line, .. }) => Err(format!(
-            "line {line}: another of {} boards starts here; keep one board",
-            boards.len()
-        )),
-    }
+    Ok(board)
 }
 
 fn arrays_of<'a>(reader: &'a Reader<'_>, key: &'a str) -> impl Iterator<Item = &'a [BoardArray]> {
