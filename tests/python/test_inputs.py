@@ -46,7 +46,10 @@ def forms(cells):
         "frame with another index": frame.rename_axis("job")[::-1],
         "frame of odd types": frame.astype({"row": "category", "col": str}),
         "series": pd.Series(dict(cells[::-1])),
+        "series beside its index": pd.Series(dict(cells)).reset_index(),
         "series of rows": frame.set_index("col").row,
+        "index of pairs": pd.MultiIndex.from_frame(frame),
+        "polars series": pl.Series(frame.to_dict("records")),
         "series of pairs": pd.Series(map(tuple, cells)),
         "polars": pl.from_pandas(frame),
         "unnamed polars": pl.DataFrame(np.array(cells)),
@@ -55,7 +58,7 @@ def forms(cells):
         "DuckDB": duckdb.from_df(frame).select("col::decimal(9, 1) AS col, row"),
         "mask": mask,
         "mask of ones": mask.astype(float).tolist(),
-        "mask in a frame": pd.DataFrame(mask).rename_axis("row"),
+        "mask in a frame": pd.DataFrame(mask, columns=list("abcdefgh")).rename_axis("row"),
         "nonzero": np.nonzero(mask),
         "verdict": check(mask),
     }
@@ -80,6 +83,8 @@ def test_cells_are_the_same_in_every_form(keyword):
 def test_few_cells_are_not_taken_for_anything_else():
     for pins in [(0, 2), pd.DataFrame({"Col": [2], "Row": [0]}), Cell(2, 0), {"col": 2, "row": 0}]:
         assert solve(8, pins=pins).pins.tolist() == [[0, 2]]
+    assert solve(8, pins=pl.Series([0, 2])).pins.tolist() == [[0, 2]]
+    assert check(pd.Series({0: 2, 1: 5}), size=8).queen_count == 2
     assert solve(8, pins=FRAME[["col", "row"]].iloc[1]).pins.tolist() == [[1, 4]]
     assert solve(8, pins=pd.Series({0: 2, 1: 5})).pins.tolist() == [[0, 2], [1, 5]]
     assert check(pd.DataFrame([(2, 3), (5, 4)]), size=8, base=0).queen_count == 2
@@ -162,12 +167,14 @@ REFUSALS = [
     (lambda: solve(12, cube=True, from_=np.argwhere(np.ones((10, 10, 1)))), "needs all 144 queens"),
     (lambda: check(FRAME.set_axis(["r", "c"], axis=1).assign(i=0)), "`r` and `i` name the same"),
     (lambda: check(FRAME.sort_values("col").col), "index of the series, or its order"),
+    (lambda: solve(8, pins=pd.DataFrame(CELLS).iloc[1]), "one cell, or the columns"),
+    (lambda: check(sweep(8, chains=1).chains), "no columns are named `row`"),
     (lambda: check(FRAME.assign(col="a")), "`col`, it holds .*not numbers"),
     (lambda: check(pl.from_pandas(FRAME).lazy()), "collect"),
     (lambda: check([*CELLS[:7], [7, 99]], size=8), "line 8: `7,99` is outside"),
-    (lambda: check([(0, 1), (2,)]), "from 1 to 2 values"),
+    (lambda: check([(0, 1), (2,)]), "differ in shape"),
     (lambda: check_all(mask_of(solve(11, cube=True).queens, 11)), "boards, or the layers"),
-    (lambda: sweep(8, schedule=[(5, 1), (0, 2)]), "^schedule: .*must rise"),
+    (lambda: sweep(8, schedule=[(5, 1), (0, 2)]), "^schedule: .*step 0 follows step 5"),
     (lambda: sweep(8, schedule=np.ones((3, 3))), "^schedule: .*not 3 numbers"),
     (lambda: sweep(8, schedule=(np.array([0, 9]), np.array([1, 5]))), "two rows, or the steps"),
 ]
@@ -195,10 +202,12 @@ def test_a_schedule_is_a_number_or_a_table():
     assert read(3) + read(4.5) == read(pd.Series([3, 4.5])) == ["constant:3", "constant:4.5"]
 
 
+@pytest.mark.filterwarnings("error::queens.QueensWarning")
 def test_the_settings_of_a_run_repeat_it():
     crowded = ~np.eye(12, dtype=bool) & (np.arange(144).reshape(12, 12) % 5 == 0)
     cube = solve(4, cube=True, method="metropolis", max_steps=9)
     for function, first in [
+        (count, count(8, blocked=[(0, 0)])),
         (count, count(12, blocked=crowded, pins=[(1, 1)], method="smc", replicas=2)),
         (sweep, sweep(100, chains=2, blocked=[(90, 90)], schedule=[3, [(0, 1), (9, 5)]])),
         (sweep, sweep(4, cube=True, from_=cube, chains=2, max_steps=50)),
@@ -226,6 +235,15 @@ def test_a_parquet_file_of_any_writer_goes_into_the_command(command):
     FRAME[:3].to_parquet("cells")
     assert solve(8, pins="cells").pins.tolist() == CELLS[:3]
     assert solve(8, blocked="cells").blocked.tolist() == CELLS[:3]
+
+
+def test_what_a_file_of_the_instance_was_read_as_is_a_note_and_no_warning(command, capsys, recwarn):
+    Path("pins.csv").write_text("0,0\n")
+    Path("board.txt").write_text(str(COLUMNS))
+    solve(8, pins="pins.csv")
+    for said in capsys.readouterr().err, command("check", "board.txt", "--pins", "pins.csv").stderr:
+        assert re.fullmatch("note: pins.csv is read as .*1 pin, 0 blocked cells\n", said)
+    assert not recwarn
 
 
 def test_a_bad_parquet_file_is_refused_by_its_cause(command):

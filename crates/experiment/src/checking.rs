@@ -30,6 +30,8 @@ const NAMED: usize = 5;
 pub struct Check {
     /// How to read the file. Its base and size hold for the instance too.
     pub options: ReadOptions,
+    /// Hears what the files of the instance were read as, and what is doubtful in them.
+    pub warn: Option<fn(&str)>,
     /// The instance, as settings of `solve`.
     given: Option<Request>,
 }
@@ -144,7 +146,12 @@ impl Check {
         let Some(mut request) = self.given.clone() else { return Ok(None) };
         n.map_or(Ok(()), |n| request.add("sizes", n.to_string()))?;
         self.options.base.map_or(Ok(()), |base| request.add("base", base.first().to_string()))?;
-        Ok(Some(request.solver()?.race().setting.clone()))
+        let (race, _, warnings) = request.race()?;
+        // A base that the instance has no use for may still be the board's.
+        for warning in warnings.iter().filter(|warning| !warning.starts_with("‹base›")) {
+            self.warn.inspect(|warn| warn(warning));
+        }
+        Ok(Some(race.setting))
     }
 
     fn judge(&self, read: impl FnOnce(&ReadOptions) -> Result<Claim>) -> Result<Findings> {

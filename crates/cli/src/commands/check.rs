@@ -9,7 +9,7 @@ use queens_experiment::{Base, BoardReading, Check, Findings, Judged, JudgedProof
 
 use crate::arguments::{examples, output_switches, path, path_of, setting, switch, values_of};
 use crate::exit::{Exit, Failure, Result};
-use crate::output::{OutputFile, counted, grouped, print_json, print_lines, with_flags};
+use crate::output::{OutputFile, counted, grouped, print_json, print_lines, warn, with_flags};
 
 const CELLS_SHOWN: usize = 5;
 
@@ -18,7 +18,7 @@ pub(super) fn command() -> Command {
         .about("Count the attacking pairs of each board or cube in a file, or verify a proof")
         .arg(path(
             "FILE",
-            "Grids, lists, tables, FEN, JSON, a solver's output or a proof; - is standard input",
+            "Grids, lists, tables, FEN, JSON, Parquet, a solver's output or a proof; - is standard input",
         ))
         .arg(
             Arg::new("base")
@@ -62,6 +62,7 @@ pub(super) fn command() -> Command {
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut check = Check::default();
+    check.warn = Some(|message| warn(message));
     let options = &mut check.options;
     options.base = matches.get_one::<Base>("base").copied();
     options.n = matches.get_one::<String>("size").map(|text| parse_size(text)).transpose()?;

@@ -155,7 +155,13 @@ impl<'a> Reader<'a> {
 
     /// Refuses any flag that nothing has read. `chosen` names what it failed to apply to.
     /// Returns the settings and the warnings.
-    pub(super) fn finish(self, chosen: &str) -> Result<(Settings, Vec<String>)> {
+    pub(super) fn finish(mut self, chosen: &str) -> Result<(Settings, Vec<String>)> {
+        // Whoever gives every setting of a run has copied them from one, defaults and all.
+        let is_run = matches!(self.command(), Command::Count | Command::Sweep);
+        if is_run && self.settings.keys().all(|key| self.has(key)) {
+            let is_about = |text: &str, key| text.starts_with(&format!("‹{key}› has no effect"));
+            self.warnings.retain(|text| !self.settings.keys().any(|key| is_about(text, key)));
+        }
         match self.first_unread() {
             None => Ok((self.settings, self.warnings)),
             Some(key) => {

@@ -6,7 +6,7 @@ This decides only what kind of thing a value is. Rust finds the size and the bas
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,13 +25,14 @@ DESCRIBING_KEYS = {"n", "base", "size", "blocked"}
 class Door:
     """Reads the values of one keyword.
 
-    `of_cells` says that they are pins or blocked cells, and no whole boards. `cube` is None where
-    the caller has not said which they are.
+    `of_cells` says that they are pins or blocked cells, and no whole boards. `cube` and `size` are
+    None where the caller has not said.
     """
 
     keyword: str
     of_cells: bool = False
     cube: bool | None = None
+    size: int | None = None
 
     def read(self, value: object) -> list[Arrays]:
         """What Rust takes. An empty array gives nothing."""
@@ -54,7 +55,7 @@ class Door:
         if isinstance(value, Samples) and value.ndim == 2:
             return self._each(np.asarray(value))
         if hasattr(value, "__array__"):
-            if np.ma.is_masked(value):  # type: ignore[no-untyped-call]
+            if np.ma.is_masked(value):
                 raise ValueError("some values are masked; leave them out")
             return self._array(np.asarray(value))
         if isinstance(value, range):
@@ -102,8 +103,13 @@ class Door:
     def _table(self, columns: Mapping[str, Any]) -> list[Arrays]:
         if self.of_cells and {"row", "col"} <= columns.keys():
             columns = {name: columns[name] for name in ("row", "col")}
-        if _tables.are_numbered(columns) or not any(map(is_axis, columns)):
+        if _tables.are_numbered(columns) or columns.keys() in ({"x"}, {"y"}):
             return self._array(_tables.matrix(columns))
+        if not any(map(is_axis, columns)):
+            try:
+                return self._array(_tables.matrix(columns))
+            except ValueError as error:
+                raise ValueError(f"no columns are named `row` and `col`, and {error}") from None
         table = _tables.arrow(columns)
         if self.of_cells and table.num_rows == 0:
             return []
@@ -112,7 +118,7 @@ class Door:
     def _series(self, series: Any) -> list[Arrays]:
         """A row of a table, or else the column of each row that is in the index."""
         index, name = series.index, str(series.name)
-        if index.inferred_type == "string":
+        if sum(map(_is_axis, index if index.inferred_type == "string" else ())) > 1:
             return self._mapping(dict(series.items()))
         if any(map(_is_axis, index.names)):
             return self._any(series.to_frame("value" if series.name is None else name))
@@ -121,15 +127,26 @@ class Door:
         if index.inferred_type != "integer":
             return self._array(series.to_numpy())
         rows = index.to_numpy()
-        if series.name is not None and not index.is_monotonic_increasing:
-            if self.of_cells or np.array_equal(np.sort(rows), np.arange(len(rows))):
-                raise ValueError(
-                    "the rows may be the index of the series, or its order; "
-                    "name the index `row`, or pass its values alone"
-                )
-        elif self.of_cells or (series.name is None and (np.diff(rows) != 1).any()):
-            return self._table({"index": rows, name if is_axis(name) else "col": series})
-        return self._table({name: series})
+        # A series with a name was cut from a frame, whose index need not mean anything.
+        if series.name is None:
+            is_list = (np.diff(rows) == 1).all() and self.size in (None, len(rows))
+        elif self.of_cells and not is_axis(name) and rows.tolist() == [0, 1]:
+            raise ValueError(
+                "the series may be one cell, or the columns of rows 0 and 1; "
+                "pass its values alone, or name its index `row`"
+            )
+        elif not index.is_monotonic_increasing and (
+            self.of_cells or np.array_equal(np.sort(rows), np.arange(len(rows)))
+        ):
+            raise ValueError(
+                "the rows may be the index of the series, or its order; "
+                "name the index `row`, or pass its values alone"
+            )
+        else:
+            is_list = True
+        if is_list and not self.of_cells:
+            return self._table({name: series}) if is_axis(name) else self._array(series.to_numpy())
+        return self._table({"index": rows, name if is_axis(name) else "col": series})
 
     def _parallel(self, arrays: tuple[Any, ...]) -> list[Arrays]:
         """An array for each axis, as `np.nonzero` gives, or else one for each cell or board."""
@@ -177,9 +194,9 @@ class Door:
 
     def _ragged(self, items: list[Any]) -> list[Arrays]:
         """Boards of several sizes, or several lists of cells."""
-        sizes = [len(item) if hasattr(item, "__len__") else 1 for item in items]
-        if not self.of_cells and min(sizes) < 4:
-            raise ValueError(f"its items have from {min(sizes)} to {max(sizes)} values each")
+        are_boards = all(isinstance(item, Sized) and len(item) > 3 for item in items)
+        if not (self.of_cells or are_boards):
+            raise ValueError("its items differ in shape, and are no whole boards")
         return self._each(items)
 
     def _array(self, array: NDArray[Any]) -> list[Arrays]:

@@ -117,7 +117,7 @@ def _judge(boards: object, keywords: dict[str, Any]) -> list[Found]:
             source.text = json_text(boards)
         else:
             is_cube = None if source.problem is None else source.problem == "cube"
-            source.arrays = Door("the board", cube=is_cube).read(boards)
+            source.arrays = Door("the board", cube=is_cube, size=source.size).read(boards)
     return _native.check(source, instance)
 
 

@@ -220,8 +220,8 @@ def open(folders: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> 
     if overlap := _native.first_overlap([store.folder for store in stores.values()]):
         first, second = (list(stores)[at] for at in overlap[0])
         warn(
-            f"{first} and {second} hold the same jobs, {overlap[1]:,} in all, so those rows are not "
-            "independent; give each run a seed of its own"
+            f"{first} and {second} hold the same jobs, {overlap[1]:,} in all, so those rows are "
+            "not independent; give each run a seed of its own"
         )
     run = Run({**stores}, names_runs=not is_one)
     for message in run.damaged:

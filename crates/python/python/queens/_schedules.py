@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import numbers
+import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -14,9 +15,11 @@ from . import _native, _tables
 
 
 def schedules(value: Any) -> list[str]:
-    """A number is a constant β, and (step, β) rows are a table. A list of either repeats the flag."""
+    """A number is a constant β, and (step, β) rows are a table. A list repeats the flag."""
     if isinstance(value, str):
         return [value]
+    if isinstance(value, os.PathLike):
+        return [f"table:{os.fsdecode(value)}"]
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         return [f"constant:{value}"]
     if (columns := _columns(value)) is not None:

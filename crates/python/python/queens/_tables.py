@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
+from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-
-# What pandas and polars call the index of a CSV file.
-INDEX = r"|Unnamed: 0"
+# What pandas and polars call an index that has become a column.
+INDEX_NAMES = {"", "index", "Unnamed: 0"}
 
 
 def is_series(value: object) -> bool:
@@ -27,8 +28,9 @@ def are_parallel(items: Collection[Any]) -> bool:
 
 
 def are_numbered(names: Collection[str]) -> bool:
-    """Whether the names only count the columns, as `0, 1` or `column_0, column_1` do."""
-    return len(names) > 1 and len({re.sub(r"\d", "", name) for name in names}) == 1
+    """Whether the names only count the columns, as `0, 1`, `column_0, column_1` or `a, b` do."""
+    are_letters = [name.lower() for name in names] == list(ascii_lowercase[: len(names)])
+    return len(names) > 1 and (are_letters or len({re.sub(r"\d", "", it) for it in names}) == 1)
 
 
 def columns_of(value: Any, index: Callable[[str], bool]) -> dict[str, Any] | None:
@@ -42,6 +44,8 @@ def columns_of(value: Any, index: Callable[[str], bool]) -> dict[str, Any] | Non
         for level in [] if are_numbered(names) else value.index.names:
             if isinstance(level, str) and level not in names and index(level):
                 named.append((level, value.index.get_level_values(level)))
+    elif getattr(value, "nlevels", 1) > 1:
+        return columns_of(value.to_frame(index=False), index)
     elif isinstance(value, np.ndarray | np.void):
         if value.dtype.names is None:
             return None
@@ -54,15 +58,16 @@ def columns_of(value: Any, index: Callable[[str], bool]) -> dict[str, Any] | Non
         import pyarrow as pa  # type: ignore[import-untyped]
 
         table = pa.RecordBatchReader.from_stream(value).read_all()
+        if table.num_columns == 1 and pa.types.is_struct(table[0].type):
+            table = pa.Table.from_struct_array(table[0])
         named = list(zip(table.column_names, table.columns, strict=True))
         named = [it for it in named if not it[0].startswith("__index_level_")]
     else:
         return None
     columns = dict(named)
     if len(columns) < len(named):
-        names = [name for name, _ in named]
-        if twice := [name for name in columns if names.count(name) > 1 and index(name)]:
-            raise ValueError(f"two columns are called `{twice[0]}`; keep one")
+        twice = next(name for name, times in Counter(it[0] for it in named).items() if times > 1)
+        raise ValueError(f"two columns are called `{twice}`; keep one")
     return columns
 
 
@@ -92,7 +97,8 @@ def matrix(columns: Mapping[str, Any]) -> NDArray[Any]:
     """The columns side by side, without an index that was saved with them, or labels."""
     import pyarrow as pa
 
-    table = arrow({name: it for name, it in columns.items() if not re.fullmatch(INDEX, name)})
+    others = {name: column for name, column in columns.items() if name not in INDEX_NAMES}
+    table = arrow(others if len(others) > 1 else columns)
     numeric = [it for it in table.columns if pa.types.is_primitive(it.type)]
     arrays = [np.asarray(column) for column in numeric or table.columns]
     if len(arrays) == 1:

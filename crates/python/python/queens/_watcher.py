@@ -57,9 +57,14 @@ def warn(message: str) -> None:
         _warned.clear()
     filters = (it for it in warnings.filters if it[1] is None and issubclass(QueensWarning, it[2]))
     key = message, frame.f_code.co_filename, frame.f_lineno, *filters
-    if key not in _warned:
+    if key in _warned:
+        return
+    if not message.startswith("note: "):
         warnings.warn(message, QueensWarning, stacklevel=level)
-        _warned.add(key)
+    elif sys.stderr:
+        # What a file was read as is no fault, and must not stop a program that raises warnings.
+        print(message, file=sys.stderr)
+    _warned.add(key)
 
 
 class Watcher(Generic[Kept]):
