@@ -75,6 +75,42 @@ def test_an_instance_is_the_same_from_flags_files_and_its_folder(queens, tmp_pat
 
 
 @pytest.mark.parametrize(
+    "command", ["count", "sweep --dry-run", "solve", "solve --all", "sample", "check -"]
+)
+def test_every_command_says_what_it_read(queens, tmp_path, command):
+    (tmp_path / "grid").write_text(GRID)
+    done = queens(*command.split(), "--instance", "grid", input="1 3 5 0 2 4")
+    assert done.stderr.startswith("note: grid is read as a grid: N = 6, 1 pin, 2 blocked cells\n")
+    assert "warning" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("flag", "text", "why", "otherwise"),
+    [
+        ("pins", "0 0\n0 1\n0 2\n1 0\n1 1\n", "5 pins cannot stand on", "give it as --blocked"),
+        ("pins", "q(1,1). q(4,4).", "1,1 and 4,4 attack", "under the name `blocked`"),
+        ("blocked", "1 1 0 1\n1 0 1 1\n0 1 1 1\n0 0 0 1\n", "all of column 3", "the free cells"),
+    ],
+)
+def test_a_file_that_plainly_has_no_solution_is_warned_of(queens, flag, text, why, otherwise):
+    done = queens("count", 4, f"--{flag}", "-", "--json", input=text)
+    [warning] = [line for line in done.stderr.splitlines() if line.startswith("warning")]
+    assert why in warning
+    assert otherwise in warning
+    assert json_line(done)["exact"] == "0"
+
+
+def test_the_advice_for_cells_without_a_name_or_a_size_works(queens):
+    cells = "8 2\n0 2\n4 3\n"
+    refusal = queens("count", "--instance", "-", input=cells, code=2).stderr
+    assert "as --pins or as --blocked, with 8 as the size" in refusal
+    for flag, count in [("--pins", "3"), ("--blocked", "71")]:
+        assert json_line(queens("count", 8, flag, "-", "--json", input=cells))["exact"] == count
+    assert "pass N as the size" in queens("count", "--instance", "-", input="0,2", code=2).stderr
+    assert "taken for pins" in queens("count", 8, "--instance", "-", input="0,2").stderr
+
+
+@pytest.mark.parametrize(
     ("command", "complaint"),
     [
         ("solve 8 --pin 2,3 --block 2,3 --base 1", "the pin 2,3 is on a blocked cell"),

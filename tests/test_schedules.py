@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from support import assert_same_rows, json_lines, read
@@ -42,6 +43,34 @@ def test_an_experiment_file_finds_its_table_beside_it(queens, tmp_path):
     queens("run", "study/plan.toml", "--out", "by-file")
     queens(*SWEEP, "--schedule", "table:10=0.5,30=2.5,40=1", "--out", "spelt-out")
     assert_same_rows(tmp_path / "by-file", tmp_path / "spelt-out")
+
+
+def test_temperatures_under_a_header_that_is_partly_named_still_cool(queens, tmp_path):
+    rows = np.array([[0, 4], [500, 1], [900, 0.2]])
+    np.savetxt(tmp_path / "numpy", rows, header="sweep temperature\nsecond try")
+    pd.Series(rows[:, 1], rows[:, 0], name="temperature").to_csv(tmp_path / "series")
+    betas = pd.DataFrame({0: [0, 500, 900], 1: 1 / rows[:, 1]})
+    betas.to_csv(tmp_path / "indexed")
+    betas.to_csv(tmp_path / "bare", index=False)
+    files = [f"table:{name}" for name in ("numpy", "series", "indexed", "bare")]
+    assert schedules(queens, *files) == ["table:0=0.25,500=1,900=5"]
+
+
+def test_a_stage_holds_its_beta_for_its_duration(queens, tmp_path):
+    (tmp_path / "stages").write_text("beta,duration\n0.5,20\n1,1\n2,39\n")
+    queens(*SWEEP, "--schedule", "table:stages", "--out", "run")
+    assert read(tmp_path / "run", "traces")["beta"][1:].to_list() == [0.5] * 20 + [1] + [2] * 39
+
+
+def test_only_schedules_that_heat_are_warned_of(queens):
+    def warnings(*specs):
+        return queens(*SWEEP, *(f"--schedule={spec}" for spec in specs), "--dry-run").stderr
+
+    heating = ["table:0=4,5=4,9=1", "linear:to=1,from=2", "geometric:beta0=1,rate=0.9"]
+    heating += ["geometric:t0=auto,alpha=1.1"]
+    others = ["table:0=4,5=5,9=1", "table:0=4,5=4", "geometric:t0=9,alpha=0.9", "reheat", "log"]
+    assert warnings(*others) == ""
+    assert "falls in --schedule table:0=4,5=4,9=1 and 3 more," in warnings(*others, *heating)
 
 
 @pytest.mark.parametrize(

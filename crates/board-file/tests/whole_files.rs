@@ -293,6 +293,7 @@ fn an_instance_has_its_size_pins_and_blocked_cells() {
         instance("letting n =  6\nletting init =  [[1, 2]]"),
         Ok((board(6, &[[1, 2]]), vec![]))
     );
+    assert_eq!(instance("XXX\nXXX\nXXX\n").map(|found| found.1.len()), Ok(9));
     let diagonals = "n =  4\nnumdiags =  2\ndiags =  [[1, 1], [1, 0], [3, 0]]\n";
     let cells = vec![[0, 1, 0], [0, 2, 0], [1, 0, 0], [1, 3, 0]];
     assert_eq!(instance(diagonals), Ok((board(4, &[]), cells)));
@@ -321,6 +322,7 @@ fn a_file_of_blocked_cells_needs_no_name_for_them() {
     for file in [
         "0,1\n3,2\n",
         "3,2\n0,1\n3,2\n",
+        ",0,1\n0,0,1\n1,3,2\n",
         "# the blocked cells of run 3\nrow,col\n1,2\n4,3\n",
         "Blocked:\n.#..\n....\n....\n..#.\n",
         ".X..\n....\n....\n..X.\n",
@@ -340,6 +342,7 @@ fn a_file_of_blocked_cells_needs_no_name_for_them() {
 fn a_list_of_columns_is_no_partial_board_unless_zero_marks_the_gaps() {
     let gaps = "q = [3, 0, 0, 0, 1, 0, 0, 0];";
     assert_all_read_as(&board(8, &[[0, 2], [4, 0]]), "pins 8 base=1", &[gaps]);
+    assert_all_read_as(&board(8, &[[0, 2], [4, 0]]), "pins 8", &[&gaps.replace('0', "_")]);
     assert_all_refused(&[
         (gaps, "pins 8", "if 0 marks a row without a queen, pass ‹base=1›"),
         ("8 0 0 0 1 0 0 0", "pins 8", "‹base=1› if 0 marks a row"),

@@ -101,7 +101,7 @@ impl Solver {
         self.running
     }
 
-    /// What was read from files, and what is doubtful or has no effect. [`Solver::run`] gives these too.
+    /// What is doubtful in the settings. [`Solver::run`] tells of these first.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::instance;
-use crate::document::{Bookmark, Document, offset_in};
+use crate::document::{Document, offset_in};
 use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::plain;
@@ -64,9 +64,7 @@ pub(super) fn read(
     sections.first()?;
 
     let others = document.without(sections.iter().map(whole));
-    let read = |text: &str, options: &ReadOptions| {
-        plain::read(Document::new(text, &Bookmark::default()), text, options)
-    };
+    let read = |part: &str, options: &_| plain::read_rewritten(document, text, part, options);
     let is_filled = |line| {
         let is_drawn = is_marks(line) && !is_blank(line);
         is_drawn

@@ -5,9 +5,9 @@ use itertools::Itertools;
 
 use super::members::{self, Member};
 use super::opening::{opening, split_name};
-use crate::document::{Bookmark, Document, counted, quoted};
+use crate::document::{Document, counted, quoted};
 use crate::error::Result;
-use crate::options::ReadOptions;
+use crate::options::{Base, ReadOptions};
 use crate::placement::stated::confirm;
 use crate::plain;
 use crate::reading::{BoardReading, Form, in_form};
@@ -93,9 +93,15 @@ fn read_solution(
     });
     let lists = lists.collect_vec();
     members::read(document, solution[0].name, &lists, options, &|list, options| {
+        let has = |item| list.split([',', '[', ']']).any(|other| other.trim() == item);
         let mut arrays = solution.iter().filter_map(|member| array(member.value));
         match arrays.find(|(_, inner)| inner.as_ptr() == list.as_ptr()) {
             Some((ranges, _)) => read_array(document, ranges, list, options),
+            // `_` is a value that is left open.
+            None if options.pins && has("_") && !has("0") => {
+                let options = ReadOptions { base: Some(Base::One), ..options.clone() };
+                plain::read_rewritten(document, list, &list.replace('_', "0"), &options)
+            }
             None => {
                 // The bars of a matrix with one row separate nothing.
                 let row = list.strip_prefix("[|").and_then(|rows| rows.strip_suffix("|]"));
@@ -134,6 +140,5 @@ fn read_array(
     for (at, _) in list.match_indices(',').skip(width - 1).step_by(width) {
         rows.replace_range(at..=at, ";");
     }
-    let bookmark = Bookmark::default();
-    plain::read(document.rewritten(list, &rows, &bookmark), &rows, options)
+    plain::read_rewritten(document, list, &rows, options)
 }

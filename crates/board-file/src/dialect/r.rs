@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::opening::opening;
-use crate::document::{Bookmark, Document, counted};
+use crate::document::{Document, counted};
 use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::plain;
@@ -53,8 +53,8 @@ pub(super) fn read(
             )
         })
         .then(|| {
-            let text = rewrite(document)?;
-            let boards = plain::read(Document::new(&text, &Bookmark::default()), &text, options)?;
+            let boards =
+                plain::read_rewritten(document, document.text, &rewrite(document)?, options)?;
             Ok(in_form(boards, Form::R))
         })
 }

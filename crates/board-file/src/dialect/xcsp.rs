@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::document::{Bookmark, Document};
+use crate::document::Document;
 use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::plain;
@@ -17,8 +17,7 @@ pub(super) fn read(
             document.refuse(answer, "`<values>` is never closed; is the file cut short?")
         })?;
         // A solver starts each line of its answer with `v`.
-        let list = format!("[{}]", values.replace('v', " "));
-        plain::read(document.rewritten(values, &list, &Bookmark::default()), &list, options)
+        plain::read_rewritten(document, values, &format!("[{}]", values.replace('v', " ")), options)
     };
     let mut answers = document.text.split("<values>").skip(1).peekable();
     answers.peek()?;

@@ -56,7 +56,7 @@ pub(crate) fn place(list: Entries<'_, '_>, options: &ReadOptions) -> Result<Boar
     if options.pins && options.base.is_none() && list.width == 1 && !board.is_permutation() {
         let fault = "as the column of each row, these numbers use a column twice; if 0 marks a row \
                      without a queen, pass ‹base=1›; if they are a size or pairs, write `row,col` \
-                     lines; if they are columns, pass ‹base›";
+                     lines; if they are all columns from 0, pass ‹base=0›";
         return Err(list.document.refuse(list.first, fault));
     }
     Ok(board)
@@ -92,14 +92,14 @@ impl Survey<'_, '_> {
 
     /// The size that the coordinates call for, if it has more queens and no one slip explains that.
     fn larger_size(&self) -> Option<usize> {
+        if self.options.n.is_some() || self.options.pins {
+            return None;
+        }
         let first =
             self.options.base.map_or(usize::from(!self.has(0)), |base| base.first() as usize);
-        let reaches = self
-            .list
-            .iter()
-            .map(|entry| entry.iter().fold(0, |most, &at| most.max(at as usize + 1)));
-        let beyond = reaches.filter(|&reach| reach > self.n + first).collect_vec();
-        let n = beyond.iter().max()? - first;
+        let highest = self.list.iter().flat_map(|entry| entry.iter().max());
+        let beyond = highest.filter(|&&at| at as usize >= self.n + first).collect_vec();
+        let n = **beyond.iter().max()? as usize + 1 - first;
         (n <= self.shape.max_n() && (beyond.len() > 1 || !self.is_full())).then_some(n)
     }
 
@@ -110,7 +110,7 @@ impl Survey<'_, '_> {
             shape == Shape::Cube && options.shape.is_none() && list.naming == Naming::Absent;
         let fault = if options.pins && list.naming == Naming::Cartesian {
             "`x` and `y` do not say which is the row; name them `row` and `col`".into()
-        } else if let Some(n) = options.n.is_none().then(|| self.larger_size()).flatten() {
+        } else if let Some(n) = self.larger_size() {
             format!(
                 "the list lacks queens: it has {count}, but reaches N = {n}, where a {shape} has \
                  {}; is the file cut short? For a partial {shape}, pass ‹size=N›{}",

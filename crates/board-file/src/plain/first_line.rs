@@ -98,6 +98,7 @@ impl FirstLine<'_, '_> {
                 boards.swap_remove(0)
             }
             Ok(boards) => return Ok(boards),
+            Err(_) if may_head_part && size.is_some() => return self.below(self.options.base),
             Err(refusal) => return below(self.options.base).ok_or(refusal),
         };
         // Pins below the size may show no base of their own.

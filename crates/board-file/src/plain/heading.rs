@@ -9,6 +9,7 @@ use crate::syntax::fields::tokens;
 use crate::syntax::header::is_ruler;
 use crate::syntax::kind::{Kind, is_blank};
 use crate::syntax::number::{digits, whole};
+use crate::syntax::rows::holds_data;
 
 /// The size as `8` or `8 8`, the number of cells below, both, or the `0,1` with which pandas heads
 /// unnamed columns.
@@ -44,13 +45,14 @@ impl<'a> Heading<'a> {
         let fits = options.n.is_none_or(|known| known == n);
         // Contests write `8 2` above their cells, with a space between.
         let is_contest = numbers.len() == 2 && n >= MIN_SIDE && fits && !first.contains([',', ';']);
-        let may_head_part = (options.pins || options.n.is_some()) && (is_contest || !is_like_entry);
+        let stands_out = is_contest || !(is_like_entry || first.starts_with([',', ';']));
+        let may_head_part = stands_out && (options.pins || options.n.is_some());
         let are_sides = |sides: &[usize]| n > 1 && sides.len() < 4 && sides.iter().all_equal();
         let (&count, sides) = numbers.split_last()?;
         let counts_cells = may_head_part
             && (sides.is_empty() || are_sides(sides))
             && !(are_sides(&numbers) && fits)
-            && below.filter_map(width).count() == count;
+            && below.filter(|row| holds_data(row)).count() == count;
         let is_header = is_like_entry && is_ruler(first) && (n == 0 || numbers.len() == MIN_SIDE);
         let (noun, size, may_head_part) = match sides {
             [] if counts_cells => ("the number of cells", None, true),

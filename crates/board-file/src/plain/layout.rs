@@ -47,9 +47,9 @@ pub(super) fn read<'a>(
                 let options = ReadOptions { header: Some(false), ..options.clone() };
                 read(document, around(body, heading).1, &options)
             };
-            // Below a header with names, or a damaged entry, what is like an entry is one.
+            // Below a header with names, or a damaged entry, what could be an entry is one.
             let is_entry = |heading: &Heading<'_>| {
-                heading.is_like_entry
+                (heading.is_like_entry || options.pins)
                     && (preamble.titles().iter().any(|title| resembles(title, data.first))
                         || !matches!(preamble.clone().header(&data, Kind::Numbers), Ok(None)))
             };

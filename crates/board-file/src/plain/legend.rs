@@ -184,6 +184,7 @@ impl Legend {
             [Mark::Cross | Mark::Star] if grid.0.len() == 1 => Vec::new(),
             // However many they are, crosses are the blocked cells of an instance.
             [Mark::Cross, free, ..] if options.instance => vec![free],
+            [Mark::Cross] if options.instance && count(Mark::Queen) == 0 => Vec::new(),
             _ => marks.first().copied().into_iter().collect(),
         };
         marks.retain(|mark| !background.contains(mark));

@@ -14,7 +14,7 @@ mod several;
 
 use queens_core::{Queens, Shape};
 
-use crate::document::Document;
+use crate::document::{Bookmark, Document};
 use crate::error::{Refusal, Result};
 use crate::options::ReadOptions;
 use crate::placement::matrix::share_no_cell;
@@ -50,6 +50,16 @@ pub(crate) fn read<'a>(
             Err(document.blame(word, fault).finally())
         }
     }
+}
+
+/// Reads `text`, which stands for `part` of the document, line for line.
+pub(crate) fn read_rewritten(
+    document: Document<'_>,
+    part: &str,
+    text: &str,
+    options: &ReadOptions,
+) -> Result<Vec<BoardReading>> {
+    read(document.rewritten(part, text, &Bookmark::default()), text, options)
 }
 
 /// N grids of side N are N boards, or the layers of a cube.

@@ -113,7 +113,8 @@ impl<'a> Preamble<'a> {
     /// Refuses a title that has queens in it, and forgets those that only state the size.
     pub(super) fn check_titles(&mut self, options: &ReadOptions) -> Result<()> {
         self.titles.retain(|title| prose::stated(title).is_none() || carries_data(title));
-        match self.titles.iter().find(|title| !is_prose(title, options)) {
+        match self.titles.iter().find(|title| !is_prose(title, options) && !header::is_ruler(title))
+        {
             None => Ok(()),
             Some(title) => {
                 let fault = "has queens that are no part of the list below it; mend it, or start a \

@@ -10,7 +10,7 @@ pub(super) struct Row {
     /// From 1.
     pub(super) line: usize,
     pub(super) cells: Vec<String>,
-    /// Whether it began with `#` or `%`, which is left out of the cells.
+    /// Whether it began with `#`, `%` or `//`, which is left out of the cells.
     pub(super) is_comment: bool,
     text: String,
 }
@@ -22,6 +22,10 @@ impl Row {
 
     pub(super) fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| is_number(cell)).count()
+    }
+
+    pub(super) fn is_spaced(&self) -> bool {
+        !self.text.contains([',', ';'])
     }
 
     /// The ways to cut it into names: as the data is, or after a caption such as `columns:` by a
@@ -52,9 +56,10 @@ pub(super) fn rows(text: &str) -> (Vec<Row>, char) {
     (lines.map(row).collect(), delimiter)
 }
 
-/// What follows a leading `#` or `%`, unless that begins a spreadsheet's error such as `#N/A` or `#REF!`.
+/// What follows the sign of a comment, unless that begins a spreadsheet's error such as `#N/A` or `#REF!`.
 fn comment(line: &str) -> Option<&str> {
-    let rest = line.trim_start().trim_start_matches('"').strip_prefix(['#', '%'])?;
+    let rest = line.trim_start().trim_start_matches('"');
+    let rest = rest.strip_prefix(['#', '%']).or_else(|| rest.strip_prefix("//"))?;
     let word = rest.split([' ', '\t', ',', ';', '"']).next().unwrap_or(rest);
     let is_error = ["N/A", "NV"].contains(&word) || word.ends_with(['!', '?']);
     (!is_error).then_some(rest)

@@ -37,17 +37,18 @@ impl Role {
             && matches!(words[..], ["t" | "kt"] | ["inv", "t"])
             || has(&["temp", "temperature", "temperatur", "température", "temperatura"]);
         let is_inverse = has(&["inverse", "inv", "reciprocal"]) || name.starts_with("1/");
-        let counts = has(&["n", "num", "number", "nstep", "niter"]);
+        let counts = has(&["n", "num", "number"]);
         Some(match () {
             () if has(&DURATIONS) => Self::Duration,
             () if has(&["beta", "β"]) || (is_temperature && is_inverse) => Self::Beta,
             () if is_temperature => Self::Temperature,
+            () if counts && has(&STEPS) => Self::Steps,
             () if name == "t"
                 || (words.len() <= 2 && words.iter().any(|word| STEPS.contains(word))) =>
             {
                 Self::Step
             }
-            () if (words.len() == 1 || counts) && has(&STEPS) => Self::Steps,
+            () if words.len() == 1 && has(&STEPS) => Self::Steps,
             () => return None,
         })
     }
@@ -68,11 +69,12 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    /// The columns of the rows from `first` on, by the lines `above` them.
-    pub(super) fn under(above: &[&Row], first: &Row) -> Parsed<Self> {
+    /// The columns of the `rows`, of which there is at least one, by the lines `above` them.
+    pub(super) fn under(above: &[&Row], rows: &[&Row]) -> Parsed<Self> {
+        let first = rows[0];
         let mut nearest_first =
             above.iter().sorted_by_key(|row| (row.is_comment, Reverse(row.line)));
-        if let Some(columns) = nearest_first.find_map(|row| Self::named_in(row, first)) {
+        if let Some(columns) = nearest_first.find_map(|row| Self::named_in(row, rows)) {
             return Ok(columns);
         }
         let last_title = above.iter().rfind(|row| !row.is_comment).map(|row| row.line);
@@ -87,12 +89,16 @@ impl Columns {
         }
     }
 
-    /// Reads `row` as the header of `first`. NumPy writes it as a comment, with any separator.
-    pub(super) fn named_in(row: &Row, first: &Row) -> Option<Self> {
-        let fits = |names: &Vec<String>| {
-            names.len() == first.cells.len() || (!row.is_comment && *names == row.cells)
-        };
-        row.splits().filter(fits).find_map(|names| Self::named(&names, first))
+    /// Reads `row` as the header of the `rows`. NumPy writes it as a comment, with any separator.
+    pub(super) fn named_in(row: &Row, rows: &[&Row]) -> Option<Self> {
+        let width = rows.first().filter(|first| first.numbers() > 0)?.cells.len();
+        // R numbers its rows, and has no cell in the header for that.
+        if row.cells.len() + 1 == width && row.is_spaced() && counts_up(rows, 0) {
+            return Self::named(&[&[String::new()], &row.cells[..]].concat(), rows);
+        }
+        let fits =
+            |names: &Vec<String>| names.len() == width || (!row.is_comment && *names == row.cells);
+        row.splits().filter(fits).find_map(|names| Self::named(&names, rows))
     }
 
     /// A step, and β beside it.
@@ -102,8 +108,8 @@ impl Columns {
 
     /// A header may have the two in any order, among other columns. Of two columns, one that is named
     /// tells what the other is.
-    fn named(names: &[String], first: &Row) -> Option<Self> {
-        let is_filled = |at: usize| !first.cell(at).is_empty();
+    fn named(names: &[String], rows: &[&Row]) -> Option<Self> {
+        let first = rows[0];
         let roles = names
             .iter()
             .enumerate()
@@ -112,17 +118,20 @@ impl Columns {
         let &(scale, _, value) = values.first()?;
         let (pace, step) = match steps[..] {
             // Beside a number of steps, `step` may only number the stages.
-            [(Role::Step, ..), .., (Role::Duration | Role::Steps, ..)] => return None,
+            [(Role::Step, _, at), .., (Role::Duration | Role::Steps, ..)]
+                if counts_up(rows, at) =>
+            {
+                return None;
+            }
             [(role, _, at), ..] => (role, at),
             [] => {
-                let others = (0..first.cells.len()).filter(|&at| at != value && is_filled(at));
-                let others = others.collect_vec();
-                // pandas gives its index no name.
-                let is_index = |at: usize| at == 0 && names[0].is_empty();
-                match others[..] {
-                    _ if !is_filled(value) => return None,
-                    [at] if is_index(at) => (Role::Step, at),
-                    [at] if names.get(at).is_some_and(|name| is_name(name)) => (Role::Steps, at),
+                let numbers = first.cells.iter().positions(|cell| is_number(cell));
+                let at = numbers.filter(|&at| at != value).exactly_one().ok()?;
+                match names.get(at)?.as_str() {
+                    _ if !is_name(&names[value]) || first.cell(value).is_empty() => return None,
+                    // pandas gives its index no name.
+                    "" if at == 0 => (Role::Step, at),
+                    name if name.is_empty() || is_name(name) => (Role::Steps, at),
                     _ => return None,
                 }
             }
@@ -131,13 +140,20 @@ impl Columns {
     }
 }
 
+/// Whether a column runs 0, 1, 2 or 1, 2, 3, as an index does.
+fn counts_up(rows: &[&Row], at: usize) -> bool {
+    let counts_from =
+        |from: u32| rows.iter().zip(from..).all(|(row, index)| row.cell(at).parse() == Ok(index));
+    rows.len() > 1 && (counts_from(0) || counts_from(1))
+}
+
 /// Whether `cell` can head a column, unlike the other word of `Beta schedule` or `Temperature 2`.
 fn is_name(cell: &str) -> bool {
     !cell.is_empty() && !is_number(cell) && !cell.to_lowercase().contains("schedule")
 }
 
-/// Whether to pass over `row` might change the meaning of the table: it speaks of what is not the
-/// default, or its words stand over the columns. A comment's must name one of them too.
+/// Whether to pass over `row` might change the meaning of the table: it speaks of
+/// temperatures, or its words stand over the columns. A comment's must name one of them too.
 fn may_be_header(row: &Row, first: &Row, is_last_title: bool) -> bool {
     let stands_over = |names: Vec<String>| {
         let filled = names.iter().filter(|name| !name.is_empty()).collect_vec();
@@ -146,9 +162,7 @@ fn may_be_header(row: &Row, first: &Row, is_last_title: bool) -> bool {
             && filled.iter().any(|name| Role::of(name).is_some());
         fits && (is_partly_known || (is_last_title && names == row.cells))
     };
-    let is_unusual =
-        |name: &String| matches!(Role::of(name), Some(Role::Temperature | Role::Duration));
+    let is_temperature = |name: String| Role::of(&name) == Some(Role::Temperature);
     let is_inverse = Role::of(&row.cells.join(" ")) == Some(Role::Beta);
-    row.splits().any(stands_over)
-        || (!is_inverse && row.splits().flatten().any(|name| is_unusual(&name)))
+    row.splits().any(stands_over) || (!is_inverse && row.splits().flatten().any(is_temperature))
 }

@@ -14,12 +14,10 @@ type Points = Vec<(u64, f64)>;
 pub(super) fn parse(text: &str) -> Parsed<(Points, Option<String>)> {
     let (lines, delimiter) = cells::rows(text);
     let (comments, rows): (Vec<_>, Vec<_>) = lines.iter().partition(|row| row.is_comment);
-    let is_header = |pair: &[&Row]| {
-        pair[0].numbers() == 0
-            && pair[1].numbers() > 0
-            && Columns::named_in(pair[0], pair[1]).is_some()
+    let is_header = |&at: &usize| {
+        rows[at].numbers() == 0 && Columns::named_in(rows[at], &rows[at + 1..]).is_some()
     };
-    let start = rows.windows(2).position(is_header).map(|at| at + 1);
+    let start = (0..rows.len()).find(is_header).map(|at| at + 1);
     let start = start.or_else(|| rows.iter().position(|row| row.numbers() > 0));
     let (titles, mut rows) = rows.split_at(start.unwrap_or(rows.len()));
     let first = rows.first().ok_or("there is no row of a step and its beta, such as 1000,5.5")?;
@@ -28,17 +26,17 @@ pub(super) fn parse(text: &str) -> Parsed<(Points, Option<String>)> {
     }
     let above = comments.iter().filter(|row| row.line < first.line).chain(titles);
     let above: Vec<_> = above.copied().collect();
-    let mut columns = Columns::under(&above, first)?;
+    let mut columns = Columns::under(&above, rows)?;
 
     // pandas heads unnamed columns `0,1`, with an empty cell above the index.
     let names = first.cells.join(",");
     let next =
-        rows.get(1).filter(|_| above.iter().all(|row| Columns::named_in(row, first).is_none()));
+        rows.get(1).filter(|_| above.iter().all(|row| Columns::named_in(row, rows).is_none()));
     let mut doubt = None;
     match (names.trim_end_matches(','), next.map(|next| next.cell(0))) {
         ("0,1" | ",0", Some("0" | "0.0")) => (columns, rows) = (Columns::plain(0), &rows[1..]),
         (",0,1", Some("0")) => rows = &rows[1..],
-        ("0,1", Some(_)) => doubt = Some(first.line),
+        ("0,1", Some(_)) if delimiter != ' ' => doubt = Some(first.line),
         _ => {}
     }
 
@@ -51,7 +49,8 @@ pub(super) fn parse(text: &str) -> Parsed<(Points, Option<String>)> {
     let Some(line) = doubt else { return Ok((points, None)) };
     // As a row, it would have no effect, or start with heating, or be the only one without a point.
     let (step, beta) = points[1];
-    if step == 1 || beta < 1.0 || rows.iter().any(|row| row.cell(1).ends_with(".0")) {
+    let is_idle = step == 1 && points.get(2).is_none_or(|third| third.0 > 2);
+    if is_idle || beta < 1.0 || rows.iter().any(|row| row.cell(1).ends_with(".0")) {
         return Err(format!(
             "line {line}: `0,1` may be a header, or beta 1 at step 0; write `step,beta` in its \
              place, or above it"
@@ -152,6 +151,8 @@ mod tests {
             "# step,temperature\n# second try\n0,2\n2000,0.25\n1000000,0.125\n",
             "% columns: n, Temp (K)\nRun A\n0\t2\n2000\t0.25\n1000000\t0.125\n",
             "# steps kT\n0,2\n2000,0.25\n1000000,0.125\n",
+            "\"step\" \"temp\"\n\"1\" 0 2\n\"2\" 2000 0.25\n\"3\" 1e+06 0.125\n",
+            "step,T,moves\n0,2,7\n2000,0.25,7\n1000000,0.125,7\n",
             "MC step,1/T\n0,0.5\n2000,4\n1000000,8\n",
             "Temperature schedule,\nstep,beta_error,beta\n0,9,0.5\n2000,9,4\n1000000,9,8\n",
             "# beta schedule\n# 3 steps\n0 0.5\n2000 4\n1000000 8\n",
@@ -171,6 +172,7 @@ mod tests {
         let forms = [
             "beta,duration\n0.5,50\n9,0\n2,50\n",
             "# Temperature  Iterations\n2.0 50\n0.5 50\n",
+            "beta,n_iter\n0.5,50\n2,50\n",
             "stage,steps per temperature,T\n1,50,2\n2,50,0.5\n",
         ];
         for text in forms {
