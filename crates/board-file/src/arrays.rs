@@ -13,10 +13,7 @@ use crate::options::{Base, ReadOptions};
 use crate::placement::{Entries, matrix, series, survey};
 use crate::reading::{BoardReading, Form};
 use crate::syntax::header::{Naming, select};
-use crate::syntax::names::axis_of;
-
-/// The names that this program writes. One of them outranks its synonyms.
-const OWN_NAMES: [&str; 5] = ["row", "col", "x", "y", "z"];
+use crate::syntax::names::{axis_of, is_own, places_of};
 
 /// Boards or cells in memory.
 ///
@@ -72,9 +69,7 @@ impl Axes {
                 "{fault}; name them `row` and `col`, or `x`, `y` and `z`"
             ))
         };
-        let of_axis = |axis| names.iter().positions(move |name| axis_of(name) == Some(axis));
-        let is_own = |&at: &usize| OWN_NAMES.contains(&names[at]);
-        let found = std::array::from_fn(|axis| of_axis(axis).find(is_own).or(of_axis(axis).next()));
+        let found = places_of(names);
         let (places, naming) = match (select(found), found, names.len()) {
             (Some(selected), ..) => selected,
             (_, [None, Some(column), ..], 2) => (vec![1 - column, column], Naming::Clear),
@@ -88,12 +83,15 @@ impl Axes {
                 )));
             }
         };
-        for &at in &places {
-            let is_rival = |&other: &usize| other != at && is_own(&other) >= is_own(&at);
-            if let Some(rival) = axis_of(names[at]).and_then(|axis| of_axis(axis).find(is_rival)) {
-                let [one, other] = [at, rival].map(|at| quoted(names[at]));
-                return Err(refuse(format!("the columns {one} and {other} name the same axis")));
-            }
+        let standing = |at: usize| Some((axis_of(names[at])?, is_own(names[at])));
+        let are_rivals = |&(at, other): &_| {
+            at != other && standing(at).is_some_and(|it| Some(it) == standing(other))
+        };
+        if let Some(pair) =
+            places.iter().copied().cartesian_product(0..names.len()).find(are_rivals)
+        {
+            let [one, other] = [pair.0, pair.1].map(|at| quoted(names[at]));
+            return Err(refuse(format!("the columns {one} and {other} name the same axis")));
         }
         Ok(Self { places, naming })
     }

@@ -1,7 +1,7 @@
 //! Judging the boards or the proof in a file, against an instance if one is given.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use queens_board_file::{BoardArray, BoardReading, Claim, Picture, ReadOptions};
 use queens_core::{Blocked, Cell, Proof, Queens, Setting, Shape};
@@ -30,10 +30,9 @@ const NAMED: usize = 5;
 pub struct Check {
     /// How to read the file. Its base and size hold for the instance too.
     pub options: ReadOptions,
-    /// Hears what the files of the instance were read as, and what is doubtful in them.
-    pub warn: Option<fn(&str)>,
     /// The instance, as settings of `solve`.
     given: Option<Request>,
+    warnings: OnceLock<Vec<String>>,
 }
 
 /// What a file turned out to hold.
@@ -101,6 +100,7 @@ impl Check {
     }
 
     fn request_for(&mut self, key: &str) -> Result<&mut Request> {
+        self.warnings.take();
         match Self::flags().any(|flag| flag.key == key) {
             true => Ok(self.given.get_or_insert_with(|| Request::new(Command::Solve))),
             false => Err(usage!("‹{key}› does not apply to check")),
@@ -141,16 +141,21 @@ impl Check {
         self.judge(|options| read(options).map(Claim::Boards))
     }
 
+    /// Once something is judged: what the files of the instance were read as, and what is doubtful
+    /// in them.
+    pub fn warnings(&self) -> &[String] {
+        self.warnings.get().map_or(&[], Vec::as_slice)
+    }
+
     /// The instance as `solve` would have it. Without `n`, its file must state the size.
     fn instance(&self, n: Option<usize>) -> Result<Option<Setting>> {
         let Some(mut request) = self.given.clone() else { return Ok(None) };
         n.map_or(Ok(()), |n| request.add("sizes", n.to_string()))?;
         self.options.base.map_or(Ok(()), |base| request.add("base", base.first().to_string()))?;
-        let (race, _, warnings) = request.race()?;
+        let (race, _, mut warnings) = request.race()?;
         // A base that the instance has no use for may still be the board's.
-        for warning in warnings.iter().filter(|warning| !warning.starts_with("‹base›")) {
-            self.warn.inspect(|warn| warn(warning));
-        }
+        warnings.retain(|warning| !warning.starts_with("‹base›"));
+        self.warnings.get_or_init(|| warnings);
         Ok(Some(race.setting))
     }
 

@@ -78,24 +78,27 @@ pub(crate) fn check<'py>(
     py: Python<'py>,
     source: Source,
     settings: Settings,
+    watcher: &Bound<'py, PyAny>,
 ) -> PyResult<Vec<Found<'py>>> {
     let mut check = Check::default();
     let base = source.base.as_deref().map(str::parse::<Base>).transpose();
     check.options.base = base.map_err(|why| PyValueError::new_err(format!("base: {why}")))?;
     check.options.shape = source.problem.and_then(|problem| problem.parse().ok());
     (check.options.n, check.options.header) = (source.size, source.header);
-    let caller = Caller { spelling: settings.spelling(), ..Caller::default() };
-    let findings = caller.wait_for(py, move |_| {
+    let caller = Caller { spelling: settings.spelling(), watcher: Some(watcher), writes: false };
+    let findings = caller.wait_for(py, move |line| {
         settings.values.iter().try_for_each(|(key, value)| check.add(key, value))?;
         settings.arrays.into_iter().try_for_each(|(key, it)| check.add_arrays(&key, it.0))?;
-        match (source.path, source.text, &source.arrays[..]) {
+        let findings = match (source.path, source.text, &source.arrays[..]) {
             (Some(path), ..) => check.file(&expand_home(&path)),
             (_, Some(text), _) => check.text(&text),
             (.., [only]) => check.arrays(&only.0),
             (.., several) => {
                 check.arrays(&several.iter().flat_map(|it| it.0.to_vec()).collect::<Vec<_>>())
             }
-        }
+        };
+        check.warnings().iter().for_each(|warning| line.warn(warning));
+        findings
     })?;
     match findings {
         Findings::Proof(judged) => Ok(vec![found(py, &judged.json(), None, &None, &None)?]),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::fields::{Separator, fields, filled, tokens};
-use super::names::{axis_of, telling_words};
+use super::names::{axis_of, places_of, telling_words};
 use super::number::{is_number, whole};
 
 /// A header is looked for in this many fields.
@@ -60,8 +60,7 @@ impl Header {
         if names.iter().tuple_windows().any(is_joined) {
             return None;
         }
-        let place = |axis| Some(shift + names.iter().position(|name| axis_of(name) == Some(axis))?);
-        let found = std::array::from_fn(place);
+        let found = places_of(&names).map(|at| Some(shift + at?));
         let indexed = shift == 1 || (telling_words(names.first()?).next().is_none() && alike);
         let numeric = |at: usize| values.get(at).is_some_and(|value| is_number(value));
         let (places, naming) = match (select(found), found) {
@@ -94,8 +93,7 @@ impl Header {
 
 /// Whether `title` names a row and a column, or `x` and `y`.
 pub(crate) fn names_axes(title: &str) -> bool {
-    select(std::array::from_fn(|axis| fields(title).find(|name| axis_of(name) == Some(axis))))
-        .is_some()
+    select(places_of(&fields(title).take(MAX_WIDTH).collect_vec())).is_some()
 }
 
 /// The coordinates of a row such as `row=0, col=4`, in the order of the axes.

@@ -49,6 +49,17 @@ pub(crate) fn axis_of(name: &str) -> Option<usize> {
     AXES.iter().position(|names| rank(names, singular).is_some())
 }
 
+/// Whether this program writes `name` for an axis.
+pub(crate) fn is_own(name: &str) -> bool {
+    rank("row col column x y z", name).is_some()
+}
+
+/// The place of each axis among `names`. `row` outranks an `i` or a `row_id` beside it.
+pub(crate) fn places_of(names: &[&str]) -> [Option<usize>; 6] {
+    let of_axis = |axis| names.iter().positions(move |name| axis_of(name) == Some(axis));
+    std::array::from_fn(|axis| of_axis(axis).min_by_key(|&at| !is_own(names[at])))
+}
+
 /// Splits `blocked_rows`, `blockedRows` or `row_blocked` into `blocked` and the axis.
 pub(crate) fn split_axis(name: &str) -> Option<(&str, usize)> {
     let cuts = name.match_indices(|c: char| c == '_' || c.is_uppercase()).map(|(at, _)| at);

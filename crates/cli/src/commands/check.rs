@@ -62,7 +62,6 @@ pub(super) fn command() -> Command {
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let mut check = Check::default();
-    check.warn = Some(|message| warn(message));
     let options = &mut check.options;
     options.base = matches.get_one::<Base>("base").copied();
     options.n = matches.get_one::<String>("size").map(|text| parse_size(text)).transpose()?;
@@ -72,7 +71,9 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     for key in Check::flags().map(|flag| flag.key) {
         values_of(matches, key).try_for_each(|value| check.add(key, value))?;
     }
-    let holds = match check.file(&expand_home(path_of(matches)))? {
+    let findings = check.file(&expand_home(path_of(matches)));
+    check.warnings().iter().for_each(warn);
+    let holds = match findings? {
         Findings::Boards(boards) => {
             show_boards(&boards, check.options.base.map_or(0, Base::first), matches)?;
             boards.iter().all(Judged::is_faultless)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 from . import _native
 from ._boards import Board, Found, Verdict
 from ._settings import Settings
+from ._watcher import Watcher
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -118,7 +119,7 @@ def _judge(boards: object, keywords: dict[str, Any]) -> list[Found]:
         else:
             is_cube = None if source.problem is None else source.problem == "cube"
             source.arrays = Door("the board", cube=is_cube, size=source.size).read(boards)
-    return _native.check(source, instance)
+    return _native.check(source, instance, Watcher[None]())
 
 
 def _side(size: SupportsIndex | None) -> int | None:
