@@ -65,6 +65,7 @@ def test_a_bad_value_names_its_keyword_and_no_flag(call, words, tmp_path):
         (lambda: count(8, chains=5), "a setting of sweep and solve"),
         (lambda: sweep(8, schedule={"constant": 7}), "schedule takes"),
         (lambda: solve(8, pins=4), "pins takes"),
+        (lambda: count(instance={"n": 8}), "instance takes a path"),
         (lambda: check(None), "must be a board"),
         (lambda: check([object()]), "object"),
     ],

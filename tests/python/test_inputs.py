@@ -1,5 +1,6 @@
 """Boards, cells and schedules mean the same in every kind of object, or are refused."""
 
+import json
 import re
 from collections import namedtuple
 from pathlib import Path
@@ -40,6 +41,8 @@ def forms(cells):
         "named tuples": [Cell(col, row) for row, col in cells],
         "record array": frame.to_records(),
         "other names": frame.set_axis(["Column", "Row (0-based)"], axis=1),
+        "longer names": frame.set_axis(["pin_col", "pinRow"], axis=1),
+        "frame on its side": frame.T,
         "a synonym too": frame.assign(i=7, note="x")[["i", "note", "col", "row"]],
         "unnamed frame": pd.DataFrame(cells, index=rows[::-1]),
         "frame with an index": frame.set_index("row").sort_values("col"),
@@ -57,6 +60,7 @@ def forms(cells):
         "batches": pa.table(frame).to_reader(max_chunksize=2),
         "DuckDB": duckdb.from_df(frame).select("col::decimal(9, 1) AS col, row"),
         "mask": mask,
+        "flat mask": mask.ravel(),
         "mask of ones": mask.astype(float).tolist(),
         "mask in a frame": pd.DataFrame(mask, columns=list("abcdefgh")).rename_axis("row"),
         "nonzero": np.nonzero(mask),
@@ -87,7 +91,10 @@ def test_few_cells_are_not_taken_for_anything_else():
     assert check(pd.Series({0: 2, 1: 5}), size=8).queen_count == 2
     assert solve(8, pins=FRAME[["col", "row"]].iloc[1]).pins.tolist() == [[1, 4]]
     assert solve(8, pins=pd.Series({0: 2, 1: 5})).pins.tolist() == [[0, 2], [1, 5]]
-    assert check(pd.DataFrame([(2, 3), (5, 4)]), size=8, base=0).queen_count == 2
+    partial = check(pd.DataFrame([(2, 3), (5, 4)]), size=8)
+    assert partial.queens.tolist() == [[2, 3], [5, 4]]
+    assert "base=1" in partial.note
+    assert solve(8, pins=FRAME.loc[[1, 2], ["col"]]).pins.tolist() == CELLS[1:3]
     blocked = pd.DataFrame({"column": [5], "row": [1]})
     assert count(8, pins=[(0, 2)], blocked=blocked).counts.exact[0] == "8"
     for nothing in [[], FRAME[:0], np.zeros((8, 8), bool), np.nonzero(np.zeros((8, 8)))]:
@@ -114,13 +121,15 @@ def test_the_boards_of_a_run_go_back_in(sizes, cube):
     rows = run.boards.merge(run.chains, on="job")
     expected = list(zip(rows.n, rows.best_energy, strict=True))
     theirs = pl.DataFrame(run.arrow("boards"))
-    for table in [run.boards, run.arrow("boards"), rows, theirs, theirs.to_dicts()]:
+    for table in [run.boards, run.arrow("boards"), rows, theirs, theirs.to_dicts(), theirs.rows()]:
         assert [(verdict.n, verdict.energy) for verdict in check_all(table)] == expected
     for row in [
         rows.iloc[-1],
         run.boards.tail(1),
         list(run.boards.itertuples())[-1],
         theirs.row(-1, named=True),
+        theirs.row(-1),
+        run.boards.to_numpy()[-1],
         run.boards.tail(1).explode(list(run.boards.columns[1:])),
     ]:
         assert [(verdict.n, verdict.energy) for verdict in check_all(row)] == expected[-1:]
@@ -166,6 +175,11 @@ REFUSALS = [
     (lambda: solve(8, from_=queens.solve(8, all=True)), "^from_: line 2: another of 92"),
     (lambda: solve(12, cube=True, from_=np.argwhere(np.ones((10, 10, 1)))), "needs all 144 queens"),
     (lambda: check(FRAME.set_axis(["r", "c"], axis=1).assign(i=0)), "`r` and `i` name the same"),
+    (lambda: check(FRAME.sort_values("col")[["col"]]), "index of the series, or its"),
+    (lambda: solve(8, pins=FRAME.set_axis(["my_col", "my_row"], axis=1)), "name them `row`"),
+    (lambda: solve(8, blocked=FRAME.assign(blocked=FRAME.row % 2)), "`blocked` may say which"),
+    (lambda: sweep(8, schedule=pd.Series([4, 0.2], name="T")), "`T` has no steps"),
+    (lambda: sweep(8, schedule=pl.Series("temp", [4.0, 0.2])), "`temp` has no steps"),
     (lambda: check(FRAME.sort_values("col").col), "index of the series, or its order"),
     (lambda: solve(8, pins=pd.DataFrame(CELLS).iloc[1]), "one cell, or the columns"),
     (lambda: check(sweep(8, chains=1).chains), "no columns are named `row`"),
@@ -196,6 +210,7 @@ def test_a_schedule_is_a_number_or_a_table():
     rows = np.column_stack([steps, betas])
     tables = [rows, pd.DataFrame(rows), (steps, betas), dict(rows), pd.Series(betas, steps)]
     tables += [frame, frame.set_index("step"), frame.set_index("step")["T"], pl.from_pandas(frame)]
+    tables += [frame.to_dict("records"), list(frame.itertuples(index=False))]
     for table in tables:
         assert read(table) == ["table:0=0.25,500=1,900=5"], table
     assert read([np.float32(3), "log", rows]) == read(["constant:3", "log", rows.tolist()])
@@ -241,9 +256,22 @@ def test_what_a_file_of_the_instance_was_read_as_is_a_note_and_no_warning(comman
     Path("pins.csv").write_text("0,0\n")
     Path("board.txt").write_text(str(COLUMNS))
     solve(8, pins="pins.csv")
-    for said in capsys.readouterr().err, command("check", "board.txt", "--pins", "pins.csv").stderr:
-        assert re.fullmatch("note: pins.csv is read as .*1 pin, 0 blocked cells\n", said)
+    check(COLUMNS, pins="pins.csv")
+    said = capsys.readouterr().err + command("check", "board.txt", "--pins", "pins.csv").stderr
+    assert re.fullmatch("(note: pins.csv is read as .*1 pin, 0 blocked cells\n){3}", said)
     assert not recwarn
+
+
+@pytest.mark.parametrize("cells", [[[1, 2]], [[1, 2], [4, 3]], [[1, 2, 3], [1, 1, 1], [2, 3, 1]]])
+def test_a_partial_board_as_the_live_page_saves_it_goes_back_in(cells):
+    problem = "board" if len(cells[0]) == 2 else "cube"
+    Path("saved").write_text(json.dumps({"problem": problem, "n": 8, "base": 0, "queens": cells}))
+    verdict = check("saved")
+    assert (verdict.problem, verdict.n, verdict.queens.tolist()) == (problem, 8, sorted(cells))
+    if problem == "board":
+        assert (
+            solve(8, pins="saved").pins.tolist() == solve(instance="saved").pins.tolist() == cells
+        )
 
 
 def test_a_bad_parquet_file_is_refused_by_its_cause(command):

@@ -56,7 +56,7 @@ pub struct Axes {
 impl Axes {
     /// Whether a column of this name holds a coordinate.
     pub fn is_name(name: &str) -> bool {
-        axis_of(name).is_some()
+        places_of(&[name]).iter().any(Option::is_some)
     }
 
     /// Finds them as in the header of a file, among the `names` of the columns that hold numbers.
@@ -183,6 +183,7 @@ impl Rows {
         if self.values.is_empty() {
             return Err(Refusal::new("there are no queens"));
         }
+        let options = &ReadOptions { usual_base: Some(Base::Zero), ..options.clone() };
         let place = |text: &str| self.place(Document::new(text, &Bookmark::default()), options);
         // Only a refusal needs the text of the entries.
         let mut boards = place("").or_else(|_| place(&self.text(options)))?;

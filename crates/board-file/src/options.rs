@@ -52,6 +52,6 @@ pub struct ReadOptions {
     /// For [`read_instance`](crate::read_instance): the file has nothing but blocked cells, whatever
     /// it calls them.
     pub all_blocked: bool,
-    /// The file's language counts from 1, which decides where the coordinates do not.
-    pub(crate) is_usually_from_one: bool,
+    /// How the source's language counts, which decides where the coordinates do not.
+    pub(crate) usual_base: Option<Base>,
 }

@@ -56,6 +56,8 @@ fn reads_what_other_programs_write() {
         "s SATISFIABLE\nv <instantiation> <list> q[] </list> <values> 1 3 0 2 </values> </instantiation>",
         "c 4 vars, 0.2 s\nv <instantiation id='sol1'>\nv <list>x[][]</list>\nv <values>\n\
          v 0 1 0 0 0 0 0 1\nv 1 0 0 0 0 0 1 0\nv </values>\nv </instantiation>\nd 2 3 1 0\n",
+        "s SATISFIABLE\nv 1 3 0 2\n",
+        "queen(1,2;2,4; 3,1). queen(4,3).",
         "queen_rows = [1, 2, 3, 4];\nqueen_cols = [2, 4, 1, 3];\n",
         ".Q.....QQ.....Q.",
     ];
@@ -322,6 +324,7 @@ fn a_file_of_blocked_cells_needs_no_name_for_them() {
     for file in [
         "0,1\n3,2\n",
         "3,2\n0,1\n3,2\n",
+        "blocked_col,blocked_row\n1,0\n2,3\n",
         ",0,1\n0,0,1\n1,3,2\n",
         "# the blocked cells of run 3\nrow,col\n1,2\n4,3\n",
         "Blocked:\n.#..\n....\n....\n..#.\n",
@@ -347,6 +350,25 @@ fn a_list_of_columns_is_no_partial_board_unless_zero_marks_the_gaps() {
         (gaps, "pins 8", "if 0 marks a row without a queen, pass ‹base=1›"),
         ("8 0 0 0 1 0 0 0", "pins 8", "‹base=1› if 0 marks a row"),
         ("5 1 2 2 4", "pins 5", "a size or pairs"),
+    ]);
+}
+
+#[test]
+fn a_header_that_is_partly_understood_is_never_a_title() {
+    let headers =
+        ["colIndex,rowIndex", "pin_col,pin_row", "QueenCol;QueenRow", "# cell column,cell row"];
+    let files = headers.map(|header| format!("{header}\n2,0\n3,4\n"));
+    let pins = board(8, &[[0, 2], [4, 3]]);
+    assert_all_read_as(&pins, "pins 8", &files.each_ref().map(String::as_str));
+    assert_all_read_as(
+        &pins,
+        "pins 8",
+        &["i,row,col\n0,0,2\n1,4,3\n", "my_row,my_col\n0,2\n4,3\n"],
+    );
+    assert_all_refused(&[
+        ("start_col,start_row\n2,0\n3,4\n", "pins 8", "name the fields `row` and `col`"),
+        ("# column line\n# again\n2 0\n3 4\n", "pins 8", "header `column line` on line 1"),
+        ("<list> q[1] q[0] q[2] q[3] </list> <values> 3 1 0 2 </values>", "", "out of order"),
     ]);
 }
 

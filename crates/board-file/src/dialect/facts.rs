@@ -36,7 +36,7 @@ impl<'a> Atom<'a> {
         let (name, rest) = split_name(text).filter(|_| text.starts_with(char::is_lowercase))?;
         let rest = rest.strip_prefix('(')?;
         let (arguments, rest) =
-            rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && !", .-".contains(c))?);
+            rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && !", .-;".contains(c))?);
         let rest = rest.strip_prefix(')').filter(|_| !arguments.is_empty())?;
         Some((Self { text: &text[..text.len() - rest.len()], name, arguments }, rest))
     }
@@ -57,15 +57,19 @@ impl<'a> Atom<'a> {
     }
 }
 
-/// The atoms of `text` in turn, and then whatever is no atom.
-fn atoms(text: &str) -> impl Iterator<Item = Result<Atom<'_>, &str>> {
+/// The atoms of `text` in turn, and then whatever is no atom. `q(1,2;3,4)` is two.
+fn atoms<'a>(text: &'a str) -> impl Iterator<Item = Result<Atom<'a>, &'a str>> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let text = rest.trim_start_matches(|c: char| c.is_whitespace() || ".,;{}[]\"".contains(c));
         let atom = Atom::split(text);
         rest = atom.map_or("", |(_, rest)| rest);
-        (!text.is_empty()).then(|| atom.map(|(atom, _)| atom).ok_or(text))
+        let pool = |atom: Atom<'a>| {
+            atom.arguments.split(';').map(move |arguments| Atom { arguments, ..atom })
+        };
+        (!text.is_empty()).then(|| atom.map(|(atom, _)| pool(atom)).ok_or(text))
     })
+    .flatten_ok()
 }
 
 fn uncommented(line: &str) -> &str {
@@ -194,7 +198,7 @@ fn stated(
     model: &[Atom<'_>],
     options: &ReadOptions,
 ) -> Result<ReadOptions> {
-    let mut options = ReadOptions { is_usually_from_one: true, ..options.clone() };
+    let mut options = ReadOptions { usual_base: Some(Base::One), ..options.clone() };
     let extents = model.iter().filter(|atom| atom.is_extent());
     for first in extents.clone().unique_by(|atom| atom.name) {
         let atoms = extents.clone().filter(|atom| atom.name == first.name);

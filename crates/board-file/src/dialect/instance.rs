@@ -5,7 +5,7 @@ use queens_core::{Queens, Shape};
 use crate::document::Document;
 use crate::error::{Refusal, Result};
 use crate::options::{Base, ReadOptions};
-use crate::placement::stated::assume_base_one;
+use crate::placement::stated::assume_base;
 use crate::reading::BoardReading;
 
 /// Reads a list with the options given, as one set of cells.
@@ -53,7 +53,8 @@ pub(super) fn join(
     }
     match [Base::Zero, Base::One].map(read_from) {
         [Ok(zero), Ok(one)] if (&zero.queens, &zero.blocked) != (&one.queens, &one.blocked) => {
-            Ok(vec![one.noting(assume_base_one(document, part, options)?)])
+            let (first, note) = assume_base(document, part, options)?;
+            Ok(vec![if first == 0 { zero } else { one }.noting(note)])
         }
         [zero, one] => one.or(zero).map(|instance| vec![instance]),
     }

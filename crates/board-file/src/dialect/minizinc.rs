@@ -26,7 +26,7 @@ pub(super) fn read(
         || members.iter().any(|member| array(member.value).is_some());
     // Neither nests its lists, and both count from 1.
     let is_flat = !document.text.contains("[[") && !document.text.contains("[(");
-    let options = &ReadOptions { is_usually_from_one: is_flat, ..options.clone() };
+    let options = &ReadOptions { usual_base: is_flat.then_some(Base::One), ..options.clone() };
     let mut boards = Vec::new();
     // A size that is given once holds for every solution.
     let shared = members.iter().filter(|member| member.is("n")).exactly_one().ok();

@@ -21,5 +21,10 @@ pub(super) fn read(
     };
     let mut answers = document.text.split("<values>").skip(1).peekable();
     answers.peek()?;
+    let index = |name: &str| name.split_once('[')?.1.strip_suffix(']')?.parse::<u32>().ok();
+    let is_shuffled = |list: &&str| !list.split(['<', ' ', '\n']).filter_map(index).is_sorted();
+    if let Some(list) = document.text.split("<list>").skip(1).find(is_shuffled) {
+        return Some(Err(document.refuse(list, "the variables are out of order; sort them")));
+    }
     Some(answers.map(read).flatten_ok().try_collect().map(|boards| in_form(boards, Form::Xcsp)))
 }

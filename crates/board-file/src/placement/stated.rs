@@ -24,19 +24,23 @@ pub(crate) fn state_size(
     }
 }
 
-/// Where the cells at `part` fit either base, gives the note that they count from 1 as their
-/// language does, or else refuses them.
-pub(crate) fn assume_base_one(
+/// Where the cells at `part` fit either base, gives that of their language with a note, or else
+/// refuses them.
+pub(crate) fn assume_base(
     document: Document<'_>,
     part: &str,
     options: &ReadOptions,
-) -> Result<String> {
-    if options.is_usually_from_one {
-        return Ok("base 1 is usual in this form; if it counts from 0, pass ‹base=0›".into());
-    }
+) -> Result<(u32, String)> {
     let fault =
         "may count from 0 or from 1, for no coordinate is 0 or N; pass ‹base=0› or ‹base=1›";
-    Err(document.blame(part, fault))
+    let usual = options.usual_base.ok_or_else(|| document.blame(part, fault))?.first();
+    let other = 1 - usual;
+    Ok((
+        usual,
+        format!(
+            "base {usual} is usual in this form; if it counts from {other}, pass ‹base={other}›"
+        ),
+    ))
 }
 
 /// Refuses a size that no board or cube can have, before any arithmetic is done with it.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use queens_core::{Queens, Shape};
 
 use super::Entries;
-use super::stated::{assume_base_one, check_shape, check_size};
+use super::stated::{assume_base, check_shape, check_size};
 use crate::document::{counted, quoted};
 use crate::error::{Refusal, Result};
 use crate::options::{Base, ReadOptions};
@@ -159,7 +159,8 @@ impl Survey<'_, '_> {
             (None, false, false) if self.is_full() && (!options.pins || list.width == 1) => [0; 3],
             (None, false, false) => {
                 self.check_no_value_over(n)?;
-                return Ok(([1; 3], Some(assume_base_one(list.document, list.first, options)?)));
+                let (first, note) = assume_base(list.document, list.first, options)?;
+                return Ok(([first; 3], Some(note)));
             }
         };
         Ok((bases, None))

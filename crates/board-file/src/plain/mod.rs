@@ -46,7 +46,7 @@ pub(crate) fn read<'a>(
         None => boards,
         Some(word) => {
             let fault = "suggests that the file has blocked cells, which must not pass for queens; \
-                         remove the cells, or the word";
+                         list them below a line `Blocked:` in an ‹instance›, or remove the word";
             Err(document.blame(word, fault).finally())
         }
     }

@@ -127,7 +127,9 @@ impl<'a> Preamble<'a> {
     /// Finds a list that shares its line with a caption: `Solution: 1 3 0 2`.
     pub(super) fn take_captioned_list(&mut self) -> Option<Data<'a>> {
         let (at, list) = self.titles.iter().enumerate().find_map(|(at, title)| {
-            let (caption, list) = title.rsplit_once([':', '='])?;
+            // A solver's answer starts with `v`.
+            let answer = || title.split_once(' ').filter(|(caption, _)| *caption == "v");
+            let (caption, list) = title.rsplit_once([':', '=']).or_else(answer)?;
             let is_list = Kind::of(list).is_data() && tokens(list).nth(3).is_some();
             (is_list && Kind::of(caption) == Kind::Text && !carries_data(caption))
                 .then_some((at, list))
@@ -155,12 +157,14 @@ impl<'a> Preamble<'a> {
         let comments = self.comments.iter().filter_map(|comment| comment.rsplit(':').next());
         let mut candidates = comments.chain(self.titles.iter().copied()).rev();
         let header =
-            candidates.find_map(|title| header::names_axes(title).then(|| parse(title))?);
+            candidates.clone().find_map(|title| header::names_axes(title).then(|| parse(title))?);
         let is_bare_header = |title: &&str| header::names_axes(title) && filled(title).count() <= 3;
-        match last.filter(is_bare_header) {
+        let is_pair = filled(data.first).take(3).count() == 2;
+        let would_turn = |title: &&str| is_pair && header::may_put_column_first(title);
+        match last.filter(is_bare_header).or_else(|| candidates.find(would_turn)) {
             Some(title) if header.is_none() && kind == Kind::Numbers => {
                 let fault = format!(
-                    "does not fit the header {} on line {}; mend one of them",
+                    "does not fit the header {} on line {}; mend one of them, or name the fields `row` and `col`",
                     quoted(title),
                     self.document.line(title)
                 );

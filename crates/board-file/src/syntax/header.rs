@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::fields::{Separator, fields, filled, tokens};
-use super::names::{axis_of, places_of, telling_words};
+use super::names::{axis_of, places_of, split_axis, telling_words};
 use super::number::{is_number, whole};
 
 /// A header is looked for in this many fields.
@@ -94,6 +94,15 @@ impl Header {
 /// Whether `title` names a row and a column, or `x` and `y`.
 pub(crate) fn names_axes(title: &str) -> bool {
     select(places_of(&fields(title).take(MAX_WIDTH).collect_vec())).is_some()
+}
+
+/// Whether `title` is two names, of which the first speaks of columns or the second of rows.
+pub(crate) fn may_put_column_first(title: &str) -> bool {
+    let names = filled(title).take(3).collect_vec();
+    let speaks_of = |at: usize| {
+        names[at].len() > 1 && split_axis(names[at]).is_some_and(|(_, axis)| axis == 1 - at)
+    };
+    names.len() == 2 && !names.iter().any(|name| is_number(name)) && (0..2).any(speaks_of)
 }
 
 /// The coordinates of a row such as `row=0, col=4`, in the order of the axes.

@@ -18,7 +18,8 @@ const FILLERS: &str = "queen index idx id number no pos position coord coordinat
 /// Names of a list that say it holds queens, and those that only allow it. The likeliest is first.
 const QUEENS: &str =
     "queens queen q pins pin init placed solution solutions pinned preplaced fixed";
-const LISTS: &str = "positions position pos at coordinates cells columns cols board boards grid";
+const LISTS: &str =
+    "positions position pos at coordinates cells cell columns cols board boards grid";
 
 /// How the names of cells that must stay empty start.
 const BLOCKED: &str = "block forbid exclude banned disallow obstacle hole walls unavailable";
@@ -54,20 +55,34 @@ pub(crate) fn is_own(name: &str) -> bool {
     rank("row col column x y z", name).is_some()
 }
 
-/// The place of each axis among `names`. `row` outranks an `i` or a `row_id` beside it.
+/// The place of each axis among `names`. `row` outranks an `i` or a `row_id` beside it, and those
+/// outrank `pin_row`, which counts only if it has no rival.
 pub(crate) fn places_of(names: &[&str]) -> [Option<usize>; 6] {
     let of_axis = |axis| names.iter().positions(move |name| axis_of(name) == Some(axis));
-    std::array::from_fn(|axis| of_axis(axis).min_by_key(|&at| !is_own(names[at])))
+    let of_cells = |(stem, axis): (&str, _)| {
+        (rank_as_queens(stem).is_some() || means_blocked(stem) || telling_words(stem).count() == 0)
+            .then_some(axis)
+    };
+    let in_name = |axis| {
+        names.iter().positions(move |name| split_axis(name).and_then(of_cells) == Some(axis))
+    };
+    std::array::from_fn(|axis| {
+        of_axis(axis)
+            .min_by_key(|&at| !is_own(names[at]))
+            .or_else(|| in_name(axis).exactly_one().ok())
+    })
 }
 
 /// Splits `blocked_rows`, `blockedRows` or `row_blocked` into `blocked` and the axis.
 pub(crate) fn split_axis(name: &str) -> Option<(&str, usize)> {
-    let cuts = name.match_indices(|c: char| c == '_' || c.is_uppercase()).map(|(at, _)| at);
+    // No name is long, and each cut costs a pass over it.
+    let name = Some(name).filter(|name| name.len() < 64)?;
+    let cuts = name.match_indices(|c: char| "_ ".contains(c) || c.is_uppercase()).map(|(at, _)| at);
     let mut halves = [0].into_iter().chain(cuts).map(|at| name.split_at(at));
     let (stem, axis) = halves.find_map(|(head, tail)| {
         axis_of(tail).map(|axis| (head, axis)).or_else(|| Some((tail, axis_of(head)?)))
     })?;
-    Some((stem.trim_matches('_'), axis))
+    Some((stem.trim_matches(['_', ' ']), axis))
 }
 
 /// Whether `name` gives the side. A name that is only likely to does so where the file `needs_one`.

@@ -6,6 +6,8 @@ This decides only what kind of thing a value is. Rust finds the size and the bas
 from __future__ import annotations
 
 import json
+import math
+import re
 from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +21,8 @@ from ._samples import Samples
 
 # Keys that say how to read a dictionary's queens. The reader of JSON knows them.
 DESCRIBING_KEYS = {"n", "base", "size", "blocked"}
+# Columns that say of each row of a table whether its cell is meant.
+FLAG_NAME = re.compile("blocked|forbidden|mask|allowed|free", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,8 @@ class Door:
             value = value._asdict()
         if isinstance(value, Mapping):
             return self._mapping(value)
+        if _tables.is_frame(value):
+            value = _upright(value)
         if (columns := _tables.columns_of(value, index=is_axis)) is not None:
             return self._table(columns)
         if _tables.is_series(value):
@@ -101,11 +107,15 @@ class Door:
         return [Arrays.of_text(json_text(value))]
 
     def _table(self, columns: Mapping[str, Any]) -> list[Arrays]:
+        if self.of_cells:
+            _refuse_flags(columns)
         if self.of_cells and {"row", "col"} <= columns.keys():
             columns = {name: columns[name] for name in ("row", "col")}
         if _tables.are_numbered(columns) or columns.keys() in ({"x"}, {"y"}):
             return self._array(_tables.matrix(columns))
-        if not any(map(is_axis, columns)):
+        first, *others = [name.lower() for name in columns] or [""]
+        may_be_turned = len(others) == 1 and ("col" in first or "row" in others[0])
+        if not (may_be_turned or any(map(is_axis, columns))):
             try:
                 return self._array(_tables.matrix(columns))
             except ValueError as error:
@@ -193,8 +203,12 @@ class Door:
         return self._array(array)
 
     def _ragged(self, items: list[Any]) -> list[Arrays]:
-        """Boards of several sizes, or several lists of cells."""
-        are_boards = all(isinstance(item, Sized) and len(item) > 3 for item in items)
+        """A row of `boards` without its names, boards of several sizes, or lists of cells."""
+        if names := _stored_names(items):
+            return self._table({name: [it] for name, it in zip(names, items[1:], strict=True)})
+        are_boards = all(
+            isinstance(it, Sized) and (len(it) > 3 or _stored_names(it)) for it in items
+        )
         if not (self.of_cells or are_boards):
             raise ValueError("its items differ in shape, and are no whole boards")
         return self._each(items)
@@ -212,6 +226,8 @@ class Door:
             array = array.astype(float)
         if array.dtype.kind not in "biuf":
             raise self._wrong_kind(array.flat[0])
+        if array.ndim == 1 and self.size != array.size and _is_flat_mask(array):
+            array = array.reshape(math.isqrt(array.size), -1)
         if self._is_mask(array):
             return self._mask(array)
         if array.ndim > 2:
@@ -278,6 +294,41 @@ def _is_axis(name: object) -> bool:
 def _is_described(mapping: Mapping[Any, Any]) -> bool:
     """Whether it has a size or a base beside its queens, and is no row of a joined table."""
     return "job" not in mapping and not DESCRIBING_KEYS.isdisjoint(mapping)
+
+
+def _upright(frame: Any) -> Any:
+    """pandas' frame with a queen in each row, or as a series if its index may be the rows."""
+    if frame.index.inferred_type == "string" and sum(map(_is_axis, frame.index)) > 1:
+        return frame.T
+    return frame.iloc[:, 0] if frame.shape[1] == 1 and _is_axis(frame.columns[0]) else frame
+
+
+def _refuse_flags(columns: Mapping[str, Any]) -> None:
+    """A table may list free cells too, and tell them apart in a column."""
+    others = [name for name in columns if not is_axis(name)]
+    for name in others if len(columns) - len(others) > 1 else []:
+        values = np.asarray(columns[name])
+        is_flag = FLAG_NAME.search(name) or (values.dtype == bool and len(others) == 1)
+        if is_flag and values.dtype.kind in "biuf" and values.any() and not values.all():
+            raise ValueError(
+                f"the column `{name}` may say which cells are meant; keep only those rows, "
+                "or drop it"
+            )
+
+
+def _stored_names(row: Any) -> tuple[str, ...]:
+    """The names of the lists, if this is a job and its lists, as a row of `boards` is."""
+    is_row = isinstance(row, list | tuple) and isinstance(next(iter(row), None), int | np.integer)
+    if not (is_row and all(isinstance(item, list | np.ndarray) for item in row[1:])):
+        return ()
+    return {3: ("row", "col"), 4: ("x", "y", "z")}.get(len(row), ())
+
+
+def _is_flat_mask(array: NDArray[Any]) -> bool:
+    """N² booleans; or as in a file, N² zeros and ones with a one for each row."""
+    n = math.isqrt(array.size)
+    is_square = n >= 4 and n * n == array.size
+    return is_square and (array.dtype == bool or np.count_nonzero(array) == array.sum() == n)
 
 
 def _column(value: Any) -> Any:

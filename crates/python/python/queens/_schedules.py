@@ -29,6 +29,9 @@ def schedules(value: Any) -> list[str]:
     if isinstance(value, Mapping | bytes) or not isinstance(value, Iterable):
         raise TypeError(f"schedule takes text, a β, or a table of steps and β, not {value!r:.60}")
     items = list(value)
+    records = [item._asdict() if hasattr(item, "_asdict") else item for item in items]
+    if records and all(map(_is_record, records)):
+        return [_table({name: [row.get(name) for row in records] for name in records[0]})]
     if items and all(map(_is_numbers, items)):
         return [_table(_unnamed(items, are_arrays=isinstance(value, tuple)))]
     return [text for item in items for text in schedules(item)]
@@ -39,12 +42,19 @@ def _is_numbers(item: Any) -> bool:
     return is_flat and all(isinstance(it, numbers.Real) for it in item)
 
 
+def _is_record(item: Any) -> bool:
+    is_named = isinstance(item, Mapping) and all(isinstance(key, str) for key in item)
+    return is_named and not any(map(np.ndim, item.values()))
+
+
 def _columns(value: Any) -> dict[str, Any] | None:
     """The named columns of a frame, a dictionary, or a series of β by step."""
     if _tables.is_series(value):
         is_list = value.index.name is None and np.array_equal(value.index, np.arange(len(value)))
-        if is_list or not _is_numbers(value):
+        if not _is_numbers(value) or (is_list and value.name is None):
             return None
+        if is_list:
+            return {str(value.name): value}
         return {str(value.index.name or "step"): value.index, str(value.name or "beta"): value}
     if isinstance(value, Mapping):
         if value and _is_numbers(list(value)):
@@ -54,10 +64,11 @@ def _columns(value: Any) -> dict[str, Any] | None:
     if columns and _tables.are_numbered(columns):
         return _unnamed(_tables.matrix(columns).tolist())
     if columns and len(columns) == 1:
-        # An index with no name may be the steps. polars' series is a list.
-        if not hasattr(value, "reset_index"):
-            return None if hasattr(value, "to_frame") else columns
-        if not np.array_equal(value.index, np.arange(len(value))):
+        # polars' series is a list, unless it is named and holds numbers.
+        if hasattr(value, "to_frame") and not (value.name and _is_numbers(value.to_list())):
+            return None
+        # An index with no name may be the steps.
+        if _tables.is_frame(value) and not np.array_equal(value.index, np.arange(len(value))):
             return {"step": value.index, **columns}
     return columns
 
@@ -77,6 +88,11 @@ def _unnamed(rows: list[Any], are_arrays: bool = False) -> dict[str, Any]:
 
 def _table(columns: Mapping[str, Any]) -> str:
     """A table is short, and the reader of its file knows what its columns may be called."""
+    if len(columns) == 1:
+        raise ValueError(
+            f"schedule: `{next(iter(columns))}` has no steps, so it may be one schedule or several "
+            "constants; add a column `step`, or pass a list of β"
+        )
     values = [np.asarray(column).tolist() for column in columns.values()]
     if len(set(map(len, values))) > 1:
         raise ValueError("schedule: its columns differ in length")

@@ -88,6 +88,10 @@ class Settings:
     def add(self, key: str, keyword: str, value: object) -> None:
         if key in CELL_KEYS:
             self._add_cells(key, keyword, value)
+        elif key == "instance" and not isinstance(value, str | os.PathLike | list | tuple):
+            raise TypeError(
+                f"instance takes a path, not {value!r:.60}; cells go in pins or blocked"
+            )
         elif key == "schedule" and not isinstance(value, str):
             from ._schedules import schedules
 

@@ -21,6 +21,11 @@ def is_series(value: object) -> bool:
     return hasattr(value, "reset_index") and getattr(value, "ndim", 0) == 1
 
 
+def is_frame(value: object) -> bool:
+    """Whether it is pandas' frame."""
+    return hasattr(value, "reset_index") and not is_series(value)
+
+
 def are_parallel(items: Collection[Any]) -> bool:
     """Whether they are several arrays of one dimension, and as long as each other."""
     shapes = {getattr(item, "shape", ()) for item in items}
@@ -35,9 +40,9 @@ def are_numbered(names: Collection[str]) -> bool:
 
 def columns_of(value: Any, index: Callable[[str], bool]) -> dict[str, Any] | None:
     """The columns of a table, or None if it is none. `index` says which of pandas' are columns."""
-    if hasattr(value, "reset_index"):
-        if is_series(value):
-            return None
+    if is_series(value):
+        return None
+    if is_frame(value):
         named = [(str(name), column) for name, column in value.items()]
         names = [name for name, _ in named]
         # The index of a matrix only labels its rows.

@@ -21,20 +21,25 @@ pub(super) enum Role {
     Steps,
 }
 
-const STEPS: [&str; 9] =
-    ["step", "iteration", "iter", "sweep", "time", "epoch", "move", "mcs", "mc"];
+const STEPS: [&str; 10] =
+    ["step", "iteration", "iter", "sweep", "time", "epoch", "move", "mcs", "mc", "schritt"];
 const DURATIONS: [&str; 5] = ["duration", "length", "hold", "dwell", "per"];
 
 impl Role {
     fn of(cell: &str) -> Option<Self> {
         let name = cell.split(['(', '[']).next().unwrap_or(cell).trim();
-        let lower = name.to_lowercase();
+        // `currentTemp` is two words.
+        let mut lower = String::new();
+        for (before, letter) in [' '].into_iter().chain(name.chars()).tuple_windows() {
+            lower.extend((before.is_lowercase() && letter.is_uppercase()).then_some(' '));
+            lower.extend(letter.to_lowercase());
+        }
         let words =
             lower.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect_vec();
         let has =
             |names: &[&str]| words.iter().any(|word| names.contains(&word.trim_end_matches('s')));
         let is_temperature = name.ends_with('T')
-            && matches!(words[..], ["t" | "kt"] | ["inv", "t"])
+            && matches!(words[..], ["t" | "kt"] | ["k" | "inv", "t" | "bt"])
             || has(&["temp", "temperature", "temperatur", "température", "temperatura"]);
         let is_inverse = has(&["inverse", "inv", "reciprocal"]) || name.starts_with("1/");
         let counts = has(&["n", "num", "number"]);
@@ -107,7 +112,7 @@ impl Columns {
     }
 
     /// A header may have the two in any order, among other columns. Of two columns, one that is named
-    /// tells what the other is.
+    /// tells what the other is, if that has only a letter or no name.
     fn named(names: &[String], rows: &[&Row]) -> Option<Self> {
         let first = rows[0];
         let roles = names
@@ -130,8 +135,9 @@ impl Columns {
                 match names.get(at)?.as_str() {
                     _ if !is_name(&names[value]) || first.cell(value).is_empty() => return None,
                     // pandas gives its index no name.
-                    "" if at == 0 => (Role::Step, at),
-                    name if name.is_empty() || is_name(name) => (Role::Steps, at),
+                    "" | "index" | "Unnamed: 0" if at == 0 => (Role::Step, at),
+                    // A word, such as `stage` or `percent`, may count something else.
+                    name if name.chars().count() <= 1 && !is_number(name) => (Role::Steps, at),
                     _ => return None,
                 }
             }
