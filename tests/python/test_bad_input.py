@@ -28,7 +28,7 @@ REFUSALS = [
     (lambda: solve(8, pins=[(1, 2, 3)]), "pins: `1,2,3`"),
     (lambda: solve(8, from_=[9, 9]), "from_: "),
     (lambda: solve(8, from_=solve(6)), "from_: .*N = 6, not N = 8"),
-    (lambda: check([(1, 2)], size=8), "base=0 or base=1"),
+    (lambda: check("1,2\n", size=8), "base=0 or base=1"),
     (lambda: check(np.zeros((4, 4), int)), "no queens"),
     (lambda: check([]), "no queens"),
     (lambda: check([0.5, 1]), "not a whole number"),

@@ -131,7 +131,8 @@ class Door:
         if sum(map(_is_axis, index if index.inferred_type == "string" else ())) > 1:
             return self._mapping(dict(series.items()))
         if any(map(_is_axis, index.names)):
-            return self._any(series.to_frame("value" if series.name is None else name))
+            frame = series.to_frame("value" if series.name is None else name)
+            return self._table(_tables.columns_of(frame, index=is_axis) or {})
         if np.ndim(next(iter(series), 0)) > 0:
             return self._table({name: series})
         if index.inferred_type != "integer":

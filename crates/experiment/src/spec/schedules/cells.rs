@@ -48,10 +48,10 @@ pub(super) fn rows(text: &str) -> (Vec<Row>, char) {
         .map_or("", |line| line.0.trim());
     let separates = |&mark: &char| split(last, mark).iter().filter(|it| !it.is_empty()).count() > 1;
     let delimiter = ['\t', ';', '|', ','].into_iter().find(separates).unwrap_or(' ');
-    let row = |(whole, line)| {
-        let text = comment(whole).unwrap_or(whole);
-        let is_comment = comment(whole).is_some();
-        Row { line, cells: split(text, delimiter), is_comment, text: text.to_owned() }
+    let row = |(whole, line): (&str, _)| {
+        // A spreadsheet may put the sign inside the quotes of the first cell.
+        let text = comment(whole).map_or(whole.to_owned(), |rest| rest.replace('"', ""));
+        Row { line, cells: split(&text, delimiter), is_comment: comment(whole).is_some(), text }
     };
     (lines.map(row).collect(), delimiter)
 }

@@ -155,6 +155,7 @@ mod tests {
             "step,T,moves\n0,2,7\n2000,0.25,7\n1000000,0.125,7\n",
             "stepNumber,currentTemp\n0,2\n2000,0.25\n1000000,0.125\n",
             "k,kBT\n0,2\n2000,0.25\n1000000,0.125\n",
+            "\"# step\",\"T\"\n\"# again\"\n\"0\",\"2\"\n2000,0.25\n1000000,0.125\n",
             "MC step,1/T\n0,0.5\n2000,4\n1000000,8\n",
             "Temperature schedule,\nstep,beta_error,beta\n0,9,0.5\n2000,9,4\n1000000,9,8\n",
             "# beta schedule\n# 3 steps\n0 0.5\n2000 4\n1000000 8\n",
