@@ -35,7 +35,7 @@ impl<W: Write + Send> BoardTable<W> {
     /// # Errors
     /// When `sink` fails.
     pub fn new(sink: W, n: usize) -> io::Result<Self> {
-        Ok(Self { writer: new_writer(sink, batch(&[]).schema())?, n, boards: 0 })
+        Ok(Self { writer: new_writer(sink, &batch(&[]))?, n, boards: 0 })
     }
 
     /// Adds boards, each as the column of every row's queen, one after another.
