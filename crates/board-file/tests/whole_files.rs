@@ -57,6 +57,7 @@ fn reads_what_other_programs_write() {
         "c 4 vars, 0.2 s\nv <instantiation id='sol1'>\nv <list>x[][]</list>\nv <values>\n\
          v 0 1 0 0 0 0 0 1\nv 1 0 0 0 0 0 1 0\nv </values>\nv </instantiation>\nd 2 3 1 0\n",
         "s SATISFIABLE\nv 1 3 0 2\n",
+        "# column order\n0 1\n1 3\n2 0\n3 2\n",
         "queen(1,2;2,4; 3,1). queen(4,3).",
         "queen_rows = [1, 2, 3, 4];\nqueen_cols = [2, 4, 1, 3];\n",
         ".Q.....QQ.....Q.",

@@ -51,7 +51,10 @@ pub(super) fn read<'a>(
             let is_entry = |heading: &Heading<'_>| {
                 (heading.is_like_entry || options.pins)
                     && (preamble.titles().iter().any(|title| resembles(title, data.first))
-                        || !matches!(preamble.clone().header(&data, Kind::Numbers), Ok(None)))
+                        || !matches!(
+                            preamble.clone().header(&data, Kind::Numbers, options),
+                            Ok(None)
+                        ))
             };
             let may_be_heading = data.rows.are_lines() && options.header != Some(false);
             match may_be_heading
@@ -76,7 +79,7 @@ fn read_data<'a>(
 ) -> Result<Vec<BoardReading>> {
     let kind = Kind::of(data.first);
     preamble.check_titles(options)?;
-    let header = preamble.header(&data, kind)?;
+    let header = preamble.header(&data, kind, options)?;
     let named = header.as_ref().is_some_and(|header| header.naming != Naming::Absent);
     if data.second.is_none() && !named && matches!(kind, Kind::Numbers | Kind::Marks) {
         data = data.regroup(document, kind == Kind::Marks)?;

@@ -6,7 +6,7 @@ use super::data::Data;
 use crate::document::{Document, quoted};
 use crate::error::{Refusal, Result};
 use crate::options::ReadOptions;
-use crate::syntax::fields::{fields, filled, tokens};
+use crate::syntax::fields::{Separator, fields, filled, tokens};
 use crate::syntax::header::{self, Header, Naming};
 use crate::syntax::kind::{Kind, carries_cell, carries_data, is_blank};
 use crate::syntax::number::is_number;
@@ -144,7 +144,12 @@ impl<'a> Preamble<'a> {
     }
 
     /// Takes the header out of the titles. NumPy writes it as a comment.
-    pub(super) fn header(&mut self, data: &Data<'a>, kind: Kind) -> Result<Option<Header>> {
+    pub(super) fn header(
+        &mut self,
+        data: &Data<'a>,
+        kind: Kind,
+        options: &ReadOptions,
+    ) -> Result<Option<Header>> {
         let parse = |title| Header::parse(title, data.first, data.second);
         let last = self.titles.last().copied();
         if let Some(header) = last.and_then(parse) {
@@ -159,8 +164,11 @@ impl<'a> Preamble<'a> {
         let header =
             candidates.clone().find_map(|title| header::names_axes(title).then(|| parse(title))?);
         let is_bare_header = |title: &&str| header::names_axes(title) && filled(title).count() <= 3;
-        let is_pair = filled(data.first).take(3).count() == 2;
-        let would_turn = |title: &&str| is_pair && header::may_put_column_first(title);
+        // Two words with a space between are mostly a title, and a whole board may as well be turned.
+        let would_turn = |title: &&str| {
+            header::may_put_column_first(title, data.first)
+                && (options.pins || Separator::of(title) != Separator::Space)
+        };
         match last.filter(is_bare_header).or_else(|| candidates.find(would_turn)) {
             Some(title) if header.is_none() && kind == Kind::Numbers => {
                 let fault = format!(

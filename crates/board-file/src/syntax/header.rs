@@ -96,13 +96,11 @@ pub(crate) fn names_axes(title: &str) -> bool {
     select(places_of(&fields(title).take(MAX_WIDTH).collect_vec())).is_some()
 }
 
-/// Whether `title` is two names, of which the first speaks of columns or the second of rows.
-pub(crate) fn may_put_column_first(title: &str) -> bool {
-    let names = filled(title).take(3).collect_vec();
-    let speaks_of = |at: usize| {
-        names[at].len() > 1 && split_axis(names[at]).is_some_and(|(_, axis)| axis == 1 - at)
-    };
-    names.len() == 2 && !names.iter().any(|name| is_number(name)) && (0..2).any(speaks_of)
+/// Whether `title` is two names over the pair `first`, of which the first speaks of columns.
+pub(crate) fn may_put_column_first(title: &str, first: &str) -> bool {
+    let Some((name, other)) = filled(title).collect_tuple() else { return false };
+    let fits = Separator::of(title) == Separator::of(first) && filled(first).take(3).count() == 2;
+    fits && name.len() > 1 && !is_number(other) && matches!(split_axis(name), Some((_, 1)))
 }
 
 /// The coordinates of a row such as `row=0, col=4`, in the order of the axes.

@@ -1,4 +1,4 @@
-//! What titles, captions and comments say: of the size.
+//! What titles, captions and comments say of the size.
 
 use itertools::Itertools;
 

@@ -39,7 +39,7 @@ impl Role {
         let has =
             |names: &[&str]| words.iter().any(|word| names.contains(&word.trim_end_matches('s')));
         let is_temperature = name.ends_with('T')
-            && matches!(words[..], ["t" | "kt"] | ["k" | "inv", "t" | "bt"])
+            && matches!(words[..], ["t" | "kt"] | ["k" | "inv", .., "t" | "bt"])
             || has(&["temp", "temperature", "temperatur", "température", "temperatura"]);
         let is_inverse = has(&["inverse", "inv", "reciprocal"]) || name.starts_with("1/");
         let counts = has(&["n", "num", "number"]);
