@@ -18,8 +18,7 @@ const FILLERS: &str = "queen index idx id number no pos position coord coordinat
 /// Names of a list that say it holds queens, and those that only allow it. The likeliest is first.
 const QUEENS: &str =
     "queens queen q pins pin init placed solution solutions pinned preplaced fixed";
-const LISTS: &str =
-    "positions position pos at coordinates cells cell columns cols board boards grid";
+const LISTS: &str = "positions position pos at coordinates cells columns cols board boards grid";
 
 /// How the names of cells that must stay empty start.
 const BLOCKED: &str = "block forbid exclude banned disallow obstacle hole walls unavailable";
@@ -60,7 +59,9 @@ pub(crate) fn is_own(name: &str) -> bool {
 pub(crate) fn places_of(names: &[&str]) -> [Option<usize>; 6] {
     let of_axis = |axis| names.iter().positions(move |name| axis_of(name) == Some(axis));
     let of_cells = |(stem, axis): (&str, _)| {
-        (rank_as_queens(stem).is_some() || means_blocked(stem) || telling_words(stem).count() == 0)
+        (rank_as_queens(stem).or(rank("cell square", stem)).is_some()
+            || means_blocked(stem)
+            || telling_words(stem).count() == 0)
             .then_some(axis)
     };
     let in_name = |axis| {
