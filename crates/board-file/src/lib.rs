@@ -9,6 +9,7 @@
 //! 4. `plain` reads grids, lists and tables, one board or several.
 //! 5. `dialect` recognises what other programs write, and hands the lists in it to `plain`.
 
+mod arrays;
 mod dialect;
 mod document;
 mod error;
@@ -27,6 +28,7 @@ use std::io::Read;
 
 use queens_core::{Cell, Queens};
 
+pub use self::arrays::{Axes, BoardArray};
 use self::document::{Bookmark, Document};
 pub use self::error::BoardFileError;
 pub use self::instances::Claim;
@@ -90,7 +92,7 @@ pub fn read_boards(
 /// ```
 ///
 /// # Errors
-/// As [`read_board`], and when a pin is on a blocked cell.
+/// As [`read_board`], when a pin is on a blocked cell, and when nothing tells pins from blocked cells.
 pub fn read_instance(
     source: impl Read,
     options: &ReadOptions,
@@ -107,7 +109,8 @@ pub fn read_blocked(
     n: usize,
     base: Option<Base>,
 ) -> Result<Vec<Cell>, BoardFileError> {
-    with_document(source, |document| instances::blocked(document, n, base))
+    let options = ReadOptions { n: Some(n), base, all_blocked: true, ..ReadOptions::default() };
+    Ok(read_instance(source, &options)?.blocked)
 }
 
 /// Reads a file that is to be checked: boards, which may come with blocked cells, or a proof.

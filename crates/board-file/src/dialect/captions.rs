@@ -3,14 +3,15 @@
 use itertools::Itertools;
 
 use super::instance;
-use crate::document::{Bookmark, Document, offset_in};
+use crate::document::{Document, offset_in};
 use crate::error::Result;
 use crate::options::ReadOptions;
 use crate::plain;
 use crate::reading::BoardReading;
 use crate::syntax::kind::is_blank;
 use crate::syntax::mark::is_marks;
-use crate::syntax::prose::{lines, means_blocked, rank_as_queens, stated, words};
+use crate::syntax::names::{means_blocked, rank_as_queens, words};
+use crate::syntax::prose::{lines, stated};
 use crate::syntax::rows::{comment, content};
 
 const FILLERS: [&str; 6] = ["cell", "cells", "squares", "fields", "positions", "list"];
@@ -63,9 +64,7 @@ pub(super) fn read(
     sections.first()?;
 
     let others = document.without(sections.iter().map(whole));
-    let read = |text: &str, options: &ReadOptions| {
-        plain::read(Document::new(text, &Bookmark::default()), text, options)
-    };
+    let read = |part: &str, options: &_| plain::read_rewritten(document, text, part, options);
     let is_filled = |line| {
         let is_drawn = is_marks(line) && !is_blank(line);
         is_drawn

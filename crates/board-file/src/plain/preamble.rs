@@ -6,7 +6,7 @@ use super::data::Data;
 use crate::document::{Document, quoted};
 use crate::error::{Refusal, Result};
 use crate::options::ReadOptions;
-use crate::syntax::fields::{fields, filled, tokens};
+use crate::syntax::fields::{Separator, fields, filled, tokens};
 use crate::syntax::header::{self, Header, Naming};
 use crate::syntax::kind::{Kind, carries_cell, carries_data, is_blank};
 use crate::syntax::number::is_number;
@@ -113,12 +113,13 @@ impl<'a> Preamble<'a> {
     /// Refuses a title that has queens in it, and forgets those that only state the size.
     pub(super) fn check_titles(&mut self, options: &ReadOptions) -> Result<()> {
         self.titles.retain(|title| prose::stated(title).is_none() || carries_data(title));
-        match self.titles.iter().find(|title| !is_prose(title, options)) {
+        match self.titles.iter().find(|title| !is_prose(title, options) && !header::is_ruler(title))
+        {
             None => Ok(()),
             Some(title) => {
                 let fault = "has queens that are no part of the list below it; mend it, or start a \
                              comment line with #";
-                Err(self.document.refuse(title, format!("{} {fault}", quoted(title))))
+                Err(self.document.blame(title, fault))
             }
         }
     }
@@ -126,7 +127,9 @@ impl<'a> Preamble<'a> {
     /// Finds a list that shares its line with a caption: `Solution: 1 3 0 2`.
     pub(super) fn take_captioned_list(&mut self) -> Option<Data<'a>> {
         let (at, list) = self.titles.iter().enumerate().find_map(|(at, title)| {
-            let (caption, list) = title.rsplit_once([':', '='])?;
+            // A solver's answer starts with `v`.
+            let answer = || title.split_once(' ').filter(|(caption, _)| *caption == "v");
+            let (caption, list) = title.rsplit_once([':', '=']).or_else(answer)?;
             let is_list = Kind::of(list).is_data() && tokens(list).nth(3).is_some();
             (is_list && Kind::of(caption) == Kind::Text && !carries_data(caption))
                 .then_some((at, list))
@@ -141,7 +144,12 @@ impl<'a> Preamble<'a> {
     }
 
     /// Takes the header out of the titles. NumPy writes it as a comment.
-    pub(super) fn header(&mut self, data: &Data<'a>, kind: Kind) -> Result<Option<Header>> {
+    pub(super) fn header(
+        &mut self,
+        data: &Data<'a>,
+        kind: Kind,
+        options: &ReadOptions,
+    ) -> Result<Option<Header>> {
         let parse = |title| Header::parse(title, data.first, data.second);
         let last = self.titles.last().copied();
         if let Some(header) = last.and_then(parse) {
@@ -154,17 +162,21 @@ impl<'a> Preamble<'a> {
         let comments = self.comments.iter().filter_map(|comment| comment.rsplit(':').next());
         let mut candidates = comments.chain(self.titles.iter().copied()).rev();
         let header =
-            candidates.find_map(|title| header::names_axes(title).then(|| parse(title))?);
+            candidates.clone().find_map(|title| header::names_axes(title).then(|| parse(title))?);
         let is_bare_header = |title: &&str| header::names_axes(title) && filled(title).count() <= 3;
-        match last.filter(is_bare_header) {
+        // Two words with a space between are mostly a title, and a whole board may as well be turned.
+        let would_turn = |title: &&str| {
+            header::may_put_column_first(title, data.first)
+                && (options.pins || Separator::of(title) != Separator::Space)
+        };
+        match last.filter(is_bare_header).or_else(|| candidates.find(would_turn)) {
             Some(title) if header.is_none() && kind == Kind::Numbers => {
                 let fault = format!(
-                    "{} does not fit the header {} on line {}; mend one of them",
-                    quoted(data.first),
+                    "does not fit the header {} on line {}; mend one of them, or name the fields `row` and `col`",
                     quoted(title),
                     self.document.line(title)
                 );
-                Err(self.document.refuse(data.first, fault))
+                Err(self.document.blame(data.first, fault))
             }
             _ => Ok(header),
         }

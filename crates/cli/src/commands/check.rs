@@ -9,7 +9,7 @@ use queens_experiment::{Base, BoardReading, Check, Findings, Judged, JudgedProof
 
 use crate::arguments::{examples, output_switches, path, path_of, setting, switch, values_of};
 use crate::exit::{Exit, Failure, Result};
-use crate::output::{OutputFile, counted, grouped, print_json, print_lines, with_flags};
+use crate::output::{OutputFile, counted, grouped, print_json, print_lines, warn, with_flags};
 
 const CELLS_SHOWN: usize = 5;
 
@@ -18,7 +18,7 @@ pub(super) fn command() -> Command {
         .about("Count the attacking pairs of each board or cube in a file, or verify a proof")
         .arg(path(
             "FILE",
-            "Grids, lists, tables, FEN, JSON, a solver's output or a proof; - is standard input",
+            "Grids, lists, tables, FEN, JSON, Parquet, a solver's output or a proof; - is standard input",
         ))
         .arg(
             Arg::new("base")
@@ -71,7 +71,9 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     for key in Check::flags().map(|flag| flag.key) {
         values_of(matches, key).try_for_each(|value| check.add(key, value))?;
     }
-    let holds = match check.file(&expand_home(path_of(matches)))? {
+    let findings = check.file(&expand_home(path_of(matches)));
+    check.warnings().iter().for_each(warn);
+    let holds = match findings? {
         Findings::Boards(boards) => {
             show_boards(&boards, check.options.base.map_or(0, Base::first), matches)?;
             boards.iter().all(Judged::is_faultless)

@@ -1,5 +1,6 @@
 //! From a request to a checked plan: one validator, whichever door the request came through.
 
+mod account;
 mod board_files;
 mod counts;
 mod custom;
@@ -23,16 +24,17 @@ mod text_file;
 use std::path::PathBuf;
 
 pub use board_files::read_board_file;
-pub(crate) use board_files::read_named;
+pub(crate) use board_files::{boards_in, read_any_claim, read_named};
 pub(crate) use custom::CustomPlan;
 pub use flags::Flag;
 pub(crate) use lists::ListSpec;
-pub use marks::respell;
+pub use marks::{is_note, respell};
 pub use paths::expand_home;
 pub(crate) use plan::Plan;
 use queens_driver::{Goal, Race, Shard};
 pub use request::Request;
 pub use running::Running;
+pub use schedules::table_schedule;
 
 use self::reader::Reader;
 use crate::command::Command;
@@ -51,7 +53,7 @@ pub(crate) struct Spec {
     pub(crate) out: Option<PathBuf>,
     pub(crate) shard: Option<Shard>,
     pub(crate) running: Running,
-    /// A message for each setting that was given and has no effect.
+    /// What was read from files, and what is doubtful or has no effect.
     pub(crate) warnings: Vec<String>,
 }
 

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use queens_core::{CountMethod, Method, Setting, Shape};
 use serde_json::Value;
 
+use super::marks::NOTE;
 use super::request::SIZES;
 use super::{Command, Request, Settings};
 use crate::error::{Result, usage};
@@ -45,8 +46,17 @@ impl<'a> Reader<'a> {
         let is_switch = self.command().flags().any(|flag| flag.key == key && flag.value.is_none());
         let is_off = |text: &String| is_switch && values::switch(text) == Ok(false);
         if texts.is_some_and(|texts| !texts.iter().all(is_off)) {
-            self.warnings.push(format!("‹{key}› has no effect{why}"));
+            self.warn(format_args!("‹{key}› has no effect{why}"));
         }
+    }
+
+    pub(super) fn warn(&mut self, message: impl Display) {
+        self.warnings.push(message.to_string());
+    }
+
+    /// Says what was read. It reaches the user as a warning does.
+    pub(super) fn note(&mut self, message: impl Display) {
+        self.warn(format_args!("{NOTE}{message}"));
     }
 
     /// To be called before reading a file that `key` names.
@@ -145,7 +155,13 @@ impl<'a> Reader<'a> {
 
     /// Refuses any flag that nothing has read. `chosen` names what it failed to apply to.
     /// Returns the settings and the warnings.
-    pub(super) fn finish(self, chosen: &str) -> Result<(Settings, Vec<String>)> {
+    pub(super) fn finish(mut self, chosen: &str) -> Result<(Settings, Vec<String>)> {
+        // Whoever gives every setting of a run has copied them from one, defaults and all.
+        let is_run = matches!(self.command(), Command::Count | Command::Sweep);
+        if is_run && self.settings.keys().all(|key| self.has(key)) {
+            let is_about = |text: &str, key| text.starts_with(&format!("‹{key}› has no effect"));
+            self.warnings.retain(|text| !self.settings.keys().any(|key| is_about(text, key)));
+        }
         match self.first_unread() {
             None => Ok((self.settings, self.warnings)),
             Some(key) => {

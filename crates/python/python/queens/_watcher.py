@@ -17,10 +17,13 @@ BAR_DELAY = 0.3
 BAR_WIDTH = 24
 
 _last_interrupted: Any = None
+# The warnings that were given, and the list of filters then. `catch_warnings` makes a new list.
+_warned: set[tuple[object, ...]] = set()
+_warned_under: object = None
 
 
 class QueensWarning(UserWarning):
-    """A setting had no effect, a run stopped early, or a file was left out."""
+    """A setting had no effect, a run stopped early, a file was left out, or runs share jobs."""
 
 
 def interrupted() -> Any:
@@ -40,11 +43,28 @@ def leave(partial: object, interrupt: BaseException) -> None:
 
 
 def warn(message: str) -> None:
-    """Warns in the name of the first caller outside this package."""
+    """Warns in the name of the first caller outside this package, once for each line.
+
+    Python's own record of that is wiped whenever pandas catches warnings, as in every loop that
+    reads a table. Ours lasts until the filters that concern us change.
+    """
+    global _warned_under
     package, level, frame = Path(__file__).parent, 1, sys._getframe()
     while frame.f_back and Path(frame.f_code.co_filename).parent == package:
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, QueensWarning, stacklevel=level)
+    if _warned_under is not warnings.filters:
+        _warned_under = warnings.filters
+        _warned.clear()
+    filters = (it for it in warnings.filters if it[1] is None and issubclass(QueensWarning, it[2]))
+    key = message, frame.f_code.co_filename, frame.f_lineno, *filters
+    if key in _warned:
+        return
+    if not message.startswith("note: "):
+        warnings.warn(message, QueensWarning, stacklevel=level)
+    elif sys.stderr:
+        # What a file was read as is no fault, and must not stop a program that raises warnings.
+        print(message, file=sys.stderr)
+    _warned.add(key)
 
 
 class Watcher(Generic[Kept]):
