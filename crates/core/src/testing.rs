@@ -5,7 +5,7 @@ mod vector_paths;
 
 use std::collections::HashMap;
 
-use queens_mcmc::{Stream, Temperature};
+use queens_mcmc::{Accept, Stream, Temperature};
 pub(crate) use vector_paths::vector_paths;
 
 use crate::engine::Arrangement;
@@ -70,5 +70,69 @@ pub(crate) fn sampler(
     move || {
         walker.walk(temperature.segment(stride), &mut stream);
         walker.queens()
+    }
+}
+
+/// Walks from `start` under each rule, and compares the mean number of moves and the mean last energy
+/// with their exact values. Those follow from `states`, between which a move changes `displaced` queens.
+/// Each must be within 4.5 standard errors, and at a β that is a fifth too low one must not.
+pub(crate) fn assert_walks_as_enumerated<P: Arrangement>(
+    start: &P,
+    states: &[(Queens, u64)],
+    displaced: usize,
+    beta: f64,
+) {
+    const STEPS: u64 = 100;
+    const WALKS: u32 = 4000;
+    let cells: Vec<Vec<Cell>> = states.iter().map(|state| state.0.cells().collect()).collect();
+    let are_neighbours =
+        |a: &[Cell], b: &[Cell]| a.iter().filter(|it| !b.contains(it)).count() == displaced;
+    let neighbours: Vec<Vec<usize>> = (cells.iter())
+        .map(|ours| (0..cells.len()).filter(|&other| are_neighbours(ours, &cells[other])).collect())
+        .collect();
+    let exact = |rule| {
+        let mut shares: Vec<f64> =
+            states.iter().map(|it| f64::from(it.0 == start.queens())).collect();
+        let mut moves = 0.0;
+        for _ in 0..STEPS {
+            for (from, (share, neighbours)) in
+                shares.clone().into_iter().zip(&neighbours).enumerate()
+            {
+                for &to in neighbours {
+                    let delta = states[to].1 as f64 - states[from].1 as f64;
+                    let chance = match rule {
+                        Accept::Metropolis => (-beta * delta).exp().min(1.0),
+                        Accept::HeatBath => 1.0 / (1.0 + (beta * delta).exp()),
+                        Accept::Greedy => f64::from(delta < 0.0),
+                        _ => 1.0,
+                    };
+                    let flow = share * chance / neighbours.len() as f64;
+                    (shares[from], shares[to], moves) =
+                        (shares[from] - flow, shares[to] + flow, moves + flow);
+                }
+            }
+        }
+        [moves, shares.iter().zip(states).map(|(share, state)| share * state.1 as f64).sum()]
+    };
+    let agrees = |rule, walked_beta| {
+        let (temperature, mut stream) =
+            (Temperature::new(rule, walked_beta), Stream::for_job("", 0, 0));
+        let (exact, mut sums) = (exact(rule), [[0.0; 2]; 2]);
+        for _ in 0..WALKS {
+            // Between segments, a kernel reviews its bookkeeping.
+            let mut walker = start.clone();
+            let moves: u64 = (0..10)
+                .map(|_| walker.walk(temperature.segment(STEPS / 10), &mut stream).accepted)
+                .sum();
+            for (at, seen) in [moves, walker.energy()].into_iter().enumerate() {
+                let error = seen as f64 - exact[at];
+                sums[at] = [sums[at][0] + error, sums[at][1] + error * error];
+            }
+        }
+        sums.iter().all(|[errors, squares]| errors.abs() <= 4.5 * squares.sqrt() + 1e-6)
+    };
+    for &rule in Accept::all() {
+        assert!(agrees(rule, beta), "{rule}");
+        assert_eq!(agrees(rule, 0.8 * beta), !rule.is_thermal(), "{rule}, too hot");
     }
 }

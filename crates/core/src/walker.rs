@@ -16,7 +16,7 @@ const MELTING_MARGIN: f64 = 1.0;
 /// These names are in checkpoints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Walker {
-    Board(SwapBoard),
+    Board(Box<SwapBoard>),
     Plain(Box<PlainBoard>),
     Cube(Box<CubeProblem>),
 }
@@ -26,7 +26,7 @@ impl Walker {
     /// A swap chain from `from`, repaired to a permutation, or else from a uniformly random one.
     pub(crate) fn on_board(puzzle: &Puzzle, from: Option<&Queens>, stream: &mut Stream) -> Self {
         match puzzle.is_ordinary() {
-            true => Self::Board(SwapBoard::new(puzzle, from, stream)),
+            true => Self::Board(SwapBoard::new(puzzle, from, stream).into()),
             false => Self::Plain(PlainBoard::new(puzzle, from, stream).into()),
         }
     }
@@ -51,8 +51,8 @@ impl Walker {
     pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
         let n = puzzle.n() as u64;
         match puzzle.shape() {
-            Shape::Board => 48 * n,
-            Shape::Cube => 16 * n * n * n + 400 * n * n,
+            Shape::Board => 61 * n,
+            Shape::Cube => 16 * n * n * n + 550 * n * n,
         }
     }
 

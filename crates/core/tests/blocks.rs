@@ -2,6 +2,8 @@
 
 mod common;
 
+use std::cell::Cell;
+
 use queens_core::{
     Accept, CountMethod, CountSetting, Counter, Ending, Method, Search, Shape, Simd,
 };
@@ -67,12 +69,14 @@ fn counter(setting: &CountSetting) -> Counter {
 #[test]
 fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
     for (method, n, pins, block) in [
-        (CountMethod::Smc, 70, None, 37),
+        (CountMethod::Smc, 70, None, 11),
+        (CountMethod::Smc, 70, common::pins(70, &[[5, 3]]), 37),
         (CountMethod::Smc, 410, None, 61),
         (CountMethod::Tempering, 12, None, 20_011),
         (CountMethod::Tempering, 200, None, 900_001),
         (CountMethod::Stepping, 12, None, 1777),
         (CountMethod::Exact, 14, None, 2),
+        (CountMethod::Exact, 17, None, 31),
         (CountMethod::Exact, 12, common::pins(12, &[[5, 3]]), 50),
     ] {
         let mut setting = CountSetting::new(n, method);
@@ -92,7 +96,7 @@ fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
 
 #[test]
 fn every_vector_path_gives_the_same_population() {
-    for n in [5, 63, 64, 65, 200, 600] {
+    for n in [5, 16, 63, 64, 65, 200, 600] {
         let estimate = |&simd: &Simd| {
             let mut setting = CountSetting::new(n, CountMethod::Smc);
             (setting.simd, setting.population) = (simd, Some(32));
@@ -102,6 +106,18 @@ fn every_vector_path_gives_the_same_population() {
             common::vector_paths::vector_paths().iter().map(estimate).collect();
         assert!(estimates.iter().all(|&bits| bits == estimates[0]), "N = {n}: {estimates:?}");
     }
+}
+
+#[test]
+fn a_guide_is_the_same_however_its_tasks_are_shared_out() {
+    let (setting, most_tasks) = (CountSetting::new(700, CountMethod::Smc), Cell::new(0));
+    let backwards = |tasks: usize, run: &(dyn Fn(usize) + Sync)| {
+        most_tasks.set(tasks.max(most_tasks.get()));
+        (0..tasks).rev().for_each(run);
+    };
+    let shared = Counter::new_in_parallel(&setting, 5, &backwards, &|| true).unwrap().unwrap();
+    assert_eq!(shared.start(0).advance(u64::MAX), counter(&setting).start(0).advance(u64::MAX));
+    assert!(most_tasks.get() > 2);
 }
 
 #[test]

@@ -122,3 +122,24 @@ impl Series {
             }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_early_replica_counts_only_if_its_wave_comes() {
+        for (goal, admitted) in [(0.1, 32), (0.001, 33)] {
+            let mut series = Series::new(CountMethod::Smc, Goal::Error(goal));
+            series.next = FIRST_WAVE;
+            assert_eq!((series.upcoming(0, Shard::WHOLE), series.needs(32)), (Some(32), false));
+            for number in (0..=FIRST_WAVE).rev() {
+                let mut replica = Replica::default();
+                replica.ln_count = Some(10.0 + (number % 2) as f64 / 10.0);
+                series.early.insert(number, (replica, 0.0));
+                while series.admit_early().is_some() {}
+            }
+            assert_eq!((series.done(), series.is_complete()), (admitted, admitted == 32));
+        }
+    }
+}

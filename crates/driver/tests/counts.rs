@@ -34,6 +34,15 @@ fn enumeration_gives_the_known_counts() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn colours_give_the_known_counts_to_twenty() {
+    for n in 15..=20 {
+        let setting = setting(n, Exact, |s| s.by_colour = Some(true));
+        assert_eq!(estimate(&setting, Goal::Error(0.05), 0).exact, Some(EXACT[n - 1]));
+    }
+}
+
+#[test]
 fn the_completions_of_each_cell_of_a_row_add_up_to_the_count() {
     for (n, row) in [(1, 0), (4, 1), (9, 4), (10, 0)] {
         let completions = |column| {

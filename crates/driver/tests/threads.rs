@@ -45,6 +45,7 @@ fn a_sweep_is_the_same_on_any_threads_and_in_shards() {
     assert_eq!(format!("{shared:?}"), format!("{alone:?}"));
 }
 
+/// Seventy threads start jobs that the count turns out not to need.
 #[test]
 fn a_count_is_the_same_on_any_threads() {
     let settings = [(25, CountMethod::Smc), (10, CountMethod::Tempering), (9, CountMethod::Auto)];
@@ -54,12 +55,16 @@ fn a_count_is_the_same_on_any_threads() {
     )
     .unwrap();
     let results = |control| {
-        let estimates = count.estimate(&control).unwrap().into_iter().flatten();
-        estimates.map(|e| (e.ln_count, e.std_error, e.replicas)).collect::<Vec<_>>()
+        let (ledger, store) = (Ledger::new(&count), Mutex::new(Vec::new()));
+        assert_eq!(count.run(&control, &ledger, &store).unwrap(), None);
+        let mut jobs: Vec<u64> = store.into_inner().unwrap().iter().map(|it| it.job).collect();
+        jobs.sort_unstable();
+        let estimates = ledger.estimates().into_iter().flatten();
+        (estimates.map(|(e, _)| (e.ln_count, e.std_error, e.replicas)).collect::<Vec<_>>(), jobs)
     };
     let alone = results(threads(1));
-    assert!(alone[0].2 > 32, "the test needs more than one wave");
-    assert_eq!([results(threads(2)), results(threads(7))], [alone.clone(), alone]);
+    assert!(alone.0[0].2 > 32, "the test needs more than one wave");
+    assert_eq!([results(threads(2)), results(threads(70))], [alone.clone(), alone]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The variants that only large boards get, run on a board whose count is known.
+//! The variants that only empty boards get, held to 1% of known counts.
 
 use queens_mcmc::Stream;
 use rayon::prelude::*;
@@ -25,8 +25,7 @@ fn assert_within_one_percent<E: Estimator + Sync>(estimator: &E, wave: u64, trut
     assert!(verdict.flaw.is_none() && (verdict.ln_count.unwrap() - truth.ln()).abs() < 0.01);
 }
 
-/// The counts are those of Zhang and Ma (2009), whose N = 28 and 29 proved right to 10⁻⁴. This board
-/// has five stages and four bins.
+/// The counts are those of Zhang and Ma (2009), whose N = 28 and 29 proved right to 10⁻⁴.
 #[test]
 #[cfg_attr(
     debug_assertions,

@@ -2,11 +2,13 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use queens_mcmc::{Accept, Problem, Stream, Temperature};
+use queens_mcmc::{Accept, Chain, Problem, Stream, Temperature};
 
 use super::*;
 use crate::engine::Arrangement;
-use crate::testing::{distance_from_boltzmann, pairwise_energy, sampler};
+use crate::testing::{
+    assert_walks_as_enumerated, distance_from_boltzmann, pairwise_energy, sampler,
+};
 use crate::{Cell, Queens, Shape, Simd};
 
 const SPACES: [Space; 3] = [Space::Free, Space::Heights, Space::Columns];
@@ -66,6 +68,27 @@ proptest! {
             prop_assert_eq!(walker.energy(), sampled);
             walker.walk(temperature.segment(3), &mut stream);
         }
+    }
+
+    /// The schedule takes the field up and gives it up. Hot cubes from N = 20 on may overfill its bytes.
+    #[test]
+    fn the_field_changes_no_step(
+        n in prop_oneof![8 => 2..9usize, 1 => 15..22usize],
+        space in select(&SPACES),
+        rule in select(Accept::all()),
+        torus: bool,
+        seed: u64,
+    ) {
+        let (walker, steps) = (cube(n, space, Start::Random, torus, 0.0, seed), 20 * n as u64 * n as u64);
+        let mut by_lines = Cube::from(state::StoredCube::from(walker.clone()));
+        by_lines.field = None;
+        let schedule = format!("table:0=4,{}=4,{}=0,{}=2", 2 * steps, 3 * steps, 4 * steps).parse().unwrap();
+        let [ours, theirs] = [walker, by_lines.into()].map(|walker| {
+            let mut chain = Chain::new(walker, rule, schedule, 5 * steps, Stream::for_job("", seed, 1));
+            chain.advance(5 * steps);
+            (chain.walked(), chain.current().energy(), chain.current().state().clone(), chain.best().state.clone())
+        });
+        prop_assert_eq!(ours, theirs);
     }
 
     /// The counters are right whatever ΔE was claimed, so this checks the claim: a greedy step
@@ -138,6 +161,25 @@ fn each_move_and_rule_keeps_the_boltzmann_distribution_and_a_wrong_beta_does_not
             "N = {n}, {space}, shuffle {shuffle}: {distances:?}"
         );
     }
+}
+
+#[test]
+fn each_move_and_rule_has_the_enumerated_acceptance_and_energy() {
+    for (n, space, torus, displaced) in
+        [(2, Space::Free, true, 1), (2, Space::Heights, true, 1), (3, Space::Columns, false, 2)]
+    {
+        let start = cube(n as usize, space, Start::Random, torus, 0.0, 0);
+        assert_walks_as_enumerated(&start, &states(n, space, torus), displaced, 0.5);
+    }
+}
+
+#[test]
+fn a_field_refuses_a_queen_that_could_overflow_a_load() {
+    let mut field = field::Field::new(20, false, 0, Simd::default()).unwrap();
+    let sites = |start| first_sites(20, Space::Heights, start, &mut Stream::for_job("", 0, 0));
+    let flat: Vec<_> =
+        sites(Start::Random).into_iter().map(|site| lines::at_height(site, 0)).collect();
+    assert!(field.rebuild(&sites(Start::Lattice), &[]) && !field.rebuild(&flat, &[]));
 }
 
 #[test]

@@ -6,14 +6,17 @@ use super::SwapBoard;
 use crate::Queens;
 use crate::board::PlainBoard;
 use crate::engine::{Arrangement, Engine, Reading};
-use crate::testing::{distance_from_boltzmann, pairwise_energy, permutations, puzzle, sampler};
+use crate::testing::{
+    assert_walks_as_enumerated, distance_from_boltzmann, pairwise_energy, permutations, puzzle,
+    sampler,
+};
 
 fn board(n: usize, pins: Vec<[usize; 2]>, from: Option<&Queens>, seed: u64) -> SwapBoard {
     SwapBoard::new(&puzzle(n, &pins, &[]), from, &mut Stream::for_job("board", seed, 0))
 }
 
 proptest! {
-    /// The schedules cross the β at which the sieve takes over, both ways. A chain's segment stops
+    /// The schedules cross the energies at which the bookkeeping changes, both ways. A chain's segment stops
     /// at each new record, and at each new low of a reheating.
     #[test]
     fn the_fast_kernel_takes_the_steps_of_the_plain_one(
@@ -51,6 +54,45 @@ proptest! {
             prop_assert!(pins.iter().all(|&[row, column]| queens.columns().unwrap()[row] as usize == column));
         }
     }
+}
+
+#[test]
+fn each_kernel_and_rule_has_the_enumerated_acceptance_and_energy() {
+    for (pins, blocked) in [(&[][..], &[][..]), (&[[1, 3]], &[[0, 1], [2, 2]])] {
+        let (puzzle, stream) =
+            (puzzle(5 + pins.len(), pins, blocked), &mut Stream::for_job("", 0, 0));
+        let boards = permutations(puzzle.n() as u32).into_iter();
+        let boards = boards.filter(|it| pins.iter().all(|pin| it[pin[0]] as usize == pin[1]));
+        let energy = |queens: &Queens| {
+            pairwise_energy(queens)
+                + queens.cells().filter(|it| blocked.contains(&[it[0], it[1]])).count() as u64
+        };
+        let states: Vec<_> =
+            boards.map(Queens::of_columns).map(|it| (it.clone(), energy(&it))).collect();
+        assert_walks_as_enumerated(&SwapBoard::new(&puzzle, None, stream), &states, 2, 1.5);
+        assert_walks_as_enumerated(&PlainBoard::new(&puzzle, None, stream), &states, 2, 1.5);
+    }
+}
+
+/// A chain uses them only when cold, where it seldom meets a crowd. Here each swap goes one queen
+/// nearer to the diagonal.
+#[test]
+fn the_cold_tables_follow_crowded_diagonals_until_a_byte_is_too_small() {
+    let (puzzle, mut stream) = (puzzle(40, &[], &[[0, 1], [2, 2]]), Stream::for_job("", 0, 0));
+    let mut board = SwapBoard::new(&puzzle, None, &mut stream);
+    board.cold.take_over(&board.queens, board.blocked.as_deref());
+    for row in 0..39 {
+        assert!(board.cold.are_used || row > 20);
+        let holder = board.state().iter().position(|&column| column as usize == row).unwrap();
+        let others = [[row, holder], [39, row + stream.below(39 - row) + 1]];
+        for pair in others.into_iter().filter(|pair| pair[0] != pair[1]) {
+            board.make(pair, board.delta(pair) + board.surcharge(pair));
+            assert_eq!(board.energy(), puzzle.energy_of(&board.queens()));
+        }
+    }
+    assert!(!board.cold.are_used);
+    board.cold.take_over(&board.queens, None);
+    assert!(!board.cold.are_used && board.energy() == 40 * 39 / 2 + 1);
 }
 
 #[test]

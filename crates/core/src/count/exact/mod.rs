@@ -1,9 +1,11 @@
-//! Exact counts, by enumeration.
+//! Exact counts: by `colours`, or by walking the tree of all solutions.
 
 mod colours;
 mod cost;
 mod enumeration;
 mod leaves;
+#[cfg(test)]
+mod tests;
 
 use queens_mcmc::{Invalid, Stream, require};
 

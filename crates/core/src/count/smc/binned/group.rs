@@ -207,8 +207,8 @@ pub(super) fn fractions(first: u32, stride: u32) -> U32x16 {
 /// Multiplies each of `products` by its lane, which is below 2^31.
 #[inline(always)]
 pub(super) fn multiply(products: &mut [f64; LANES], factors: U32x16) {
-    for lane in 0..LANES {
-        products[lane] *= f64::from(factors.0[lane] as i32);
+    for (product, factor) in products.iter_mut().zip(factors.0) {
+        *product *= f64::from(factor as i32);
     }
 }
 

@@ -4,27 +4,24 @@
 mod group;
 mod look_ahead;
 mod plan;
+mod rows;
 mod scarcity;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use plan::Plan;
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
-use self::group::{LANES, Part, Row, WORD, fractions, inherit, multiply};
-use self::look_ahead::{LineTerms, rough_exp, rough_ln};
-use self::plan::{BIN, LineWeights};
-use self::scarcity::ROWS_PER_SUM;
+use self::group::{LANES, Part, WORD, fractions, inherit, multiply};
+use self::look_ahead::{LookAhead, rough_exp};
+use self::plan::LineWeights;
+use self::rows::{MOST_ROWS, Rows};
 use super::endgame::Endgame;
-use super::guide::BitLayout;
 use super::resampling::{exponentiate, growth, largest, ln_mean, normalise, systematic};
 use crate::Puzzle;
-use crate::simd::{Lanes, Simd, U32x16, Vectorised, WORD_GROUP, Weights};
+use crate::simd::{Lanes, Simd, U32x16, Vectorised, WORD_GROUP};
 
-/// Rows are taken at most this many at a time. A product of so many row sums cannot overflow.
-const ROWS_PER_UNIT: usize = 32;
 /// Groups share the weights of the rows as they look ahead: at most so many, with so many words to sum.
 const GROUPS_PER_LOOK: usize = 16;
 const WORDS_PER_LOOK: usize = 1 << 24;
@@ -60,8 +57,7 @@ pub(crate) struct BinnedPopulation {
     is_linear: bool,
     first_size: usize,
     stage: usize,
-    /// The next row to place, in the guide's order. After the last stage, the
-    /// next particle to finish.
+    /// The next row to place, in the guide's order. After the last stage, the next particle to finish.
     next: usize,
     /// The logarithm of the mean weights so far, and of the factors taken out of the present ones.
     ln_estimate: f64,
@@ -75,17 +71,12 @@ pub(crate) struct BinnedPopulation {
 #[derive(Clone, Debug)]
 struct Scratch {
     placing: LineWeights,
-    values: Vec<f32>,
-    /// The weights of the bins of a unit's rows.
-    weights: Vec<[Weights; 2]>,
+    rows: Rows,
     parts: Vec<[Part; 2]>,
-    open: Vec<[U32x16; ROWS_PER_SUM]>,
-    counters: Vec<U32x16>,
-    line_terms: LineTerms,
-    /// The words of a particle that have lines.
+    look_ahead: LookAhead,
     used_words: Vec<usize>,
-    /// Where the next generation is built.
-    words: [Vec<U32x16>; 2],
+    /// Where the next generation's words and scarce columns are built.
+    spare: [Vec<U32x16>; 2],
     parents: Vec<usize>,
     particle: Vec<u64>,
     endgame: Endgame,
@@ -93,49 +84,18 @@ struct Scratch {
 
 impl Scratch {
     fn new(plan: &Plan) -> Self {
-        let layout = plan.endgame.guide.layout;
-        let words = layout.n.div_ceil(WORD);
-        let families = layout.families().into_iter();
         Self {
             placing: LineWeights::default(),
-            values: vec![0.0; words * WORD / BIN],
-            weights: vec![Default::default(); ROWS_PER_UNIT * words],
-            parts: vec![Default::default(); words],
-            open: vec![Default::default(); words],
-            counters: Vec::new(),
-            line_terms: LineTerms::default(),
-            used_words: families
-                .flat_map(|lines| lines.start / WORD..lines.end.div_ceil(WORD))
-                .collect(),
-            words: Default::default(),
+            rows: Rows::new(plan.endgame.guide.clone()),
+            parts: vec![Default::default(); plan.row_words()],
+            look_ahead: LookAhead::new(plan),
+            used_words: plan.used_words().collect(),
+            spare: Default::default(),
             parents: Vec::new(),
-            particle: vec![0; layout.words() + 2 * WORD_GROUP],
-            endgame: Endgame::new(layout, plan.endgame.rows_left().len()),
+            particle: vec![0; plan.layout().words() + 2 * WORD_GROUP],
+            endgame: Endgame::new(plan.layout(), plan.endgame.rows_left().len()),
         }
     }
-}
-
-/// The words of one particle. The last lets a window start at any line.
-fn words_of(layout: BitLayout) -> usize {
-    2 * layout.words() + 2
-}
-
-/// Sets the weights of the bins of some rows, and returns those rows.
-#[inline(always)]
-fn load_rows<'a>(
-    plan: &'a Plan,
-    (line_weights, numbers, ln_odds): (&LineWeights, Range<usize>, f32),
-    values: &mut [f32],
-    weights: &'a mut [[Weights; 2]],
-) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
-    let guide = &plan.endgame.guide;
-    let (rows, words) = (&guide.rows[numbers], guide.layout.n.div_ceil(WORD));
-    let shares = [1.0, (-ln_odds).exp()];
-    for (&row, weights) in rows.iter().zip(weights.chunks_mut(words)) {
-        line_weights.of_row(guide.layout, row, shares, values, weights);
-    }
-    let rows = rows.iter().zip(weights.chunks_exact(words));
-    rows.map(|(&row, weights)| Row { diagonals: guide.layout.diagonals(row), weights })
 }
 
 impl BinnedPopulation {
@@ -146,7 +106,7 @@ impl BinnedPopulation {
 
     pub(crate) fn new(plan: Arc<Plan>, size: usize, simd: Simd, stream: Stream) -> Self {
         let (guide, size) = (&plan.endgame.guide, size.next_multiple_of(LANES));
-        let mut group = vec![U32x16::default(); words_of(guide.layout)];
+        let mut group = vec![U32x16::default(); plan.group_words()];
         for (word, factors) in group.iter_mut().zip(guide.factors.chunks(WORD)) {
             word.0.fill(
                 factors.iter().rev().fold(0, |bits, &factor| bits << 1 | u32::from(factor > 0.0)),
@@ -169,14 +129,14 @@ impl BinnedPopulation {
         }
     }
 
-    /// Does `units` runs of rows, or endgames. Returns the logarithm of the estimate once there is
+    /// Does `units` runs of rows, look-aheads or endgames. Returns the logarithm of the estimate once there is
     /// one, which is −∞ for a population that died.
     pub(crate) fn advance(&mut self, units: u64) -> Option<f64> {
         if !std::mem::replace(&mut self.is_linear, true) {
             self.ln_estimate += exponentiate(&mut self.weights);
         }
         // No column is scarce before the first look-ahead.
-        self.scarce.resize(self.weights.len() / LANES * self.plan.words(), U32x16::default());
+        self.scarce.resize(self.weights.len() / LANES * self.plan.row_words(), U32x16::default());
         self.simd.run(Advance { population: self, units });
         self.weights.is_empty().then_some(self.ln_estimate)
     }
@@ -184,28 +144,19 @@ impl BinnedPopulation {
     /// Places the next rows of this stage.
     #[inline(always)]
     fn place(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
-        let (plan, layout) = (&*self.plan, self.plan.endgame.guide.layout);
-        let most = ((layout.n - self.next) / RENEWAL_PARTS).clamp(1, ROWS_PER_UNIT);
+        let plan = &*self.plan;
+        let most = ((plan.layout().n - self.next) / RENEWAL_PARTS).clamp(1, MOST_ROWS);
         let numbers = self.next..plan.stages[self.stage].filled.min(self.next + most);
         plan.interpolate(self.stage, numbers.clone(), &mut scratch.placing);
-        let ln_odds =
-            plan.stages[..self.stage].last().map_or(0.0, |before| before.scarcity.ln_odds);
-        let rows = load_rows(
-            plan,
-            (&scratch.placing, numbers.clone(), ln_odds),
-            &mut scratch.values,
-            &mut scratch.weights,
-        );
+        scratch.rows.load(numbers.clone(), &scratch.placing, plan.odds(self.stage));
         let mut stream = self.stream.clone();
-        let groups = self
-            .words
-            .chunks_exact_mut(words_of(layout))
-            .zip(self.scarce.chunks_exact(plan.words()));
+        let groups = self.words.chunks_exact_mut(plan.group_words());
+        let groups = groups.zip(self.scarce.chunks_exact(plan.row_words()));
         for ((group, scarce), weights) in groups.zip(self.weights.as_chunks_mut::<LANES>().0) {
             let (mut totals, mut chosen) = (*weights, [1.0; LANES]);
             // Copies of one parent lie side by side, and even spacing sends them different ways.
             let mut are_copies = self.next == plan.first_row(self.stage);
-            for row in rows.clone() {
+            for row in scratch.rows.iter() {
                 let mut draw = stream.draw();
                 let [first, stride] = [(); 2].map(|()| draw.below(1 << 32) as u32);
                 let stride = if std::mem::take(&mut are_copies) { GOLDEN_STRIDE } else { stride };
@@ -225,59 +176,21 @@ impl BinnedPopulation {
     /// Takes the next few groups through all the rows left.
     #[inline(always)]
     fn look_ahead(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
-        let (plan, layout) = (&*self.plan, self.plan.endgame.guide.layout);
-        let (stage, words, first) =
-            (&plan.stages[self.stage], plan.words(), self.look_aheads.len() / LANES);
-        let most = (WORDS_PER_LOOK / (words * (layout.n - stage.filled))).clamp(1, GROUPS_PER_LOOK);
-        let count = most.min(self.weights.len() / LANES - first);
-        let groups = self.words.chunks_exact(words_of(layout)).skip(first).take(count);
-        let scarce = &mut self.scarce[first * words..][..count * words];
-        scarce.fill(U32x16::splat(u32::MAX));
-        scratch.line_terms.load(&stage.line_terms, 64 * layout.words(), &scratch.used_words);
-        scratch.counters.clear();
-        for group in groups.clone() {
-            self.look_aheads.extend(scratch.line_terms.sums(lanes, group));
-            stage.scarcity.start(&mut scratch.counters);
-        }
-        let each = scratch.counters.len() / count;
-        for start in (stage.filled..layout.n).step_by(ROWS_PER_UNIT) {
-            let numbers = start..layout.n.min(start + ROWS_PER_UNIT);
-            let rows = load_rows(
-                plan,
-                (&stage.looking, numbers.clone(), 0.0),
-                &mut scratch.values,
-                &mut scratch.weights,
-            );
-            let sums = self.look_aheads.as_chunks_mut::<LANES>().0[first..].iter_mut();
-            for (at, ((group, scarce), sums)) in
-                groups.clone().zip(scarce.chunks_exact_mut(words)).zip(sums).enumerate()
-            {
-                let (mut products, mut rows) = ([1.0; LANES], rows.clone());
-                for _ in numbers.clone().step_by(ROWS_PER_SUM) {
-                    for slot in 0..ROWS_PER_SUM {
-                        match rows.next() {
-                            Some(row) => multiply(
-                                &mut products,
-                                row.sums(lanes, group, &mut scratch.open, slot),
-                            ),
-                            None => scratch
-                                .open
-                                .iter_mut()
-                                .for_each(|open| open[slot] = U32x16::default()),
-                        }
-                    }
-                    stage.scarcity.count(
-                        lanes,
-                        &scratch.open,
-                        &mut scratch.counters[at * each..][..each],
-                        scarce,
-                    );
-                }
-                for lane in 0..LANES {
-                    sums[lane] += rough_ln(products[lane]);
-                }
-            }
-        }
+        let (plan, stage) = (&*self.plan, &self.plan.stages[self.stage]);
+        let words = plan.row_words() * (plan.layout().n - stage.filled);
+        let first = self.look_aheads.len() / LANES;
+        let end = (first + (WORDS_PER_LOOK / words).clamp(1, GROUPS_PER_LOOK))
+            .min(self.weights.len() / LANES);
+        let span = |words: usize| first * words..end * words;
+        let groups =
+            (&self.words[span(plan.group_words())], &mut self.scarce[span(plan.row_words())]);
+        scratch.look_ahead.run(
+            lanes,
+            (plan, stage),
+            &mut scratch.rows,
+            groups,
+            &mut self.look_aheads,
+        );
     }
 
     #[inline(always)]
@@ -287,13 +200,8 @@ impl BinnedPopulation {
             *look_ahead = rough_exp(*look_ahead - highest);
             *weight *= *look_ahead;
         }
-        let (layout, filled) =
-            (self.plan.endgame.guide.layout, self.plan.stages[self.stage].filled);
-        let growth = growth(
-            layout.n,
-            layout.n as f64 / (layout.n - filled).max(LAST_GROWTH_AT) as f64,
-            GROWTH,
-        );
+        let (n, filled) = (self.plan.layout().n, self.plan.stages[self.stage].filled);
+        let growth = growth(n, n as f64 / (n - filled).max(LAST_GROWTH_AT) as f64, GROWTH);
         self.stage += 1;
         let is_last = self.stage == self.plan.stages.len();
         let thinning = if is_last { ENDGAME_THINNING } else { 1.0 };
@@ -301,15 +209,10 @@ impl BinnedPopulation {
             ((self.first_size as f64 * growth / thinning) as usize).max(1).next_multiple_of(LANES);
         self.ln_estimate += systematic(&self.weights, size, &mut self.stream, &mut scratch.parents);
 
-        let Scratch { parents, used_words, words: [words, scarce], .. } = scratch;
-        inherit(lanes, parents, (words_of(layout), used_words), &mut self.words, words);
-        inherit(
-            lanes,
-            parents,
-            (self.plan.words(), &used_words[..self.plan.words()]),
-            &mut self.scarce,
-            scarce,
-        );
+        let Scratch { parents, used_words, spare: [words, scarce], .. } = scratch;
+        let columns = &used_words[..self.plan.row_words()];
+        inherit(lanes, parents, (self.plan.group_words(), used_words), &mut self.words, words);
+        inherit(lanes, parents, (columns.len(), columns), &mut self.scarce, scarce);
         self.weights.clear();
         self.weights.extend(scratch.parents.iter().map(|&parent| self.look_aheads[parent]));
         self.weights.iter_mut().for_each(|weight| *weight = weight.recip());
@@ -319,7 +222,7 @@ impl BinnedPopulation {
 
     #[inline(always)]
     fn finish_particle(&mut self, lanes: impl Lanes, scratch: &mut Scratch) {
-        let words = words_of(self.plan.endgame.guide.layout);
+        let words = self.plan.group_words();
         let (group, lane) = (&self.words[self.next / LANES * words..][..words], self.next % LANES);
         for (word, [low, high]) in scratch.particle.iter_mut().zip(group.as_chunks().0) {
             *word = u64::from(low.0[lane]) | u64::from(high.0[lane]) << WORD;
@@ -356,7 +259,7 @@ impl Vectorised for Advance<'_> {
         let Self { population, units } = self;
         let mut scratch =
             population.scratch.take().unwrap_or_else(|| Scratch::new(&population.plan).into());
-        let n = population.plan.endgame.guide.layout.n;
+        let n = population.plan.layout().n;
         for _ in 0..units {
             match population.plan.stages.get(population.stage) {
                 _ if population.weights.is_empty() => break,

@@ -9,8 +9,8 @@ use super::group::WORD;
 use super::scarcity::Scarcity;
 use crate::count::estimator::SetUp;
 use crate::count::smc::guide::{BitLayout, Guide};
-use crate::count::smc::proposal::{Proposal, look_ahead_term, round_to_bits};
-use crate::simd::{Simd, Weights};
+use crate::count::smc::proposal::{Proposal, look_ahead_term};
+use crate::simd::Simd;
 
 /// The share of its rows that the first stage leaves, and that any other does. Early rows add little variance.
 const STAGE_RATIOS: [f64; 2] = [0.5, 0.74];
@@ -66,17 +66,9 @@ impl LineWeights {
         Self(means(&proposal.line_weights, |_, weight| weight))
     }
 
-    /// Sets the weight of the cells in each bin of a row, from 1 to 255, times each of `shares`. Any positive weights leave the
-    /// estimate unbiased, because the same ones both pick a cell and correct for the pick.
+    /// Sets the weight of the cells in each bin of a row.
     #[inline(always)]
-    pub(super) fn of_row(
-        &self,
-        layout: BitLayout,
-        row: usize,
-        shares: [f32; 2],
-        values: &mut [f32],
-        words: &mut [[Weights; 2]],
-    ) {
+    pub(super) fn of_row(&self, layout: BitLayout, row: usize, values: &mut [f32]) {
         let bins = layout.n.div_ceil(BIN);
         values[..bins].copy_from_slice(&self.0[..bins]);
         for first in layout.diagonals(row) {
@@ -84,15 +76,6 @@ impl LineWeights {
             let (means, share) = (&self.0[first / BIN..], (first % BIN) as f32 / BIN as f32);
             for ((value, low), high) in values[..bins].iter_mut().zip(means).zip(&means[1..]) {
                 *value *= low + share * (high - low);
-            }
-        }
-        // Floats of one sign order as their bits do, and integer maxima vectorise.
-        let heaviest =
-            values.iter().fold(0, |heaviest, value| (value.to_bits() as i32).max(heaviest));
-        let scale = 255.0 / f32::from_bits(heaviest as u32).max(1e-30);
-        for (word, values) in words.iter_mut().zip(values.as_chunks::<4>().0) {
-            for (at, byte) in word.as_flattened_mut().iter_mut().enumerate() {
-                *byte = (round_to_bits(values[at % 4] * (scale * shares[at / 4])) as u8).max(1);
             }
         }
     }
@@ -139,14 +122,33 @@ impl Plan {
         Some(Self { first, stages, endgame: proposal })
     }
 
-    /// The words of a row.
-    pub(super) fn words(&self) -> usize {
-        self.endgame.guide.layout.n.div_ceil(WORD)
+    pub(super) fn layout(&self) -> BitLayout {
+        self.endgame.guide.layout
+    }
+
+    pub(super) fn row_words(&self) -> usize {
+        self.layout().n.div_ceil(WORD)
+    }
+
+    /// The words of one particle. The last lets a window start at any line.
+    pub(super) fn group_words(&self) -> usize {
+        2 * self.layout().words() + 2
+    }
+
+    /// Those of them that have lines, beginning with the columns'.
+    pub(super) fn used_words(&self) -> impl Iterator<Item = usize> + use<> {
+        let families = self.layout().families().into_iter();
+        families.flat_map(|lines| lines.start / WORD..lines.end.div_ceil(WORD))
     }
 
     /// The number, in the guide's order, of the first row that a stage fills.
     pub(super) fn first_row(&self, stage: usize) -> usize {
         self.stages[..stage].last().map_or(0, |before| before.filled)
+    }
+
+    /// The odds by which a stage favours scarce columns.
+    pub(super) fn odds(&self, stage: usize) -> f32 {
+        self.stages[..stage].last().map_or(1.0, |before| before.scarcity.ln_odds.exp())
     }
 
     /// Sets `weights` to those for placing the rows with these numbers. One set for a whole stage would
