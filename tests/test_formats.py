@@ -15,6 +15,11 @@ from support import FIXTURE, KEYS, READERS, checkpoints, contents, json_line, pa
 TABLES_OF_JOBS = [table for table, key in KEYS.items() if "job" in key]
 LONG_AGO = 1e6
 
+# Their saved jobs go on under a kernel that draws differently from the same law.
+REDRAWN = set()
+# A chain is first saved after this many steps.
+FIRST_BLOCK = 1024
+
 each_fixture = pytest.mark.parametrize(
     "experiment",
     sorted(FIXTURE.parent.glob("format-*/*.toml")),

@@ -140,6 +140,7 @@ impl Control {
             while all_done.recv_timeout(PROGRESS_PERIOD) == Err(mpsc::RecvTimeoutError::Timeout) {
                 self.report(progress());
             }
+            self.report(progress());
         });
         failure.into_inner().unwrap_or_else(PoisonError::into_inner).map_or(Ok(()), Err)
     }

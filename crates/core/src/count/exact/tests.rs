@@ -16,7 +16,7 @@ fn count(puzzle: &Puzzle, by_colour: bool, simd: Simd) -> u64 {
 #[test]
 fn colours_and_their_symmetries_give_the_known_counts() {
     let counts = [1, 0, 0, 2, 10, 4, 40, 92, 352, 724, 2680, 14_200, 73_712, 365_596];
-    for simd in vector_paths() {
+    for &simd in vector_paths() {
         for (n, solutions) in (1..).zip(counts) {
             assert_eq!(count(&puzzle(n, &[], &[]), true, simd), solutions, "N = {n}, {simd}");
         }
