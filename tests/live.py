@@ -5,6 +5,8 @@ import subprocess
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
+from pages import downloaded
+
 FLAT_OUT = "8"
 
 
@@ -42,13 +44,11 @@ def wait_for_step(page, least):
 
 
 def download(page):
-    with page.expect_download() as started:
-        page.locator("#download").click()
-    return started.value.path()
+    return downloaded(page.locator("#download"))
 
 
-def load(page, name, text):
-    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+def load(page, name, text, encoding="utf-8"):
+    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode(encoding)}
     page.locator("#file").set_input_files(file)
 
 

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from live import FLAT_OUT, load, serving, start, status_of
-from pages import chromium, visit
+from pages import visit
 from support import wait_until
 
 # Browsers take every name under `localhost` for loopback. The server does not.
@@ -45,12 +45,6 @@ def hub(tmp_path_factory):
             yield f"https://{HUB}:{json.loads(record.read_text())['port']}{PREFIX}"
         finally:
             process.kill()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.mark.parametrize("end", ["/", ""])

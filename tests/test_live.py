@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from live import FLAT_OUT, download, load, number, serving, start, status_of, wait_for_step
-from pages import PHONE, chromium, drag_cube, drawing, scrolls_sideways, visit
+from pages import PHONE, drag_cube, drawing, ranges, scrolls_sideways, visit, zoom
 
 # A cube of N = 8 has no known solution, so this run never ends by itself.
 ENDLESS = {"sizes": "8", "max-steps": "1e15", "schedule": "constant:1"}
@@ -21,12 +21,6 @@ MAX_RUNS = 4
 def url(binary):
     with serving(binary) as (_, url):
         yield url
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
@@ -59,12 +53,15 @@ def test_the_defaults_freeze_into_a_solution(page, queens):
 
 
 def test_start_lowers_the_energy_and_stop_stops(page, queens):
-    sockets = []
-    page.on("websocket", lambda socket: sockets.append(socket))
+    page.evaluate(
+        """() => window.WebSocket = class extends WebSocket {
+            constructor(url) { super(url); window.socket = this; }
+        }"""
+    )
     start(page, {"sizes": "32", "max-steps": "1e15", "schedule": "constant:2"})
     wait_for_step(page, 20_000)
-    with sockets[0].expect_event("close"):
-        page.locator("#stop").click()
+    page.locator("#stop").click()
+    page.wait_for_function("() => socket.readyState === WebSocket.CLOSED")
     step, stopped = number(page, "step"), drawing(page)
 
     energies = page.locator("#curve").evaluate("holder => holder.data[0].y")
@@ -154,7 +151,8 @@ def test_a_phone_can_turn_zoom_and_slice_the_cube(browser, url):
 
 def test_a_bad_value_gets_its_message(page):
     for fields, message in [
-        ({"sizes": "65"}, "up to N = 64"),
+        ({"sizes": "0"}, "“N” cannot be `0`"),
+        ({"sizes": "5000"}, "up to N = 64"),
         ({"sizes": "4..9"}, "one size"),
         ({"sizes": "8", "seed": "-1"}, "“Seed”"),
         ({"seed": "1", "schedule": "<b>hot</b>"}, "unknown schedule `<b>hot</b>`"),
@@ -164,6 +162,76 @@ def test_a_bad_value_gets_its_message(page):
     start(page, {"schedule": "log"})
     expect(page.locator("#command")).to_contain_text("--schedule log")
     expect(page.get_by_role("alert")).to_be_hidden()
+
+
+def test_a_typo_and_a_zoom_outlast_each_frame(page):
+    start(page, ENDLESS)
+    wait_for_step(page, 10_000)
+    curve = page.locator("#curve")
+    zoomed = zoom(curve)
+    start(page, {"schedule": "constnat:1"})
+    expect(page.get_by_role("alert")).to_contain_text("unknown schedule")
+    last = curve.evaluate("holder => holder.data[0].x.at(-1)")
+    page.wait_for_function("last => curve.data[0].x.at(-1) > last", arg=last)
+    expect(page.locator("#status")).to_have_text("Running")
+    assert ranges(curve) == zoomed
+    start(page, {"schedule": "constant:2"})
+    expect(page.locator("#command")).to_contain_text("constant:2")
+    assert curve.evaluate("holder => holder.layout.xaxis.autorange")
+
+
+def test_another_problem_keeps_what_was_typed(page):
+    page.locator("[name=sizes]").fill("13")
+    start(page, {"accept": "greedy", "cube": "false"})
+    expect(page.locator("#command")).to_contain_text("solve 13 --method")
+    expect(page.locator("#command")).to_contain_text("--accept greedy --max-steps 20000")
+
+
+def test_a_phone_shows_errors_and_the_warnings_of_the_command(browser, url, queens):
+    with visit(browser, url, PHONE) as page:
+        page.locator("[name=schedule]").fill("hot")
+        page.locator("[name=torus]").press("Enter")
+        expect(page.get_by_role("alert")).to_be_in_viewport(ratio=1)
+        start(page, {"schedule": "log", "accept": "greedy", "max-steps": "100"})
+        warning = page.get_by_text("“Schedule” has no effect")
+        expect(warning).to_be_in_viewport(ratio=1)
+        told = queens(*shlex.split(page.locator("#command").inner_text())[1:]).stderr
+        assert warning.inner_text().split("effect")[1].split(" with ")[0] in told
+        page.get_by_label("Dismiss").click()
+        expect(warning).to_be_hidden()
+
+
+def test_what_check_reads_can_be_loaded_and_saved_again(page, queens, tmp_path):
+    queens(
+        "solve",
+        3,
+        "--proof",
+        "proof.json",
+        "--block",
+        "0,0",
+        "--block",
+        "0,1",
+        "--block",
+        "0,2",
+        code=1,
+    )
+    load(page, "proof.json", (tmp_path / "proof.json").read_text())
+    expect(page.locator("#reading")).to_contain_text("The proof is accepted")
+
+    load(page, "blocked.lp", "n(4). queen(1,2). queen(2,4). block(1,2).", "utf-16")
+    expect(page.get_by_text("1 blocked")).to_be_visible()
+    assert number(page, "energy") == 1
+
+    load(page, "two.txt", "1 3 0 2\n\n0 1 2 3\n")
+    expect(page.locator("#boards")).to_have_text("of 2")
+    page.locator("#board").fill("2")
+    page.locator("#board").press("Enter")
+    expect(page.locator("#energy")).to_have_text("6")
+
+    load(page, "partial.txt", ".....\n..Q..\n....Q\n.Q...\n.....\n")
+    expect(page.locator("#status")).to_have_text("partial.txt")
+    again = json.loads(queens("solve", 5, "--pins", download(page), "--json").stdout)
+    assert again["queens"] == [[0, 0], [1, 2], [2, 4], [3, 1], [4, 3]]
 
 
 def test_a_board_can_be_loaded(browser, url):
@@ -210,7 +278,7 @@ def test_no_request_can_name_a_file(page, url, tmp_path):
 def test_foreign_hosts_and_origins_are_refused(url):
     assert urlsplit(url).hostname == "127.0.0.1"
     assert status_of(url, Origin=url.rstrip("/")) == status_of(url, Host="localhost:1") == 200
-    for path, method in [("/", "GET"), ("/run", "GET"), ("/board", "POST")]:
+    for path, method in [("/", "GET"), ("/run", "GET"), ("/board", "POST"), ("/settings", "POST")]:
         assert status_of(url, path, method, Host="example.com") == 403
         for origin in ["http://example.com", "http://127.0.0.1:1", "null"]:
             assert status_of(url, path, method, Origin=origin) == 403
@@ -226,9 +294,15 @@ def test_a_busy_port_is_explained(queens, url):
 
 
 def test_ctrl_c_stops_the_server_and_the_page_says_so(binary, browser):
-    with serving(binary) as (process, url), visit(browser, url) as page:
+    refused = ["ERR_CONNECTION_REFUSED", "establish a connection"]
+    with serving(binary) as (process, url), visit(browser, url, expected_errors=refused) as page:
         start(page, ENDLESS, speed=FLAT_OUT)
         wait_for_step(page, 1)
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=60) == 128 + signal.SIGINT
-        expect(page.get_by_role("alert")).to_contain_text("The server is gone")
+        gone = "The server is gone. Is `queens serve` still running?"
+        expect(page.get_by_role("alert")).to_have_text(gone)
+        load(page, "mine.txt", "1 3 0 2")
+        expect(page.get_by_role("alert")).to_have_text(f"mine.txt: {gone}")
+        start(page)
+        expect(page.get_by_role("alert")).to_have_text(gone)

@@ -106,7 +106,15 @@ impl Check {
     /// # Errors
     /// As [`Check::file`].
     pub fn text(&self, text: &str) -> Result<Findings> {
-        self.judge(|options| read_claim(text.as_bytes(), options).map_err(|why| usage!("{why}")))
+        self.bytes(text.as_bytes())
+    }
+
+    /// Judges the contents of a file.
+    ///
+    /// # Errors
+    /// As [`Check::file`].
+    pub fn bytes(&self, bytes: &[u8]) -> Result<Findings> {
+        self.judge(|options| read_claim(bytes, options).map_err(|why| usage!("{why}")))
     }
 
     /// The instance as `solve` would have it. Without `n`, its file must state the size.

@@ -101,6 +101,11 @@ impl Solver {
         self.running
     }
 
+    /// What is doubtful in the settings. [`Solver::run`] tells of these first.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// Runs the race, in heats if memory cannot hold all its chains. `warn` hears of that, and of
     /// settings that have no effect.
     ///

@@ -79,6 +79,12 @@ impl RunFolder {
         &self.grid.labels
     }
 
+    /// How many jobs are asked of the setting at this position in [`RunFolder::labels`]. `None` for a
+    /// count that goes on until its error is small enough.
+    pub fn jobs_of(&self, setting: usize) -> Option<u64> {
+        self.labels().get(setting).and_then(|_| self.grid.jobs(setting))
+    }
+
     /// Board or cube. A problem of the user's own counts as a board.
     pub fn shape(&self) -> Shape {
         self.grid.shape()

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use queens_core::{Method, Setting, Shape};
-use queens_experiment::{Command, Error, Request, respell};
+use queens_experiment::{Command, Request, Solver, respell};
 
 /// All that a page may set, with the label of its field. None may name a file.
 const FIELDS: [(&str, &str); 9] = [
@@ -21,14 +21,25 @@ const FIELDS: [(&str, &str); 9] = [
 /// The form's values by their flags, as typed.
 pub(super) type Form = BTreeMap<String, String>;
 
-/// The setting and the seed. An empty field takes the default of `solve`.
-pub(super) fn read(form: &Form) -> Result<(Setting, u64), String> {
+/// A form that has passed every check.
+#[derive(Debug)]
+pub(super) struct Checked {
+    pub(super) setting: Setting,
+    pub(super) seed: u64,
+    /// Those of `solve`.
+    pub(super) warnings: Vec<String>,
+}
+
+/// An empty field takes the default of `solve`.
+pub(super) fn read(form: &Form) -> Result<Checked, String> {
     if let Some(key) = form.keys().find(|key| label_of(key).is_none()) {
         return Err(format!("this page has no setting `{key}`"));
     }
-    let (setting, seed) = validate(form).map_err(with_labels)?;
-    check_size(setting.shape, setting.n)?;
-    Ok((setting, seed))
+    check_size(form)?;
+    let fields = form.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+    let solver = validate(fields.chain([("method", Method::Metropolis.name())]))?;
+    let (race, warnings) = (solver.race(), solver.warnings().iter().map(with_labels).collect());
+    Ok(Checked { setting: race.setting.clone(), seed: race.seed, warnings })
 }
 
 fn label_of(key: &str) -> Option<&'static str> {
@@ -46,27 +57,34 @@ pub(super) fn with_labels(error: impl ToString) -> String {
     })
 }
 
-fn validate(form: &Form) -> Result<(Setting, u64), Error> {
+fn validate<'a>(fields: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Solver, String> {
     let mut request = Request::new(Command::Solve);
     request.forbid_files();
-    request.add("method", Method::Metropolis.name())?;
-    for (key, value) in form.iter().filter(|(_, value)| !value.trim().is_empty()) {
-        request.add(key, value.trim())?;
+    for (key, value) in fields.into_iter().filter(|(_, value)| !value.trim().is_empty()) {
+        request.add(key, value.trim()).map_err(with_labels)?;
     }
-    let (race, _) = request.solve()?;
-    Ok((race.setting, race.seed))
+    request.solver().map_err(with_labels)
 }
 
-/// Up to these sizes, every queen can be sent and drawn in every frame.
-pub(super) fn check_size(shape: Shape, n: usize) -> Result<(), String> {
-    let most = match shape {
+/// The size comes first and alone, since the command's own limits are wider than the page's.
+fn check_size(form: &Form) -> Result<(), String> {
+    let field = |key| form.get(key).map_or("", |value| value.trim());
+    let shape = validate([("sizes", "1"), ("cube", field("cube"))])?.race().setting.shape;
+    let (typed, most) = (field("sizes"), largest(shape));
+    if validate([("sizes", typed)]).is_ok_and(|solver| solver.race().setting.n <= most) {
+        return Ok(());
+    }
+    let fault =
+        if typed.is_empty() { "is empty".to_owned() } else { format!("cannot be `{typed}`") };
+    Err(format!("“N” {fault}: this page takes one size, from 1 up to N = {most} for a {shape}"))
+}
+
+/// Up to this size, every queen can be sent and drawn in every frame.
+pub(super) fn largest(shape: Shape) -> usize {
+    match shape {
         Shape::Board => 1000,
         Shape::Cube => 64,
-    };
-    if n > most {
-        return Err(format!("this page shows a {shape} up to N = {most}, not {n}"));
     }
-    Ok(())
 }
 
 /// The command that runs the same chain. It is spelt from the checked values, never from the
@@ -114,6 +132,22 @@ mod tests {
     }
 
     #[test]
+    fn every_bad_size_gets_the_limit_of_the_page() {
+        for (cube, most, sizes) in [("true", 64, ["65", "201"]), ("false", 1000, ["1001", "1e12"])]
+        {
+            let refusal = |typed| read(&form(&[("sizes", typed), ("cube", cube)])).err();
+            for typed in sizes.into_iter().chain(["0", "", "-3", "2.5", "eight", "4..9", "5000"]) {
+                let message = refusal(typed).unwrap();
+                assert!(
+                    message.starts_with("“N” ") && message.contains(&format!("N = {most} ")),
+                    "{message}"
+                );
+            }
+            assert_eq!(read(&form(&[("sizes", &most.to_string()), ("cube", cube)])).err(), None);
+        }
+    }
+
+    #[test]
     fn a_schedule_cannot_read_a_file() {
         let message = read(&form(&[("sizes", "8"), ("schedule", "table:Cargo.toml")])).unwrap_err();
         assert_eq!(message, "“Schedule” cannot name a file here");
@@ -122,7 +156,7 @@ mod tests {
     #[test]
     fn the_command_is_in_standard_spelling() {
         let typed = [("sizes", "1e1"), ("schedule", " Constant: 7 "), ("max-steps", "1_000")];
-        let (setting, seed) = read(&form(&typed)).unwrap();
+        let Checked { setting, seed, .. } = read(&form(&typed)).unwrap();
         assert_eq!(
             command_line(&setting, seed),
             "queens solve 10 --method metropolis --schedule constant:7 --accept metropolis \

@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `GET /` | the page |
 //! | `GET /run` | a WebSocket that drives one chain |
-//! | `POST /board` | turns the bytes of a board file into a picture |
+//! | `POST /settings` | says why a form would be refused, if it would |
+//! | `POST /board`, `/board/{position}` | turns the bytes of a file into a picture of its first board, or another |
 
 mod form;
 mod guard;
 mod hub;
+mod load;
 mod run;
 mod socket;
 mod thinning;
@@ -20,19 +22,20 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use axum::body::Bytes;
-use axum::extract::DefaultBodyLimit;
+use axum::extract::{DefaultBodyLimit, Path};
 use axum::http::{StatusCode, header};
 use axum::response::Html;
 use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
-use queens_experiment::{ReadOptions, read_board};
-use serde_json::json;
+use serde_json::{Value, json};
 use tokio::sync::Semaphore;
 
+use self::form::Form;
 use self::guard::Guard;
 pub use self::hub::Hub;
+use self::load::Loaded;
+use self::run::Run;
 use crate::page::{Page, modules};
-use crate::picture::{MAX_DRAWN, Picture};
 
 const PAGE: Page = Page {
     body: include_str!("../../web/live/body.html"),
@@ -42,8 +45,9 @@ const PAGE: Page = Page {
         "live/curve.js",
         "live/files.js",
         "live/form.js",
-        "live/routes.js",
+        "live/messages.js",
         "live/run.js",
+        "live/server.js",
     ],
 };
 
@@ -115,26 +119,31 @@ impl Server {
         let framing = if self.hubs.is_empty() { "DENY" } else { "SAMEORIGIN" };
         let page = ([(header::X_FRAME_OPTIONS, framing)], Html(page));
         let guard = Arc::new(Guard { bound: self.address.ip(), hubs: self.hubs.clone() });
+        let board = post(show_board).layer(DefaultBodyLimit::max(MAX_FILE_BYTES));
         Router::new()
             .route("/", get(page))
             .route("/run", get(socket::open).with_state(Arc::new(Semaphore::new(socket::MAX_RUNS))))
-            .route("/board", post(show_board).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
+            .route(
+                "/settings",
+                post(try_form).layer(DefaultBodyLimit::max(socket::MAX_MESSAGE_BYTES)),
+            )
+            .route("/board", board.clone())
+            .route("/board/{position}", board)
             .layer(middleware::map_request_with_state(guard, guard::refuse_strangers))
     }
 }
 
-async fn show_board(file: Bytes) -> Result<Json<Picture>, (StatusCode, String)> {
-    let picture = on_worker(move || picture_of_file(&file)).await;
-    picture.map(Json).map_err(|message| (StatusCode::UNPROCESSABLE_ENTITY, message))
+/// This takes no place among the runs, so a page can ask before it gives up its own.
+async fn try_form(Json(form): Json<Form>) -> Json<Value> {
+    Json(json!({ "error": on_worker(move || Run::start(&form)).await.err() }))
 }
 
-fn picture_of_file(file: &[u8]) -> Result<Picture, String> {
-    let queens = read_board(file, &ReadOptions::default()).map_err(form::with_labels)?;
-    form::check_size(queens.shape(), queens.n())?;
-    match queens.cells().len() {
-        ..=MAX_DRAWN => Ok(Picture::of(&queens)),
-        count => Err(format!("this page shows up to {MAX_DRAWN} queens, not {count}")),
-    }
+async fn show_board(
+    position: Option<Path<usize>>,
+    file: Bytes,
+) -> Result<Json<Loaded>, (StatusCode, String)> {
+    let loaded = on_worker(move || load::load(&file, position.map_or(0, |path| path.0))).await;
+    loaded.map(Json).map_err(|message| (StatusCode::UNPROCESSABLE_ENTITY, message))
 }
 
 /// Keeps slow work off the one thread that serves every page. Errors are messages for the user.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use queens_core::{Ending, Reading, Search, TableLease};
 use serde::Serialize;
 
-use super::form::{self, Form};
+use super::form::{self, Checked, Form};
 use super::thinning::Thinning;
 use crate::picture::Picture;
 
@@ -18,6 +18,7 @@ pub(super) struct Run {
     search: Search,
     thinning: Thinning,
     command: String,
+    warnings: Vec<String>,
     /// A server reads schedules without end.
     _tables: TableLease,
 }
@@ -35,6 +36,7 @@ struct Sample {
 #[derive(Serialize)]
 pub(super) struct Frame {
     command: String,
+    warnings: Vec<String>,
     #[serde(flatten)]
     now: Sample,
     /// The sampled steps that were passed since the last frame.
@@ -53,10 +55,10 @@ impl Sample {
 impl Run {
     pub(super) fn start(form: &Form) -> Result<Self, String> {
         let (read, _tables) = TableLease::of(|| form::read(form));
-        let (setting, seed) = read?;
+        let Checked { setting, seed, warnings } = read?;
         let search = Search::new(&setting, seed).map_err(form::with_labels)?;
         let command = form::command_line(&setting, seed);
-        Ok(Self { search, thinning: Thinning::new(setting), command, _tables })
+        Ok(Self { search, thinning: Thinning::new(setting), command, warnings, _tables })
     }
 
     /// Takes as many of `steps` as fit in one frame.
@@ -77,6 +79,7 @@ impl Run {
         let ending = search.ending();
         Frame {
             command: self.command.clone(),
+            warnings: self.warnings.clone(),
             now: Sample::of(search),
             samples,
             ending,

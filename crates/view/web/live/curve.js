@@ -28,6 +28,8 @@ export class Curve {
   #shown = [];
   #isLog = false;
   #drawnAt = -Infinity;
+  /** plotly.js keeps a zoom for as long as this stays the same. */
+  #revision = 1;
 
   /** @param {HTMLElement} holder */
   constructor(holder) {
@@ -38,6 +40,7 @@ export class Curve {
 
   clear() {
     [this.#samples, this.#shown] = [[], []];
+    this.#revision++;
     this.draw();
   }
 
@@ -56,6 +59,7 @@ export class Curve {
   /** @param {boolean} isLog */
   set logarithmic(isLog) {
     this.#isLog = isLog;
+    this.#revision++;
     this.draw();
   }
 
@@ -87,6 +91,7 @@ export class Curve {
       line("accepted", acceptRates(this.#shown), "y3", GREEN),
     ];
     plot(this.#holder, traces, {
+      uirevision: this.#revision,
       margin: { l: 60, r: 12, t: 8, b: 40 },
       xaxis: axis("step", { type, anchor: "y3", rangemode: "nonnegative" }),
       yaxis: axis("energy", { domain: [0.48, 1], rangemode: x.length ? "tozero" : "nonnegative" }),

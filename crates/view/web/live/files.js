@@ -1,27 +1,35 @@
 /** @file Saving and loading boards. */
 
 import { pageData, save } from "queens/dom.js";
-import { route } from "queens/live/routes.js";
+import { ask } from "queens/live/server.js";
 
 /**
- * Saves the queens as `queens solve --format csv` prints them.
+ * A full board is saved as `queens solve --format csv` prints it. Any other is JSON, since its
+ * cells alone tell neither its size nor where they count from.
  * @param {Picture} picture
  */
-export function download({ problem, n, energy, safe, attacked }) {
-  const cells = [...safe, ...attacked].sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
-  const lines = cells.map((cell) => `${cell.slice(0, problem === "cube" ? 3 : 2)}\n`);
-  save(`${problem}-${n}-energy-${energy}.csv`, lines.join(""));
+export function formatOf({ problem, n, queens }) {
+  return queens === (problem === "cube" ? n * n : n) ? "csv" : "json";
+}
+
+/** @param {Picture} picture */
+export function download(picture) {
+  const { problem, n, energy, safe, attacked } = picture;
+  const queens = [...safe, ...attacked]
+    .sort((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2])
+    .map((cell) => cell.slice(0, problem === "cube" ? 3 : 2));
+  const name = `${problem}-${n}-energy-${energy}.${formatOf(picture)}`;
+  if (formatOf(picture) === "csv") save(name, queens.map((cell) => `${cell}\n`).join(""));
+  else save(name, `${JSON.stringify({ problem, n, base: 0, queens })}\n`, "application/json");
 }
 
 /**
- * Has the server read a board file, in any format that `queens check` takes.
- * @param {File} file
- * @returns {Promise<Picture>}
+ * Has the server read a file that `queens check` takes, and gives its board at `position`.
+ * @type {(file: File, position: number) => Promise<Loaded>}
  */
-export async function load(file) {
+export async function load(file, position) {
   const most = pageData().max_file_bytes;
   if (file.size > most) throw new Error(`this page takes files up to ${most / 2 ** 20} MiB`);
-  const response = await fetch(route("board"), { method: "POST", body: file });
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
+  // A file that has changed since it was chosen cannot be sent, which is not the server's fault.
+  return ask(`board/${position}`, new Blob([await file.arrayBuffer()]));
 }

@@ -16,6 +16,9 @@ const BOARD = {
 };
 const CUBE = Object.fromEntries(Object.keys(BOARD).map((name) => [name, form[name].value]));
 
+/** @type {Set<EventTarget | null>} The fields that the user has set, which keep their values. */
+const edited = new Set();
+
 /** The values by their flags. Those of the cube are left out for a board. */
 export function readForm() {
   return Object.fromEntries(new FormData(form));
@@ -35,10 +38,12 @@ function showSpeed() {
 function chooseProblem() {
   const isCube = problem.value === "true";
   find("cube-only", HTMLFieldSetElement).disabled = !isCube;
-  for (const [name, value] of Object.entries(isCube ? CUBE : BOARD)) form[name].value = value;
+  for (const [name, value] of Object.entries(isCube ? CUBE : BOARD))
+    if (!edited.has(form[name])) form[name].value = value;
   showSpeed();
 }
 
+form.addEventListener("input", ({ target }) => edited.add(target));
 problem.addEventListener("change", chooseProblem);
 speed.addEventListener("input", showSpeed);
 showSpeed();

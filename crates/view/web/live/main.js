@@ -2,9 +2,11 @@
 
 import { element, find, formatted, percent } from "queens/dom.js";
 import { Curve } from "queens/live/curve.js";
-import { download, load } from "queens/live/files.js";
+import { download, formatOf, load } from "queens/live/files.js";
 import { form, readForm, readSpeed } from "queens/live/form.js";
+import { showError, showWarnings } from "queens/live/messages.js";
 import { Run } from "queens/live/run.js";
+import { refusalOf } from "queens/live/server.js";
 import { Viewer } from "queens/viewer/viewer.js";
 
 const ENDINGS = {
@@ -15,7 +17,7 @@ const ENDINGS = {
 
 const viewer = new Viewer(find("queens", HTMLElement));
 const curve = new Curve(find("curve", HTMLElement));
-const error = find("error", HTMLElement);
+const boardPicker = find("board", HTMLInputElement);
 const filePicker = find("file", HTMLInputElement);
 const logSteps = find("log-steps", HTMLInputElement);
 const stopButton = find("stop", HTMLButtonElement);
@@ -29,17 +31,15 @@ function write(texts) {
   for (const [id, text] of Object.entries(texts)) find(id, HTMLElement).textContent = text;
 }
 
-/** @param {string | null} message */
-function showError(message) {
-  error.hidden = message === null;
-  error.textContent = message;
-}
-
 /** @type {(picture: Picture, label?: string) => void} */
 function showPicture(picture, label = "Energy") {
   viewer.show(picture);
-  write({ energy: formatted(picture.energy), "energy-label": label });
-  downloadButton.disabled = false;
+  write({
+    energy: formatted(picture.energy),
+    "energy-label": label,
+    download: `Download ${formatOf(picture).toUpperCase()}`,
+  });
+  downloadButton.disabled = picture.queens === 0;
   downloadButton.onclick = () => download(picture);
 }
 
@@ -57,6 +57,8 @@ function showFrame(frame) {
   if (frame.step === 0) {
     curve.clear();
     showCommand(frame.command);
+    showWarnings(frame.warnings);
+    find("loaded", HTMLElement).hidden = true;
   }
   curve.add(frame);
   // Out of steps, the picture is of the best state, while the curve ends at the last.
@@ -79,14 +81,25 @@ function stop(status) {
   write({ status, start: "Start" });
 }
 
-function start() {
+async function start() {
+  const fields = readForm();
+  // A run in progress gives way only to settings that can run.
+  if (!stopButton.disabled) {
+    const refusal = await refusalOf(fields);
+    if (refusal !== null) return showError(refusal);
+  }
+  const before = run === null ? find("status", HTMLElement).textContent : "Stopped";
+  let hasBegun = false;
   run?.stop();
   showError(null);
-  run = new Run(readForm(), {
+  run = new Run(fields, {
     speed: readSpeed,
-    onFrame: showFrame,
+    onFrame: (frame) => {
+      hasBegun = true;
+      showFrame(frame);
+    },
     onError: (message) => {
-      stop("Stopped");
+      stop(hasBegun ? "Stopped" : before);
       showError(message);
     },
   });
@@ -94,15 +107,22 @@ function start() {
   write({ status: "Running", start: "Restart" });
 }
 
-/** @param {File} file */
-async function showFile(file) {
+/** @type {(file: File, position: number) => Promise<void>} */
+async function showFile(file, position) {
   try {
-    const picture = await load(file);
+    const loaded = await load(file, position);
     stop(file.name);
     showError(null);
+    showWarnings(loaded.warnings);
     curve.clear();
     write({ lowest: "–", beta: "–", accepted: "–", step: "–", command: "–" });
-    showPicture(picture);
+    write({ reading: `${loaded.reading}.`, boards: `of ${formatted(loaded.boards)}` });
+    showPicture(loaded);
+    find("loaded", HTMLElement).hidden = false;
+    find("several", HTMLElement).hidden = loaded.boards < 2;
+    Object.assign(boardPicker, { max: loaded.boards, value: position + 1 });
+    boardPicker.onchange = () =>
+      boardPicker.reportValidity() && showFile(file, boardPicker.valueAsNumber - 1);
   } catch (failure) {
     showError(`${file.name}: ${failure instanceof Error ? failure.message : failure}`);
   }
@@ -128,7 +148,7 @@ logSteps.addEventListener("change", () => (curve.logarithmic = logSteps.checked)
 stopButton.addEventListener("click", () => stop("Stopped"));
 find("load", HTMLButtonElement).addEventListener("click", () => filePicker.click());
 filePicker.addEventListener("change", async () => {
-  for (const file of filePicker.files ?? []) await showFile(file);
+  for (const file of filePicker.files ?? []) await showFile(file, 0);
   // Otherwise the same file, once mended, could not be chosen again.
   filePicker.value = "";
 });

@@ -1,13 +1,12 @@
 /** @file One run on the server. The next frame is asked for only when the last one has come. */
 
-import { route } from "queens/live/routes.js";
+import { GONE, refusalOf, route } from "queens/live/server.js";
 
 /** After a pause, as in a hidden tab, at most this much time is made up. */
 const LONGEST_GAP_MS = 500;
 /** More than any machine takes in one frame. */
 const FLAT_OUT = 1e9;
-const GONE = "The server is gone. Is `queens serve` still running?";
-const NO_CONNECTION = `${GONE} Behind a proxy, it needs --hub ${location.origin}`;
+const NO_SOCKET = "The server answers, but no WebSocket reaches it. A proxy must pass those on.";
 
 /**
  * @typedef {object} Watcher
@@ -30,7 +29,8 @@ export class Run {
    */
   constructor(form, watcher) {
     this.#watcher = watcher;
-    this.#socket.onclose = () => this.#fail(NO_CONNECTION);
+    // A socket does not say why it failed to open.
+    this.#socket.onclose = async () => this.#fail((await refusalOf(form)) ?? NO_SOCKET);
     this.#socket.onopen = () => {
       this.#socket.onclose = () => this.#fail(GONE);
       if (this.#isOver) this.stop();
