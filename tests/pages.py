@@ -1,27 +1,51 @@
-"""Headless Chromium, for the tests of the report and the live page."""
+"""A headless browser, for the tests of the report and the live page."""
 
+import os
 import shutil
 from contextlib import contextmanager
 
 from playwright.sync_api import expect, sync_playwright
 
+from support import wait_until
+
 LAPTOP = {"width": 1366, "height": 768}
-PHONE = {"width": 390, "height": 844}
+PHONE = {"width": 375, "height": 667}
 
 # Only a failing test waits this long.
-PATIENCE_MS = 60_000
+PATIENCE_MS = 12_000
+
+# scripts/test-firefox sets this.
+IS_FIREFOX = os.environ.get("QUEENS_BROWSER") == "firefox"
+
+_downloads = {}
+
+
+def _program(*names):
+    path = next(filter(None, map(shutil.which, names)), None)
+    assert path, f"these tests need {names[0]} on PATH"
+    return path
 
 
 @contextmanager
-def chromium():
-    """The Chromium on PATH."""
-    paths = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
-    path = next(paths, None)
-    assert path, "these tests need chromium on PATH"
+def launched(downloads):
+    """The Chromium on PATH, or the Firefox. It saves files in the folder `downloads`."""
     expect.set_options(timeout=PATIENCE_MS)
-    flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=flags)
+        if IS_FIREFOX:
+            # This channel drives an ordinary Firefox, through WebDriver BiDi.
+            kind, path = playwright.firefox, _program("firefox-esr", "firefox")
+            options = {"channel": "moz-firefox"}
+        else:
+            kind, path = (
+                playwright.chromium,
+                _program("chromium", "chromium-browser", "google-chrome"),
+            )
+            options = {
+                "args": ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+            }
+        browser = kind.launch(executable_path=path, downloads_path=downloads, **options)
+        _downloads[browser] = downloads
+        yield browser
 
 
 @contextmanager
@@ -41,6 +65,47 @@ def visit(browser, url, viewport=LAPTOP, expected_errors=()):
     assert not errors, errors
     outside = [other for other in requests if not other.startswith((url, "data:", "blob:"))]
     assert not outside, outside
+
+
+def downloaded(button):
+    """The file that a button saves, under the name that the page gives it."""
+    page = button.page
+    folder = _downloads[page.context.browser]
+    if IS_FIREFOX:
+        # Playwright hears nothing of Firefox's downloads, which keep their names.
+        for old in folder.iterdir():
+            old.unlink()
+        button.click()
+        wait_until(
+            lambda: (
+                [file.stat().st_size > 0 and file.suffix != ".part" for file in folder.iterdir()]
+                == [True]
+            ),
+            pause=0.05,
+        )
+        return next(folder.iterdir())
+    with page.expect_download() as started:
+        button.click()
+    return started.value.path().replace(folder / started.value.suggested_filename)
+
+
+def ranges(plot):
+    """The ends of a plot's x axis, and then of its y axis."""
+    return plot.evaluate("({layout}) => [...layout.xaxis.range, ...layout.yaxis.range]")
+
+
+def zoom(plot):
+    """Drags a box over the middle of a plot, and gives its new ranges."""
+    plot.scroll_into_view_if_needed()
+    box, mouse = plot.locator(".nsewdrag").first.bounding_box(), plot.page.mouse
+    mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 0.3 * box["height"])
+    mouse.down()
+    mouse.move(box["x"] + 0.7 * box["width"], box["y"] + 0.7 * box["height"], steps=3)
+    mouse.up()
+    plot.page.wait_for_function(
+        "holder => holder.layout.xaxis.autorange === false", arg=plot.element_handle()
+    )
+    return ranges(plot)
 
 
 def drawing(page):

@@ -5,6 +5,8 @@ import re
 
 import pandas as pd
 
+from pages import downloaded
+
 
 def page_data(path):
     """The data that the page draws."""
@@ -22,13 +24,17 @@ def card(page, title):
     return page.locator("figure", has=heading).first
 
 
+def plot(page, title):
+    return card(page, title).locator("div.plot")
+
+
 def traces(page, title):
-    return card(page, title).locator("div.plot").evaluate("holder => holder.data")
+    return plot(page, title).evaluate("holder => holder.data")
 
 
 def scales(page, title):
     """The types of a figure's axes."""
-    layout = card(page, title).locator("div.plot").evaluate("holder => holder.layout")
+    layout = plot(page, title).evaluate("holder => holder.layout")
     return layout["xaxis"]["type"], layout["yaxis"]["type"]
 
 
@@ -36,12 +42,14 @@ def hollow(trace):
     return [colour == "white" for colour in trace["marker"]["color"]]
 
 
+def saved_file(page, title, kind):
+    """What a card's CSV or SVG button saves."""
+    page.wait_for_timeout(110)  # Chromium drops any download after the tenth in a second.
+    return downloaded(card(page, title).get_by_role("button", name=kind))
+
+
 def saved(page, title):
-    """What a card's CSV button saves."""
-    page.wait_for_timeout(150)  # Chromium drops any download after the tenth in a second.
-    with page.expect_download() as started:
-        card(page, title).get_by_role("button", name="CSV").click()
-    return pd.read_csv(started.value.path())
+    return pd.read_csv(saved_file(page, title, "CSV"))
 
 
 def cells(page, title, column):

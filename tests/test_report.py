@@ -3,28 +3,26 @@
 import html
 import json
 import shutil
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from pages import PHONE, chromium, drag_cube, drawing, scrolls_sideways, visit
+from pages import PHONE, drag_cube, drawing, ranges, scrolls_sideways, visit, zoom
 from reports import (
     card,
+    cells,
     every_axis_is_labelled,
     hollow,
     page_data,
+    plot,
     saved,
+    saved_file,
     scales,
     titles,
     traces,
 )
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
@@ -100,8 +98,7 @@ def test_a_cube_sweep_on_a_phone(browser, report, run):
     )
     with visit(browser, url, PHONE) as page:
         assert traces(page, "Lowest energy against N")[0]["y"] == lowest.tolist()
-        plot = card(page, "Lowest energy against N").locator("div.plot")
-        bands = plot.evaluate("holder => holder.layout.shapes")
+        bands = plot(page, "Lowest energy against N").evaluate("holder => holder.layout.shapes")
         assert [round(band["x0"]) for band in bands] == [11, 13]
         assert not scrolls_sideways(page)
         before = drawing(page)
@@ -140,9 +137,117 @@ def test_every_figure_and_table_saves_its_data(browser, report):
         assert data.step.tolist() == drawn["x"]
         assert data.energy.tolist() == pytest.approx(drawn["y"])
         assert (data.low <= data.high).all()
-        with page.expect_download() as started:
-            card(page, "Energy against step").get_by_role("button", name="SVG").click()
-        assert "constant:6" in started.value.path().read_text()
+        file = saved_file(page, "Energy against step", "CSV")
+        assert (file.name, set(pd.read_csv(file).n)) == ("energy_against_step_n_20.csv", {20})
+
+
+def test_a_saved_picture_is_the_one_on_screen(browser, report):
+    title, svg = "Steps to a solution", "{http://www.w3.org/2000/svg}"
+    schedules = [f"--schedule=reheat:alpha=0.9{digit},patience=300" for digit in range(9)]
+
+    def picture():
+        file = saved_file(page, title, "SVG")
+        assert file.name == "steps_to_a_solution_n_12.svg"
+        return ElementTree.parse(file).getroot()
+
+    def texts(root, kind):
+        groups = root.iterfind(f".//{svg}g[@class='{kind}']")
+        return ["".join(text.itertext()) for group in groups for text in group.iter(f"{svg}text")]
+
+    with visit(browser, report("sweep 12 --chains 20", *schedules)) as page:
+        whole, figure = picture(), plot(page, title)
+        assert texts(whole, "g-gtitle") == [f"{title}, N = 12"]
+        assert len(texts(whole, "legend")) == 8
+        assert texts(whole, "legend")[-1] == "2 others"
+        area = whole.find(f".//{svg}clipPath[@class='clippath plotclip']/{svg}rect")
+        assert float(area.get("width")) > 780
+        assert float(area.get("height")) > 350
+
+        before = ranges(figure)
+        assert zoom(figure) != before
+        shares = [float(text.strip("%")) / 100 for text in texts(picture(), "ytick")]
+        assert ranges(figure)[2] <= min(shares) < max(shares) <= ranges(figure)[3] < 0.8
+        figure.locator(".modebar-btn").click()
+        assert ranges(figure) == pytest.approx(before)
+        again = picture()
+        for axis in ["xtick", "ytick"]:
+            assert texts(again, axis) == texts(whole, axis)
+
+
+def test_histograms_share_their_bins_and_a_hidden_setting_frees_the_axes(browser, report, run):
+    title = "The lowest energy of each chain"
+    url = report(
+        "sweep 8000 --chains 10 --max-steps 3e4 --schedule constant:0 --schedule constant:9"
+    )
+    lowest = pd.read_parquet(run / "chains").groupby("schedule").best_energy
+
+    def widths():
+        lines = traces(page, title)
+        for line in lines:
+            width, own = line["x"][1] - line["x"][0], lowest.get_group(line["name"])
+            assert line["y"] == pytest.approx(
+                [((own - x).abs() < width / 2).mean() for x in line["x"]]
+            )
+        return {line["name"]: line["x"][1] - line["x"][0] for line in lines}
+
+    with visit(browser, url) as page:
+        assert widths() == {"constant:0": 5, "constant:9": 5}
+        assert ranges(plot(page, title))[1] > lowest.max()["constant:0"]
+        page.get_by_label("constant:0").uncheck()
+        assert widths() == {"constant:9": 1}
+        assert ranges(plot(page, title))[1] < lowest.max()["constant:9"] + 5
+        assert set(saved(page, "Energy against step").setting) == {"constant:9"}
+        page.get_by_label("constant:9").uncheck()
+        assert titles(page) == ["Results", "The best board"]
+
+
+def test_ladders_that_measure_get_no_figure_of_a_search(browser, report):
+    of_searches = {"Steps to a solution", "The best and worst chains", "β against step"}
+    url = report("sweep 8 --method tempering --measure --chains 2 --max-steps 1e5")
+    with visit(browser, url) as page:
+        assert cells(page, "Results", "solved") == ["2 of 2"]
+        assert {"ln Z against β", "Energy histogram"} <= set(titles(page))
+        assert not of_searches & set(titles(page))
+        for claim in ["stops at a solution", "A solution costs"]:
+            assert claim not in page.locator("main").inner_text()
+    with visit(browser, report("sweep 8 --method tempering --chains 2 --max-steps 1e5")) as page:
+        for title in of_searches:
+            assert {line["name"].split(",")[0] for line in traces(page, title)} == {"no measure"}
+            expect(card(page, title)).to_contain_text("Not drawn: chains that measure")
+
+
+def test_a_phone_cuts_no_number_and_hides_no_warning(browser, report):
+    def cut_off():
+        return page.locator(".card :is(th, td)").evaluate_all(
+            """cells => cells.filter(cell => cell.getBoundingClientRect().right >
+                cell.closest(".scroll").getBoundingClientRect().right + 1).length"""
+        )
+
+    sizes = "10,12,15,19,24,30,38,48,60,76"
+    url = report(
+        f"sweep {sizes} --chains 3 --schedule constant:7 --schedule reheat --block 3,3 --block 4,4"
+    )
+    with visit(browser, url, PHONE) as page:
+        expect(page.get_by_text("fewer than 20 chains were solved").first).to_be_in_viewport(
+            ratio=1
+        )
+        expect(card(page, "Results").locator("th:visible")).to_have_text(
+            ["N", "setting", "steps to a solution", "rank", "solved"]
+        )
+        assert cut_off() == 0
+        page.get_by_label("All columns").first.check()
+        expect(page.locator("td[data-title='median steps']").first).to_be_visible()
+        assert cut_off() == 0
+        assert not scrolls_sideways(page)
+        gaps = page.locator(".xaxislayer-above").evaluate_all(
+            """axes => axes.flatMap(axis => [...axis.querySelectorAll("text")]
+                .map(label => label.getBoundingClientRect()).filter(box => box.width > 0)
+                .sort((a, b) => a.left - b.left)
+                .flatMap((box, at, all) => at > 0 ? box.left - all[at - 1].right : []))"""
+        )
+        assert len(gaps) > 20
+        assert min(gaps) > 5
+        expect(page.locator(".settings")).to_contain_text("block3,3; 4,4")
 
 
 @pytest.mark.parametrize(
@@ -151,7 +256,6 @@ def test_every_figure_and_table_saves_its_data(browser, report):
         ("count 1..6", "ln count against N"),
         ("sweep 1..5 --method exact --method auto --chains 2", "The best board"),
         ("sweep 8 --accept greedy --trace-every 0 --chains 2 --max-steps 0", "The best board"),
-        ("sweep 8 --method tempering --measure --chains 2 --max-steps 1e5", "ln Z against β"),
         ("sweep 11 --cube --method auto --chains 1", "The best cube"),
         ("sweep 4 --cube --method tempering --chains 2 --max-steps 1e5", "Heat capacity against β"),
     ],
@@ -178,13 +282,21 @@ def test_the_page_works_in_a_notebook_frame(browser, report, run):
 
 
 def test_a_partial_run_can_be_reported_and_then_finished(browser, queens, report, run):
-    with visit(browser, report("sweep 20 --chains 40 --shard 0/2")) as page:
-        expect(page.get_by_text("20 of 40 jobs done")).to_be_visible()
+    # The jobs alternate between the settings, so this shard has none of the second.
+    command = "sweep 20 --chains 40 --schedule constant:5 --schedule constant:6"
+    with visit(browser, report(f"{command} --shard 0/4")) as page:
+        expect(page.get_by_text("20 of 80 jobs done")).to_be_visible()
         expect(page.get_by_text("This run is not complete")).to_be_visible()
         assert "Energy against step" in titles(page)
-    report("sweep 20 --chains 40")
+        assert cells(page, "Results", "solved") == [
+            "⚠\xa020 of 40, 20 unfinished",
+            "⚠\xa00 of 40, 40 unfinished",
+        ]
+        expect(page.locator(".answer")).to_contain_text("no winner yet")
+        expect(page.locator(".answer")).to_contain_text("No result yet for constant:6")
+    report(command)
     line = json.loads(queens("report", run, "--json").stdout)
-    assert (line["path"], line["done"], line["complete"]) == (str(run / "report.html"), 40, True)
+    assert (line["path"], line["done"], line["complete"]) == (str(run / "report.html"), 80, True)
 
 
 def test_traces_and_boards_of_unfinished_jobs_are_ignored(browser, report, run):
@@ -249,6 +361,37 @@ def test_twins_are_named_and_counted_once(queens, report, run, tmp_path):
 def test_a_large_run_makes_a_light_page(report, run, command):
     report(command)
     assert len(json.dumps(contents(run))) < 1_000_000
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "6..8 --schedule constant:1..8.99:0.01 --max-steps 30",
+        *(
+            pytest.param(grid, marks=pytest.mark.slow)
+            for grid in [
+                "8..107 --schedule constant:1..10.99:0.01 --max-steps 30",
+                "12 --schedule constant:1..10.9999:0.0001 --max-steps 300",
+                "100..4000:100 --schedule linear:from=1,to=2..6:1 --max-steps 1e5 --trace-every 100",
+                "10000..400000:10000 --max-steps 30",
+            ]
+        ),
+    ],
+)
+def test_any_grid_stays_under_ten_megabytes_and_keeps_its_ranks(browser, report, run, grid):
+    url = report(f"sweep {grid} --chains 1")
+    assert (run / "report.html").stat().st_size < 10_000_000
+    summary = pd.read_parquet(run / "summary")
+    summary["place"] = summary.groupby("n").steps_per_solution.rank(method="first")
+    with visit(browser, url) as page:
+        shown = saved(page, "Results").merge(summary, on="setting")
+        is_cut = page.get_by_text(f"holds {len(shown):,} of the {len(summary):,} settings").count()
+        assert is_cut == (len(summary) > 2000)
+        assert "Energy against step" in titles(page)
+    if is_cut:
+        ranked = shown.dropna(subset="place")
+        assert ranked.rank_by_steps.tolist() == ranked.place.tolist()
+        assert set(ranked.groupby("n_x").place.min()) == {1}
 
 
 def test_a_folder_that_is_no_run_is_refused(queens, tmp_path):

@@ -7,14 +7,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from pages import chromium, visit
+from pages import visit
 from reports import cells, every_axis_is_labelled, hollow, saved, titles, traces
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
@@ -35,6 +29,9 @@ def test_a_count(browser, report, tmp_path):
     rungs = pd.read_parquet(tmp_path / "run/rungs").query("n == 40")
     with visit(browser, url) as page:
         assert every_axis_is_labelled(page)
+        value, error = cells(page, "Results", "count")[0].removeprefix("⚠").split(" ± ")
+        assert float(value) == pytest.approx(math.exp(counts.ln_count.iloc[0]), rel=0.01)
+        assert float(error.strip("%")) == pytest.approx(100 * counts.std_error.iloc[0], rel=0.05)
         smc, _, known = traces(page, "ln count against N")
         assert smc["y"] == counts.ln_count.tolist()
         assert smc["error_y"]["array"] == counts.std_error.tolist()
@@ -79,6 +76,13 @@ def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report,
         right = [math.log(count) for count in (92, 352, 724, 2680, 14200)]
         assert table.right_ln_count.tolist() == pytest.approx(right)
         assert all("⚠" in text for text in cells(page, "The classroom estimator", "count"))
+
+
+def test_a_count_that_is_cut_short_shows_what_it_lacks(browser, report):
+    with visit(browser, report("count 30,40 --method smc --replicas 20 --shard 0/4")) as page:
+        assert cells(page, "Results", "replicas") == ["10 of 20", "–"]
+        assert cells(page, "Results", "count")[1] == "no result yet"
+        expect(page.locator(".answer")).to_contain_text("No result yet: 1 count, at N = 40")
 
 
 @pytest.mark.parametrize("flag", ["--pin", "--block"])

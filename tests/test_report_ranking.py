@@ -8,17 +8,11 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from pages import LAPTOP, PHONE, chromium, scrolls_sideways, visit
+from pages import IS_FIREFOX, LAPTOP, PHONE, scrolls_sideways, visit
 from reports import card, cells, hollow, page_data, saved, scales, titles, traces
 from support import contents
 
 COLOURS = 7
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture
@@ -136,10 +130,15 @@ def test_sixty_settings_stay_readable_and_print(browser, report, tmp_path):
         page.get_by_label(names[0], exact=True).uncheck()
         page.get_by_label(names[1], exact=True).check()
         assert coloured() == before - {names[0]} | {names[1]}
+        assert len(traces(page, "β against step")) == 59
+        page.get_by_role("button", name="Hide the grey").click()
+        assert {line["name"] for line in traces(page, "β against step")} == coloured()
 
         page.set_viewport_size(PHONE)
         page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
         page.set_viewport_size(LAPTOP)
+        if IS_FIREFOX:  # Playwright cannot make it print.
+            return
         assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf())) <= 5
         page.emulate_media(media="print")
         assert page.locator(".scroll").evaluate("box => box.scrollHeight <= box.clientHeight")
@@ -167,6 +166,27 @@ def test_several_runs_are_told_apart_and_never_pooled(browser, queens, report, t
     line = json.loads(queens("report", *list(runs)[:2], "may/<b>/", "-o", "a", "--json").stdout)
     assert (line["path"], line["jobs"], line["complete"]) == ("a", 100, True)
     assert "-o FILE" in queens("report", *runs, code=2).stderr
+
+
+def test_runs_that_nobody_named_are_told_apart_by_what_differs(browser, queens, tmp_path):
+    def table(last):
+        return (
+            "table:" + ",".join(f"{10 * row}={6 + row / 100}" for row in range(20)) + f",300={last}"
+        )
+
+    for flags in [["--schedule", table(7)], ["--schedule", table(8)]]:
+        queens("sweep", 8, "--chains", 2, *flags)
+    for flags in [["--seed", 1], ["--population", 30]]:
+        queens("count", 10, "--method", "smc", "--replicas", 2, *flags)
+    queens("report", *(tmp_path / "runs").iterdir(), "-o", "page.html")
+    with visit(browser, (tmp_path / "page.html").as_uri()) as page:
+        assert set(page.locator("td.text:nth-child(2)").all_inner_texts()) == {
+            "table:0=6,…300=7",
+            "table:0=6,…300=8",
+            "smc · population auto · seed 1",
+            "smc · population 30 · seed 0",
+        }
+        assert not re.search(r"[-#][0-9a-f]{8}\b", page.locator("body").inner_text())
 
 
 def test_runs_with_other_blocked_cells_are_not_ranked_together(browser, report, tmp_path):

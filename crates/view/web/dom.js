@@ -27,14 +27,14 @@ export function find(id, kind) {
 }
 
 /**
- * Hands a CSV file to the browser's downloads.
+ * Hands a file to the browser's downloads.
  * @param {string} name
  * @param {string} text
  */
-export function save(name, text) {
+export function save(name, text, type = "text/csv") {
   // A spreadsheet takes a file for UTF-8 only by this mark, which other readers need not see.
-  const mark = /[^\n -~]/.test(text) ? "\ufeff" : "";
-  const href = URL.createObjectURL(new Blob([mark, text], { type: "text/csv" }));
+  const mark = type === "text/csv" && /[^\n -~]/.test(text) ? "\ufeff" : "";
+  const href = URL.createObjectURL(new Blob([mark, text], { type }));
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }

@@ -6,6 +6,9 @@ import { GRID, INK, MUTED } from "queens/palette.js";
 /** @typedef {Partial<import("plotly.js").Layout>} Layout */
 /** @typedef {import("plotly.js").Data} Trace */
 
+/** The least room beside a label of an axis, in pixels. */
+const LABEL_GAP = 7;
+
 /**
  * @param {string} title
  * @param {Axis} options
@@ -18,6 +21,7 @@ export function axis(title, options = {}) {
     gridcolor: GRID,
     linecolor: MUTED,
     zeroline: false,
+    tickangle: 0,
     exponentformat: "SI",
     // Without a format, 2,000 and 5,000 on a logarithmic axis would read as 2 and 5.
     tickformat: options.type === "log" ? "~s" : "",
@@ -37,23 +41,55 @@ export function look() {
   };
 }
 
+/** @type {(a: DOMRect, b: DOMRect) => boolean} */
+function touch(a, b) {
+  const across = Math.max(a.left - b.right, b.left - a.right);
+  return across < LABEL_GAP && a.top < b.bottom && b.top < a.bottom;
+}
+
 /**
- * Draws a figure, or updates the one that is there.
+ * Hides the labels that would touch another, as plotly.js does not. Powers of ten stay first.
+ * @param {HTMLElement} holder
+ */
+function thinLabels(holder) {
+  const isRound = (/** @type {Element} */ label) =>
+    Number(/^[0.]*1[0,]*\D?$/.test(label.textContent));
+  for (const layer of holder.querySelectorAll(".xaxislayer-above, .yaxislayer-above")) {
+    const labels = [...layer.querySelectorAll("text")].sort((a, b) => isRound(b) - isRound(a));
+    for (const label of labels) label.style.display = "";
+    /** @type {DOMRect[]} */
+    const kept = [];
+    for (const [label, box] of new Map(
+      labels.map((label) => [label, label.getBoundingClientRect()]),
+    )) {
+      if (kept.some((other) => touch(box, other))) label.style.display = "none";
+      else kept.push(box);
+    }
+  }
+}
+
+/**
+ * Draws a figure, or updates the one that is there. plotly.js writes each zoom into `layout`.
  * @param {HTMLElement} holder
  * @param {Trace[]} traces
  * @param {Layout} layout
  * @param {import("plotly.js").ModeBarDefaultButtons[][]} buttons
  */
-export function plot(holder, traces, layout, buttons = [["toImage", "resetScale2d"]]) {
-  return Plotly.react(
+export async function plot(holder, traces, layout, buttons = [["toImage", "resetScale2d"]]) {
+  const isNew = !("layout" in holder);
+  const drawn = await Plotly.react(
     holder,
     traces,
     { ...look(), ...layout },
     {
       responsive: true,
       displaylogo: false,
+      doubleClick: "reset",
       modeBarButtons: buttons,
       toImageButtonOptions: { format: "svg" },
     },
   );
+  if (!isNew) return;
+  thinLabels(holder);
+  drawn.on("plotly_afterplot", () => thinLabels(holder));
 }

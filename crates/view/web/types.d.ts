@@ -16,6 +16,12 @@ interface Picture {
   blocked_cells: number;
 }
 
+interface Loaded extends Picture {
+  boards: number;
+  reading: string;
+  warnings: string[];
+}
+
 interface Sample {
   step: number;
   accepted: number;
@@ -26,6 +32,7 @@ interface Sample {
 
 interface Frame extends Sample {
   command: string;
+  warnings: string[];
   samples: Sample[];
   ending: "solved" | "step-limit" | "impossible" | null;
   picture: Picture;
@@ -44,7 +51,7 @@ interface Heading {
   tag: string;
   status: { command: string; name: string | null; jobs: number; done: number };
   version: string;
-  settings: [key: string, text: string][];
+  settings: [key: string, text: string, differs: boolean][];
 }
 
 interface Results {
@@ -60,17 +67,22 @@ interface Results {
 
 type Topic = SweepTopic | CountTopic;
 
+type Names = Record<number, string>;
+
 interface Grid {
   problem: "board" | "cube";
   pins: number;
   blocked: number;
+  total: number;
   grid: Record<number, Combination>;
-  variants: string[];
-  families: string[];
+  variants: Names;
+  families: Names;
 }
 
 interface Combination {
+  n: number;
   run: number;
+  asked: number | null;
   variant: number;
   family: number | null;
   beta: number | null;
@@ -90,15 +102,18 @@ type Diagnostics = Partial<Record<Measure, string>>;
 interface Contest {
   n: number;
   settings: number[];
-  standings: Standing[];
+  unbegun: number;
+  standings: Ranking[];
   plateaus: Plateau[];
   diagnostics: Record<number, Diagnostics>;
 }
 
-interface Standing {
+interface Ranking {
   measure: Measure;
-  ranked: number[];
+  leaders: number[];
+  ranks: BySetting<number>;
   contenders: number[];
+  tied: number;
 }
 
 interface Plateau {
@@ -123,6 +138,7 @@ interface SweepSummary {
   problem: "board" | "cube";
   method: string;
   max_steps: number;
+  measure: boolean;
   chains: number;
   solved: number;
   impossible: number;
@@ -162,8 +178,11 @@ interface Rung {
 interface Outcomes {
   accept_rate: number | null;
   solved_by: [steps: number, share: number][];
-  best_energies: Bins | null;
+  best_energies: Binnings;
 }
+
+/** One histogram at several widths, the narrowest first. */
+type Binnings = Bins[];
 
 interface Bins {
   start: number;
@@ -180,7 +199,7 @@ interface Curves {
   high: number[];
   best: Point[];
   worst: Point[];
-  visited: Bins | null;
+  visited: Binnings;
 }
 
 interface CountTopic extends Grid {
@@ -192,6 +211,7 @@ interface CountTopic extends Grid {
 interface Comparison {
   settings: [number, number];
   disagree: boolean;
+  doubts: [boolean, boolean];
 }
 
 interface Classroom {
@@ -201,6 +221,7 @@ interface Classroom {
   is_calibrated: boolean;
   points: [n: number, beta: number][];
   curve: Decay | null;
+  misses: boolean;
 }
 
 interface Decay {

@@ -1,18 +1,22 @@
 //! The report: run folders, reduced to one page that says what they found.
 
 mod compare;
+mod differences;
 mod read;
+mod room;
 mod runs;
 
 use std::path::Path;
 
+use itertools::Itertools;
 use queens_experiment::{Error, Status};
 use serde::Serialize;
 
 use self::compare::Topic;
 pub use self::compare::{Measure, Standing};
-use self::read::Results;
-use self::runs::{Heading, Run};
+use self::read::{Details, Results, Rows};
+use self::room::{fitted, size_of};
+use self::runs::Heading;
 use crate::page::{Page, modules};
 
 const PAGE: Page = Page {
@@ -36,14 +40,22 @@ const PAGE: Page = Page {
         "report/parts/numbers.js",
         "report/parts/series.js",
         "report/parts/styles.js",
+        "report/parts/svg.js",
         "report/parts/table.js",
         "report/sweep/chains.js",
         "report/sweep/costs.js",
         "report/sweep/measures.js",
         "report/sweep/ranking.js",
         "report/sweep/section.js",
+        "report/sweep/verdicts.js",
     ],
 };
+
+/// With the 4.8 MB of the scripts, this keeps a page under 10 MB.
+const MAX_DATA_BYTES: usize = 5_000_000;
+/// The settings that have a row in a table, and those that also have curves of their own.
+const MAX_LISTED: usize = 2000;
+const MAX_DETAILED: usize = 200;
 
 /// The figures of one run or several, finished or not.
 ///
@@ -84,12 +96,24 @@ impl Report {
             return Err(Error::Usage("a report needs at least one run folder".to_owned()));
         }
         let runs = runs::open(&folders.iter().map(AsRef::as_ref).collect::<Vec<_>>())?;
-        let results = Results::read(&runs);
+        let all_rows = Rows::of(&runs);
+        let whole = compare::topics(&runs, &all_rows);
+        let (topics, rows) = fitted(MAX_LISTED, MAX_DATA_BYTES / 2, |most| {
+            let topics = whole.iter().map(|topic| topic.abridged(most / whole.len())).collect_vec();
+            let rows = all_rows.only(topics.iter().flat_map(Topic::settings));
+            (topics, rows)
+        });
+        let headings = Heading::of_all(&runs);
+        let room = MAX_DATA_BYTES.saturating_sub(size_of(&(&headings, &topics, &rows)));
+        let details = fitted(MAX_DETAILED, room, |most| {
+            let detailed = topics.iter().flat_map(|topic| topic.detailed(most / topics.len()));
+            Details::read(&runs, &rows, detailed.collect())
+        });
         Ok(Self(Contents {
-            runs: runs.iter().map(Run::heading).collect(),
+            runs: headings,
             warnings: runs.iter().flat_map(|run| run.folder.warnings()).collect(),
-            topics: compare::topics(&runs, &results),
-            results,
+            topics,
+            results: Results { rows, details },
         }))
     }
 

@@ -8,13 +8,19 @@ use queens_experiment::{Command, Error, Label, RunFolder, Status, Summaries};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::differences::{Abridger, differs};
+
 /// Lists of sizes, pins or cells can run to millions.
 const LONGEST_SETTING: usize = 400;
+/// The manifest has these packed.
+const BLOCKED_CELLS: &str = "blocked-cells";
 
 pub(super) struct Run {
     pub(super) folder: RunFolder,
-    /// The end of its path that no other run has.
+    /// Its name among the runs: the end of its path that no other has. If that is one that the
+    /// program made up, it is the run's own name, or else its settings that differ.
     pub(super) tag: String,
+    pub(super) is_named: bool,
     /// The page's number for its setting 0.
     pub(super) first: usize,
 }
@@ -36,8 +42,28 @@ pub(super) struct Heading {
     tag: String,
     pub(super) status: Status,
     version: String,
-    /// Each key with its values. As numbers, JavaScript would round a large seed.
-    settings: Vec<(String, String)>,
+    /// Each key with its values, and whether those differ between the runs. As numbers, JavaScript
+    /// would round a large seed.
+    settings: Vec<(String, String, bool)>,
+}
+
+impl Heading {
+    pub(super) fn of_all(runs: &[Run]) -> Vec<Self> {
+        let differing = differences(&runs.iter().collect_vec());
+        let heading = |(run, differing): (&Run, Vec<(String, String)>)| {
+            let settings = run.settings().map(|(key, text)| {
+                let differs = differing.iter().any(|other| other.0 == key);
+                (key.to_owned(), cut(text), differs)
+            });
+            Self {
+                tag: run.tag.clone(),
+                status: run.folder.status().clone(),
+                version: run.folder.version().to_owned(),
+                settings: settings.collect(),
+            }
+        };
+        runs.iter().zip(differing).map(heading).collect()
+    }
 }
 
 /// Opens each folder once, however often it is named.
@@ -49,9 +75,56 @@ pub(super) fn open(paths: &[&Path]) -> Result<Vec<Run>, Error> {
     let open = |(path, tag)| {
         let (folder, first) = (RunFolder::open(path)?, next);
         next += folder.labels().len();
-        Ok(Run { folder, tag, first })
+        Ok(Run { folder, tag, is_named: true, first })
     };
-    paths.into_iter().zip(tags(&wholes)).map(open).collect()
+    let mut runs =
+        paths.into_iter().zip(tags(&wholes)).map(open).collect::<Result<Vec<_>, Error>>()?;
+    replace_hashes(&mut runs);
+    Ok(runs)
+}
+
+/// A folder that the user did not name ends in a hash of its settings, which tells a reader nothing.
+fn replace_hashes(runs: &mut [Run]) {
+    let is_hash = |end: &str| end.len() == 8 && end.bytes().all(|it| it.is_ascii_hexdigit());
+    let spelt = differences(&runs.iter().collect_vec())
+        .into_iter()
+        .map(|own| own.into_iter().map(|(key, text)| format!("{key} {text}")).join(" · "));
+    let spelt = spelt.collect_vec();
+    let names = runs.iter().map(|run| run.folder.status().name.clone()).collect_vec();
+    for (at, run) in runs.iter_mut().enumerate() {
+        let name = names[at].as_ref().filter(|_| is_alone(&names, at));
+        let text = Some(&spelt[at]).filter(|text| !text.is_empty() && is_alone(&spelt, at));
+        let is_made_up = run.tag.rsplit_once('-').is_some_and(|(head, end)| {
+            is_hash(end)
+                && (names[at].is_some()
+                    || head.starts_with(&format!("{}-", run.folder.status().command)))
+        });
+        if let Some(tag) = name.or(text).filter(|_| is_made_up) {
+            (run.tag, run.is_named) = (tag.clone(), name.is_some());
+        }
+    }
+}
+
+fn is_alone<T: PartialEq>(all: &[T], at: usize) -> bool {
+    all.iter().filter(|other| **other == all[at]).count() == 1
+}
+
+/// For each run, its settings that differ from another's, as keys and short texts.
+pub(super) fn differences(runs: &[&Run]) -> Vec<Vec<(String, String)>> {
+    let all = runs.iter().map(|run| run.settings().collect_vec()).collect_vec();
+    let value = |at: usize, key: &str| all[at].iter().find(|own| own.0 == key).map(|own| &*own.1);
+    let mut differences = vec![Vec::new(); runs.len()];
+    for key in all.iter().flatten().map(|own| own.0).unique() {
+        let values = (0..runs.len()).map(|at| (value(at, "method"), value(at, key)));
+        if !differs(values.clone()) {
+            continue;
+        }
+        let abridger = Abridger::of(values.clone().filter_map(|own| own.1));
+        for (own, (_, text)) in differences.iter_mut().zip(values) {
+            own.extend(text.map(|text| (key.to_owned(), abridger.short(text).to_owned())));
+        }
+    }
+    differences
 }
 
 /// The shortest ends of these paths that all differ. A page is mailed, so it holds no more of them.
@@ -91,30 +164,34 @@ impl Run {
         }
     }
 
-    pub(super) fn heading(&self) -> Heading {
-        let settings = self.folder.settings().iter();
-        Heading {
-            tag: self.tag.clone(),
-            status: self.folder.status().clone(),
-            version: self.folder.version().to_owned(),
-            settings: settings.map(|(key, value)| (key.clone(), spell(value))).collect(),
-        }
+    /// Each key, with its values as a user would type them.
+    fn settings(&self) -> impl Iterator<Item = (&str, String)> {
+        self.folder.settings().iter().map(|(key, value)| match key.as_str() {
+            BLOCKED_CELLS => {
+                let cells = self.question().blocked.into_iter();
+                ("block", cells.map(|[row, column]| format!("{row},{column}")).join("; "))
+            }
+            key => (key, spell(value)),
+        })
     }
 }
 
 fn spell(value: &Value) -> String {
-    let text = match value {
+    match value {
         Value::String(text) => text.clone(),
         Value::Array(values) => {
-            let texts = values.iter().take(LONGEST_SETTING).map(spell).collect_vec();
+            let texts = values.iter().map(spell).collect_vec();
             texts.join(if texts.iter().any(|text| text.contains(',')) { "; " } else { ", " })
         }
         other => other.to_string(),
-    };
-    match text.char_indices().nth(LONGEST_SETTING) {
-        Some((end, _)) => format!("{}… (see manifest.json)", &text[..end]),
-        None => text,
     }
+}
+
+/// A long list ends after a whole item.
+fn cut(text: String) -> String {
+    let Some((most, _)) = text.char_indices().nth(LONGEST_SETTING) else { return text };
+    let end = [' ', ','].into_iter().find_map(|mark| text[..most].rfind(mark)).unwrap_or(most);
+    format!("{} … (see manifest.json)", &text[..end])
 }
 
 #[cfg(test)]

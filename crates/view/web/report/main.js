@@ -17,8 +17,13 @@ function progress({ status: { command, done, jobs }, version }) {
 
 /** @type {(run: Heading, isAlone: boolean) => HTMLElement} */
 function settingsCard(run, isAlone) {
-  const entries = run.settings.map(([key, text]) =>
-    element("div", {}, element("dt", {}, key), element("dd", {}, wrappable(text))),
+  const entries = run.settings.map(([key, text, differs]) =>
+    element(
+      "div",
+      { className: differs ? "differs" : "" },
+      element("dt", {}, key),
+      element("dd", {}, wrappable(text)),
+    ),
   );
   const about = [run.tag, run.status.name, progress(run)].filter(Boolean).join(" · ");
   return element(
@@ -58,6 +63,27 @@ function subject({ kind, problem, pins, blocked }) {
   return given.length > 0 ? `${what}, with ${given.join(" and ")}` : what;
 }
 
+/** @param {Topic} topic */
+function omissions({ kind, grid, total }) {
+  const shown = Object.keys(grid).length;
+  if (shown === total) return [];
+  const rest =
+    kind === "sweep"
+      ? "Ranks, verdicts and fits are over all of them, and the run's summary table has every row."
+      : "What it says is of those alone. The run's counts table has every row.";
+  const text = `This page holds ${formatted(shown)} of the ${formatted(total)} settings: sizes evenly spread, and of a crowded size its best and a spread of the rest. ${rest}`;
+  return [element("p", { className: "alert" }, text)];
+}
+
+/** @param {Heading[]} runs */
+function comparison(runs) {
+  const keys = new Set(
+    runs.flatMap(({ settings }) => settings.flatMap(([key, , differs]) => (differs ? key : []))),
+  );
+  const tags = runs.map(({ tag }) => `“${tag}”`);
+  return `${listed(tags, 8)}. ${keys.size > 0 ? `They differ in ${listed([...keys], 8)}.` : "Their settings are the same."}`;
+}
+
 /** @type {Contents} */
 const contents = pageData();
 const { runs, topics, results } = contents;
@@ -68,12 +94,7 @@ const title = isAlone
   ? (runs[0].status.name ?? subject(topics[0]))
   : `${runs.length} runs compared`;
 document.title = find("name", HTMLElement).textContent = title;
-find("progress", HTMLElement).textContent = isAlone
-  ? progress(runs[0])
-  : listed(
-      runs.map(({ tag }) => tag),
-      8,
-    );
+find("progress", HTMLElement).textContent = isAlone ? progress(runs[0]) : comparison(runs);
 main.append(...alerts(contents));
 
 for (const topic of topics) {
@@ -81,6 +102,11 @@ for (const topic of topics) {
   // A title of the user's own, or of several runs, does not say what was asked.
   if (title !== subject(topic) && (topics.length > 1 || topic.pins + topic.blocked > 0))
     section.append(element("h2", {}, subject(topic)));
+  if (topics.length > 1) {
+    const own = new Set(Object.values(topic.grid).map(({ run }) => `“${runs[run].tag}”`));
+    section.append(element("p", { className: "note" }, `From ${listed([...own], 8)}.`));
+  }
+  section.append(...omissions(topic));
   if (topic.kind === "count") addCount(section, results, topic);
   else addSweep(section, results, topic);
 }

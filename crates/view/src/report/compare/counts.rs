@@ -7,6 +7,9 @@ use serde::Serialize;
 
 use super::fit::Decay;
 
+/// A curve misses when its typical residual is this many times the largest error of a point.
+const MISS: f64 = 1.5;
+
 /// A setting with a result.
 #[derive(Clone, Copy)]
 pub(super) struct Entry<'a> {
@@ -18,10 +21,12 @@ pub(super) struct Entry<'a> {
 }
 
 /// Two counts of one size that both have errors.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(super) struct Comparison {
-    settings: [usize; 2],
+    pub(super) settings: [usize; 2],
     disagree: bool,
+    /// Whether that puts each of the two in doubt.
+    doubts: [bool; 2],
 }
 
 /// The entries are ascending in size.
@@ -32,18 +37,20 @@ pub(super) fn comparisons(entries: &[Entry<'_>]) -> Vec<Comparison> {
     let stream =
         |entry: &Entry<'_>| (entry.label.count().map(|count| count.method), entry.label.seed);
     let compare = |(a, b): (&Entry<'_>, &Entry<'_>)| {
-        Some(Comparison {
-            settings: [a.setting, b.setting],
-            disagree: a.summary.disagrees(b.summary)?,
-        })
+        let disagree = a.summary.disagrees(b.summary)?;
+        // A proved count is in no doubt, and nor is a reliable one for an unreliable rival.
+        let doubts = [(a.summary, b.summary), (b.summary, a.summary)].map(|(own, rival)| {
+            disagree && own.exact.is_none() && (!own.reliable || rival.reliable)
+        });
+        Some(Comparison { settings: [a.setting, b.setting], disagree, doubts })
     };
     pairs.filter(|(a, b)| stream(a) != stream(b)).filter_map(compare).collect()
 }
 
 /// The sizes of one variant of the classroom estimator.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Classroom {
-    variant: usize,
+    pub(super) variant: usize,
     settings: Vec<usize>,
     restarts: bool,
     /// Whether β* is where ln Z crosses a reliable count, and not just where it was told to stop.
@@ -51,6 +58,8 @@ pub(super) struct Classroom {
     /// N and β*.
     points: Vec<(f64, f64)>,
     curve: Option<Decay>,
+    /// Whether the curve is further from the points than their errors allow.
+    misses: bool,
 }
 
 impl Classroom {
@@ -66,12 +75,16 @@ impl Classroom {
         };
         let points = entries.iter().filter_map(point).collect_vec();
         let varies = !points.iter().map(|point| point.1).all_equal();
+        let curve = Decay::fit(&points).filter(|_| varies);
+        let errors = entries.iter().filter_map(|entry| entry.summary.beta_star_error);
+        let allowed = MISS * errors.fold(0.0, f64::max);
         Some(Self {
             variant: entries[0].variant,
             settings: entries.iter().map(|entry| entry.setting).collect(),
             restarts: count.stepping.restart,
             is_calibrated,
-            curve: Decay::fit(&points).filter(|_| varies),
+            misses: is_calibrated && curve.is_some_and(|curve| curve.residual > allowed),
+            curve,
             points,
         })
     }

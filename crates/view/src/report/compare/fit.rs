@@ -32,13 +32,13 @@ impl LinearFit {
 }
 
 /// The curve `scale · exp(−rate · x) + floor`.
-#[derive(Debug, serde::Serialize)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
 pub(super) struct Decay {
     scale: f64,
     rate: f64,
     floor: f64,
     /// The root mean square of the residuals.
-    residual: f64,
+    pub(super) residual: f64,
 }
 
 impl Decay {

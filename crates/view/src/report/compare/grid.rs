@@ -1,72 +1,123 @@
 //! The settings of some runs, sorted into the series that the figures draw.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use itertools::Itertools;
 use queens_core::Shape;
 use queens_experiment::Label;
 use serde::Serialize;
 
-use super::names::{Names, options, shortened};
-use crate::report::read::BySetting;
-use crate::report::runs::{Question, Run};
+use super::names::{Names, options};
+use crate::report::differences::Abridger;
+use crate::report::read::{BySetting, only};
+use crate::report::runs::{Question, Run, differences};
 
 #[derive(Debug, Serialize)]
 pub(super) struct Grid {
     problem: Shape,
     pins: usize,
     blocked: usize,
+    /// How many settings there are, listed or not.
+    total: usize,
     #[serde(rename = "grid")]
-    settings: BySetting<Combination>,
+    pub(super) settings: BySetting<Combination>,
     /// A variant is a setting apart from its size.
-    variants: Vec<String>,
+    pub(super) variants: BTreeMap<usize, String>,
     /// A family is a variant apart from its constant β.
-    families: Vec<String>,
+    pub(super) families: BTreeMap<usize, String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct Combination {
     #[serde(skip)]
     pub(super) label: Label,
+    n: u64,
     run: usize,
+    /// How many jobs are asked of it, unless its error decides that.
+    asked: Option<u64>,
     pub(super) variant: usize,
     pub(super) family: Option<usize>,
     pub(super) beta: Option<f64>,
 }
 
 impl Grid {
-    /// `runs` come with their positions on the page. Names end with the run's if `is_tagged`.
+    /// `runs` come with their positions on the page. Names tell of their run if `is_tagged`.
     pub(super) fn of(question: &Question, runs: &[(usize, &Run)], is_tagged: bool) -> Self {
-        let all = runs.iter().flat_map(|&(at, run)| run.labels().map(move |own| (at, run, own)));
+        let all = runs
+            .iter()
+            .enumerate()
+            .flat_map(|(at, (_, run))| run.labels().map(move |own| (at, own)));
         let all = all.collect_vec();
-        let options = options(&all.iter().map(|&(at, _, (_, label))| (at, label)).collect_vec());
+        let options = options(&all.iter().map(|&(at, (_, label))| (at, label)).collect_vec());
+        let schedules =
+            Abridger::of(all.iter().filter_map(|(_, (_, label))| label.schedule.as_deref()));
+        let ends = ends(runs, &all.iter().map(|own| own.0).zip(&options).collect_vec(), is_tagged);
         let (mut variants, mut families) = (Names::default(), Names::default());
-        let settings =
-            all.into_iter().zip(options).map(|((at, run, (setting, label)), options)| {
-                let name = |left_out: Option<&str>, otherwise: &str| {
-                    let shown = options.iter().filter(|(key, _)| Some(key.as_str()) != left_out);
-                    let text = shown.map(|(_, text)| text).join(" · ");
-                    let text = if text.is_empty() { otherwise } else { &text };
-                    if is_tagged { format!("{text} ({})", run.tag) } else { text.to_owned() }
-                };
-                let plain = shortened(label.schedule.as_deref().unwrap_or(label.method));
-                let beta = constant_beta(label);
-                let family = beta.map(|_| families.number(name(Some("schedule"), "constant β")));
-                let variant = variants.number(name(None, &plain));
-                (setting, Combination { label: label.clone(), run: at, variant, family, beta })
-            });
-        let settings = settings.collect();
+        let settings = all.iter().zip(&options).map(|(&(at, (setting, label)), options)| {
+            let name = |left_out: Option<&str>, otherwise: &str| {
+                let shown = options.iter().filter(|(key, _)| Some(key.as_str()) != left_out);
+                let text = shown.map(|(_, text)| text).join(" · ");
+                format!("{}{}", if text.is_empty() { otherwise } else { &text }, ends[at])
+            };
+            let plain = schedules.short(label.schedule.as_deref().unwrap_or(label.method));
+            let beta = constant_beta(label);
+            let family = beta.map(|_| families.number(name(Some("schedule"), "constant β")));
+            let variant = variants.number(name(None, plain));
+            let (run, asked) = (runs[at].0, runs[at].1.folder.jobs_of(label.setting as usize));
+            (
+                setting,
+                Combination { label: label.clone(), n: label.n, run, asked, variant, family, beta },
+            )
+        });
         Self {
             problem: question.shape,
             pins: question.pins.len(),
             blocked: question.blocked.len(),
+            total: all.len(),
+            settings: settings.collect(),
+            variants: variants.by_number(),
+            families: families.by_number(),
+        }
+    }
+
+    pub(super) fn only(&self, listed: &BTreeSet<usize>) -> Self {
+        let settings = only(&self.settings, listed);
+        Self {
+            variants: only(&self.variants, &settings.values().map(|own| own.variant).collect()),
+            families: only(
+                &self.families,
+                &settings.values().filter_map(|own| own.family).collect(),
+            ),
             settings,
-            variants: variants.into_list(),
-            families: families.into_list(),
+            ..*self
         }
     }
 
     pub(super) fn by_size(&self) -> impl Iterator<Item = (usize, &Combination)> {
-        self.settings.iter().map(|(&at, own)| (at, own)).sorted_by_key(|(_, own)| own.label.n)
+        self.settings.iter().map(|(&at, own)| (at, own)).sorted_by_key(|(_, own)| own.n)
     }
+}
+
+/// What ends the names of each run's settings: how the run differs beyond their `options`, and its
+/// tag, if the user chose that or nothing else tells it from another.
+fn ends(
+    runs: &[(usize, &Run)],
+    options: &[(usize, &Vec<(String, String)>)],
+    is_tagged: bool,
+) -> Vec<String> {
+    let shown: BTreeSet<&str> = options.iter().flat_map(|own| own.1).map(|own| &*own.0).collect();
+    let rests = differences(&runs.iter().map(|own| own.1).collect_vec()).into_iter().map(|own| {
+        let rest = own.into_iter().filter(|(key, _)| key != "sizes" && !shown.contains(&**key));
+        rest.map(|(key, text)| format!(" · {key} {text}")).join("")
+    });
+    let rests = rests.collect_vec();
+    let clash = !options.iter().unique().map(|&(at, own)| (own, &rests[at])).all_unique();
+    let end =
+        |((_, run), rest): (&(usize, &Run), &String)| match is_tagged && (run.is_named || clash) {
+            true => format!("{rest} ({})", run.tag),
+            false => rest.clone(),
+        };
+    runs.iter().zip(&rests).map(end).collect()
 }
 
 fn constant_beta(label: &Label) -> Option<f64> {

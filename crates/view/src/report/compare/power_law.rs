@@ -10,9 +10,9 @@ use super::score::{Measure, Score};
 /// Points miss a line when χ² is this many of its own spreads too high, 0.2% to 1% by chance.
 const MISFIT: f64 = 4.0;
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub(super) struct PowerLaw {
-    variant: usize,
+    pub(super) variant: usize,
     measure: Measure,
     /// The least and greatest N of the fit.
     sizes: [u64; 2],

@@ -17,11 +17,8 @@ pub(super) struct Board {
 
 pub(super) fn read(run: &Run, chains: &Chains, detailed: &[usize]) -> Vec<Board> {
     let labels = run.folder.labels();
-    let best_of_size = |n: u64| {
-        let rivals = labels.iter().zip(&chains.tallies).filter(|(label, _)| label.n == n);
-        rivals.filter_map(|(_, tally)| tally.best).min().map(|chain| chain.job)
-    };
-    let jobs = detailed.iter().map(|&at| labels[at].n).unique().filter_map(best_of_size);
+    let sizes = detailed.iter().filter_map(|&at| Some((labels[at].n, chains.tallies[at].best?)));
+    let jobs = sizes.into_grouping_map().min().into_values().map(|chain| chain.job).sorted();
     let mut boards = Vec::new();
     run.folder.for_each_board(&jobs.collect_vec(), |job, queens| {
         if let Some(setting) = run.folder.setting_of(job)

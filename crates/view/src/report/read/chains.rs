@@ -1,11 +1,11 @@
 //! How the chains of each setting ended.
 
 use queens_core::Ending;
-use queens_experiment::{ChainRow, RunFolder};
+use queens_experiment::{ChainRow, Label, RunFolder};
 use serde::Serialize;
 
 use super::BySetting;
-use super::histogram::{Bins, Histogram};
+use super::histogram::{Binnings, Histogram};
 use crate::picture::thinned;
 
 const MAX_CURVE_POINTS: usize = 200;
@@ -22,6 +22,8 @@ pub(super) struct Chain {
 /// The finished chains of one setting.
 #[derive(Clone, Default)]
 pub(super) struct Tally {
+    /// Whether they go on past a solution, so that their steps do not say when they met one.
+    pub(super) measures: bool,
     /// Neither of these is a chain that proved that there is no solution.
     pub(super) best: Option<Chain>,
     pub(super) worst: Option<Chain>,
@@ -39,7 +41,7 @@ pub(super) struct Outcomes {
     accept_rate: Option<f64>,
     /// Steps, with the share of all chains that were solved by then.
     solved_by: Vec<(u64, f64)>,
-    best_energies: Option<Bins>,
+    pub(super) best_energies: Binnings,
 }
 
 /// The finished chains of each setting.
@@ -49,14 +51,20 @@ pub(super) struct Chains {
 
 impl Chains {
     pub(super) fn read(run: &RunFolder) -> Self {
-        let mut tallies = vec![Tally::default(); run.labels().len()];
+        let tally = |label: &Label| Tally { measures: label.measure, ..Tally::default() };
+        let mut tallies: Vec<_> = run.labels().iter().map(tally).collect();
         run.for_each_chain(|chain| tallies[chain.setting].add(chain));
         Self { tallies }
     }
 
     /// Only the `detailed` settings get their distributions.
-    pub(super) fn outcomes(&self, detailed: &[usize]) -> BySetting<Outcomes> {
-        let tallies = self.tallies.iter().enumerate().filter(|(_, tally)| tally.best.is_some());
+    pub(super) fn outcomes(
+        &self,
+        listed: impl Iterator<Item = usize>,
+        detailed: &[usize],
+    ) -> BySetting<Outcomes> {
+        let tallies =
+            listed.map(|at| (at, &self.tallies[at])).filter(|(_, tally)| tally.best.is_some());
         tallies.map(|(at, tally)| (at, tally.outcomes(detailed.contains(&at)))).collect()
     }
 }
@@ -67,7 +75,7 @@ impl Tally {
         if ending == Ending::Impossible {
             return;
         }
-        if ending == Ending::Solved {
+        if ending == Ending::Solved && !self.measures {
             self.steps_to_solve.add(chain.steps, 1.0);
         }
         self.best = Some(self.best.map_or(chain, |best| best.min(chain)));
@@ -84,7 +92,7 @@ impl Tally {
         Outcomes {
             accept_rate: (self.steps > 0.0).then(|| self.accepted / self.steps),
             solved_by: thinned(solved_by.collect(), if in_detail { MAX_CURVE_POINTS } else { 0 }),
-            best_energies: self.best_energies.bins(1.0).filter(|_| in_detail),
+            best_energies: Binnings::from_iter(self.best_energies.bins(1.0).filter(|_| in_detail)),
         }
     }
 }

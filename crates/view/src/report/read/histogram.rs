@@ -1,5 +1,8 @@
 //! Distributions of whole numbers, in memory that does not grow with the sample.
 
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
 use serde::Serialize;
 
 /// Values are kept to this many significant digits.
@@ -17,12 +20,47 @@ pub(super) struct Histogram {
     weighted_sum: f64,
 }
 
-/// Bins of equal width, each with its share of the whole weight.
+/// Bins of equal width, each with its share of the whole weight. The start is a multiple of the
+/// width, so two histograms of one width have the same edges.
 #[derive(Debug, PartialEq, Serialize)]
 pub(super) struct Bins {
     start: u64,
     width: u64,
     shares: Vec<f64>,
+}
+
+/// One histogram at several widths, the narrowest first. It is empty if there is no data.
+pub(super) type Binnings = Vec<Bins>;
+
+impl Bins {
+    /// The values are ascending, and there is at least one.
+    fn of(shares: impl Iterator<Item = (u64, f64)>, width: u64) -> Self {
+        let mut shares = shares.peekable();
+        let start = shares.peek().map_or(0, |&(value, _)| value - value % width);
+        let mut bins = Self { start, width, shares: Vec::new() };
+        for (value, share) in shares {
+            let bin = ((value - start) / width) as usize;
+            bins.shares.resize(bin + 1, 0.0);
+            bins.shares[bin] += share;
+        }
+        bins
+    }
+
+    fn widened(&self, width: u64) -> Self {
+        let starts = (0..).map(|bin| self.start + bin * self.width);
+        Self::of(starts.zip(self.shares.iter().copied()), width)
+    }
+}
+
+/// Adds to each histogram every wider width that another has. Whichever of them a figure shows, they
+/// then have a width in common.
+pub(super) fn share_widths<'a>(all: impl Iterator<Item = &'a mut Binnings>) {
+    let all = all.filter(|own| !own.is_empty()).collect_vec();
+    let widths: BTreeSet<u64> = all.iter().map(|own| own[0].width).collect();
+    for own in all {
+        let wider = widths.range(own[0].width + 1..).map(|&width| own[0].widened(width));
+        own.extend(wider.collect_vec());
+    }
 }
 
 /// The step to which `value` is rounded down.
@@ -92,14 +130,12 @@ impl Histogram {
     pub(super) fn bins(&self, share: f64) -> Option<Bins> {
         let (start, end) = (self.quantile(0.0)?, self.quantile(share)?);
         // A bin narrower than the rounding would leave gaps that are not in the data.
-        let width = (end - start + 1).div_ceil(MAX_BINS).next_multiple_of(resolution(end));
-        let mut shares = vec![0.0; ((end - start) / width + 1) as usize];
-        for (value, weight) in &self.weights {
-            if let Some(bin) = shares.get_mut((value.saturating_sub(start) / width) as usize) {
-                *bin += weight / self.total;
-            }
-        }
-        Some(Bins { start, width, shares })
+        let least = (end - start + 1).div_ceil(MAX_BINS).max(resolution(end));
+        // Of 1, 5, 10, 50, …, each divides the next, so bins can be merged.
+        let decade = 10u64.pow(least.ilog10());
+        let width = [1, 5, 10].map(|times| times * decade).into_iter().find(|&it| it >= least)?;
+        let kept = self.weights.iter().filter(|entry| (start..=end).contains(&entry.0));
+        Some(Bins::of(kept.map(|&(value, weight)| (value, weight / self.total)), width))
     }
 }
 
@@ -134,5 +170,16 @@ mod tests {
         let expected = Bins { start: 3, width: 1, shares: vec![0.5, 0.0, 0.25] };
         assert_eq!(of([3, 3, 5, 900]).bins(0.75), Some(expected));
         assert_eq!(of([]).bins(1.0), None);
+    }
+
+    #[test]
+    fn a_narrow_histogram_gains_the_edges_of_a_wide_one() {
+        let mut all =
+            [of([4, 5, 9, 12]), of([7, 207]), of([])].map(|own| Vec::from_iter(own.bins(1.0)));
+        share_widths(all.iter_mut());
+        let widths = all.each_ref().map(|own| own.iter().map(|bins| bins.width).collect_vec());
+        assert_eq!(widths, [vec![1, 5], vec![5], vec![]]);
+        assert_eq!(all[0][1], Bins { start: 0, width: 5, shares: vec![0.25, 0.5, 0.25] });
+        assert_eq!((all[1][0].start, all[1][0].shares[40]), (5, 0.5));
     }
 }

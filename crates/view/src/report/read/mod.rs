@@ -18,55 +18,91 @@ use self::chains::{Chains, Outcomes};
 use self::replicas::Replicas;
 use self::traces::Curves;
 use super::runs::Run;
-use crate::picture::thinned;
-
-/// Figures that show one size at a time are offered for at most this many sizes and settings.
-const MAX_DETAILED_SIZES: usize = 40;
-const MAX_DETAILED_SETTINGS: usize = 200;
 
 /// Something for each of some settings, by their numbers.
 pub(super) type BySetting<T> = BTreeMap<usize, T>;
 
 /// The settings have the numbers of the page.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Serialize)]
 pub(super) struct Results {
+    #[serde(flatten)]
+    pub(super) rows: Rows,
+    #[serde(flatten)]
+    pub(super) details: Details,
+}
+
+/// The runs' own summaries. A count with no result has none.
+#[derive(Debug, Default, Serialize)]
+pub(super) struct Rows {
+    pub(super) summaries: BySetting<SweepSummary>,
+    pub(super) counts: BySetting<CountSummary>,
+}
+
+impl Rows {
+    pub(super) fn of(runs: &[Run]) -> Self {
+        let mut rows = Self::default();
+        for run in runs {
+            let number = |setting: u64| run.first + setting as usize;
+            match run.summaries() {
+                Summaries::Sweep(all) => rows
+                    .summaries
+                    .extend(all.iter().map(|own| (number(own.label.setting), own.clone()))),
+                Summaries::Count(all) => {
+                    rows.counts.extend(all.iter().map(|own| (number(own.setting), own.clone())));
+                }
+            }
+        }
+        rows
+    }
+
+    pub(super) fn only(&self, settings: impl Iterator<Item = usize>) -> Self {
+        let settings = settings.collect();
+        Self { summaries: only(&self.summaries, &settings), counts: only(&self.counts, &settings) }
+    }
+}
+
+/// A copy with none but these settings.
+pub(super) fn only<T: Clone>(all: &BySetting<T>, settings: &BTreeSet<usize>) -> BySetting<T> {
+    let kept = all.iter().filter(|(at, _)| settings.contains(at));
+    kept.map(|(&at, value)| (at, value.clone())).collect()
+}
+
+/// What is read from the tables of jobs.
+#[derive(Debug, Default, Serialize)]
+pub(super) struct Details {
     /// The settings that get figures of their own.
     detailed: BTreeSet<usize>,
-    pub(super) summaries: BySetting<SweepSummary>,
     outcomes: BySetting<Outcomes>,
     curves: BySetting<Curves>,
     /// The best of each run and detailed size.
     boards: Vec<Board>,
-    pub(super) counts: BySetting<CountSummary>,
     replicas: BySetting<Replicas>,
     ladders: BySetting<Vec<RungSummary>>,
 }
 
-impl Results {
-    pub(super) fn read(runs: &[Run]) -> Self {
-        let mut results = Self { detailed: choose_detailed(runs), ..Self::default() };
-        runs.iter().for_each(|run| results.add(run));
-        ladders::thin(&mut results.ladders);
-        results
+impl Details {
+    pub(super) fn read(runs: &[Run], listed: &Rows, detailed: BTreeSet<usize>) -> Self {
+        let mut all = Self { detailed, ..Self::default() };
+        runs.iter().for_each(|run| all.add(run, listed));
+        ladders::thin(&mut all.ladders);
+        histogram::share_widths(all.curves.values_mut().map(|own| &mut own.visited));
+        histogram::share_widths(all.outcomes.values_mut().map(|own| &mut own.best_energies));
+        all
     }
 
-    fn add(&mut self, run: &Run) {
+    fn add(&mut self, run: &Run, listed: &Rows) {
         let Run { folder, first, .. } = run;
         let detailed = run.labels().positions(|(at, _)| self.detailed.contains(&at)).collect_vec();
         self.ladders.extend(shifted(ladders::read(folder, &detailed), *first));
         match run.summaries() {
-            Summaries::Sweep(summaries) => {
+            Summaries::Sweep(_) => {
                 let chains = Chains::read(folder);
-                let begun = summaries.iter().filter(|own| own.chains > 0);
-                self.summaries
-                    .extend(begun.map(|own| (first + own.label.setting as usize, own.clone())));
-                self.outcomes.extend(shifted(chains.outcomes(&detailed), *first));
+                let listed = run.labels().positions(|(at, _)| listed.summaries.contains_key(&at));
+                self.outcomes.extend(shifted(chains.outcomes(listed, &detailed), *first));
                 self.curves.extend(shifted(traces::read(folder, &chains, &detailed), *first));
                 self.boards.extend(boards::read(run, &chains, &detailed));
             }
-            Summaries::Count(counts) => {
-                self.counts
-                    .extend(counts.iter().map(|own| (first + own.setting as usize, own.clone())));
+            Summaries::Count(_) => {
                 self.replicas.extend(shifted(replicas::read(folder, &detailed), *first));
             }
         }
@@ -76,14 +112,4 @@ impl Results {
 /// From a run's numbers for its settings to the page's.
 fn shifted<T>(own: BySetting<T>, first: usize) -> impl Iterator<Item = (usize, T)> {
     own.into_iter().map(move |(setting, value)| (first + setting, value))
-}
-
-/// Whole sizes, evenly spread from the largest down, so that a size's settings can be compared.
-fn choose_detailed(runs: &[Run]) -> BTreeSet<usize> {
-    let settings =
-        runs.iter().flat_map(Run::labels).map(|(at, label)| (label.n, at)).into_group_map();
-    let sizes = settings.keys().copied().sorted().rev().collect_vec();
-    let room = MAX_DETAILED_SETTINGS * sizes.len() / settings.values().map(Vec::len).sum::<usize>();
-    let sizes = thinned(sizes, room.clamp(1, MAX_DETAILED_SIZES));
-    sizes.iter().flat_map(|n| &settings[n]).copied().take(MAX_DETAILED_SETTINGS).collect()
 }

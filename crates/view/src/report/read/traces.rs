@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::BySetting;
 use super::chains::{Chains, Tally};
-use super::histogram::{Bins, Histogram};
+use super::histogram::{Binnings, Histogram};
 
 /// A dense trace is thinned to gaps of this fraction of the longest chain...
 const EVEN_POINTS: u64 = 400;
@@ -34,7 +34,7 @@ pub(super) struct Curves {
     best: Vec<Point>,
     worst: Vec<Point>,
     /// The share of all steps that was spent at each energy.
-    visited: Option<Bins>,
+    pub(super) visited: Binnings,
 }
 
 pub(super) fn read(run: &RunFolder, chains: &Chains, detailed: &[usize]) -> BySetting<Curves> {
@@ -109,6 +109,10 @@ impl<'a> Ensemble<'a> {
         for (from, to) in points.iter().tuple_windows() {
             self.visited.add(from.1, to.0.saturating_sub(from.0) as f64);
         }
+        // Chains that measure all take the same steps, so none is the best or the worst.
+        if self.tally.measures {
+            return;
+        }
         if self.tally.best.is_some_and(|best| best.job == job) {
             self.curves.best.clone_from(&points);
         }
@@ -129,7 +133,7 @@ impl<'a> Ensemble<'a> {
             curves.low.push(energies.quantile(BAND[0])?);
             curves.high.push(energies.quantile(BAND[1])?);
         }
-        curves.visited = self.visited.bins(VISITED_SHARE);
+        curves.visited = Binnings::from_iter(self.visited.bins(VISITED_SHARE));
         // Some methods record only their first and last step, which makes no curve.
         (curves.step.len() > 2).then_some(curves)
     }

@@ -13,8 +13,6 @@ import { table } from "queens/report/parts/table.js";
 /** @typedef {{ln: number, error: number | null, source: string}} Truth */
 
 const CURVE_POINTS = 60;
-/** A curve misses when its typical residual is this many times the largest error of a point. */
-const MISS = 1.5;
 
 /** @param {Omit<Decay, "residual">} curve */
 function formula({ scale, rate, floor }) {
@@ -60,12 +58,6 @@ export function betaStarFigure(classrooms, rows, styles) {
   }
   const calibrated = classrooms.filter(({ is_calibrated }) => is_calibrated);
   const missing = calibrated.reduce((sum, own) => sum + own.settings.length - own.points.length, 0);
-  const misses = calibrated.some(({ variant, curve }) => {
-    const errors = rows
-      .filter((row) => row.variant === variant)
-      .map((row) => row.beta_star_error ?? 0);
-    return curve && curve.residual > MISS * Math.max(...errors);
-  });
   return {
     title: "β* against N",
     note:
@@ -74,7 +66,9 @@ export function betaStarFigure(classrooms, rows, styles) {
       (missing > 0 ? ` Not drawn: ${formatted(missing)} with no crossing before the last β.` : ""),
     x: ["N", gridScale(sizes)],
     y: ["β*"],
-    doubts: misses ? ["The curve misses the points by more than their errors."] : [],
+    doubts: classrooms.some(({ misses }) => misses)
+      ? ["The curve misses the points by more than their errors."]
+      : [],
     series,
   };
 }
@@ -123,19 +117,25 @@ export function classroomTable(classrooms, rows) {
     note: note.filter(Boolean).join(" "),
     rows: lines,
     columns: [
-      { title: "N", cell: ({ n }) => formatted(n) },
-      { title: "run", isText: true, cell: ({ name }) => (classrooms.length > 1 ? name : "") },
+      { title: "N", isKey: true, cell: ({ n }) => formatted(n) },
+      {
+        title: "run",
+        isKey: true,
+        isText: true,
+        cell: ({ name }) => (classrooms.length > 1 ? name : ""),
+      },
       {
         title: "β*",
         cell: ({ beta, beta_star_error: error }) =>
           error ? withError(beta, error) : formatted(beta, 3),
       },
-      { title: "count", cell: countText, isFlagged: doubtOf },
+      { title: "count", isKey: true, cell: countText, isFlagged: doubtOf },
       { title: "ln count", cell: lnCountText, isFlagged: doubtOf },
       { title: "right ln count", cell: ({ truth }) => (truth ? truthText(truth) : "–") },
       { title: "from", isText: true, cell: ({ truth }) => truth?.source ?? "" },
       {
         title: "count ÷ right count",
+        isKey: true,
         cell: ({ excess }) => (excess === null ? "–" : exponential(excess)),
       },
       { title: "ln (0.143·N)^N", cell: ({ simkin }) => formatted(simkin, 1) },

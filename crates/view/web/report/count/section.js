@@ -14,20 +14,29 @@ function rowsOf({ counts }, { grid, pins, blocked, variants, comparisons }) {
   // The published results are for boards with no pin and no blocked cell.
   const isFree = pins + blocked === 0;
   const nameOf = (/** @type {number} */ setting) => variants[grid[setting].variant];
-  const apart = comparisons.filter(({ disagree }) => disagree).map(({ settings }) => settings);
-  const rows = Object.entries(grid).flatMap(([key, { variant }]) => {
+  const doubts = comparisons.flatMap(({ settings: [a, b], doubts }) =>
+    [
+      [a, b],
+      [b, a],
+    ].filter((_, at) => doubts[at]),
+  );
+  const rows = Object.entries(grid).flatMap(([key, { variant, asked }]) => {
     const setting = Number(key);
     const summary = counts[setting];
-    const others = apart.filter((pair) => pair.includes(setting)).flat();
-    // A proved count is in no doubt, and nor is a reliable one for an unreliable rival.
-    const isRival = (/** @type {number} */ other) =>
-      other !== setting &&
-      summary?.exact === null &&
-      (!summary.reliable || counts[other]?.reliable);
-    const rivals = others.filter(isRival).map(nameOf);
+    const rivals = doubts.filter(([own]) => own === setting).map(([, rival]) => nameOf(rival));
     const known = summary && isFree ? knownLnCount(summary.n) : null;
     return summary
-      ? { ...summary, summary, setting, variant, name: nameOf(setting), isFree, known, rivals }
+      ? {
+          ...summary,
+          summary,
+          setting,
+          variant,
+          asked,
+          name: nameOf(setting),
+          isFree,
+          known,
+          rivals,
+        }
       : [];
   });
   return rows.sort((a, b) => a.n - b.n);
@@ -35,18 +44,21 @@ function rowsOf({ counts }, { grid, pins, blocked, variants, comparisons }) {
 
 /** @type {(parent: HTMLElement, results: Results, topic: CountTopic) => void} */
 export function addCount(parent, results, topic) {
-  const { variants, comparisons, classrooms } = topic;
+  const { grid, variants, comparisons, classrooms } = topic;
   const [rows, styles] = [rowsOf(results, topic), new Styles(variants)];
+  const waiting = Object.entries(grid)
+    .filter(([setting]) => !(setting in results.counts))
+    .map(([, own]) => ({ ...own, name: variants[own.variant] }));
+  parent.append(verdicts(rows, waiting, comparisons), resultsTable(rows, waiting));
   if (rows.length === 0) return;
-  parent.append(verdicts(rows, comparisons), resultsTable(rows));
   if (classrooms.length > 0) parent.append(classroomTable(classrooms, rows));
   parent.append(...styles.chooser(() => [showAllSizes, showSize].forEach((show) => show())));
 
   const allSizes = addGrid(parent);
   const showAllSizes = () =>
     fill(allSizes, [
-      betaStarFigure(classrooms, rows, styles),
-      ...countFigures(rows, results.replicas, styles),
+      betaStarFigure(styles.shown(classrooms), rows, styles),
+      ...countFigures(styles.shown(rows), results.replicas, styles),
     ]);
   showAllSizes();
 
@@ -59,9 +71,10 @@ export function addCount(parent, results, topic) {
         holder,
         ladderFigures(
           results.ladders,
-          climbed.filter((row) => row.n === n),
+          styles.shown(climbed).filter((row) => row.n === n),
           styles,
         ),
+        n,
       ),
   );
 }

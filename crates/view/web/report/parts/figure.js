@@ -1,6 +1,6 @@
 /** @file A figure on its card: the plot, its legend, its doubts, and buttons that save it. */
 
-import { element } from "queens/dom.js";
+import { element, formatted } from "queens/dom.js";
 import { ALERT } from "queens/palette.js";
 import { axis, look, plot } from "queens/plot.js";
 import { ticksOf } from "queens/report/parts/axes.js";
@@ -9,6 +9,7 @@ import { card, flagged, wrappable } from "queens/report/parts/layout.js";
 import { counted } from "queens/report/parts/numbers.js";
 import { bandOf, hasMarks, literal, traceOf, valuesOf } from "queens/report/parts/series.js";
 import { captionOf, swatch } from "queens/report/parts/styles.js";
+import { saveSvg } from "queens/report/parts/svg.js";
 
 /** @typedef {import("queens/report/parts/series.js").Series} Series */
 
@@ -29,6 +30,15 @@ const MAX_DOUBTS = 3;
 const BANDS_OPACITY = 0.4;
 
 /**
+ * What the legend calls the grey series, if there are any.
+ * @param {Series[]} series
+ */
+function othersOf(series) {
+  const names = new Set(series.filter(({ style }) => style.isMuted).map(({ style }) => style.name));
+  return names.size > 0 ? counted(names.size, "other") : null;
+}
+
+/**
  * In HTML, since plotly's own legend cannot wrap a long schedule on a phone.
  * @param {Series[]} series
  */
@@ -42,7 +52,7 @@ function legend(series) {
   const muted = groups.find(([{ style }]) => style.isMuted);
   if (muted) {
     const grey = swatch(muted[0].style, { line: true, marks: false });
-    entries.push(element("span", {}, grey, counted(groups.length - named.length, "other")));
+    entries.push(element("span", {}, grey, othersOf(series) ?? ""));
   }
   return element("p", { className: "legend row" }, ...entries);
 }
@@ -61,10 +71,11 @@ function doubtsOf({ series, doubts = [] }) {
   );
 }
 
-/** @param {Figure} figure */
-function rowsOf({ x: [across], y: [up], series, doubts }) {
+/** @type {(figure: Figure, n?: number) => import("queens/report/parts/csv.js").Row[]} */
+function rowsOf({ x: [across], y: [up], series, doubts }, n) {
   return series.flatMap(({ style, role, points }) =>
     points.map(({ x, y, error, low, high, warning }) => ({
+      n,
       setting: style.name,
       series: role,
       [identifier(across)]: x,
@@ -76,7 +87,9 @@ function rowsOf({ x: [across], y: [up], series, doubts }) {
 
 /** @type {(given: Figure["x"], series: Series[], coordinate: "x" | "y") => import("queens/plot.js").Axis} */
 function axisOf([label, scale], series, coordinate) {
-  return axis(label, { ...ticksOf(valuesOf(series, coordinate), scale?.type === "log"), ...scale });
+  const ticks = ticksOf(valuesOf(series, coordinate), scale?.type === "log");
+  // A zoom would change a range that other figures share.
+  return axis(label, { ...ticks, ...structuredClone(scale) });
 }
 
 /** @param {Figure} figure */
@@ -110,30 +123,31 @@ function drawingOf({ x, y, series, doubts = [], layout }) {
   };
 }
 
-/**
- * A picture that stands alone, so it has a title and a legend of its own.
- * @param {Figure} figure
- */
-function svgButton(figure) {
-  const onclick = () => {
-    const { data, layout } = drawingOf(figure);
-    const title = { text: literal(figure.title) };
-    const whole = { ...look(), ...layout, title, showlegend: true, margin: { t: 60 } };
-    Plotly.downloadImage(
-      { data, layout: whole },
-      { format: "svg", width: 900, height: 480, filename: identifier(figure.title) },
-    );
-  };
-  return element("button", { onclick, title: "Save the picture" }, "SVG");
+/** @type {(figure: Figure, holder: HTMLElement, n?: number) => HTMLElement[]} */
+function buttons(figure, holder, n) {
+  const titled = (/** @type {string} */ size) =>
+    n === undefined ? figure.title : `${figure.title}, N = ${size}`;
+  const file = identifier(titled(`${n}`));
+  const onclick = () =>
+    saveSvg(holder, {
+      title: literal(titled(formatted(n))),
+      file,
+      others: othersOf(figure.series),
+    });
+  return [
+    csvButton(file, () => rowsOf(figure, n)),
+    element("button", { onclick, title: "Save the picture" }, "SVG"),
+  ];
 }
 
 /**
  * Fills a grid that is on the page, and frees the figures that it held.
  * @param {HTMLElement} grid
  * @param {Figure[]} figures
+ * @param {number} [n] their size, if they are of one
  * @param {HTMLElement[]} otherCards
  */
-export function fill(grid, figures, otherCards = []) {
+export function fill(grid, figures, n, otherCards = []) {
   for (const old of grid.querySelectorAll("div.plot"))
     Plotly.purge(/** @type {HTMLElement} */ (old));
   const shown = figures
@@ -142,8 +156,14 @@ export function fill(grid, figures, otherCards = []) {
   const holders = shown.map(() => element("div", { className: "plot" }));
   const cards = shown.map((figure, at) => {
     const { title, note, series } = figure;
-    const buttons = [csvButton(title, () => rowsOf(figure)), svgButton(figure)];
-    return card(title, note, buttons, legend(series), holders[at], ...doubtsOf(figure));
+    return card(
+      title,
+      note,
+      buttons(figure, holders[at], n),
+      legend(series),
+      holders[at],
+      ...doubtsOf(figure),
+    );
   });
   grid.replaceChildren(...cards, ...otherCards);
   // A figure takes the size of its holder, which is known once all the cards are in place.

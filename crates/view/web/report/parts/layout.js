@@ -7,7 +7,7 @@ import { element, formatted } from "queens/dom.js";
  * @param {string} text
  */
 export function wrappable(text) {
-  const parts = text.split(/(?<=,)(?=[a-z])/);
+  const parts = text.split(/(?<=,)(?=[a-z…])/);
   return element("span", {}, ...parts.flatMap((part) => [part, element("wbr")]));
 }
 
@@ -31,16 +31,28 @@ export function card(title, note, buttons, ...contents) {
   return element("figure", { className: "card" }, caption, ...contents);
 }
 
+/** @typedef {(Node | string)[]} Sentence */
+
 /**
  * The conclusions that open a report, each beside what it is about.
- * @param {[subject: string, findings: (Node | string)[][]][]} entries
+ * @param {[subject: string, findings: Sentence[]][]} entries
  */
-export function answer(entries) {
-  const lines = entries.flatMap(([subject, findings]) => [
+export function findings(entries) {
+  const lines = entries.flatMap(([subject, sentences]) => [
     element("dt", {}, subject),
-    element("dd", {}, ...findings.map((parts) => element("p", {}, ...parts))),
+    element("dd", {}, ...sentences.map((parts) => element("p", {}, ...parts))),
   ]);
-  return element("dl", { className: "answer card", tabIndex: 0 }, ...lines);
+  return element("dl", {}, ...lines);
+}
+
+/** @param {Sentence} contents */
+export function answer(...contents) {
+  return element("div", { className: "answer card" }, ...contents);
+}
+
+/** @type {(summary: string, ...contents: Node[]) => HTMLElement} */
+export function folded(summary, ...contents) {
+  return element("details", {}, element("summary", {}, summary), ...contents);
 }
 
 /**

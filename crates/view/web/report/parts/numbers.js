@@ -1,9 +1,10 @@
 /** @file Writing measured numbers, with no more digits than their errors bear. */
 
-import { formatted } from "queens/dom.js";
+import { formatted, percent } from "queens/dom.js";
 
 /** A number whose error is not known keeps this many significant digits. */
 const DIGITS = 3;
+const MAX_DIGITS = 9;
 const UNITS = /** @type {const} */ ([
   [1, "s"],
   [1e-3, "ms"],
@@ -47,14 +48,25 @@ export function duration(seconds, error) {
  * A number that may be far beyond a double, from its natural logarithm.
  * @param {number} ln
  */
-export function exponential(ln) {
-  if (ln > Math.log(1e-3) && ln < Math.log(1e6)) return roughly(Math.exp(ln));
+export function exponential(ln, digits = DIGITS) {
+  if (ln > Math.log(1e-3) && ln < Math.log(1e6)) return roughly(Math.exp(ln), digits);
   const whole = Math.floor(ln / Math.LN10);
   // Rounding may carry into the exponent.
-  const [digits, carry] = Math.exp(ln - whole * Math.LN10)
-    .toExponential(2)
+  const [mantissa, carry] = Math.exp(ln - whole * Math.LN10)
+    .toExponential(digits - 1)
     .split("e");
-  return `${digits}e${whole + Number(carry)}`;
+  return `${mantissa}e${whole + Number(carry)}`;
+}
+
+/**
+ * As `4.82e57 ± 11%`, from a logarithm and its error. A large error is a factor.
+ * @type {(ln: number, error: number | null) => string}
+ */
+export function withRelativeError(ln, error) {
+  if (error === null) return `${exponential(ln)} ± ?`;
+  if (error >= 1) return `${exponential(ln)} ×/÷ ${exponential(error, 2)}`;
+  const digits = error > 0 ? Math.min(1 - Math.floor(Math.log10(error)), MAX_DIGITS) : DIGITS;
+  return `${exponential(ln, Math.max(digits, DIGITS))} ± ${percent(error, 2)}`;
 }
 
 /** @type {(count: number, noun: string) => string} */
@@ -65,9 +77,15 @@ export function counted(count, noun) {
 /**
  * As "a, b, c and 4 more".
  * @param {string[]} items
+ * @param {number} total how many there are, if `items` are only the first
  */
-export function listed(items, most = 3) {
-  const rest = items.length - most;
-  const shown = rest > 1 ? [...items.slice(0, most), `${formatted(rest)} more`] : items;
-  return new Intl.ListFormat("en-GB").format(shown);
+export function listed(items, most = 3, total = items.length) {
+  const shown = total > most + 1 ? items.slice(0, most) : items;
+  const rest = total > shown.length ? [`${formatted(total - shown.length)} more`] : [];
+  return new Intl.ListFormat("en-GB").format([...shown, ...rest]);
+}
+
+/** @param {{n: number}[]} all */
+export function sizesOf(all) {
+  return `N = ${listed([...new Set(all.map(({ n }) => formatted(n)))], 5)}`;
 }

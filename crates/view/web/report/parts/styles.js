@@ -3,6 +3,7 @@
 import { element } from "queens/dom.js";
 import { FAINT, INK, SERIES } from "queens/palette.js";
 import { wrappable } from "queens/report/parts/layout.js";
+import { counted } from "queens/report/parts/numbers.js";
 
 /**
  * @typedef {object} Style
@@ -48,24 +49,27 @@ export function captionOf({ name, remark }) {
   return remark ? `${name}: ${remark}` : name;
 }
 
-/** The styles of some names. Of more names than there are colours, the reader chooses a few. */
+/** The styles of some names, and which of them are hidden. Of many, only a few are in colour. */
 export class Styles {
   #names;
-  /** @type {(number | null)[]} Which name has each style. A name keeps its own while chosen. */
+  #isCrowded;
+  /** @type {(number | null)[]} Which name has each style. A name keeps its own while it is shown. */
   #slots;
+  /** @type {Set<number>} */
+  #hidden = new Set();
 
   /**
-   * @param {string[]} names
-   * @param {number[]} ranked their positions, best first; the first choice spans this list
+   * @param {Names} names
+   * @param {number[]} [ranked] their numbers, best first; the first choice spans this list
    */
-  constructor(names, ranked = [...names.keys()]) {
+  constructor(names, ranked) {
+    const all = Object.keys(names).map(Number);
+    const order = ranked ?? all;
     const spread = (/** @type {number} */ slot) =>
-      ranked[Math.round((slot * (ranked.length - 1)) / (SERIES.length - 1))];
+      order[Math.round((slot * (order.length - 1)) / (SERIES.length - 1))];
     this.#names = names;
-    this.#slots =
-      names.length <= SERIES.length
-        ? [...names.keys()]
-        : [...new Set(SERIES.map((_, slot) => spread(slot)))];
+    this.#isCrowded = all.length > SERIES.length;
+    this.#slots = this.#isCrowded ? [...new Set(SERIES.map((_, slot) => spread(slot)))] : all;
   }
 
   /** @type {(at: number) => Style} */
@@ -75,26 +79,72 @@ export class Styles {
   }
 
   /**
-   * A tick box for each name, if there are too many to colour.
+   * Those that the reader has not hidden.
+   * @type {<T extends {variant: number}>(all: T[]) => T[]}
+   */
+  shown(all) {
+    return all.filter(({ variant }) => !this.#hidden.has(variant));
+  }
+
+  /** @param {number} at */
+  #colour(at) {
+    this.#hidden.delete(at);
+    const free = this.#slots.indexOf(null);
+    if (!this.#slots.includes(at)) this.#slots[free < 0 ? this.#slots.length : free] = at;
+  }
+
+  /** @param {number} at */
+  #hide(at) {
+    this.#hidden.add(at);
+    if (this.#isCrowded) this.#slots = this.#slots.map((own) => (own === at ? null : own));
+  }
+
+  /**
+   * A box for each name: ticked if it is in colour, half ticked if grey, and empty if hidden.
    * @param {() => void} onchange
    */
   chooser(onchange) {
-    if (this.#names.length <= SERIES.length) return [];
-    const boxes = this.#names.map((name, at) => {
-      const box = element("input", { type: "checkbox", checked: this.#slots.includes(at) });
-      box.onchange = () => {
-        const slot = this.#slots.indexOf(box.checked ? null : at);
-        this.#slots[slot < 0 ? this.#slots.length : slot] = box.checked ? at : null;
-      };
-      return element("label", {}, box, wrappable(name));
+    const boxes = Object.keys(this.#names).map((key) => ({
+      at: Number(key),
+      box: element("input", { type: "checkbox" }),
+    }));
+    if (boxes.length < 2) return [];
+    const tick = () => {
+      for (const { at, box } of boxes) {
+        const [isShown, isColoured] = [!this.#hidden.has(at), this.#slots.includes(at)];
+        Object.assign(box, {
+          checked: isShown && isColoured,
+          indeterminate: isShown && !isColoured,
+        });
+      }
+    };
+    const after = (/** @type {() => void} */ change) => () =>
+      [change, tick, onchange].forEach((step) => step());
+    const labels = boxes.map(({ at, box }) => {
+      box.onchange = after(() => (box.checked ? this.#colour(at) : this.#hide(at)));
+      return element("label", {}, box, wrappable(this.#names[at]));
     });
-    const summary = `Choose which of the ${boxes.length} settings are in colour. The others are grey.`;
+    const hideGrey = () =>
+      boxes.filter(({ box }) => box.indeterminate).forEach(({ at }) => this.#hide(at));
+    const forMany = element(
+      "p",
+      { className: "row note", hidden: !this.#isCrowded },
+      element("button", { onclick: after(hideGrey) }, "Hide the grey"),
+      element("button", { onclick: after(() => this.#hidden.clear()) }, "Show all"),
+      "Tick a grey one to colour it, and untick one to hide it.",
+    );
+    tick();
     return [
       element(
         "details",
-        { className: "chooser card", onchange },
-        element("summary", {}, summary),
-        element("div", {}, ...boxes),
+        { className: "chooser card", open: !this.#isCrowded },
+        element(
+          "summary",
+          {},
+          `Choose which of the ${counted(boxes.length, "setting")} the figures show`,
+        ),
+        forMany,
+        element("div", {}, ...labels),
       ),
     ];
   }

@@ -1,6 +1,7 @@
 /** @file The figures that overlay the chains of one size. */
 
-import { positiveRange, scaleOf, spansDecades } from "queens/report/parts/axes.js";
+import { formatted } from "queens/dom.js";
+import { positiveRange, spansDecades } from "queens/report/parts/axes.js";
 import { valuesOf } from "queens/report/parts/series.js";
 
 /** @typedef {import("queens/report/parts/figure.js").Figure} Figure */
@@ -36,16 +37,39 @@ export function chainFigures({ curves, outcomes }, entries, styles, logarithms) 
   const ensembles = each((at) => curves[at]);
   const allSolved = entries.every(({ solved, chains }) => solved === chains);
   const partial = entries.find(({ complete }) => !complete)?.reason;
+  /** @type {(test: (entry: Entry) => boolean, text: string) => string} */
+  const ifAny = (test, text) => (entries.some(test) ? ` ${text}` : "");
+  const ifStops = (/** @type {string} */ text) => ifAny(({ measure }) => !measure, text);
+  const ifMeasures = (/** @type {string} */ text) => ifAny(({ measure }) => measure, text);
+  const ladders = ifAny(({ method }) => method === "tempering", "A ladder gives its coldest rung.");
+  const leftOut = ifMeasures("Not drawn: chains that measure, which go on past a solution.");
   const figures = [
-    { x, ...meanEnergy(ensembles, logarithms.energy) },
-    { x, ...solvedBy(each((at) => outcomes[at]?.solved_by)) },
-    { x, ...extremes(ensembles, logarithms.energy) },
-    { x, ...beta(ensembles) },
+    {
+      x,
+      ...meanEnergy(
+        ensembles,
+        logarithms.energy,
+        ifStops("A chain that stops at a solution counts as 0 from then on.") + ladders,
+      ),
+    },
+    {
+      x,
+      ...solvedBy(
+        each((at) => outcomes[at]?.solved_by),
+        leftOut,
+      ),
+    },
+    { x, ...extremes(ensembles, logarithms.energy, leftOut) },
+    { x, ...beta(ensembles, leftOut) },
     {
       title: "Energy histogram",
       note:
-        "Where the steps were spent, so slow chains count most. The chains stop at a solution: " +
-        "this is no equilibrium distribution. The highest 2% are left out.",
+        "Where the steps were spent." +
+        ifStops(
+          "A search stops at a solution, so slow chains count most, and this is no equilibrium distribution.",
+        ) +
+        ifMeasures("For a chain that measures, this includes the burn-in.") +
+        `${ladders} The highest 2% are left out.`,
       ...histogram(
         each((at) => curves[at]?.visited),
         "energy",
@@ -82,8 +106,8 @@ function energyAxis(series, isLog) {
   return ["energy", { type: "log", range: range.map(Math.log10) }];
 }
 
-/** @type {(ensembles: Ensembles, isLog: boolean) => Omit<Figure, "x">} */
-function meanEnergy(ensembles, isLog) {
+/** @type {(ensembles: Ensembles, isLog: boolean, remarks: string) => Omit<Figure, "x">} */
+function meanEnergy(ensembles, isLog, remarks) {
   /** @type {Series[]} */
   const series = ensembles.map(([style, { step, mean, low, high }]) => ({
     style,
@@ -92,9 +116,7 @@ function meanEnergy(ensembles, isLog) {
   }));
   return {
     title: "Energy against step",
-    note:
-      "The mean of all chains, in a band that holds 80% of them. A solved chain counts as 0 from " +
-      "then on. A ladder gives its coldest rung.",
+    note: `The mean of all chains, in a band that holds 80% of them.${remarks}`,
     y: energyAxis(series, isLog),
     series,
   };
@@ -110,8 +132,8 @@ function chosen(ensembles) {
   return coloured.map(([style, curves]) => [{ ...style, dashes: [] }, curves]);
 }
 
-/** @type {(ensembles: Ensembles, isLog: boolean) => Omit<Figure, "x">} */
-function extremes(ensembles, isLog) {
+/** @type {(ensembles: Ensembles, isLog: boolean, remarks: string) => Omit<Figure, "x">} */
+function extremes(ensembles, isLog, remarks) {
   /** @type {Series[]} */
   const series = chosen(ensembles).flatMap(([style, { best, worst }]) => [
     { style, points: againstStep(worst, 1), form: "line", role: "worst", width: 0.7 },
@@ -121,14 +143,14 @@ function extremes(ensembles, isLog) {
     title: "The best and worst chains",
     note:
       "The best is bold and the worst thin, by lowest energy and then by steps. Neither is " +
-      "typical, and more chains would move them apart.",
+      `typical, and more chains would move them apart.${remarks}`,
     y: energyAxis(series, isLog),
     series,
   };
 }
 
-/** @type {(ensembles: Ensembles) => Omit<Figure, "x">} */
-function beta(ensembles) {
+/** @type {(ensembles: Ensembles, remarks: string) => Omit<Figure, "x">} */
+function beta(ensembles, remarks) {
   /** @type {Series[]} */
   const series = ensembles.map(([style, { worst }]) => ({
     style,
@@ -138,17 +160,17 @@ function beta(ensembles) {
   const isLog = spansDecades([WARM_BETA, ...valuesOf(series, "y").filter((y) => y > WARM_BETA)]);
   return {
     title: "β against step",
-    note: "Of the worst chain, which runs longest. An average would blur each chain's own reheats.",
+    note: `Of the worst chain, which runs longest. An average would blur each chain's own reheats.${remarks}`,
     y: ["β", isLog ? { type: "log" } : { rangemode: "tozero" }],
     series,
   };
 }
 
-/** @type {(distributions: [Style, Outcomes["solved_by"]][]) => Omit<Figure, "x">} */
-function solvedBy(distributions) {
+/** @type {(distributions: [Style, Outcomes["solved_by"]][], remarks: string) => Omit<Figure, "x">} */
+function solvedBy(distributions, remarks) {
   return {
     title: "Steps to a solution",
-    note: "The share of all chains, solved or not, that were solved by each step.",
+    note: `The share of all chains, solved or not, that were solved by each step.${remarks}`,
     y: ["share solved", { range: [0, 1.02], tickformat: ".0%" }],
     series: distributions.map(([style, points]) => ({
       style,
@@ -162,25 +184,30 @@ function solvedBy(distributions) {
 }
 
 /**
- * Shares are for one unit of energy, so that bins of different widths can be compared.
- * @type {(histograms: [Style, Bins][], quantity: string, measure: string) => Pick<Figure, "series" | "x" | "y">}
+ * The bins are the narrowest that all the histograms have.
+ * @type {(histograms: [Style, Binnings][], quantity: string, measure: string) => Pick<Figure, "series" | "x" | "y">}
  */
 function histogram(histograms, quantity, measure) {
+  const width = Math.max(...histograms.map(([, binnings]) => binnings[0]?.width ?? 1));
   /** @type {Series[]} */
-  const series = histograms.map(([style, { start, width, shares }]) => ({
-    style,
-    // An empty bin at each end closes the outline.
-    points: [0, ...shares, 0].map((share, bin) => ({
-      x: start + (bin - 1) * width + (width - 1) / 2,
-      y: share / width,
-    })),
-    form: "bins",
-    width: 1.5,
-  }));
-  const filled = series.flatMap(({ points }) => points.filter(({ y }) => y > 0));
+  const series = histograms.flatMap(([style, binnings]) =>
+    binnings
+      .filter((bins) => bins.width === width)
+      .map(({ start, shares }) => ({
+        style,
+        // An empty bin at each end closes the outline.
+        points: [0, ...shares, 0].map((y, bin) => ({
+          x: start + (bin - 1) * width + (width - 1) / 2,
+          y,
+        })),
+        form: "bins",
+        width: 1.5,
+      })),
+  );
+  const each = width > 1 ? `in each bin of ${formatted(width)}` : "at each energy";
   return {
     series,
-    x: [quantity, scaleOf(filled.map(({ x }) => x))],
-    y: [`${measure} at each energy`, { tickformat: "~%", rangemode: "tozero" }],
+    x: [quantity],
+    y: [`${measure} ${each}`, { tickformat: "~%", rangemode: "tozero" }],
   };
 }

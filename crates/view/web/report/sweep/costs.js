@@ -49,7 +49,9 @@ function costBySize(entries, measure, laws, styles) {
       { style: named, points: fitted, form: "line", role: "fit", width: 1.3 },
     ]);
   });
-  const doubted = laws.filter((law) => law.measure === measure && !styles.of(law.variant).isMuted);
+  const doubted = styles
+    .shown(laws)
+    .filter((law) => law.measure === measure && !styles.of(law.variant).isMuted);
   return {
     title: `${TITLES[measure]} against N`,
     note: `Bars are ± one standard error, and lines are fitted powers of N.${unsolvedNote(entries)}`,
@@ -65,7 +67,7 @@ function energyBySize(entries, topic, styles) {
   const searched = entries.filter(({ impossible }) => !impossible);
   if (!isRankedByEnergy(topic)) return [];
   const sizes = [...new Set(searched.map(({ n }) => n))];
-  const isCube = entries[0].problem === "cube";
+  const isCube = topic.problem === "cube";
   const coprime = sizes.filter((n) => isCube && [2, 3, 5, 7].every((prime) => n % prime));
   const marking = " Grey bands mark the N coprime to 210, where a solution is known to exist.";
   /** @type {(title: string, note: string, of: (own: Entry[]) => Series["points"]) => Figure} */
@@ -122,10 +124,11 @@ export function exponentTable({ laws, variants }) {
     note: "The cost of a solution as a power of N, over the sizes named. It need not hold beyond them.",
     rows,
     columns: [
-      { title: "setting", isText: true, cell: ([{ variant }]) => variants[variant] },
+      { title: "setting", isKey: true, isText: true, cell: ([{ variant }]) => variants[variant] },
       { title: "N", cell: ([{ sizes }]) => sizes.map((n) => formatted(n)).join(" to ") },
       ...COSTS.map((measure) => ({
         title: `exponent of ${measure}`,
+        isKey: true,
         cell: (/** @type {PowerLaw[]} */ own) => exponentText(lawOf(own, measure)),
         isFlagged: (/** @type {PowerLaw[]} */ own) => lawOf(own, measure)?.warning,
       })),
@@ -152,6 +155,8 @@ export function figuresByBeta(entries, { standings, plateaus }, { families }) {
   const constants = entries.filter(({ family }) => family !== null);
   if (new Set(constants.map(({ beta }) => beta)).size < 2) return [];
   const styles = new Styles(families);
+  const isDrawn = (/** @type {Plateau} */ { family, beta }) =>
+    constants.some((own) => own.family === family && own.beta === beta);
   return standings.map(({ measure }) => {
     /** @type {Series[]} */
     const series = [...Map.groupBy(constants, ({ family }) => family ?? 0)].map(([at, own]) => ({
@@ -159,7 +164,8 @@ export function figuresByBeta(entries, { standings, plateaus }, { families }) {
       points: pointsOf(own, measure, ({ beta }) => beta ?? NaN),
       form: "both",
     }));
-    const marked = measure === "steps" ? plateaus.filter(({ is_coldest }) => !is_coldest) : [];
+    const marked =
+      measure === "steps" ? plateaus.filter((own) => !own.is_coldest && isDrawn(own)) : [];
     const note = [
       `At N = ${formatted(entries[0].n)}. Bars are ± one standard error.`,
       marked.length > 0 ? " Past the dotted line, no colder chain is clearly faster." : "",

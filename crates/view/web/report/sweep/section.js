@@ -9,7 +9,8 @@ import { counted } from "queens/report/parts/numbers.js";
 import { Styles } from "queens/report/parts/styles.js";
 import { chainFigures } from "queens/report/sweep/chains.js";
 import { exponentTable, figuresByBeta, figuresBySize } from "queens/report/sweep/costs.js";
-import { resultsTable, verdicts } from "queens/report/sweep/ranking.js";
+import { resultsTable } from "queens/report/sweep/ranking.js";
+import { verdicts } from "queens/report/sweep/verdicts.js";
 import { Viewer } from "queens/viewer/viewer.js";
 
 /** @typedef {import("queens/report/sweep/measures.js").Entry} Entry */
@@ -17,7 +18,6 @@ import { Viewer } from "queens/viewer/viewer.js";
 /** @type {(parent: HTMLElement, results: Results, topic: SweepTopic) => void} */
 export function addSweep(parent, results, topic) {
   const { grid, contests, variants } = topic;
-  if (contests.length === 0) return;
   const diagnostics = new Map(contests.flatMap((contest) => Object.entries(contest.diagnostics)));
   /** @type {(setting: number) => Entry} */
   const entryOf = (setting) => {
@@ -37,45 +37,65 @@ export function addSweep(parent, results, topic) {
   const place = (/** @type {Entry} */ { beta }) => beta ?? Number.MAX_VALUE;
   const entries = contests
     .flatMap(({ settings }) => settings.map(entryOf))
+    .filter(({ chains }) => chains > 0)
     .sort((a, b) => a.run - b.run || place(a) - place(b) || a.setting - b.setting);
-  const ranked = contests.toReversed().flatMap(({ settings }) => settings);
-  const styles = new Styles(variants, [...new Set(ranked.map((at) => grid[at].variant))]);
-
   parent.append(verdicts(topic, entryOf), resultsTable(topic, entryOf));
+  if (entries.length === 0) return;
+
+  const detailed = entries.filter(({ setting }) => results.detailed.includes(setting));
+  // The colours go first to the settings of the size that is shown first.
+  const first = Math.max(...detailed.map(({ n }) => n));
+  const isDrawn = (/** @type {Entry} */ { n, chains, setting }) =>
+    chains > 0 && (n !== first || results.detailed.includes(setting));
+  const ranked = contests
+    .toReversed()
+    .flatMap(({ settings }) => settings.map(entryOf))
+    .filter(isDrawn);
+  const styles = new Styles(variants, [...new Set(ranked.map(({ variant }) => variant))]);
   parent.append(...styles.chooser(() => [showAllSizes, showSize].forEach((show) => show())));
   const allSizes = addGrid(parent);
   const showAllSizes = () =>
-    fill(allSizes, contests.length > 1 ? figuresBySize(entries, topic, styles) : []);
+    fill(allSizes, contests.length > 1 ? figuresBySize(styles.shown(entries), topic, styles) : []);
   showAllSizes();
   if (topic.laws.length > 0) parent.append(exponentTable(topic));
 
   const means = entries.flatMap(({ setting }) => results.curves[setting]?.mean ?? []);
-  const logSteps = element("input", { type: "checkbox", checked: entries[0].problem === "board" });
+  const logSteps = element("input", { type: "checkbox", checked: topic.problem === "board" });
   const logEnergy = element("input", { type: "checkbox", checked: spansDecades(means) });
   /** @type {(holder: HTMLElement, n: number) => void} */
   const show = (holder, n) => {
-    const own = entries.filter((entry) => entry.n === n);
-    const settings = own.map(({ setting }) => setting);
+    const [all, drawn] = [entries, detailed].map((list) => list.filter((entry) => entry.n === n));
     const logarithms = { steps: logSteps.checked, energy: logEnergy.checked };
-    const figures = [
-      ...contests.filter((each) => each.n === n).flatMap((each) => figuresByBeta(own, each, topic)),
-      ...chainFigures(results, own, styles, logarithms),
-      ...ladderFigures(results.ladders, own, styles),
-    ];
-    const boards = results.boards.filter(({ setting }) => settings.includes(setting));
+    const sample = `Only ${formatted(drawn.length)} settings of this size are drawn: the best, and a spread of the rest.`;
+    const ofChains = [
+      ...chainFigures(results, styles.shown(drawn), styles, logarithms),
+      ...ladderFigures(results.ladders, styles.shown(drawn), styles),
+    ].map((figure) => ({
+      ...figure,
+      note: drawn.length < all.length ? `${figure.note} ${sample}` : figure.note,
+    }));
+    const ofBeta = contests
+      .filter((each) => each.n === n)
+      .flatMap((each) => figuresByBeta(styles.shown(all), each, topic));
+    const boards = results.boards.filter(({ setting }) =>
+      drawn.some((entry) => entry.setting === setting),
+    );
     fill(
       holder,
-      figures,
-      boards.map((board) => boardCard(board, entryOf(board.setting), own)),
+      [...ofBeta, ...ofChains],
+      n,
+      boards.map((board) => boardCard(board, entryOf(board.setting), drawn)),
     );
   };
-  const sizes = entries
-    .filter(({ setting }) => results.detailed.includes(setting))
-    .map(({ n }) => n);
-  const showSize = addSizePicker(parent, sizes, show, [
-    element("label", {}, logSteps, "logarithmic steps"),
-    element("label", {}, logEnergy, "logarithmic energy"),
-  ]);
+  const showSize = addSizePicker(
+    parent,
+    detailed.map(({ n }) => n),
+    show,
+    [
+      element("label", {}, logSteps, "logarithmic steps"),
+      element("label", {}, logEnergy, "logarithmic energy"),
+    ],
+  );
 }
 
 /** @type {(board: Board, finder: Entry, rivals: Entry[]) => HTMLElement} */
