@@ -20,6 +20,14 @@ def binary():
     return path
 
 
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    from pages import launched  # Only the tests of the pages need Playwright.
+
+    with launched(tmp_path_factory.mktemp("downloads")) as browser:
+        yield browser
+
+
 @pytest.fixture
 def queens(binary, tmp_path):
     """Runs the program in a fresh folder and checks its exit code."""
