@@ -107,7 +107,7 @@ impl Solver {
     }
 
     /// Runs the race, in heats if memory cannot hold all its chains. `warn` hears of that, and of
-    /// settings that have no effect.
+    /// [`Solver::warnings`].
     ///
     /// # Errors
     /// When not even one chain fits in memory.

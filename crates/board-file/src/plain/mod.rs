@@ -4,6 +4,7 @@ mod cuts;
 mod data;
 mod first_line;
 mod grid;
+mod heading;
 mod layout;
 mod legend;
 mod list;
@@ -13,14 +14,15 @@ mod several;
 
 use queens_core::{Queens, Shape};
 
-use crate::document::{Document, quoted};
+use crate::document::{Bookmark, Document};
 use crate::error::{Refusal, Result};
 use crate::options::ReadOptions;
 use crate::placement::matrix::share_no_cell;
 use crate::reading::{BoardReading, Form};
 use crate::syntax::fields::tokens;
 use crate::syntax::mark::{cells_in, is_marks};
-use crate::syntax::prose::{lines, means_blocked, words};
+use crate::syntax::names::{means_blocked, words};
+use crate::syntax::prose::lines;
 
 /// Reads `body`, which is the document or a list in it.
 pub(crate) fn read<'a>(
@@ -45,9 +47,19 @@ pub(crate) fn read<'a>(
         Some(word) => {
             let fault = "suggests that the file has blocked cells, which must not pass for queens; \
                          remove the cells, or the word";
-            Err(document.refuse(word, format!("{} {fault}", quoted(word))).finally())
+            Err(document.blame(word, fault).finally())
         }
     }
+}
+
+/// Reads `text`, which stands for `part` of the document, line for line.
+pub(crate) fn read_rewritten(
+    document: Document<'_>,
+    part: &str,
+    text: &str,
+    options: &ReadOptions,
+) -> Result<Vec<BoardReading>> {
+    read(document.rewritten(part, text, &Bookmark::default()), text, options)
 }
 
 /// N grids of side N are N boards, or the layers of a cube.

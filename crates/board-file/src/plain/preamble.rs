@@ -113,12 +113,13 @@ impl<'a> Preamble<'a> {
     /// Refuses a title that has queens in it, and forgets those that only state the size.
     pub(super) fn check_titles(&mut self, options: &ReadOptions) -> Result<()> {
         self.titles.retain(|title| prose::stated(title).is_none() || carries_data(title));
-        match self.titles.iter().find(|title| !is_prose(title, options)) {
+        match self.titles.iter().find(|title| !is_prose(title, options) && !header::is_ruler(title))
+        {
             None => Ok(()),
             Some(title) => {
                 let fault = "has queens that are no part of the list below it; mend it, or start a \
                              comment line with #";
-                Err(self.document.refuse(title, format!("{} {fault}", quoted(title))))
+                Err(self.document.blame(title, fault))
             }
         }
     }
@@ -159,12 +160,11 @@ impl<'a> Preamble<'a> {
         match last.filter(is_bare_header) {
             Some(title) if header.is_none() && kind == Kind::Numbers => {
                 let fault = format!(
-                    "{} does not fit the header {} on line {}; mend one of them",
-                    quoted(data.first),
+                    "does not fit the header {} on line {}; mend one of them",
                     quoted(title),
                     self.document.line(title)
                 );
-                Err(self.document.refuse(data.first, fault))
+                Err(self.document.blame(data.first, fault))
             }
             _ => Ok(header),
         }

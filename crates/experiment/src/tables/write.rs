@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use arrow_array::RecordBatch;
 use arrow_schema::{DataType, SchemaRef};
 use parquet::arrow::ArrowWriter;
-use parquet::basic::{Compression, Encoding, ZstdLevel};
+use parquet::basic::{Compression, ZstdLevel};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
@@ -16,7 +16,7 @@ use super::seal::{self, Seal, Sealer};
 /// The key of the footer entry in which a file carries a note for this program.
 pub(super) const NOTE_KEY: &str = "queens";
 /// The first and last bytes of every Parquet file.
-pub(super) const MAGIC: &[u8] = b"PAR1";
+pub(crate) const MAGIC: &[u8] = b"PAR1";
 const ROW_GROUP_ROWS: usize = 1 << 18;
 /// A row group is held in memory until it is written, and one row may be a huge board.
 const ROW_GROUP_BYTES: usize = 16 << 20;
@@ -69,21 +69,18 @@ pub(super) fn new_writer<W: Write + Send>(
     let mut properties = WriterProperties::builder()
         .set_compression(Compression::ZSTD(ZstdLevel::default()))
         .set_max_row_group_row_count(Some(ROW_GROUP_ROWS))
-        .set_statistics_enabled(EnabledStatistics::Chunk);
-    // Numbers are cheaper to write, and smaller, as differences than through a dictionary.
+        // Numbers are plain. As differences they would be smaller, but fastparquet and nanoparquet
+        // decode those wrongly and say nothing.
+        .set_dictionary_enabled(false)
+        .set_statistics_enabled(EnabledStatistics::None);
     for field in schema.fields() {
-        let (path, encoding) = match field.data_type() {
-            DataType::Int64 => (vec![field.name().as_str()], Encoding::DELTA_BINARY_PACKED),
-            DataType::Float64 => (vec![field.name().as_str()], Encoding::PLAIN),
-            DataType::List(item) => {
-                (vec![field.name(), "list", item.name()], Encoding::DELTA_BINARY_PACKED)
-            }
-            _ => continue,
-        };
-        let path = ColumnPath::new(path.into_iter().map(|part: &str| part.to_owned()).collect());
-        properties = properties
-            .set_column_dictionary_enabled(path.clone(), false)
-            .set_column_encoding(path, encoding);
+        let path = ColumnPath::from(field.name().as_str());
+        if field.data_type() == &DataType::Utf8 {
+            properties = properties.set_column_dictionary_enabled(path, true);
+        } else if field.name() == "job" {
+            // A query for a few jobs can then skip the other files.
+            properties = properties.set_column_statistics_enabled(path, EnabledStatistics::Chunk);
+        }
     }
     ArrowWriter::try_new(sink, schema, Some(properties.build())).map_err(to_io)
 }
