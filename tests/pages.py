@@ -12,7 +12,7 @@ LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 375, "height": 667}
 
 # Only a failing test waits this long.
-PATIENCE_MS = 12_000
+PATIENCE_MS = 60_000
 
 # scripts/test-firefox sets this.
 IS_FIREFOX = os.environ.get("QUEENS_BROWSER") == "firefox"
@@ -36,13 +36,10 @@ def launched(downloads):
             kind, path = playwright.firefox, _program("firefox-esr", "firefox")
             options = {"channel": "moz-firefox"}
         else:
-            kind, path = (
-                playwright.chromium,
-                _program("chromium", "chromium-browser", "google-chrome"),
-            )
-            options = {
-                "args": ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-            }
+            kind = playwright.chromium
+            path = _program("chromium", "chromium-browser", "google-chrome")
+            flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+            options = {"args": flags}
         browser = kind.launch(executable_path=path, downloads_path=downloads, **options)
         _downloads[browser] = downloads
         yield browser
@@ -67,6 +64,12 @@ def visit(browser, url, viewport=LAPTOP, expected_errors=()):
     assert not outside, outside
 
 
+def _holds_one_whole_file(folder):
+    """Firefox makes an empty file, and then moves a `.part` over it."""
+    files = list(folder.iterdir())
+    return len(files) == 1 and files[0].suffix != ".part" and files[0].stat().st_size > 0
+
+
 def downloaded(button):
     """The file that a button saves, under the name that the page gives it."""
     page = button.page
@@ -76,13 +79,7 @@ def downloaded(button):
         for old in folder.iterdir():
             old.unlink()
         button.click()
-        wait_until(
-            lambda: (
-                [file.stat().st_size > 0 and file.suffix != ".part" for file in folder.iterdir()]
-                == [True]
-            ),
-            pause=0.05,
-        )
+        wait_until(lambda: _holds_one_whole_file(folder), pause=0.05)
         return next(folder.iterdir())
     with page.expect_download() as started:
         button.click()

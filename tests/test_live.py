@@ -197,30 +197,31 @@ def test_a_phone_shows_errors_and_the_warnings_of_the_command(browser, url, quee
         expect(warning).to_be_in_viewport(ratio=1)
         told = queens(*shlex.split(page.locator("#command").inner_text())[1:]).stderr
         assert warning.inner_text().split("effect")[1].split(" with ")[0] in told
+        start(page, {"schedule": "table:0=5,50=1", "accept": "metropolis"})
+        expect(warning).to_be_hidden()
+        warning = page.locator("#warnings p")
+        expect(warning).to_contain_text("falls")
+        told = queens(*shlex.split(page.locator("#command").inner_text())[1:]).stderr
+        assert warning.inner_text().split("falls")[1] in told
         page.get_by_label("Dismiss").click()
         expect(warning).to_be_hidden()
 
 
 def test_what_check_reads_can_be_loaded_and_saved_again(page, queens, tmp_path):
-    queens(
-        "solve",
-        3,
-        "--proof",
-        "proof.json",
-        "--block",
-        "0,0",
-        "--block",
-        "0,1",
-        "--block",
-        "0,2",
-        code=1,
-    )
+    first_row = [f"--block=0,{column}" for column in range(3)]
+    queens("solve", 3, "--proof", "proof.json", *first_row, code=1)
     load(page, "proof.json", (tmp_path / "proof.json").read_text())
     expect(page.locator("#reading")).to_contain_text("The proof is accepted")
 
     load(page, "blocked.lp", "n(4). queen(1,2). queen(2,4). block(1,2).", "utf-16")
     expect(page.get_by_text("1 blocked")).to_be_visible()
     assert number(page, "energy") == 1
+    assert json.loads(queens("check", download(page), "--json", code=1).stdout)["energy"] == 1
+
+    queens("sweep", 9, "--chains", 3, "--out", "run")
+    page.locator("#file").set_input_files(next((tmp_path / "run/boards").glob("*.parquet")))
+    expect(page.locator("#reading")).to_contain_text("N = 9")
+    assert number(page, "energy") == 0
 
     load(page, "two.txt", "1 3 0 2\n\n0 1 2 3\n")
     expect(page.locator("#boards")).to_have_text("of 2")

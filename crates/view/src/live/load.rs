@@ -1,5 +1,6 @@
 //! From the bytes of a file that `check` reads to a picture.
 
+use itertools::Itertools;
 use queens_core::{Blocked, Method, Queens, Setting, Shape};
 use queens_experiment::{Check, Findings, Judged, JudgedProof, respell};
 use serde::Serialize;
@@ -45,8 +46,9 @@ fn of_board(Judged { board, blocked, .. }: &Judged, boards: usize) -> Result<Loa
     setting.blocked.clone_from(blocked);
     let (count, needed) = (board.queens.cells().len(), setting.shape.queens(setting.n));
     let mut reading = format!("N = {}, read as {}", setting.n, board.form.phrase());
-    if let [base] = board.bases[..] {
-        reading += &format!(", counting from {}", base.first());
+    if !board.bases.is_empty() {
+        let firsts = board.bases.iter().map(|base| base.first()).join(", ");
+        reading += &format!(", counting from {firsts}");
     }
     if count != needed {
         reading += &format!(". A solution has {needed} queens, and this has {count}");

@@ -2,7 +2,7 @@
 
 import { element, find, formatted, percent } from "queens/dom.js";
 import { Curve } from "queens/live/curve.js";
-import { download, formatOf, load } from "queens/live/files.js";
+import { canDownload, download, formatOf, load } from "queens/live/files.js";
 import { form, readForm, readSpeed } from "queens/live/form.js";
 import { showError, showWarnings } from "queens/live/messages.js";
 import { Run } from "queens/live/run.js";
@@ -39,7 +39,7 @@ function showPicture(picture, label = "Energy") {
     "energy-label": label,
     download: `Download ${formatOf(picture).toUpperCase()}`,
   });
-  downloadButton.disabled = picture.queens === 0;
+  downloadButton.disabled = !canDownload(picture);
   downloadButton.onclick = () => download(picture);
 }
 
