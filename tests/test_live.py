@@ -202,7 +202,7 @@ def test_a_phone_shows_errors_and_the_warnings_of_the_command(browser, url, quee
         warning = page.locator("#warnings p")
         expect(warning).to_contain_text("falls")
         told = queens(*shlex.split(page.locator("#command").inner_text())[1:]).stderr
-        assert warning.inner_text().split("falls")[1] in told
+        assert warning.inner_text().split("50=1")[1] in told
         page.get_by_label("Dismiss").click()
         expect(warning).to_be_hidden()
 
@@ -219,7 +219,7 @@ def test_what_check_reads_can_be_loaded_and_saved_again(page, queens, tmp_path):
     assert json.loads(queens("check", download(page), "--json", code=1).stdout)["energy"] == 1
 
     queens("sweep", 9, "--chains", 3, "--out", "run")
-    page.locator("#file").set_input_files(next((tmp_path / "run/boards").glob("*.parquet")))
+    page.locator("#file").set_input_files(next((tmp_path / "run/boards").glob("part-*")))
     expect(page.locator("#reading")).to_contain_text("N = 9")
     assert number(page, "energy") == 0
 

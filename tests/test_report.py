@@ -159,7 +159,7 @@ def test_a_saved_picture_is_the_one_on_screen(browser, report):
         assert texts(whole, "g-gtitle") == [f"{title}, N = 12"]
         assert len(texts(whole, "legend")) == 8
         assert texts(whole, "legend")[-1] == "2 others"
-        area = whole.find(f".//{svg}clipPath[@class='clippath plotclip']/{svg}rect")
+        area = whole.find(f".//{svg}clipPath[@class='plotclip']/{svg}rect")
         assert float(area.get("width")) > 780
         assert float(area.get("height")) > 350
 
@@ -282,14 +282,14 @@ def test_the_page_works_in_a_notebook_frame(browser, report, run):
 
 
 def test_a_partial_run_can_be_reported_and_then_finished(browser, queens, report, run):
-    # The jobs alternate between the settings, so this shard has none of the second.
+    # This shard has the first job alone, so the second setting has no result.
     command = "sweep 20 --chains 40 --schedule constant:5 --schedule constant:6"
-    with visit(browser, report(f"{command} --shard 0/4")) as page:
-        expect(page.get_by_text("20 of 80 jobs done")).to_be_visible()
+    with visit(browser, report(f"{command} --shard 0/80")) as page:
+        expect(page.get_by_text("1 of 80 jobs done")).to_be_visible()
         expect(page.get_by_text("This run is not complete")).to_be_visible()
         assert "Energy against step" in titles(page)
         assert cells(page, "Results", "solved") == [
-            "⚠\xa020 of 40, 20 unfinished",
+            "⚠\xa01 of 40, 39 unfinished",
             "⚠\xa00 of 40, 40 unfinished",
         ]
         expect(page.locator(".answer")).to_contain_text("no winner yet")

@@ -79,8 +79,8 @@ def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report,
 
 
 def test_a_count_that_is_cut_short_shows_what_it_lacks(browser, report):
-    with visit(browser, report("count 30,40 --method smc --replicas 20 --shard 0/4")) as page:
-        assert cells(page, "Results", "replicas") == ["10 of 20", "–"]
+    with visit(browser, report("count 30,40 --method smc --replicas 20 --shard 0/40")) as page:
+        assert cells(page, "Results", "replicas") == ["1 of 20", "–"]
         assert cells(page, "Results", "count")[1] == "no result yet"
         expect(page.locator(".answer")).to_contain_text("No result yet: 1 count, at N = 40")
 

@@ -33,6 +33,15 @@ export function card(title, note, buttons, ...contents) {
 
 /** @typedef {(Node | string)[]} Sentence */
 
+/** @param {Sentence} parts */
+export function paragraph(parts) {
+  return element(
+    "p",
+    {},
+    ...parts.map((part) => (typeof part === "string" ? wrappable(part) : part)),
+  );
+}
+
 /**
  * The conclusions that open a report, each beside what it is about.
  * @param {[subject: string, findings: Sentence[]][]} entries
@@ -40,7 +49,7 @@ export function card(title, note, buttons, ...contents) {
 export function findings(entries) {
   const lines = entries.flatMap(([subject, sentences]) => [
     element("dt", {}, subject),
-    element("dd", {}, ...sentences.map((parts) => element("p", {}, ...parts))),
+    element("dd", {}, ...sentences.map(paragraph)),
   ]);
   return element("dl", {}, ...lines);
 }

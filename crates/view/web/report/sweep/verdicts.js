@@ -1,7 +1,14 @@
 /** @file Which setting won: the verdicts that open the report of a sweep. */
 
 import { element, formatted, percent } from "queens/dom.js";
-import { answer, findings, flagged, folded } from "queens/report/parts/layout.js";
+import {
+  answer,
+  findings,
+  flagged,
+  folded,
+  paragraph,
+  wrappable,
+} from "queens/report/parts/layout.js";
 import { counted, listed, roughly, sizesOf } from "queens/report/parts/numbers.js";
 import { MEASURES, doubtOf } from "queens/report/sweep/measures.js";
 
@@ -14,7 +21,7 @@ const OPEN_SIZES = matchMedia("(width < 800px)").matches ? 1 : 3;
 const OPEN_SENTENCES = 6;
 
 /** @param {string} text */
-const strong = (text) => element("strong", {}, text);
+const strong = (text) => element("strong", {}, wrappable(text));
 
 /** @param {Contest} contest */
 const isAlone = ({ settings, unbegun }) => settings.length === 1 && unbegun === 0;
@@ -91,7 +98,7 @@ function verdict(contest, topic, entryOf) {
     ...plateaus.map((plateau) => plateauSentence(plateau, topic)),
     ...entries.filter(({ rungs }) => rungs > 0).map((entry) => ladderSentence(entry, contest)),
   ];
-  const rest = all.slice(OPEN_SENTENCES).map((parts) => element("p", {}, ...parts));
+  const rest = all.slice(OPEN_SENTENCES).map(paragraph);
   const more = rest.length > 0 ? [[folded(`${formatted(rest.length)} more`, ...rest)]] : [];
   const inOneLine = [all.flatMap((parts) => [...parts, " "])];
   return [
