@@ -363,19 +363,26 @@ def test_a_large_run_makes_a_light_page(report, run, command):
     assert len(json.dumps(contents(run))) < 1_000_000
 
 
+def test_a_crowded_size_is_cut_and_keeps_its_ranks(report, run):
+    report("sweep 6 --schedule constant:1..3.099:0.001 --chains 1 --max-steps 30 --trace-every 0")
+    costs = pd.read_parquet(run / "summary").set_index("setting").steps_per_solution
+    [topic] = contents(run)["topics"]
+    assert (len(topic["grid"]), topic["total"]) == (2000, 2100)
+    ranks = {int(at): rank for at, rank in topic["contests"][0]["standings"][0]["ranks"].items()}
+    assert min(ranks.values()) == 1
+    assert ranks == costs.rank(method="first")[list(ranks)].to_dict()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "grid",
     [
         "6..8 --schedule constant:1..8.99:0.01 --max-steps 30",
-        *(
-            pytest.param(grid, marks=pytest.mark.slow)
-            for grid in [
-                "8..107 --schedule constant:1..10.99:0.01 --max-steps 30",
-                "12 --schedule constant:1..10.9999:0.0001 --max-steps 300",
-                "100..4000:100 --schedule linear:from=1,to=2..6:1 --max-steps 1e5 --trace-every 100",
-                "10000..400000:10000 --max-steps 30",
-            ]
-        ),
+        "8..107 --schedule constant:1..10.99:0.01 --max-steps 30",
+        "12 --max-steps 300"
+        + "".join(f" --schedule constant:{k}..{k}.9999:1e-4" for k in range(10)),
+        "100..4000:100 --schedule linear:from=1,to=2..6:1 --max-steps 1e5 --trace-every 100",
+        "10000..400000:10000 --max-steps 30",
     ],
 )
 def test_any_grid_stays_under_ten_megabytes_and_keeps_its_ranks(browser, report, run, grid):
@@ -387,7 +394,9 @@ def test_any_grid_stays_under_ten_megabytes_and_keeps_its_ranks(browser, report,
         shown = saved(page, "Results").merge(summary, on="setting")
         is_cut = page.get_by_text(f"holds {len(shown):,} of the {len(summary):,} settings").count()
         assert is_cut == (len(summary) > 2000)
-        assert "Energy against step" in titles(page)
+        figure = card(page, "Energy against step")
+        assert ("a spread of the rest" in figure.inner_text()) == is_cut
+        assert not is_cut or figure.locator(".legend > span").count() == 8
     if is_cut:
         ranked = shown.dropna(subset="place")
         assert ranked.rank_by_steps.tolist() == ranked.place.tolist()

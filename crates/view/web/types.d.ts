@@ -102,6 +102,7 @@ type Diagnostics = Partial<Record<Measure, string>>;
 interface Contest {
   n: number;
   settings: number[];
+  total: number;
   unbegun: number;
   standings: Ranking[];
   plateaus: Plateau[];

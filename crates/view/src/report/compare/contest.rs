@@ -42,6 +42,8 @@ pub(super) struct Contest {
     n: u64,
     /// By the first standing, and then the unsolved ones by energy.
     settings: Vec<usize>,
+    /// How many there are, listed or not.
+    total: usize,
     /// How many have no finished chain. Any of them may yet win.
     unbegun: usize,
     standings: Vec<Ranking>,
@@ -120,6 +122,7 @@ impl Contest {
                 .into_iter()
                 .chain(unbegun.iter().map(|&at| entries[at].setting))
                 .collect(),
+            total: entries.len(),
             unbegun: unbegun.len(),
             standings,
             diagnostics: entries.iter().filter_map(Entry::diagnostics).collect(),

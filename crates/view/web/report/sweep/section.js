@@ -1,6 +1,7 @@
 /** @file The report of a sweep: which setting won, then all sizes together, then one at a time. */
 
 import { element, formatted } from "queens/dom.js";
+import { SERIES } from "queens/palette.js";
 import { ladderFigures } from "queens/report/ladders.js";
 import { spansDecades } from "queens/report/parts/axes.js";
 import { addGrid, fill } from "queens/report/parts/figure.js";
@@ -13,7 +14,31 @@ import { resultsTable } from "queens/report/sweep/ranking.js";
 import { verdicts } from "queens/report/sweep/verdicts.js";
 import { Viewer } from "queens/viewer/viewer.js";
 
+/** @typedef {import("queens/report/parts/figure.js").Figure} Figure */
 /** @typedef {import("queens/report/sweep/measures.js").Entry} Entry */
+
+/**
+ * Best first. The size that is shown first gets every colour, if it can use them all.
+ * @type {(contests: Contest[], detailed: Entry[]) => number[]}
+ */
+function variantsToColour(contests, detailed) {
+  const variants = new Map(detailed.map(({ setting, variant }) => [setting, variant]));
+  const sizes = contests
+    .toReversed()
+    .map(({ settings }) => settings.flatMap((at) => variants.get(at) ?? []))
+    .filter((own) => own.length > 0);
+  return [...new Set(sizes[0]?.length >= SERIES.length ? sizes[0] : sizes.flat())];
+}
+
+/**
+ * Figures that lack some of the results of their sizes say so, as what they keep favours the best.
+ * @type {(figures: Figure[], drawn: Entry[], contests: Contest[]) => Figure[]}
+ */
+function noteSample(figures, drawn, contests) {
+  const all = contests.reduce((sum, { total, unbegun }) => sum + total - unbegun, 0);
+  const sample = ` Of ${counted(all, "setting")}, ${formatted(drawn.length)} are drawn: the best, and a spread of the rest.`;
+  return drawn.length < all ? figures.map((own) => ({ ...own, note: own.note + sample })) : figures;
+}
 
 /** @type {(parent: HTMLElement, results: Results, topic: SweepTopic) => void} */
 export function addSweep(parent, results, topic) {
@@ -43,19 +68,16 @@ export function addSweep(parent, results, topic) {
   if (entries.length === 0) return;
 
   const detailed = entries.filter(({ setting }) => results.detailed.includes(setting));
-  // The colours go first to the settings of the size that is shown first.
-  const first = Math.max(...detailed.map(({ n }) => n));
-  const isDrawn = (/** @type {Entry} */ { n, chains, setting }) =>
-    chains > 0 && (n !== first || results.detailed.includes(setting));
-  const ranked = contests
-    .toReversed()
-    .flatMap(({ settings }) => settings.map(entryOf))
-    .filter(isDrawn);
-  const styles = new Styles(variants, [...new Set(ranked.map(({ variant }) => variant))]);
+  const styles = new Styles(variants, variantsToColour(contests, detailed));
   parent.append(...styles.chooser(() => [showAllSizes, showSize].forEach((show) => show())));
   const allSizes = addGrid(parent);
   const showAllSizes = () =>
-    fill(allSizes, contests.length > 1 ? figuresBySize(styles.shown(entries), topic, styles) : []);
+    fill(
+      allSizes,
+      contests.length > 1
+        ? noteSample(figuresBySize(styles.shown(entries), topic, styles), entries, contests)
+        : [],
+    );
   showAllSizes();
   if (topic.laws.length > 0) parent.append(exponentTable(topic));
 
@@ -66,23 +88,18 @@ export function addSweep(parent, results, topic) {
   const show = (holder, n) => {
     const [all, drawn] = [entries, detailed].map((list) => list.filter((entry) => entry.n === n));
     const logarithms = { steps: logSteps.checked, energy: logEnergy.checked };
-    const sample = `Only ${formatted(drawn.length)} settings of this size are drawn: the best, and a spread of the rest.`;
     const ofChains = [
       ...chainFigures(results, styles.shown(drawn), styles, logarithms),
       ...ladderFigures(results.ladders, styles.shown(drawn), styles),
-    ].map((figure) => ({
-      ...figure,
-      note: drawn.length < all.length ? `${figure.note} ${sample}` : figure.note,
-    }));
-    const ofBeta = contests
-      .filter((each) => each.n === n)
-      .flatMap((each) => figuresByBeta(styles.shown(all), each, topic));
+    ];
+    const own = contests.filter((each) => each.n === n);
+    const ofBeta = own.flatMap((each) => figuresByBeta(styles.shown(all), each, topic));
     const boards = results.boards.filter(({ setting }) =>
       drawn.some((entry) => entry.setting === setting),
     );
     fill(
       holder,
-      [...ofBeta, ...ofChains],
+      [...noteSample(ofBeta, all, own), ...noteSample(ofChains, drawn, own)],
       n,
       boards.map((board) => boardCard(board, entryOf(board.setting), drawn)),
     );
