@@ -225,8 +225,7 @@ def test_what_check_reads_can_be_loaded_and_saved_again(page, queens, tmp_path):
 
     load(page, "two.txt", "1 3 0 2\n\n0 1 2 3\n")
     expect(page.locator("#boards")).to_have_text("of 2")
-    page.locator("#board").fill("2")
-    page.locator("#board").press("Enter")
+    page.locator("#board").press("ArrowUp")
     expect(page.locator("#energy")).to_have_text("6")
 
     load(page, "partial.txt", ".....\n..Q..\n....Q\n.Q...\n.....\n")

@@ -211,6 +211,8 @@ def test_ladders_that_measure_get_no_figure_of_a_search(browser, report):
         for claim in ["stops at a solution", "A solution costs"]:
             assert claim not in page.locator("main").inner_text()
     with visit(browser, report("sweep 8 --method tempering --chains 2 --max-steps 1e5")) as page:
+        expect(page.locator(".answer")).to_contain_text("steps a solution")
+        assert "is best" not in page.locator(".answer").inner_text()
         for title in of_searches:
             assert {line["name"].split(",")[0] for line in traces(page, title)} == {"no measure"}
             expect(card(page, title)).to_contain_text("Not drawn: chains that measure")
@@ -223,10 +225,20 @@ def test_a_phone_cuts_no_number_and_hides_no_warning(browser, report):
                 cell.closest(".scroll").getBoundingClientRect().right + 1).length"""
         )
 
+    def broken_numbers():
+        return page.locator(":is(td, .answer) span").evaluate_all(
+            r"""spans => spans.flatMap(span => [...span.childNodes]).flatMap(node =>
+                [...(node.data ?? "").matchAll(/\d[\d.,]*\d/g)].filter(({index, 0: number}) => {
+                    const range = new Range();
+                    range.setStart(node, index);
+                    range.setEnd(node, index + number.length);
+                    return new Set([...range.getClientRects()].map(box => box.top)).size > 1;
+                }).map(String))"""
+        )
+
     sizes = "10,12,15,19,24,30,38,48,60,76"
-    url = report(
-        f"sweep {sizes} --chains 3 --schedule constant:7 --schedule reheat --block 3,3 --block 4,4"
-    )
+    schedules = "--schedule constant:7.0390625 --schedule reheat"
+    url = report(f"sweep {sizes} --chains 3 {schedules} --block 3,3 --block 4,4")
     with visit(browser, url, PHONE) as page:
         expect(page.get_by_text("fewer than 20 chains were solved").first).to_be_in_viewport(
             ratio=1
@@ -235,6 +247,7 @@ def test_a_phone_cuts_no_number_and_hides_no_warning(browser, report):
             ["N", "setting", "steps to a solution", "rank", "solved"]
         )
         assert cut_off() == 0
+        assert broken_numbers() == []
         page.get_by_label("All columns").first.check()
         expect(page.locator("td[data-title='median steps']").first).to_be_visible()
         assert cut_off() == 0

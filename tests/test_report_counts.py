@@ -79,8 +79,10 @@ def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report,
 
 
 def test_a_count_that_is_cut_short_shows_what_it_lacks(browser, report):
-    with visit(browser, report("count 30,40 --method smc --replicas 20 --shard 0/40")) as page:
+    with visit(browser, report("count 30,40 --method smc --replicas 20 --shard 0/4")) as page:
         assert cells(page, "Results", "replicas") == ["1 of 20", "–"]
+        # The shard also has replicas 4, 8, 12 and 16, which wait for those before them.
+        assert traces(page, "The spread of the replicas")[0]["y"] == [0]
         assert cells(page, "Results", "count")[1] == "no result yet"
         expect(page.locator(".answer")).to_contain_text("No result yet: 1 count, at N = 40")
 

@@ -102,8 +102,8 @@ impl Details {
                 self.curves.extend(shifted(traces::read(folder, &chains, &detailed), *first));
                 self.boards.extend(boards::read(run, &chains, &detailed));
             }
-            Summaries::Count(_) => {
-                self.replicas.extend(shifted(replicas::read(folder, &detailed), *first));
+            Summaries::Count(counts) => {
+                self.replicas.extend(shifted(replicas::read(folder, counts, &detailed), *first));
             }
         }
     }

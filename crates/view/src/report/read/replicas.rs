@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use queens_experiment::RunFolder;
+use queens_experiment::{CountSummary, RunFolder};
 
 use super::BySetting;
 
@@ -12,12 +12,19 @@ const MAX_SAMPLE: usize = 500;
 /// The ln(count) of each, or `None` for one that found no solution.
 pub(super) type Replicas = Vec<Option<f64>>;
 
-pub(super) fn read(run: &RunFolder, detailed: &[usize]) -> BySetting<Replicas> {
-    let mut samples: BySetting<_> = detailed.iter().map(|&at| (at, BTreeMap::new())).collect();
+/// Only those that are in `counts`, which leave out any that ended before an earlier one.
+pub(super) fn read(
+    run: &RunFolder,
+    counts: &[CountSummary],
+    detailed: &[usize],
+) -> BySetting<Replicas> {
+    let pooled = counts.iter().map(|count| (count.setting as usize, count.replicas as usize));
+    let pooled: BySetting<_> = pooled.filter(|(at, _)| detailed.contains(at)).collect();
+    let mut samples: BySetting<_> = pooled.keys().map(|&at| (at, BTreeMap::new())).collect();
     run.for_each_replica(|job, setting, ln_count| {
         let Some(sample) = samples.get_mut(&setting) else { return };
         sample.insert(job, ln_count);
-        if sample.len() > MAX_SAMPLE {
+        if sample.len() > pooled[&setting].min(MAX_SAMPLE) {
             sample.pop_last();
         }
     });

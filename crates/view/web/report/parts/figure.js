@@ -28,6 +28,8 @@ import { saveSvg } from "queens/report/parts/svg.js";
 const MAX_DOUBTS = 3;
 /** The bands share this, so that many of them do not hide the lines. */
 const BANDS_OPACITY = 0.4;
+/** The width of the button in the corner of a plot, in pixels. */
+const RESET_BUTTON = 24;
 
 /**
  * What the legend calls the grey series, if there are any.
@@ -103,7 +105,7 @@ function drawingOf({ x, y, series, doubts = [], layout }) {
     margin: { ...look().margin, t: 22 },
     annotations: [
       {
-        ...{ text, font: { color: ALERT }, showarrow: false },
+        ...{ text, font: { color: ALERT }, showarrow: false, xshift: -RESET_BUTTON },
         ...{ xref: "paper", yref: "paper", x: 1, y: 1, xanchor: "right", yanchor: "bottom" },
       },
     ],

@@ -3,11 +3,11 @@
 import { element, formatted } from "queens/dom.js";
 
 /**
- * Text that may wrap inside a schedule, after its commas.
+ * Text that may wrap inside a schedule, around its numbers and so not inside them.
  * @param {string} text
  */
 export function wrappable(text) {
-  const parts = text.split(/(?<=,)(?=[a-z…])/);
+  const parts = text.split(/(?<=,)(?=[a-z…]|\d+=)|(?<=[:=])(?=\d)/);
   return element("span", {}, ...parts.flatMap((part) => [part, element("wbr")]));
 }
 

@@ -33,6 +33,9 @@ function sentence({ measure, leaders, contenders, tied }, contest, entryOf) {
   /** @param {Entry} entry */
   const score = (entry) => (doubtOf(entry, measure) ? flagged(text(entry)) : text(entry));
   if (isAlone(contest)) return [score(leader), `${unit}.`];
+  // A setting that measures is in no race.
+  const measuring = contest.settings.filter((at) => entryOf(at).measure).length;
+  if (measuring === contest.total - 1) return [`${leader.name}: `, score(leader), `${unit}.`];
   if (tied > 1 || contest.unbegun > 0) {
     const rivals = contenders.slice(1).map((setting) => entryOf(setting).name);
     const tie = tied > 1 ? `, not clearly ahead of ${listed(rivals, 2, tied - 1)}` : "";
@@ -46,7 +49,7 @@ function sentence({ measure, leaders, contenders, tied }, contest, entryOf) {
     ];
   }
   const win = [`${heading}: `, strong(`${leader.name} is best`), ", with ", score(leader)];
-  if (!second) return [...win, `${unit}. No other setting solved it.`];
+  if (!second) return [...win, `${unit}. No other search solved it.`];
   const ratio = (of(second)[0] ?? NaN) / (of(leader)[0] ?? NaN);
   const gap = measure !== "energy" && ratio >= 2 && isFinite(ratio);
   const times = gap ? `, ${formatted(ratio, ratio < 10 ? 1 : 0)} times that.` : ".";
