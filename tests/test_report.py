@@ -395,7 +395,7 @@ def test_a_crowded_size_is_cut_and_keeps_its_ranks(report, run):
         "12 --max-steps 300"
         + "".join(f" --schedule constant:{k}..{k}.9999:1e-4" for k in range(10)),
         "100..4000:100 --schedule linear:from=1,to=2..6:1 --max-steps 1e5 --trace-every 100",
-        "10000..400000:10000 --max-steps 30",
+        "22000..100000:2000 --max-steps 30",
     ],
 )
 def test_any_grid_stays_under_ten_megabytes_and_keeps_its_ranks(browser, report, run, grid):
@@ -407,7 +407,8 @@ def test_any_grid_stays_under_ten_megabytes_and_keeps_its_ranks(browser, report,
         shown = saved(page, "Results").merge(summary, on="setting")
         is_cut = page.get_by_text(f"holds {len(shown):,} of the {len(summary):,} settings").count()
         assert is_cut == (len(summary) > 2000)
-        figure = card(page, "Energy against step")
+        assert "Energy against step" in titles(page)
+        figure = card(page, "The lowest energy of each chain")
         assert ("a spread of the rest" in figure.inner_text()) == is_cut
         assert not is_cut or figure.locator(".legend > span").count() == 8
     if is_cut:
