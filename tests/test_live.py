@@ -187,6 +187,7 @@ def test_another_problem_keeps_what_was_typed(page):
     expect(page.locator("#command")).to_contain_text("--accept greedy --max-steps 20000")
 
 
+@pytest.mark.slow
 def test_a_phone_shows_errors_and_the_warnings_of_the_command(browser, url, queens):
     with visit(browser, url, PHONE) as page:
         page.locator("[name=schedule]").fill("hot")

@@ -141,6 +141,7 @@ def test_every_figure_and_table_saves_its_data(browser, report):
         assert (file.name, set(pd.read_csv(file).n)) == ("energy_against_step_n_20.csv", {20})
 
 
+@pytest.mark.slow
 def test_a_saved_picture_is_the_one_on_screen(browser, report):
     title, svg = "Steps to a solution", "{http://www.w3.org/2000/svg}"
     schedules = [f"--schedule=reheat:alpha=0.9{digit},patience=300" for digit in range(9)]
@@ -218,6 +219,7 @@ def test_ladders_that_measure_get_no_figure_of_a_search(browser, report):
             expect(card(page, title)).to_contain_text("Not drawn: chains that measure")
 
 
+@pytest.mark.slow
 def test_a_phone_cuts_no_number_and_hides_no_warning(browser, report):
     def cut_off():
         return page.locator(".card :is(th, td)").evaluate_all(

@@ -78,6 +78,7 @@ def test_the_classroom_estimator_stands_beside_the_right_answer(browser, report,
         assert all("⚠" in text for text in cells(page, "The classroom estimator", "count"))
 
 
+@pytest.mark.slow
 def test_a_count_that_is_cut_short_shows_what_it_lacks(browser, report):
     with visit(browser, report("count 30,40 --method smc --replicas 20 --shard 0/4")) as page:
         assert cells(page, "Results", "replicas") == ["1 of 20", "–"]

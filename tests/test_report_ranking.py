@@ -168,6 +168,7 @@ def test_several_runs_are_told_apart_and_never_pooled(browser, queens, report, t
     assert "-o FILE" in queens("report", *runs, code=2).stderr
 
 
+@pytest.mark.slow
 def test_runs_that_nobody_named_are_told_apart_by_what_differs(browser, queens, tmp_path):
     def table(last):
         return (
