@@ -201,8 +201,8 @@ fn an_enumeration_of_days_is_refused_unless_forced() {
     let check = |n, force| {
         Count::new(vec![setting(n, Exact, |s| s.force = force)], Goal::Error(0.05)).map(drop)
     };
-    assert!(check(19, false).is_ok() && check(23, true).is_ok());
-    for (n, force) in [(22, false), (100, true)] {
+    assert!(check(22, false).is_ok() && check(25, true).is_ok());
+    for (n, force) in [(24, false), (100, true)] {
         assert!(check(n, force).unwrap_err().to_string().contains("‹method=smc›"));
     }
 }

@@ -208,7 +208,7 @@ mod tests {
         let (control, mut winners) = (Control::default(), Vec::new());
         for (shape, n, method, max_steps) in searches {
             let mut race = Race::new(Setting::new(shape, n, method));
-            (race.setting.max_steps, race.chains) = (max_steps, 0..7);
+            (race.setting.max_steps, race.chains) = (max_steps, 0..11);
             let whole = race.run(&control).unwrap().unwrap();
             for at_once in [1, 3] {
                 let best = in_heats(&race, at_once, &control).unwrap().unwrap();
