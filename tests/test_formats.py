@@ -15,8 +15,8 @@ from support import FIXTURE, KEYS, READERS, checkpoints, contents, json_line, pa
 TABLES_OF_JOBS = [table for table, key in KEYS.items() if "job" in key]
 LONG_AGO = 1e6
 
-# Their saved jobs go on under a kernel that draws differently from the same law.
-REDRAWN = set()
+# The saved jobs of the others go on under kernels that draw differently from the same law.
+UNCHANGED_KERNELS = {"solvers", "cuts", "exact", "exact-blocked", "lanes", "bulk"}
 # A chain is first saved after this many steps.
 FIRST_BLOCK = 1024
 
@@ -45,9 +45,21 @@ def assert_same_jobs(rows, expected, jobs):
     assert_frame_equal(rows, expected, check_exact=False, rel_tol=1e-9)
 
 
+def assert_same_law(table, rows, expected):
+    """What was saved is kept, and the rest ends within about five spreads of where it did before."""
+    if table == "traces":
+        early = pl.col("step") <= FIRST_BLOCK
+        assert_same_jobs(rows.filter(early), expected.filter(early), expected["job"].to_list())
+    for column, tolerance in [("ln_count", 2), ("ln_z", 2), ("best_energy", 12), ("beta", 1e-9)]:
+        if table != "traces" and column in expected.columns:
+            both = expected.join(rows, on=KEYS[table])
+            assert len(both) > 0
+            assert not ((both[column] - both[f"{column}_right"]).abs() > tolerance).any(), both
+
+
 @each_fixture
 def test_a_stored_folder_is_finished(queens, tmp_path, experiment):
-    """Old rows stay, saved jobs end as their own version ended them, and the rest start afresh."""
+    """Old rows stay, saved jobs go on from where they were, and the rest start afresh."""
     folder = shutil.copytree(experiment.with_suffix(""), tmp_path / "old")
     status = json_line(queens("status", folder, "--json"))
     assert 0 < status["done"] < status["jobs"]
@@ -65,13 +77,28 @@ def test_a_stored_folder_is_finished(queens, tmp_path, experiment):
     assert finished
     for file in finished:
         expected = pl.read_parquet(file).sort(KEYS[file.stem])
-        assert_same_jobs(read(folder, file.stem), expected, saved)
+        if experiment.stem in UNCHANGED_KERNELS:
+            assert_same_jobs(read(folder, file.stem), expected, saved)
+        else:
+            assert_same_law(file.stem, read(folder, file.stem), expected)
     for file in [*experiment.parent.glob(f"before/{experiment.name}"), experiment]:
         queens("run", file, "--out", "fresh")
     unstarted = list(finished_jobs(folder).keys() - begun)
     assert finished_jobs(folder).keys() == finished_jobs(tmp_path / "fresh").keys()
-    for table in TABLES_OF_JOBS:
+    # A new count may have other pieces.
+    old, fresh = (read(run, "pieces")["solutions"].sum() for run in (folder, tmp_path / "fresh"))
+    assert old == fresh
+    for table in set(TABLES_OF_JOBS) - {"pieces"}:
         assert_same_jobs(read(folder, table), read(tmp_path / "fresh", table), unstarted)
+
+
+def test_an_exact_count_keeps_its_pieces_where_a_new_one_goes_by_colour(queens, tmp_path):
+    stored = FIXTURE.parent / "format-2/exact-blocked"
+    shutil.copytree(stored, tmp_path / "old")
+    for folder in ("old", "fresh"):
+        queens("run", stored.with_suffix(".toml"), "--out", folder)
+    old, fresh = (json.loads((tmp_path / f"{it}/manifest.json").read_text()) for it in ("old", "fresh"))
+    assert (old.get("by_colour"), fresh["by_colour"]) == (None, [0])
 
 
 def test_a_folder_of_format_1_gets_summaries_but_no_rung_is_called_equilibrated(queens, tmp_path):

@@ -136,9 +136,9 @@ def test_a_folder_of_format_1_grows_from_its_experiment_file(queens, tmp_path):
 
     grown, fresh = (unnumbered(run, "chains").filter(n=30) for run in (folder, tmp_path / "fresh"))
     assert_frame_equal(grown, fresh)
-    continued = untimed(read(folder, "chains")).filter(pl.col("job").is_in(saved))
-    expected = pl.read_parquet(FIXTURE / "finished/schedules/chains.parquet").sort("job")
-    assert_frame_equal(continued, untimed(expected))
+    saved_part = pl.col("job").is_in(saved) & (pl.col("step") <= 1024)
+    expected = pl.read_parquet(FIXTURE / "finished/schedules/traces.parquet").filter(saved_part)
+    assert_frame_equal(read(folder, "traces").filter(saved_part), expected.sort("job", "step"))
     manifest = json.loads((folder / "manifest.json").read_text())
     assert manifest["settings"]["sizes"] == [30, 400]
     assert manifest["program_versions"] == ["0.1.0", queens("--version").stdout.split()[1]]

@@ -21,7 +21,7 @@ REFUSALS = [
     (lambda: sweep(0), "sizes: must be at least 1"),
     (lambda: sweep(range(10**12)), "sizes: range"),
     (lambda: count(8, ladder_steps=5), 'ladder_steps does not apply .* method="tempering"'),
-    (lambda: count(22, method="exact"), "force"),
+    (lambda: count(25, method="exact"), "force"),
     (lambda: solve(-1), "n: must be at least 1"),
     (lambda: solve(10**30), "n: "),
     (lambda: solve(8, pins=[(9, 9)]), "pins: 9,9 is outside"),

@@ -62,7 +62,7 @@ def test_ctrl_c_leaves_the_best_cube():
         lambda: queens.sweep(1000, chains=10**6),
         lambda: queens.count(1000, error=1e-4),
         lambda: queens.count(1000, method="tempering"),
-        lambda: queens.count(19, method="exact", force=True),
+        lambda: queens.count(21, method="exact", force=True),
         lambda: queens.solve(10**8),
         lambda: queens.solve(20, all=True),
         lambda: queens.sample(1000, count=10**5),

@@ -63,12 +63,24 @@ trait Moves: Problem<Move = [usize; 2]> {
         }
         cube.review_field(Self::DISPLACED);
         let walked = match cube.field() {
-            Some(_) => segment.run_screened(self, stream, choices, identity, |space, change| {
-                space.field().map_or(i32::MIN, |field| space.least_delta(field, change))
-            }),
-            None => segment.run_screened(self, stream, choices, identity, |space, change| {
-                space.delta(change) as i32
-            }),
+            Some(_) => segment.run_screened(
+                self,
+                stream,
+                choices,
+                identity,
+                #[inline(always)]
+                |space, change| {
+                    space.field().map_or(i32::MIN, |field| space.least_delta(field, change))
+                },
+            ),
+            None => segment.run_screened(
+                self,
+                stream,
+                choices,
+                identity,
+                #[inline(always)]
+                |space, change| space.delta(change) as i32,
+            ),
         };
         self.cube().recent += walked;
         walked

@@ -41,7 +41,7 @@ impl Segment<'_> {
     }
 
     /// Takes the very steps of [`Segment::run_in_bulk`], but faster where most are rejected.
-    /// `least_delta` is a quick lower bound on a move's ΔE.
+    /// `least_delta` is a quick lower bound on a move's ΔE; mark it `#[inline(always)]`.
     #[inline]
     pub fn run_screened<P: Problem>(
         self,
@@ -59,16 +59,14 @@ impl Segment<'_> {
         if self.control.is_some() {
             return self.run_whole::<_, true>(problem, stream, choices, change);
         }
-        let least_delta = |problem: &P, choice| least_delta(problem, change(choice));
+        let screen = (&change, &least_delta);
         self.in_runs(stream, choices, |block, stream, end, walked| {
             let start = block.next;
             let is_level = block.allow(self.thresholds.levels());
             loop {
                 let at = match is_level {
-                    true => next_survivor(problem, &least_delta, block, end, |_| 0),
-                    false => {
-                        next_survivor(problem, &least_delta, block, end, |at| block.allowances[at])
-                    }
+                    true => next_survivor(problem, screen, block, end, |_| 0),
+                    false => next_survivor(problem, screen, block, end, |at| block.allowances[at]),
                 };
                 block.next = end.min(at + 1);
                 if at == end {
@@ -168,9 +166,9 @@ impl Segment<'_> {
 /// The next step that might move, or else `end`. A function of its own that changes no state has all
 /// that it reads in registers.
 #[inline(never)]
-fn next_survivor<P>(
+fn next_survivor<P: Problem>(
     problem: &P,
-    least_delta: &impl Fn(&P, [usize; 2]) -> i32,
+    (change, least_delta): (&impl Fn([usize; 2]) -> P::Move, &impl Fn(&P, P::Move) -> i32),
     block: &Block,
     end: usize,
     allowance: impl Fn(usize) -> i32,
@@ -180,7 +178,7 @@ fn next_survivor<P>(
     while at < end {
         // The steps past the end are proper moves too, so they do no harm.
         for at in (0..UNROLLED).map(|more| at % STEPS + more) {
-            if least_delta(problem, block.choice(at)) <= allowance(at) {
+            if least_delta(problem, change(block.choice(at))) <= allowance(at) {
                 return at.min(end);
             }
         }

@@ -93,13 +93,22 @@ impl SwapBoard {
     ) -> Walked {
         assert!(self.cold.are_used && (!ROW_ORDER || self.queens.is_in_row_order()));
         let choices = self.queens.choices();
-        segment.run_screened(self, stream, choices, identity, |board, pair| {
-            match board.cold.are_used {
-                // SAFETY: that was checked, and the choices are below the number of movable queens.
-                true => unsafe { board.cold.least_delta::<ROW_ORDER>(&board.queens, pair) }.into(),
-                false => i32::MIN,
-            }
-        })
+        segment.run_screened(
+            self,
+            stream,
+            choices,
+            identity,
+            #[inline(always)]
+            |board, pair| {
+                match board.cold.are_used {
+                    // SAFETY: that was checked, and the choices are below the number of movable queens.
+                    true => {
+                        unsafe { board.cold.least_delta::<ROW_ORDER>(&board.queens, pair) }.into()
+                    }
+                    false => i32::MIN,
+                }
+            },
+        )
     }
 }
 

@@ -249,9 +249,14 @@ impl Problem for Permutation {
         match self.choices() {
             _ if self.movable < 2 => segment.idle(),
             choices if self.is_hot() => segment.run_in_bulk(self, stream, choices, identity),
-            choices => segment.run_screened(self, stream, choices, identity, |board, pair| {
-                board.delta(pair) as i32
-            }),
+            choices => segment.run_screened(
+                self,
+                stream,
+                choices,
+                identity,
+                #[inline(always)]
+                |board, pair| board.delta(pair) as i32,
+            ),
         }
     }
 }
