@@ -154,7 +154,9 @@ impl Field {
             change(&mut pillars[usize::from(falling[n - 1 - along])], lines);
         }
         let pillars = &mut self.loads[x * (n + 1)..][..n];
-        pillars.iter_mut().zip(reaches(y)).for_each(|(pillar, lines)| change(pillar, lines));
+        for (pillar, lines) in pillars.iter_mut().zip(reaches(y)) {
+            change(pillar, lines);
+        }
         change(&mut pillars[y], [1; HEIGHTS]);
     }
 }

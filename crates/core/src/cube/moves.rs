@@ -69,8 +69,9 @@ trait Moves: Problem<Move = [usize; 2]> {
                 choices,
                 identity,
                 #[inline(always)]
-                |space, change| {
-                    space.field().map_or(i32::MIN, |field| space.least_delta(field, change))
+                |space, change| match space.field() {
+                    Some(field) => space.least_delta(field, change),
+                    None => i32::MIN,
                 },
             ),
             None => segment.run_screened(
@@ -251,7 +252,8 @@ impl Moves for Columns {
 
     #[inline(always)]
     fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32 {
-        let [a, b] = self.pair(change).map(|queen| field.queens[queen]);
+        let [first, second] = self.pair(change);
+        let (a, b) = (field.queens[first], field.queens[second]);
         let heights = (a ^ b) % PILLAR as Place;
         field.rise(a, a ^ heights) + field.rise(b, b ^ heights) - 4
     }
