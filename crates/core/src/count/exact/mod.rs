@@ -22,6 +22,8 @@ pub(super) const MAX_N: usize = 10_000;
 const UNREASONABLE: f64 = 6.0 * 3600.0;
 /// What all the pieces of a count by colour take to start.
 const SECONDS_TO_DEAL: f64 = 0.01;
+/// A smaller empty board is quicker row by row.
+const EMPTY_BY_COLOUR_FROM: usize = 15;
 
 #[derive(Debug)]
 pub(super) struct Exact {
@@ -49,6 +51,9 @@ pub(super) fn seconds_to_count(puzzle: &Puzzle, enough: f64) -> f64 {
 
 /// Whether a count by colour seems the quicker.
 pub(super) fn suits_colours(puzzle: &Puzzle) -> bool {
+    if puzzle.is_empty() {
+        return (EMPTY_BY_COLOUR_FROM..=colours::MAX_N).contains(&puzzle.n());
+    }
     let by_colour = colours::seconds(puzzle) + SECONDS_TO_DEAL;
     by_colour.is_finite() && by_colour < seconds_to_list(puzzle, by_colour)
 }

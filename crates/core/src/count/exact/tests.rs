@@ -47,7 +47,7 @@ fn colours_are_chosen_for_large_open_boards_alone() {
         let cells = (0..n * n).map(|at| [at / n, at % n]);
         puzzle(n as usize, &[], &Vec::from_iter(cells.filter(|[r, c]| (2 * r + c) % n >= width)))
     };
-    let chosen = [band(12, 12), band(16, 16), band(16, 14), band(24, 4), band(31, 31)];
+    let chosen = [band(14, 14), band(16, 16), band(16, 14), band(24, 4), band(31, 31)];
     assert_eq!(chosen.each_ref().map(suits_colours), [false, true, true, false, false]);
 }
 
