@@ -97,7 +97,9 @@ def test_an_exact_count_keeps_its_pieces_where_a_new_one_goes_by_colour(queens, 
     shutil.copytree(stored, tmp_path / "old")
     for folder in ("old", "fresh"):
         queens("run", stored.with_suffix(".toml"), "--out", folder)
-    old, fresh = (json.loads((tmp_path / f"{it}/manifest.json").read_text()) for it in ("old", "fresh"))
+    old, fresh = (
+        json.loads((tmp_path / f"{it}/manifest.json").read_text()) for it in ("old", "fresh")
+    )
     assert (old.get("by_colour"), fresh["by_colour"]) == (None, [0])
 
 
