@@ -46,7 +46,7 @@ def assert_same_jobs(rows, expected, jobs):
 
 
 def assert_same_law(table, rows, expected):
-    """What was saved is kept, and the rest ends within about five spreads of where it did before."""
+    """What was saved is kept, and the rest ends near where it did before."""
     if table == "traces":
         early = pl.col("step") <= FIRST_BLOCK
         assert_same_jobs(rows.filter(early), expected.filter(early), expected["job"].to_list())

@@ -2,8 +2,8 @@
 //!
 //! Metropolis et al., J. Chem. Phys. 21, 1087 (1953); Barker, Aust. J. Phys. 18, 119 (1965).
 
+use crate::draw::{CERTAIN, threshold};
 use crate::named;
-use crate::stream::{CERTAIN, threshold};
 
 named! {
     /// Whether a proposed move is made.

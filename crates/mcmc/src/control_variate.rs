@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::stream::CERTAIN;
+use crate::draw::CERTAIN;
 
 /// The martingale Σ ΔE·(accepted − p) over proposals, where p is the probability of accepting.
 ///

@@ -11,12 +11,14 @@
 //! changes their sequence of states. `examples/ising.rs` is a whole program.
 
 mod acceptance;
+mod block;
 mod bulk;
 mod chain;
 mod check;
 mod control_variate;
 #[doc(hidden)]
 pub mod diagnostics;
+mod draw;
 mod error;
 mod ladder;
 mod names;
@@ -30,11 +32,12 @@ mod temperature;
 mod zero_variance;
 
 pub use acceptance::Accept;
-pub use bulk::Choices;
+pub use block::Choices;
 pub use chain::Chain;
 pub use check::check_problem;
 pub use control_variate::ControlVariate;
 pub use diagnostics::Diagnostic;
+pub use draw::{Draw, threshold};
 pub use error::Invalid;
 pub use ladder::{
     Doubt, GroundStates, Ladder, Layout, Pilot, PooledRung, RoundTrips, Rung, RungPool,
@@ -45,6 +48,6 @@ pub use problem::{Informed, Problem, RungPlan};
 pub use record::Record;
 pub use schedule::{Schedule, TableLease};
 pub use segment::{Segment, Walked};
-pub use stream::{Draw, Stream, threshold};
+pub use stream::Stream;
 pub use temperature::Temperature;
 pub use zero_variance::Drift;

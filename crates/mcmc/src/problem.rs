@@ -3,8 +3,9 @@
 use std::panic::RefUnwindSafe;
 
 use crate::control_variate::ControlVariate;
+use crate::draw::Draw;
 use crate::segment::{Segment, Walked};
-use crate::stream::{Draw, Stream};
+use crate::stream::Stream;
 use crate::zero_variance::Drift;
 
 /// A finite set of states, each with an energy, and random moves between them.

@@ -1,8 +1,9 @@
 //! The step loop of a cold chain, where nearly every proposal goes uphill and is rejected.
 
+use crate::draw::{CERTAIN, Draw};
 use crate::problem::Problem;
 use crate::segment::{Segment, Walked};
-use crate::stream::{CERTAIN, Draw, Stream};
+use crate::stream::Stream;
 
 /// The sieve pays while a move of ΔE = 1 is made less often than this.
 const COLD: u64 = CERTAIN / 20;

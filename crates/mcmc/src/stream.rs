@@ -5,14 +5,15 @@ use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::bulk::Block;
+use crate::block::Block;
+use crate::draw::Draw;
 
 /// A PCG generator. Bounded draws and shuffles are defined here, not taken from `rand`, because
 /// a stored run must continue identically after `rand` changes its algorithms.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Stream {
     #[serde(rename = "state", with = "state")]
-    pcg: Pcg64Mcg,
+    pub(crate) pcg: Pcg64Mcg,
     /// The steps that were drawn in bulk.
     #[serde(default, skip_serializing_if = "is_unused")]
     block: Option<Box<Block>>,
@@ -114,54 +115,4 @@ impl Stream {
         self.shuffle(&mut items);
         items
     }
-}
-
-/// 64 random bits, spent in parts: a whole step needs only one call of the generator.
-///
-/// Each choice takes the integer part of a product and leaves the fraction. After choices with
-/// `k` outcomes in all, the fraction still resolves probabilities to `k / 2^64`, so keep `k`
-/// below about 2^40.
-#[derive(Clone, Copy, Debug)]
-pub struct Draw(u64);
-
-impl Draw {
-    /// Uniform below `bound`.
-    #[inline(always)]
-    pub fn below(&mut self, bound: usize) -> usize {
-        let product = u128::from(self.0) * bound as u128;
-        self.0 = product as u64;
-        (product >> 64) as usize
-    }
-
-    /// Uniform below `bound`, but never `taken`.
-    #[inline(always)]
-    pub fn below_except(&mut self, bound: usize, taken: usize) -> usize {
-        let choice = self.below(bound - 1);
-        choice + usize::from(choice >= taken)
-    }
-
-    /// What is left, as a coin to compare with [`threshold`].
-    #[inline(always)]
-    pub fn coin(self) -> u64 {
-        self.0 >> 1
-    }
-
-    /// The least draw with this coin. Comparing draws saves a shift in each step.
-    pub(crate) fn with_coin(coin: u64) -> Self {
-        Self(coin << 1)
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_below(self, other: Self) -> bool {
-        self.0 < other.0
-    }
-}
-
-/// The threshold that every coin is below.
-pub(crate) const CERTAIN: u64 = 1 << 63;
-
-/// A coin is below the result with the given probability.
-#[inline(always)]
-pub fn threshold(probability: f64) -> u64 {
-    (probability * CERTAIN as f64) as u64
 }

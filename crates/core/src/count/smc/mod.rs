@@ -13,8 +13,8 @@
 //!
 //! The product of the stages' mean weights is an unbiased estimate of the count, whatever the guide
 //! and the look-ahead are. `population` does this with a weight for each cell, and `binned` faster,
-//! on an empty board, with one for eight columns. Where lines are narrow, `parts` splits the count, and `stages` takes the
-//! tight rows first and in shorter stages.
+//! on an empty board, with one for eight columns. Where lines are narrow, `parts` splits the count,
+//! and `stages` takes the tight rows first and in shorter stages.
 
 mod ancestry;
 mod binned;

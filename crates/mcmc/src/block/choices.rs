@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::stream::Draw;
+use crate::draw::Draw;
 
 /// The pairs of whole numbers from which a step picks one, uniformly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,7 +48,7 @@ impl Choices {
     }
 
     #[inline]
-    pub(super) fn fit_16_bits(self) -> bool {
+    pub(crate) fn fit_16_bits(self) -> bool {
         self.bounds().iter().all(|bound| (1..=u16::MAX.into()).contains(bound))
     }
 

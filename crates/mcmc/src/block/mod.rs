@@ -1,12 +1,22 @@
 //! The steps that were drawn and are not yet taken.
 
+mod choices;
+mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use rand::Rng;
+use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
 
-use super::choices::Choices;
-use super::lanes::{Lanes, PADDED, STEPS, Steps, WIDTH};
-use super::native;
+pub use self::choices::Choices;
+#[cfg(not(target_arch = "x86_64"))]
+use self::lanes as native;
+pub(crate) use self::lanes::STEPS;
+use self::lanes::{Lanes, PADDED, Steps, WIDTH};
+#[cfg(target_arch = "x86_64")]
+use self::x86 as native;
 use crate::acceptance::Levels;
-use crate::stream::Stream;
 
 /// Fast loops read their tables unchecked, so the pair of every step from `next` on is one of the
 /// choices, or else (0, 0).
@@ -15,10 +25,10 @@ use crate::stream::Stream;
 pub(crate) struct Block {
     steps: Steps,
     /// The largest ΔE that each coin might accept, under `allowed_by`.
-    pub(super) allowances: [i32; PADDED],
+    pub(crate) allowances: [i32; PADDED],
     allowed_by: Option<Levels>,
     /// The first step that is not yet taken.
-    pub(super) next: usize,
+    pub(crate) next: usize,
     /// Both are set by the first step.
     source: Option<(Choices, Lanes)>,
 }
@@ -36,26 +46,26 @@ impl Block {
     }
 
     #[inline(always)]
-    pub(super) fn choice(&self, step: usize) -> [usize; 2] {
+    pub(crate) fn choice(&self, step: usize) -> [usize; 2] {
         [self.steps.numbers[0][step].into(), self.steps.numbers[1][step].into()]
     }
 
     /// The first 16 bits of a step's coin.
     #[inline(always)]
-    pub(super) fn head(&self, step: usize) -> u16 {
+    pub(crate) fn head(&self, step: usize) -> u16 {
         self.steps.heads[step]
     }
 
     /// Draws new steps, unless some of these `choices` are left. They must fit 16 bits.
     #[inline]
-    pub(super) fn renew(&mut self, choices: Choices, stream: &mut Stream) {
+    pub(crate) fn renew(&mut self, choices: Choices, pcg: &mut Pcg64Mcg) {
         if self.next == STEPS || self.source.as_ref().is_none_or(|source| source.0 != choices) {
-            self.refill(choices, stream);
+            self.refill(choices, pcg);
         }
     }
 
-    fn refill(&mut self, choices: Choices, stream: &mut Stream) {
-        let source = self.source.get_or_insert_with(|| (choices, Lanes::seeded(stream)));
+    fn refill(&mut self, choices: Choices, pcg: &mut Pcg64Mcg) {
+        let source = self.source.get_or_insert_with(|| (choices, Lanes::seeded(pcg)));
         (source.0, self.next, self.allowed_by) = (choices, 0, None);
         let refused = native::fill(&mut source.1, choices, &mut self.steps);
         if refused == [0; STEPS / WIDTH] {
@@ -66,7 +76,7 @@ impl Block {
             while lanes != 0 {
                 let at = WIDTH * group + lanes.trailing_zeros() as usize;
                 let fraction;
-                ([firsts[at], seconds[at]], fraction) = choices.cut(stream.bits() as u32);
+                ([firsts[at], seconds[at]], fraction) = choices.cut(pcg.next_u64() as u32);
                 lanes &= lanes - u16::from(fraction >= least);
             }
         }
@@ -75,7 +85,7 @@ impl Block {
     /// Brings the allowances up to date, unless no coin of the block can take a move uphill. Returns
     /// whether none can.
     #[inline]
-    pub(super) fn allow(&mut self, levels: &Levels) -> bool {
+    pub(crate) fn allow(&mut self, levels: &Levels) -> bool {
         let is_level = self.steps.least_head > levels.last_uphill_head();
         if !is_level && self.allowed_by.as_ref() != Some(levels) {
             let (each, beyond) = levels.last_heads();
@@ -141,7 +151,7 @@ mod tests {
     /// get 2/3 of the draws. The tolerance is 5 standard errors.
     #[test]
     fn a_block_draws_refused_bits_again() {
-        let (choices, mut stream) = (Choices::Below([65_535, 43_691]), Stream::for_job("", 0, 0));
+        let (choices, mut pcg) = (Choices::Below([65_535, 43_691]), Pcg64Mcg::new(1));
         let patterns_below = |pair: usize| ((pair as u64) << 32).div_ceil(65_535 * 43_691);
         let has_two = |[first, second]: [usize; 2]| {
             let pair = first * 43_691 + second;
@@ -149,10 +159,10 @@ mod tests {
         };
         let (mut block, mut fair, mut unfair) = (Block::default(), 0, 0);
         for _ in 0..400 {
-            block.refill(choices, &mut stream);
+            block.refill(choices, &mut pcg);
             for at in 0..STEPS {
                 fair += has_two(block.choice(at));
-                unfair += has_two(choices.cut(stream.bits() as u32).0.map(usize::from));
+                unfair += has_two(choices.cut(pcg.next_u64() as u32).0.map(usize::from));
             }
         }
         assert!(fair.abs_diff(51_200) < 800 && unfair > 60_000, "{fair}, {unfair}");
@@ -160,7 +170,7 @@ mod tests {
 
     #[test]
     fn a_saved_step_outside_its_choices_is_refused() {
-        let source = Some((Choices::Distinct(8), Lanes::seeded(&mut Stream::for_job("", 0, 0))));
+        let source = Some((Choices::Distinct(8), Lanes::seeded(&mut Pcg64Mcg::new(1))));
         let restores = |step| Block::try_from(Stored { source: source.clone(), steps: vec![step] });
         assert!(restores([0, 7, 9]).is_ok() && restores([0, 8, 9]).is_err());
     }

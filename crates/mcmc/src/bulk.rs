@@ -3,20 +3,8 @@
 //! A step gets two whole numbers, which name its move, and the first 16 bits of its coin. The rest
 //! of the coin is drawn only where those leave the decision open.
 
-mod block;
-mod choices;
-mod lanes;
-#[cfg(target_arch = "x86_64")]
-mod x86;
-
-pub(crate) use self::block::Block;
-pub use self::choices::Choices;
-#[cfg(not(target_arch = "x86_64"))]
-use self::lanes as native;
-use self::lanes::STEPS;
-#[cfg(target_arch = "x86_64")]
-use self::x86 as native;
 use crate::acceptance::COIN_TAIL_BITS;
+use crate::block::{Block, Choices, STEPS};
 use crate::control_variate::ControlVariate;
 use crate::problem::Problem;
 use crate::segment::{Segment, Walked};
@@ -130,7 +118,7 @@ impl Segment<'_> {
     ) -> Walked {
         let (mut block, mut walked) = (stream.take_block(), Walked::default());
         while walked.steps < self.steps {
-            block.renew(choices, stream);
+            block.renew(choices, &mut stream.pcg);
             let start = block.next;
             let end = start + (self.steps - walked.steps).min((STEPS - start) as u64) as usize;
             let has_stopped = run(&mut block, stream, end, &mut walked);

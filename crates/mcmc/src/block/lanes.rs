@@ -3,13 +3,14 @@
 
 use std::array::from_fn;
 
+use rand::Rng;
+use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
-use crate::stream::Stream;
 
 /// The steps that are drawn at once.
-pub(super) const STEPS: usize = 256;
+pub(crate) const STEPS: usize = 256;
 /// The 16-bit numbers in one word of every lane.
 pub(super) const WIDTH: usize = 16;
 /// A table of steps is this long, since an unrolled loop reads past the last.
@@ -25,8 +26,8 @@ pub(super) struct Lanes {
 }
 
 impl Lanes {
-    pub(super) fn seeded(stream: &mut Stream) -> Self {
-        Self { words: from_fn(|_| from_fn(|_| from_fn(|_| stream.bits()))), counter: 0 }
+    pub(super) fn seeded(pcg: &mut Pcg64Mcg) -> Self {
+        Self { words: from_fn(|_| from_fn(|_| from_fn(|_| pcg.next_u64()))), counter: 0 }
     }
 
     fn next(&mut self) -> [[u16; WIDTH]; 3] {

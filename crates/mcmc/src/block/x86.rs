@@ -128,7 +128,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::stream::Stream;
 
     proptest! {
         #[test]
@@ -141,7 +140,7 @@ mod tests {
         ) {
             let choices = if are_distinct { Choices::Distinct(bounds[0]) } else { Choices::Below(bounds) };
             let draw = |fill: fn(&mut Lanes, _, &mut Steps) -> _, allow: fn(&_, &[u16], _, &mut _)| {
-                let mut lanes = Lanes::seeded(&mut Stream::for_job("", seed, 0));
+                let mut lanes = Lanes::seeded(&mut rand_pcg::Pcg64Mcg::new(seed.into()));
                 let (mut steps, mut allowances) = (Steps::NONE, [0; PADDED]);
                 let refused = [(); 2].map(|()| fill(&mut lanes, choices, &mut steps));
                 allow(&steps.heads, &levels, beyond, &mut allowances);
