@@ -76,7 +76,7 @@ fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
         (CountMethod::Tempering, 200, None, 900_001),
         (CountMethod::Stepping, 12, None, 1777),
         (CountMethod::Exact, 14, None, 2),
-        (CountMethod::Exact, 17, None, 31),
+        (CountMethod::Exact, 17, None, 5),
         (CountMethod::Exact, 12, common::pins(12, &[[5, 3]]), 50),
     ] {
         let mut setting = CountSetting::new(n, method);

@@ -100,13 +100,11 @@ impl SwapBoard {
             identity,
             #[inline(always)]
             |board, pair| {
-                match board.cold.are_used {
-                    // SAFETY: that was checked, and the choices are below the number of movable queens.
-                    true => {
-                        unsafe { board.cold.least_delta::<ROW_ORDER>(&board.queens, pair) }.into()
-                    }
-                    false => i32::MIN,
+                if !board.cold.are_used {
+                    return i32::MIN;
                 }
+                // SAFETY: the row order was checked, and the choices are below the number of queens.
+                unsafe { board.cold.least_delta::<ROW_ORDER>(&board.queens, pair) }.into()
             },
         )
     }

@@ -67,6 +67,12 @@ impl Attacks {
         }
     }
 
+    /// The work of [`Self::peaceful_pairs`].
+    #[inline(always)]
+    pub(super) fn look_ups(&self, others: &[Placement]) -> u64 {
+        (self.cells.len() * others.len()) as u64
+    }
+
     /// For each lane, the pairs of one of its placements and one of `others` that share no diagonal.
     #[inline(always)]
     pub(super) fn peaceful_pairs(&self, lanes: impl Lanes, others: &[Placement]) -> U32x16 {

@@ -26,6 +26,8 @@ pub(super) const MAX_N: usize = 30;
 /// Sets of rows are dealt to the pieces this many at a time. Neighbours share their even rows, and so
 /// half of their placements. Stored counts rely on this number, and on the order of the sets.
 const RUN: usize = 8;
+/// A unit of work is this many look-ups of a vector, or about 30 µs. Terms differ a millionfold.
+const LOOK_UPS_PER_UNIT: u64 = 1 << 16;
 
 /// One piece of a count.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -35,6 +37,9 @@ pub(super) struct Colours {
     rows: Vec<[Set; 2]>,
     /// How many of the sets of even columns are done for those.
     done: usize,
+    /// The same for the odd columns, under the next vector of even ones.
+    #[serde(default)]
+    odds_done: usize,
     #[serde(skip)]
     scratch: Option<Box<Scratch>>,
 }
@@ -65,25 +70,35 @@ impl Colours {
                 dealt += 1;
             }
         }
-        Self { grid, rows, done: 0, scratch: None }
+        Self { grid, rows, done: 0, odds_done: 0, scratch: None }
     }
 
     pub(super) fn is_complete(&self) -> bool {
         self.rows.is_empty()
     }
 
-    /// Adds the terms of `units` vectors of even columns, and returns their sum.
+    /// Does `units` of work, and returns the sum of the terms that it adds.
     pub(super) fn advance(&mut self, simd: Simd, units: u64) -> u64 {
         let (mut scratch, mut solutions) = (self.scratch.take().unwrap_or_default(), 0);
-        for _ in 0..units {
-            let Some(&rows) = self.rows.last() else { break };
+        let mut look_ups = units.saturating_mul(LOOK_UPS_PER_UNIT);
+        while let (Some(&rows), 1..) = (self.rows.last(), look_ups) {
             scratch.load(&self.grid, rows);
-            solutions +=
-                simd.run(Terms { grid: &self.grid, rows, first: self.done, scratch: &mut scratch });
-            self.done += LANES;
+            let listed: usize = scratch.quarters.as_flattened().iter().map(Placements::len).sum();
+            let is_new = self.done + self.odds_done == 0;
+            solutions += simd.run(Terms {
+                piece: self,
+                rows,
+                scratch: &mut scratch,
+                look_ups: &mut look_ups,
+            });
+            // Listing a placement takes as long as some twenty look-ups.
+            look_ups = look_ups.saturating_sub(if is_new { 20 * listed as u64 + 1000 } else { 0 });
+            if self.odds_done >= scratch.columns[ODD].len() {
+                (self.done, self.odds_done) = (self.done + LANES, 0);
+            }
             if self.done >= scratch.columns[EVEN].len() {
                 self.rows.pop();
-                self.done = 0;
+                (self.done, self.odds_done) = (0, 0);
             }
         }
         self.scratch = Some(scratch);
@@ -113,11 +128,11 @@ impl Scratch {
     }
 }
 
-/// Those of one set of rows, with a set of even columns in each lane.
+/// Those of one set of rows, with a set of even columns in each lane, while `look_ups` are left.
 struct Terms<'a> {
-    grid: &'a Grid,
+    piece: &'a mut Colours,
     rows: [Set; 2],
-    first: usize,
+    look_ups: &'a mut u64,
     scratch: &'a mut Scratch,
 }
 
@@ -126,7 +141,8 @@ impl Vectorised for Terms<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> u64 {
-        let Self { grid, rows, first, scratch } = self;
+        let Self { piece, rows, look_ups, scratch } = self;
+        let (grid, first) = (&piece.grid, piece.done);
         let Scratch { quarters, columns: [evens, odds], attacks: [light, dark], .. } = scratch;
         let (evens, symmetry) = (&evens[first..evens.len().min(first + LANES)], Symmetry::of(grid));
         let [[even_even, even_odd], [odd_even, odd_odd]] = &*quarters;
@@ -138,9 +154,12 @@ impl Vectorised for Terms<'_> {
         let tied_lanes =
             evens.iter().rev().fold(0, |bits, &even| bits << 1 | u64::from(is_tied(EVEN, even)));
         let mut solutions = 0;
-        for &odd in &*odds {
-            let whites = light.peaceful_pairs(lanes, odd_odd.on(odd));
-            let blacks = dark.peaceful_pairs(lanes, even_odd.on(grid.columns[ODD] ^ odd));
+        while let (Some(&odd), 1..) = (odds.get(piece.odds_done), *look_ups) {
+            let (lights, darks) = (odd_odd.on(odd), even_odd.on(grid.columns[ODD] ^ odd));
+            let (whites, blacks) =
+                (light.peaceful_pairs(lanes, lights), dark.peaceful_pairs(lanes, darks));
+            *look_ups = look_ups.saturating_sub(light.look_ups(lights) + dark.look_ups(darks));
+            piece.odds_done += 1;
             let term = |lane: usize| u64::from(whites.0[lane]) * u64::from(blacks.0[lane]);
             solutions += symmetry.order() * (0..LANES).map(term).sum::<u64>();
             let tied = if are_rows_tied || is_tied(ODD, odd) {

@@ -74,6 +74,10 @@ impl Placements {
         }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.sorted.len()
+    }
+
     /// Those that take just these columns.
     #[inline(always)]
     pub(super) fn on(&self, columns: Set) -> &[Placement] {
