@@ -50,11 +50,15 @@ def assert_same_law(table, rows, expected):
     if table == "traces":
         early = pl.col("step") <= FIRST_BLOCK
         assert_same_jobs(rows.filter(early), expected.filter(early), expected["job"].to_list())
-    for column, tolerance in [("ln_count", 2), ("ln_z", 2), ("best_energy", 12), ("beta", 1e-9)]:
-        if table != "traces" and column in expected.columns:
+        return
+    # A short ladder may freeze a few attacks higher or lower, and each costs ln Z its β.
+    ln_z = 2 + 3 * pl.col("beta")
+    for column, tolerance in [("ln_count", 2), ("ln_z", ln_z), ("best_energy", 12), ("beta", 1e-9)]:
+        if column in expected.columns:
             both = expected.join(rows, on=KEYS[table])
+            gaps = (pl.col(column) - pl.col(f"{column}_right")).abs()
             assert len(both) > 0
-            assert not ((both[column] - both[f"{column}_right"]).abs() > tolerance).any(), both
+            assert both.filter(gaps > tolerance).is_empty()
 
 
 @each_fixture

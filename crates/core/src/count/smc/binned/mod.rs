@@ -256,18 +256,21 @@ impl Vectorised for Advance<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) {
-        let Self { population, units } = self;
+        let Self { population, mut units } = self;
         let mut scratch =
             population.scratch.take().unwrap_or_else(|| Scratch::new(&population.plan).into());
         let n = population.plan.layout().n;
-        for _ in 0..units {
+        while units > 0 {
+            units -= 1;
             match population.plan.stages.get(population.stage) {
                 _ if population.weights.is_empty() => break,
                 Some(stage) if population.next < stage.filled => {
                     population.place(lanes, &mut scratch)
                 }
                 Some(stage) if stage.filled == n => population.conclude(),
-                Some(_) => {
+                Some(stage) => {
+                    // On the largest boards, this takes as long as hundreds of runs of rows.
+                    units = units.saturating_sub(((n - stage.filled) / MOST_ROWS / 4) as u64);
                     population.look_ahead(lanes, &mut scratch);
                     if population.look_aheads.len() == population.weights.len() {
                         population.resample(lanes, &mut scratch);
