@@ -85,8 +85,9 @@ fn pin_sets() -> impl Iterator<Item = (CountSetting, u128)> {
     (0..).map(pin_set).filter(|(_, completions)| *completions <= 1000)
 }
 
-/// No estimate that is called reliable may be 4 errors off, and three in four must be called so.
-fn assert_pin_sets_are_counted(sets: usize) {
+/// No estimate that is called reliable may be `limit` errors off, and three in four must be called so.
+/// With 32 ladders the scores follow Student's t, so each limit is passed by chance in under 2% of runs.
+fn assert_pin_sets_are_counted(sets: usize, limit: f64) {
     let mut reliable = Vec::new();
     for (setting, completions) in pin_sets().take(sets) {
         let estimate = estimate(&setting, Goal::Error(0.05), 0);
@@ -96,18 +97,18 @@ fn assert_pin_sets_are_counted(sets: usize) {
     }
     let worst = reliable.iter().copied().fold(0.0, f64::max);
     println!("{} of {sets} are reliable; the worst is {worst:.1} errors off", reliable.len());
-    assert!(worst < 4.0 && 4 * reliable.len() >= 3 * sets);
+    assert!(worst < limit && 4 * reliable.len() >= 3 * sets);
 }
 
 #[test]
 fn tempering_counts_few_completions() {
-    assert_pin_sets_are_counted(20);
+    assert_pin_sets_are_counted(20, 4.0);
 }
 
 #[test]
 #[ignore = "slow"]
 fn tempering_counts_few_completions_of_many_pin_sets() {
-    assert_pin_sets_are_counted(200);
+    assert_pin_sets_are_counted(200, 4.5);
 }
 
 /// With few solutions, many pilots are caught in a local minimum and go on to rungs that are
