@@ -8,6 +8,11 @@ use rayon::prelude::*;
 
 use crate::Control;
 
+/// A [`ParallelFor`](queens_core::ParallelFor) on the pool of the calling thread.
+pub(crate) fn on_this_pool(tasks: usize, run: &(dyn Fn(usize) + Sync)) {
+    (0..tasks).into_par_iter().with_max_len(1).for_each(run);
+}
+
 /// Most boards are solved in less time than it takes to start a thread.
 pub(crate) struct LazyPool<'a> {
     control: &'a Control,
@@ -28,7 +33,7 @@ impl<'a> LazyPool<'a> {
     /// A [`ParallelFor`](queens_core::ParallelFor).
     pub(crate) fn run(&self, tasks: usize, run: &(dyn Fn(usize) + Sync)) {
         match self.pool(tasks) {
-            Some(pool) => pool.install(|| (0..tasks).into_par_iter().with_max_len(1).for_each(run)),
+            Some(pool) => pool.install(|| on_this_pool(tasks, run)),
             None => (0..tasks).for_each(run),
         }
     }

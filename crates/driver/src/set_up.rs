@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use queens_core::ParallelFor;
 use rayon::Yield;
-use rayon::prelude::*;
 
 use crate::control::Workers;
+use crate::lazy_pool::on_this_pool;
 
 /// A thread that found nothing to help with looks again after this long.
 const NAP: Duration = Duration::from_micros(100);
@@ -30,9 +30,7 @@ impl<T> SetUp<T> {
         make: impl FnOnce(ParallelFor<'_>) -> T,
     ) -> Option<&T> {
         if self.made.get().is_none() && !self.is_claimed.swap(true, Relaxed) {
-            let parallel_for: ParallelFor<'_> =
-                &|tasks, run| (0..tasks).into_par_iter().with_max_len(1).for_each(run);
-            return Some(self.made.get_or_init(|| make(parallel_for)));
+            return Some(self.made.get_or_init(|| make(&on_this_pool)));
         }
         while self.made.get().is_none() && workers.keeps_going() {
             if rayon::yield_now() != Some(Yield::Executed) {

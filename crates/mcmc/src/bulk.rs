@@ -139,7 +139,6 @@ impl Segment<'_> {
     }
 
     /// Whether the tail is drawn depends on the exact threshold alone, and so not on the table.
-    /// Whether the tail is drawn depends on the exact threshold alone, and so not on the table.
     #[cold]
     #[inline(never)]
     fn settle(&self, delta: i64, head: u16, stream: &mut Stream, steps: u64) -> bool {

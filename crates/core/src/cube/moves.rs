@@ -38,19 +38,44 @@ macro_rules! as_its_cube {
     };
 }
 
+trait HasCube {
+    fn cube(&mut self) -> &mut Cube;
+
+    fn field(&self) -> Option<&Field>;
+}
+
+/// The rest of what the spaces have in common.
+macro_rules! holding_a_cube {
+    ($($space:ty),+) => {$(
+        impl HasCube for $space {
+            fn cube(&mut self) -> &mut Cube {
+                &mut self.0
+            }
+
+            #[inline(always)]
+            fn field(&self) -> Option<&Field> {
+                self.0.field()
+            }
+        }
+
+        impl Arrangement for $space {
+            fn queens_at(&self, state: &[Site]) -> Queens {
+                queens_at(self.0.rules.n, state)
+            }
+        }
+    )+};
+}
+holding_a_cube!(Free, Heights, Columns);
+
 /// A space, whose moves are named by two whole numbers.
-trait Moves: Problem<Move = [usize; 2]> {
+trait Moves: HasCube + Problem<Move = [usize; 2]> {
     /// The queens that one move displaces.
     const DISPLACED: u64 = 1;
-
-    fn cube(&mut self) -> &mut Cube;
 
     fn choices(&self) -> Choices;
 
     /// A lower bound on ΔE, from the loads of a field.
     fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32;
-
-    fn field(&self) -> Option<&Field>;
 
     #[inline(always)]
     fn walk_cube(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
@@ -104,15 +129,6 @@ trait Moves: Problem<Move = [usize; 2]> {
 pub(crate) struct Free(pub(super) Cube);
 
 impl Moves for Free {
-    fn cube(&mut self) -> &mut Cube {
-        &mut self.0
-    }
-
-    #[inline(always)]
-    fn field(&self) -> Option<&Field> {
-        self.0.field()
-    }
-
     #[inline(always)]
     fn choices(&self) -> Choices {
         Choices::Below([self.0.sites.len(), self.0.vacancies.len()])
@@ -163,15 +179,6 @@ impl Heights {
 }
 
 impl Moves for Heights {
-    fn cube(&mut self) -> &mut Cube {
-        &mut self.0
-    }
-
-    #[inline(always)]
-    fn field(&self) -> Option<&Field> {
-        self.0.field()
-    }
-
     #[inline(always)]
     fn choices(&self) -> Choices {
         Choices::Below([self.0.sites.len(), self.0.rules.n - 1])
@@ -234,15 +241,6 @@ impl Columns {
 }
 
 impl Moves for Columns {
-    fn cube(&mut self) -> &mut Cube {
-        &mut self.0
-    }
-
-    #[inline(always)]
-    fn field(&self) -> Option<&Field> {
-        self.0.field()
-    }
-
     const DISPLACED: u64 = 2;
 
     #[inline(always)]
@@ -291,23 +289,5 @@ impl Problem for Columns {
 
     fn walk(&mut self, segment: Segment<'_>, stream: &mut Stream) -> Walked {
         self.walk_cube(segment, stream)
-    }
-}
-
-impl Arrangement for Free {
-    fn queens_at(&self, state: &[Site]) -> Queens {
-        queens_at(self.0.rules.n, state)
-    }
-}
-
-impl Arrangement for Heights {
-    fn queens_at(&self, state: &[Site]) -> Queens {
-        queens_at(self.0.rules.n, state)
-    }
-}
-
-impl Arrangement for Columns {
-    fn queens_at(&self, state: &[Site]) -> Queens {
-        queens_at(self.0.rules.n, state)
     }
 }
