@@ -3,7 +3,7 @@
 use queens_mcmc::{Chain, Ladder, Problem, Rung, Walked};
 use serde::{Deserialize, Serialize};
 
-use crate::proof::{Proof, Refutation};
+use crate::{Proof, Refutation};
 use crate::{Puzzle, Queens};
 
 /// The state of a search at one step.
@@ -41,8 +41,12 @@ impl<P: Problem> From<&Chain<P>> for Reading {
 impl<P: Problem> From<&Ladder<P>> for Reading {
     fn from(ladder: &Ladder<P>) -> Self {
         let ((coldest, beta), best_energy) = (ladder.coldest(), ladder.best().energy);
-        let is_solved = ladder.is_finished() && best_energy == 0;
-        Self::new(if is_solved { 0 } else { coldest.objective() }, best_energy, Some(beta))
+        let is_solved = ladder.is_finished() && ladder.has_reached_target();
+        Self::new(
+            if is_solved { best_energy } else { coldest.objective() },
+            best_energy,
+            Some(beta),
+        )
     }
 }
 
@@ -208,7 +212,7 @@ impl<P: Arrangement> Engine for Ladder<P> {
     }
 
     fn is_solved(&self) -> bool {
-        self.is_finished() && self.best().energy == 0
+        self.is_finished() && self.has_reached_target()
     }
 
     fn reading(&self) -> Reading {

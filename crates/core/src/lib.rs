@@ -32,8 +32,10 @@ pub use count::{
 pub use cube::{Space, Start};
 pub use engine::{ParallelFor, Reading};
 pub use parameter::Parameter;
-pub use proof::{Proof, Refutation};
-pub use puzzle::{Blocked, Cell, Puzzle, Queens, Shape};
+pub use proof::Proof;
+pub use puzzle::{
+    Blocked, Cell, Piece, Prices, Puzzle, Queens, Quota, Refutation, Score, Shape, Variation,
+};
 pub use queens_mcmc::{
     Accept, Diagnostic, Doubt, Invalid, PooledRung, Rung, RungPool, Schedule, TableLease,
 };

@@ -9,20 +9,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::Puzzle;
 
-/// How an instance was shown to have no solution.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, strum::Display)]
-#[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Refutation {
-    /// Two pins attack each other.
-    Pins,
-    /// By line costs, which make a [`Proof`].
-    Costs,
-    /// An exhaustive search found none.
-    Search,
-}
-
 /// Costs for the columns and diagonals that show an instance to have no solution.
 ///
 /// A cell is open unless it is blocked, pinned or attacked by a pin, and costs the sum of its three

@@ -9,7 +9,11 @@ use queens_mcmc::{Accept, Stream, Temperature};
 pub(crate) use vector_paths::vector_paths;
 
 use crate::engine::Arrangement;
-use crate::{Blocked, Cell, Puzzle, Queens, Shape, Simd};
+use crate::{Blocked, Cell, Piece, Puzzle, Queens, Shape, Simd, Variation};
+
+pub(crate) fn rules_of(piece: Piece, wrap: bool) -> Variation {
+    Variation { piece, wrap, ..Variation::default() }
+}
 
 pub(crate) fn puzzle(n: usize, pins: &[[usize; 2]], blocked: &[[u32; 2]]) -> Puzzle {
     let pins = pins.iter().map(|&[row, column]| [row as u32, column as u32, 0]).collect();

@@ -110,7 +110,7 @@ mod tests {
     use crate::cube::{Cube, Rules, first_sites};
     use crate::engine::Arrangement;
     use crate::puzzle::Piece;
-    use crate::testing::puzzle;
+    use crate::testing::{puzzle, rules_of};
     use crate::{Space, Start};
 
     fn check(puzzle: &Puzzle, beta: f64, start: impl Fn(&mut Stream) -> Walker) {
@@ -122,7 +122,7 @@ mod tests {
     #[test]
     fn every_kernel_of_the_board_passes_the_check() {
         let marked = puzzle(7, &[[2, 0]], &[[0, 1], [4, 4], [5, 2]]);
-        let other = |piece, wraps| marked.clone().with_rules(piece, wraps);
+        let other = |piece, wraps| marked.clone().with_variation(rules_of(piece, wraps));
         for puzzle in [
             puzzle(6, &[], &[]),
             marked.clone(),
@@ -148,10 +148,14 @@ mod tests {
             let n = if torus && space == Space::Free { 2 } else { n };
             let rules =
                 Rules { n, space, torus, shuffle, follow_ordinary: true, simd: Simd::default() };
-            check(&Puzzle::new(Shape::Cube, n).with_rules(Piece::Queen, torus), 0.15, |stream| {
-                let cube = Cube::new(rules, first_sites(n, space, Start::Random, stream));
-                Walker::Cube(Box::new(cube.into()))
-            });
+            check(
+                &Puzzle::new(Shape::Cube, n).with_variation(rules_of(Piece::Queen, torus)),
+                0.15,
+                |stream| {
+                    let cube = Cube::new(rules, first_sites(n, space, Start::Random, stream));
+                    Walker::Cube(Box::new(cube.into()))
+                },
+            );
         }
     }
 
@@ -161,8 +165,10 @@ mod tests {
         for (n, piece, wraps, solutions) in
             [(8, Piece::Semiqueen, false, 2113.0), (7, Piece::Queen, true, 28.0)]
         {
-            let (puzzle, mut stream) =
-                (puzzle(n, &[], &[]).with_rules(piece, wraps), Stream::for_job("", 0, 0));
+            let (puzzle, mut stream) = (
+                puzzle(n, &[], &[]).with_variation(rules_of(piece, wraps)),
+                Stream::for_job("", 0, 0),
+            );
             let start = |stream: &mut Stream| Walker::on_board(&puzzle, None, stream).with_focus();
             let layout =
                 Walker::measuring_layout(&puzzle, Accept::Metropolis, start, &mut stream, &|| true);

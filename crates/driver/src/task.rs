@@ -99,7 +99,7 @@ where
     }
 
     fn ending(&self) -> Option<Ending> {
-        let ending = if self.best().energy == 0 { Ending::Solved } else { Ending::StepLimit };
+        let ending = if self.has_reached_target() { Ending::Solved } else { Ending::StepLimit };
         self.is_finished().then_some(ending)
     }
 

@@ -75,7 +75,9 @@ impl Problem for PlainBoard {
                     |line| self.counts[line] - i32::from(line == own.0) - i32::from(line == own.1);
                 i64::from(others(first) + others(second) + i32::from(first == second))
             });
-            let costs = cells.map(|[row, column, _]| i64::from(self.puzzle.cost(row, column)));
+            let costs = cells.map(|[row, column, _]| {
+                i64::from(self.puzzle.is_blocked([row as u32, column as u32, 0]))
+            });
             attacks.chain(costs).sum::<i64>()
         };
         energy_on(new) - energy_on(old)

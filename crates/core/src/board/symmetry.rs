@@ -126,7 +126,7 @@ impl<'a> Orbits<'a> {
 
     fn is_open(&self, [row, column]: [usize; 2]) -> bool {
         self.puzzle.lines_through([row, column, 0]).all(|line| !self.taken.contains(line))
-            && self.puzzle.cost(row, column) == 0
+            && !self.puzzle.is_blocked([row as u32, column as u32, 0])
     }
 
     fn count(&mut self) -> u128 {

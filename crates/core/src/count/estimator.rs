@@ -37,7 +37,7 @@ pub(super) trait Estimator: Sized {
     const PATIENCE: u64 = 0;
 
     /// The largest side at which it takes a puzzle of this kind. The error completes "the method …".
-    fn max_n(_: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(_: &Puzzle) -> Result<usize, String> {
         Ok(10_000)
     }
 
@@ -98,7 +98,7 @@ type Prepare = fn(Puzzle, &CountSetting, &mut Stream, SetUp<'_>) -> Option<Share
 /// An [`Estimator`] as a value.
 pub(super) struct Facts {
     pub(super) parameters: &'static [Parameter],
-    pub(super) max_n: fn(&Puzzle) -> Result<usize, &'static str>,
+    pub(super) max_n: fn(&Puzzle) -> Result<usize, String>,
     pub(super) pieces: Option<u64>,
     pub(super) beta_star: fn(&[Rung], f64) -> Option<f64>,
     pub(super) patience: u64,

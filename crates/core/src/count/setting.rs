@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::CountMethod;
 use crate::board::Symmetries;
-use crate::{Blocked, Puzzle, Queens, Shape, Simd};
+use crate::{Blocked, Puzzle, Queens, Shape, Simd, Variation};
 
 /// One count. Make it with [`CountSetting::new`], then change what you need.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub struct CountSetting {
     pub n: usize,
     /// How to count.
     pub method: CountMethod,
+    /// The rules of the puzzle, which can have no prices or attack cost.
+    pub variation: Variation,
     /// Count only the solutions that hold these queens.
     pub pins: Option<Arc<Queens>>,
     /// Count only the solutions that leave these cells empty.
@@ -42,6 +44,7 @@ impl CountSetting {
         Self {
             n,
             method,
+            variation: Variation::default(),
             pins: None,
             blocked: None,
             population: None,
@@ -56,12 +59,18 @@ impl CountSetting {
     /// As [`CountSetting::new`], with the size and the cells of a board's puzzle.
     pub fn of(puzzle: &Puzzle, method: CountMethod) -> Self {
         let (pins, blocked) = (puzzle.pins().cloned(), puzzle.blocked().cloned());
-        Self { pins, blocked, ..Self::new(puzzle.n(), method) }
+        Self {
+            variation: puzzle.variation().clone(),
+            pins,
+            blocked,
+            ..Self::new(puzzle.n(), method)
+        }
     }
 
     /// What is counted.
     pub fn puzzle(&self) -> Puzzle {
         Puzzle::new(Shape::Board, self.n)
+            .with_variation(self.variation.clone())
             .with_pins(self.pins.clone())
             .with_blocked(self.blocked.clone())
     }

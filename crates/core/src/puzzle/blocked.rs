@@ -1,19 +1,21 @@
-//! The cells of a board that must stay empty.
+//! The cells that must stay empty.
 
-use queens_mcmc::{Invalid, require};
+use queens_mcmc::Invalid;
 use serde::{Deserialize, Serialize};
 
 use super::queens::Queens;
-use super::shape::Shape;
+use super::shape::{Cell, Shape};
 use crate::bits::{Bits, ones};
 
-/// The cells of a board that must stay empty. They do not stop attacks.
+/// The cells of a board or cube that must stay empty. They do not stop attacks.
 ///
 /// They take eight bytes each, or a bit for each cell of the board if that is less.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "Unchecked")]
 pub struct Blocked {
     n: usize,
+    /// A cube is held as a board of N² rows: the cell (x, y, z) is in row xN + y and column z.
+    cube: bool,
     cells: Cells,
 }
 
@@ -29,14 +31,17 @@ enum Cells {
 #[serde(rename = "Blocked")]
 struct Unchecked {
     n: usize,
+    #[serde(default)]
+    cube: bool,
     cells: Cells,
 }
 
 impl TryFrom<Unchecked> for Blocked {
     type Error = Invalid;
 
-    fn try_from(Unchecked { n, cells }: Unchecked) -> Result<Self, Invalid> {
-        Self::new(n, Self { n, cells }.cells())
+    fn try_from(Unchecked { n, cube, cells }: Unchecked) -> Result<Self, Invalid> {
+        let unchecked = Self { n, cube, cells };
+        Self::of(unchecked.shape(), n, unchecked.iter())
     }
 }
 
@@ -46,23 +51,33 @@ impl Blocked {
     /// # Errors
     /// When `n` is out of range, or a cell is outside the board.
     pub fn new(n: usize, cells: impl IntoIterator<Item = [u32; 2]>) -> Result<Self, Invalid> {
-        Shape::Board.check_size(n)?;
-        let (most_listed, mut cells, mut listed) = (n * n / 64, cells.into_iter(), Vec::new());
-        let checked = |cell: [u32; 2]| {
-            let is_inside = cell.iter().all(|&at| (at as usize) < n);
-            require!(is_inside, "the blocked cell {cell:?} is outside a board of N = {n}");
-            Ok(cell)
-        };
+        Self::of(Shape::Board, n, cells.into_iter().map(|[row, column]| [row, column, 0]))
+    }
+
+    /// As [`Blocked::new`], for a board or a cube.
+    ///
+    /// # Errors
+    /// Likewise.
+    pub fn of(
+        shape: Shape,
+        n: usize,
+        cells: impl IntoIterator<Item = Cell>,
+    ) -> Result<Self, Invalid> {
+        shape.check_size(n)?;
+        let (most_listed, cube) = (shape.cells(n) / 64, shape == Shape::Cube);
+        let checked =
+            |cell| shape.check_cell(n, cell, "blocked cell").map(|()| flat(n, cube, cell));
+        let (mut cells, mut listed) = (cells.into_iter().map(checked), Vec::new());
         for cell in cells.by_ref().take(most_listed + 1) {
-            listed.push(checked(cell)?);
+            listed.push(cell?);
         }
         if listed.len() > most_listed {
-            let (mut bits, mut distinct) = (Bits::new(n * n), 0);
-            for cell in listed.drain(..).chain(cells) {
-                let [row, column] = checked(cell)?;
+            let (mut bits, mut distinct) = (Bits::new(shape.cells(n)), 0);
+            for cell in listed.drain(..).map(Ok).chain(cells) {
+                let [row, column] = cell?;
                 distinct += usize::from(bits.insert(row as usize * n + column as usize));
             }
-            let mapped = Self { n, cells: Cells::Mapped(bits) };
+            let mapped = Self { n, cube, cells: Cells::Mapped(bits) };
             if distinct > most_listed {
                 return Ok(mapped);
             }
@@ -71,10 +86,15 @@ impl Blocked {
         listed.sort_unstable();
         listed.dedup();
         listed.shrink_to_fit();
-        Ok(Self { n, cells: Cells::Listed(listed) })
+        Ok(Self { n, cube, cells: Cells::Listed(listed) })
     }
 
-    /// The side of the board.
+    /// Board or cube.
+    pub fn shape(&self) -> Shape {
+        if self.cube { Shape::Cube } else { Shape::Board }
+    }
+
+    /// The side.
     pub fn n(&self) -> usize {
         self.n
     }
@@ -91,7 +111,21 @@ impl Blocked {
         matches!(&self.cells, Cells::Listed(cells) if cells.is_empty())
     }
 
-    /// The cells, ascending.
+    /// The cells of a board or cube, ascending.
+    pub fn iter(&self) -> impl Iterator<Item = Cell> + '_ {
+        let n = self.n as u32;
+        self.cells()
+            .map(move |[row, at]| if self.cube { [row / n, row % n, at] } else { [row, at, 0] })
+    }
+
+    /// Whether a cell is one of these. It lies inside.
+    #[inline(always)]
+    pub(crate) fn holds(&self, cell: Cell) -> bool {
+        let [row, column] = flat(self.n, self.cube, cell);
+        self.contains(row as usize, column as usize)
+    }
+
+    /// The cells of a board, ascending. [`Blocked::iter`] serves a cube too.
     pub fn cells(&self) -> Box<dyn Iterator<Item = [u32; 2]> + '_> {
         match &self.cells {
             Cells::Listed(cells) => Box::new(cells.iter().copied()),
@@ -106,7 +140,7 @@ impl Blocked {
         let cells = queens.cells().map(|[row, column, _]| [row, column]);
         cells.filter(|cell| {
             let [row, column] = cell.map(|at| at as usize);
-            row.max(column) < self.n && self.contains(row, column)
+            !self.cube && row.max(column) < self.n && self.contains(row, column)
         })
     }
 
@@ -158,6 +192,11 @@ impl Blocked {
         self.cells().flatten().for_each(|at| hash.update(&at.to_le_bytes()));
         hash.digest128()
     }
+}
+
+#[inline(always)]
+fn flat(n: usize, cube: bool, [x, y, z]: Cell) -> [u32; 2] {
+    if cube { [x * n as u32 + y, z] } else { [x, y] }
 }
 
 #[cfg(test)]

@@ -1,22 +1,31 @@
 //! The question: where the pieces stand, along which lines they attack, and what each cell costs.
 //!
 //! Everything else takes those rules from here. A fast kernel may be written for one kind of
-//! puzzle, and says which; [`Puzzle::lines_through`] and [`Puzzle::cost`] serve any.
+//! puzzle, and says which; [`Puzzle::lines_through`] and [`Puzzle::leaps_from`] serve any.
 
 mod blocked;
 mod piece;
+mod prices;
 mod queens;
+mod score;
 mod shape;
 mod stored;
+mod theorems;
+mod variation;
 
 use std::sync::Arc;
 
 pub use blocked::Blocked;
-pub(crate) use piece::{Piece, diagonals};
+pub use piece::Piece;
+pub(crate) use piece::diagonals;
+pub use prices::Prices;
 pub use queens::Queens;
 use queens_mcmc::{Invalid, RungPool, require};
+pub use score::Score;
 use serde::{Deserialize, Serialize};
 pub use shape::{Cell, Shape};
+pub use theorems::Refutation;
+pub use variation::{Quota, Variation};
 
 use self::piece::intercept;
 use crate::bits::Bits;
@@ -25,8 +34,11 @@ use crate::bits::Bits;
 /// it takes over.
 const CRYSTAL_SHARE: f64 = 0.1;
 
-/// A board or cube, with its pins and blocked cells. The energy of some queens is the number of
-/// pairs that share a line, plus the costs of their cells.
+/// Energies stay below this, so that they and their differences fit a table's integers.
+const ENERGY_LIMIT: u128 = 1 << 62;
+
+/// A board or cube, with its [`Variation`], pins and blocked cells. The energy of some queens is the
+/// attack cost times their attacking pairs, plus the costs of their cells.
 ///
 /// ```
 /// use queens_core::{Blocked, Puzzle, Queens, Shape};
@@ -41,9 +53,7 @@ const CRYSTAL_SHARE: f64 = 0.1;
 pub struct Puzzle {
     shape: Shape,
     n: usize,
-    piece: Piece,
-    /// Whether lines go on round the edges, as on a torus.
-    wraps: bool,
+    variation: Variation,
     pins: Option<Arc<Queens>>,
     /// Never an empty set that fits, so that a kernel can choose its loop by this.
     blocked: Option<Arc<Blocked>>,
@@ -52,7 +62,7 @@ pub struct Puzzle {
 impl Puzzle {
     /// N queens on an empty board, or N² in an empty cube.
     pub fn new(shape: Shape, n: usize) -> Self {
-        Self { shape, n, piece: Piece::default(), wraps: false, pins: None, blocked: None }
+        Self { shape, n, variation: Variation::default(), pins: None, blocked: None }
     }
 
     /// With queens that must stay.
@@ -62,13 +72,19 @@ impl Puzzle {
 
     /// With cells that must stay empty. Each costs as much as one attack.
     pub fn with_blocked(self, blocked: Option<Arc<Blocked>>) -> Self {
-        let fits = |blocked: &Blocked| (Shape::Board, blocked.n()) == (self.shape, self.n);
+        let fits = |blocked: &Blocked| (blocked.shape(), blocked.n()) == (self.shape, self.n);
         Self { blocked: blocked.filter(|it| !(it.is_empty() && fits(it))), ..self }
     }
 
-    #[cfg(test)]
-    pub(crate) fn with_rules(self, piece: Piece, wraps: bool) -> Self {
-        Self { piece, wraps, ..self }
+    /// With other rules.
+    pub fn with_variation(self, variation: Variation) -> Self {
+        Self { variation, ..self }
+    }
+
+    /// Its rules.
+    #[inline(always)]
+    pub fn variation(&self) -> &Variation {
+        &self.variation
     }
 
     /// Board or cube.
@@ -82,9 +98,14 @@ impl Puzzle {
         self.n
     }
 
-    /// How many queens are to be placed, the pins included.
+    /// How many queens are to be placed, the pins included. For the most queens, that is a bound.
+    #[inline]
     pub fn queens(&self) -> usize {
-        self.shape.queens(self.n)
+        match self.variation.queens {
+            Quota::Usual => self.shape.queens(self.n),
+            Quota::Exactly(queens) => queens,
+            Quota::Most => self.most_by_theorem(),
+        }
     }
 
     /// The queens that must stay.
@@ -103,28 +124,59 @@ impl Puzzle {
     /// # Errors
     /// With the first reason why not.
     pub fn check(&self) -> Result<(), Invalid> {
-        let Self { shape, n, ref pins, ref blocked, .. } = *self;
+        let Self { shape, n, ref pins, ref blocked, ref variation } = *self;
         shape.check_size(n)?;
-        if shape == Shape::Cube {
-            require!(pins.is_none(), "pins work on the board only, not in the cube");
-            require!(blocked.is_none(), "blocked cells work on the board only, not in the cube");
-        }
         let fits = pins.iter().all(|pins| (pins.shape(), pins.n()) == (shape, n));
-        require!(fits, "the pins are not those of a board of N = {n}");
-        let fits = blocked.iter().all(|blocked| blocked.n() == n);
-        require!(fits, "the blocked cells are not those of a board of N = {n}");
-        for [row, column] in self.pinned() {
-            let is_free = self.cost(row, column) == 0;
-            require!(is_free, "the pin {row},{column} (counting from 0) is on a blocked cell");
+        require!(fits, "the pins are not those of a {shape} of N = {n}");
+        let fits = blocked.iter().all(|blocked| (blocked.shape(), blocked.n()) == (shape, n));
+        require!(fits, "the blocked cells are not those of a {shape} of N = {n}");
+        let fits = variation.prices.iter().all(|it| (it.shape(), it.n()) == (shape, n));
+        require!(fits, "the prices are not those of a {shape} of N = {n}");
+        if let Some(pin) = self.pinned_cells().find(|&pin| self.is_blocked(pin)) {
+            let pin: Vec<String> = pin[..shape.dimensions()].iter().map(u32::to_string).collect();
+            let pin = pin.join(",");
+            return Err(Invalid::new(format!(
+                "the pin {pin} (counting from 0) is on a blocked cell"
+            )));
         }
-        Ok(())
+        if self.is_ordinary() && self.is_permutation() { Ok(()) } else { self.check_variation() }
     }
 
-    /// The energy of `queens`, by a recount that shares nothing with the searches.
-    pub fn energy_of(&self, queens: &Queens) -> u64 {
-        let trespassers = self.blocked.as_ref().map_or(0, |it| it.trespassers(queens).count());
-        queens.attacking_pairs(self.piece.directions(queens.shape()), self.wraps)
-            + trespassers as u64
+    fn check_variation(&self) -> Result<(), Invalid> {
+        let Self { shape, n, ref variation, .. } = *self;
+        let Variation { piece, queens: quota, attack_cost, .. } = *variation;
+        require!(
+            shape == Shape::Board || piece == Piece::Queen,
+            "‹piece={piece}› is for a board; ‹cube› takes only queens"
+        );
+        require!((1..=Prices::MAX).contains(&attack_cost), "‹attack-cost› must be from 1 to 1e9");
+        if quota == Quota::Most {
+            let other =
+                variation.marks().find(|mark| mark.contains("prices") || mark.contains("cost"));
+            let refusal =
+                |other| format!("‹queens=most› allows no attack, and cannot go with {other}");
+            return other.map_or(Ok(()), |other| Err(Invalid::new(refusal(other))));
+        }
+        let queens = self.queens();
+        if !self.is_permutation() {
+            let (open, pins) = (self.unblocked(), self.pinned_cells().count());
+            let cells = if self.blocked.is_some() { "cells that are not blocked" } else { "cells" };
+            require!(queens >= 1, "‹queens› must be at least 1");
+            require!(
+                queens <= open,
+                "{queens} ‹queens› cannot stand on the {open} {cells} of a {shape} of N = {n}"
+            );
+            require!(pins <= queens, "there are {pins} ‹pins›, but only {queens} ‹queens›");
+        }
+        // No queen has more attackers than the others, or than its lines have cells.
+        let attackers = (4 * queens.min(13 * n)) as u128;
+        let highest = variation.prices.as_deref().map_or(0, Prices::highest);
+        let each = attackers * u128::from(attack_cost) + u128::from(highest);
+        require!(
+            !variation.has_costs() || queens as u128 * each < ENERGY_LIMIT,
+            "with ‹attack-cost› {attack_cost}, the energy of {queens} queens could overflow"
+        );
+        Ok(())
     }
 
     /// An empty pool for the ladders of this puzzle.
@@ -134,7 +186,7 @@ impl Puzzle {
 
     /// The numbers of all lines are below this.
     pub(crate) fn lines(&self) -> usize {
-        self.piece.directions(self.shape).len() * self.lines_per_family()
+        self.variation.piece.directions(self.shape).len() * self.lines_per_family()
     }
 
     fn lines_per_family(&self) -> usize {
@@ -143,42 +195,77 @@ impl Puzzle {
 
     /// The number of the line through `cell` in each family.
     pub(crate) fn lines_through(&self, cell: [usize; 3]) -> impl Iterator<Item = usize> + use<> {
-        let (n, wraps, dimensions) = (self.n, self.wraps, self.shape.dimensions());
-        self.piece.directions(self.shape).iter().enumerate().map(move |(family, direction)| {
-            let lead = direction.iter().position(|&step| step != 0).unwrap_or(0);
-            (0..dimensions).filter(|&axis| axis != lead).fold(family, |line, axis| {
-                let intercept = intercept(n, direction[axis], cell[lead], cell[axis]);
-                line * 2 * n + if wraps { intercept % n } else { intercept }
-            })
-        })
+        let (n, wraps, dimensions) = (self.n, self.variation.wrap, self.shape.dimensions());
+        self.variation.piece.directions(self.shape).iter().enumerate().map(
+            move |(family, direction)| {
+                let lead = direction.iter().position(|&step| step != 0).unwrap_or(0);
+                (0..dimensions).filter(|&axis| axis != lead).fold(family, |line, axis| {
+                    let intercept = intercept(n, direction[axis], cell[lead], cell[axis]);
+                    line * 2 * n + if wraps { intercept % n } else { intercept }
+                })
+            },
+        )
     }
 
-    /// What a queen on this cell of a board adds to the energy by itself.
+    /// The other cells of a board that a piece reaches from `cell` without a line, each once.
     #[inline(always)]
-    pub(crate) fn cost(&self, row: usize, column: usize) -> u32 {
-        self.blocked.as_ref().is_some_and(|blocked| blocked.contains(row, column)).into()
+    pub(crate) fn leaps_from(&self, cell: [usize; 2]) -> impl Iterator<Item = [usize; 2]> + use<> {
+        self.variation.piece.leaps_from(self.n, self.variation.wrap, cell)
     }
 
-    /// Whether the lines are those of queens, and end at the edges. The fast kernels need that.
+    #[inline(always)]
+    pub(crate) fn is_blocked(&self, cell: Cell) -> bool {
+        self.blocked.as_ref().is_some_and(|blocked| blocked.holds(cell))
+    }
+
+    /// How many cells are not blocked.
+    pub(crate) fn unblocked(&self) -> usize {
+        self.shape.cells(self.n) - self.blocked.as_deref().map_or(0, Blocked::count)
+    }
+
+    #[inline(always)]
+    pub(crate) fn price(&self, cell: Cell) -> u32 {
+        match &self.variation.prices {
+            Some(prices) => prices.at(cell),
+            None => 0,
+        }
+    }
+
+    /// Whether this is a board with one queen in each row and column.
+    pub(crate) fn is_permutation(&self) -> bool {
+        self.shape == Shape::Board && self.variation.queens == Quota::Usual
+    }
+
+    /// Whether the rules are the default ones, which most of the fast kernels need.
     pub(crate) fn is_ordinary(&self) -> bool {
-        self.piece == Piece::Queen && !self.wraps
+        self.variation == Variation::default()
     }
 
-    /// For a method that takes only such lines. The error completes "the method …".
-    pub(crate) fn require_ordinary(&self) -> Result<(), &'static str> {
-        self.is_ordinary().then_some(()).ok_or("takes only ordinary queens, and no torus")
+    /// For a method that takes only those. The error completes "the method …".
+    pub(crate) fn require_ordinary(&self) -> Result<(), String> {
+        self.variation.marks().next().map_or(Ok(()), |mark| Err(format!("does not take {mark}")))
     }
 
-    /// Likewise, for one that also takes no cube.
-    pub(crate) fn require_ordinary_board(&self) -> Result<(), &'static str> {
-        let is_board = self.shape == Shape::Board;
-        is_board.then_some(()).ok_or("works on the board only, not in the cube")?;
-        self.require_ordinary()
+    /// Likewise, for one that takes any board whose energy is a number of attacks.
+    pub(crate) fn require_countable(&self) -> Result<(), String> {
+        if self.shape == Shape::Cube {
+            return Err("works on the board only, not in the cube".to_owned());
+        }
+        let queens =
+            Some(self.variation.queens).filter(|&it| it == Quota::Most).unwrap_or_default();
+        let others =
+            Variation { piece: Piece::Queen, wrap: false, queens, ..self.variation.clone() };
+        Self::new(self.shape, self.n).with_variation(others).require_ordinary()
+    }
+
+    /// Likewise, for one that takes only an ordinary board.
+    pub(crate) fn require_ordinary_board(&self) -> Result<(), String> {
+        self.require_countable().and_then(|()| self.require_ordinary())
     }
 
     /// Whether no cell is pinned or blocked.
     pub(crate) fn is_empty(&self) -> bool {
-        self.free() == self.queens() && self.blocked.is_none()
+        self.pinned_cells().next().is_none() && self.blocked.is_none()
     }
 
     /// With these cells of a board pinned too. They must be on it, and not yet pinned.
@@ -192,12 +279,17 @@ impl Puzzle {
         self.clone().with_pins(Some(pins.into()))
     }
 
-    /// The pins, if some of them attack each other. No kernel takes such a puzzle.
+    /// The pins, if some of them attack each other.
     pub(crate) fn conflicting_pins(&self) -> Option<&Queens> {
-        self.pins.as_deref().filter(|pins| self.energy_of(pins) > 0)
+        self.pins.as_deref().filter(|pins| self.score(pins).attacking_pairs > 0)
     }
 
-    /// The pins of a board, ascending.
+    /// The pins, ascending.
+    pub(crate) fn pinned_cells(&self) -> impl Iterator<Item = Cell> + '_ {
+        self.pins.iter().flat_map(|pins| pins.cells())
+    }
+
+    /// Those of a board.
     pub(crate) fn pinned(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
         self.pins.iter().flat_map(|pins| pins.rows_and_columns())
     }
@@ -219,13 +311,16 @@ impl Puzzle {
         (0..self.n).filter(move |&row| !pinned.contains(row))
     }
 
-    /// The cells, as part of the key of the random streams.
+    /// The cells and the rules, as part of the key of the random streams.
     pub(crate) fn identity(&self) -> String {
-        let pins = self.pins.as_deref().map_or(0, Queens::fingerprint);
-        match &self.blocked {
-            Some(blocked) => format!("{pins} blocked {}", blocked.fingerprint()),
-            None => pins.to_string(),
+        let mut parts = vec![self.pins.as_deref().map_or(0, Queens::fingerprint).to_string()];
+        parts.extend(self.blocked.iter().map(|it| format!("blocked {}", it.fingerprint())));
+        if !self.is_ordinary() {
+            let Variation { piece, wrap, queens, ref prices, attack_cost } = self.variation;
+            let prices = prices.as_deref().map_or(0, Prices::fingerprint);
+            parts.push(format!("{piece} {wrap} {queens} {prices} {attack_cost}"));
         }
+        parts.join(" ")
     }
 }
 

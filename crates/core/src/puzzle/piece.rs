@@ -1,6 +1,6 @@
 //! The attack rule: the directions in which a piece attacks, and the number of each line.
 
-use serde::{Deserialize, Serialize};
+use queens_mcmc::named;
 
 use super::shape::Shape;
 
@@ -24,24 +24,65 @@ const IN_CUBE: [Direction; 13] = {
     directions
 };
 
-/// What stands on the cells.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Piece {
-    #[default]
-    Queen,
-    /// The tests' proof that a piece needs nothing but its directions.
-    #[cfg(test)]
-    Semiqueen,
+named! {
+    /// What stands on the cells.
+    #[non_exhaustive]
+    #[derive(Default)]
+    pub enum Piece: "piece" {
+        /// It attacks along its row, its column and both diagonals.
+        #[default]
+        #[serde(alias = "Queen")]
+        Queen,
+        /// A queen without the diagonal on which `row + column` is constant.
+        Semiqueen,
+        /// A queen that also moves as a knight.
+        Superqueen,
+    }
 }
 
 impl Piece {
-    pub(super) fn directions(self, shape: Shape) -> &'static [Direction] {
+    pub(crate) fn directions(self, shape: Shape) -> &'static [Direction] {
         match (self, shape) {
             (_, Shape::Cube) => &IN_CUBE,
-            (Self::Queen, Shape::Board) => &[ROWS, SUMS, COLUMNS, DIFFERENCES],
-            #[cfg(test)]
-            (Self::Semiqueen, Shape::Board) => &[ROWS, COLUMNS, DIFFERENCES],
+            (Self::Semiqueen, _) => &[ROWS, COLUMNS, DIFFERENCES],
+            (Self::Queen | Self::Superqueen, _) => &[ROWS, SUMS, COLUMNS, DIFFERENCES],
         }
+    }
+
+    /// Whether it attacks along the diagonals on which `row + column` is constant.
+    #[inline(always)]
+    pub(crate) fn has_sums(self) -> bool {
+        self != Self::Semiqueen
+    }
+
+    #[inline(always)]
+    pub(crate) fn leaps(self) -> bool {
+        self == Self::Superqueen
+    }
+
+    /// The other cells that it reaches from `cell` without a line, each once.
+    #[inline(always)]
+    pub(crate) fn leaps_from(
+        self,
+        n: usize,
+        wrap: bool,
+        cell: [usize; 2],
+    ) -> impl Iterator<Item = [usize; 2]> + Clone + use<> {
+        const KNIGHT: [[isize; 2]; 8] =
+            [[-2, -1], [-2, 1], [-1, -2], [-1, 2], [1, -2], [1, 2], [2, -1], [2, 1]];
+        let target = move |leap: [isize; 2]| {
+            [0, 1].map(|axis| match cell[axis].wrapping_add_signed(leap[axis]) {
+                at if wrap && at >= n => at.wrapping_add(2 * n) % n,
+                at => at,
+            })
+        };
+        // On a torus of up to 4 rows, several leaps end on one cell.
+        let is_new = move |at: usize, to: [usize; 2]| {
+            n > 4 || (to != cell && KNIGHT[..at].iter().all(|&leap| target(leap) != to))
+        };
+        let leaps = &KNIGHT[..if self.leaps() { KNIGHT.len() } else { 0 }];
+        let targets = leaps.iter().map(move |&leap| target(leap)).enumerate();
+        targets.filter(move |&(at, to)| to[0] < n && to[1] < n && is_new(at, to)).map(|(_, to)| to)
     }
 }
 

@@ -63,11 +63,7 @@ impl Queens {
     pub fn new(shape: Shape, n: usize, mut cells: Vec<Cell>) -> Result<Self, Invalid> {
         shape.check_size(n)?;
         let dimensions = shape.dimensions();
-        for cell in &cells {
-            let (used, unused) = cell.split_at(dimensions);
-            let inside = used.iter().all(|&at| (at as usize) < n) && unused.iter().all(|&z| z == 0);
-            require!(inside, "the cell {used:?} is outside a {shape} of N = {n}");
-        }
+        cells.iter().try_for_each(|&cell| shape.check_cell(n, cell, "cell"))?;
         cells.sort_unstable();
         for pair in cells.windows(2) {
             require!(pair[0] != pair[1], "the cell {:?} is given twice", &pair[0][..dimensions]);
@@ -94,6 +90,11 @@ impl Queens {
 
     pub(crate) fn of_columns(columns: Vec<u32>) -> Self {
         Self { shape: Shape::Board, n: columns.len(), cells: Cells::Columns(columns) }
+    }
+
+    /// The cells are distinct and inside.
+    pub(crate) fn of_cells(shape: Shape, n: usize, cells: impl Iterator<Item = Cell>) -> Self {
+        Self::new(shape, n, cells.collect()).expect("a search keeps its queens apart and inside")
     }
 
     pub(crate) fn of_cube(n: usize, mut cells: Vec<Cell>) -> Self {
@@ -142,12 +143,12 @@ impl Queens {
 
     /// The number of unordered attacking pairs, in linear time if they are few. No queen blocks a line.
     pub fn energy(&self) -> u64 {
-        self.attacking_pairs(Piece::Queen.directions(self.shape), false)
+        self.attacking_pairs(Piece::Queen, false)
     }
 
-    /// The pairs that share a line in one of `directions`, once for each such line.
-    pub(super) fn attacking_pairs(&self, directions: &[Direction], wraps: bool) -> u64 {
-        directions
+    /// The pairs that attack each other, once for each line or leap between them.
+    pub(super) fn attacking_pairs(&self, piece: Piece, wraps: bool) -> u64 {
+        let on_lines: u64 = (piece.directions(self.shape))
             .iter()
             .map(|&direction| {
                 let mut repeats = Vec::new();
@@ -156,7 +157,26 @@ impl Queens {
                 let lines = repeats.chunk_by(|a, b| a == b).map(|repeats| repeats.len() as u64);
                 lines.map(|others| others * (others + 1) / 2).sum::<u64>()
             })
-            .sum()
+            .sum();
+        on_lines + self.leaping_pairs(piece, wraps).count() as u64
+    }
+
+    /// The pairs that are a leap apart.
+    fn leaping_pairs(&self, piece: Piece, wraps: bool) -> impl Iterator<Item = [Cell; 2]> {
+        let leapers = self.rows_and_columns().take(if piece.leaps() { usize::MAX } else { 0 });
+        let pairs = leapers.flat_map(move |from| {
+            let later = piece.leaps_from(self.n, wraps, from).filter(move |&to| to > from);
+            later.map(move |to| [from, to].map(|[row, column]| [row as u32, column as u32, 0]))
+        });
+        pairs.filter(|pair| self.contains(pair[1]))
+    }
+
+    /// Whether a queen stands on a cell that is inside.
+    pub(crate) fn contains(&self, cell: Cell) -> bool {
+        match &self.cells {
+            Cells::Columns(columns) => columns[cell[0] as usize] == cell[1],
+            Cells::Listed(cells) => cells.binary_search(&cell).is_ok(),
+        }
     }
 
     /// A hash of the cells that is the same on every machine.
@@ -168,10 +188,14 @@ impl Queens {
 
     /// Up to `limit` attacking pairs, ascending.
     pub fn attacks(&self, limit: usize) -> Vec<[Cell; 2]> {
-        let mut pairs = Vec::new();
-        for &direction in Piece::Queen.directions(self.shape) {
+        self.attacks_as(Piece::Queen, false, limit)
+    }
+
+    pub(super) fn attacks_as(&self, piece: Piece, wraps: bool, limit: usize) -> Vec<[Cell; 2]> {
+        let mut pairs = Vec::from_iter(self.leaping_pairs(piece, wraps).take(limit));
+        for &direction in piece.directions(self.shape) {
             let mut lines = HashSet::new();
-            self.for_each_repeat(direction, false, |line| {
+            self.for_each_repeat(direction, wraps, |line| {
                 if lines.len() < limit {
                     lines.insert(line);
                 }
@@ -181,7 +205,7 @@ impl Queens {
             }
             let mut members = HashMap::<usize, Vec<Cell>>::new();
             for cell in self.cells() {
-                let line = self.line(direction, false, cell);
+                let line = self.line(direction, wraps, cell);
                 if lines.contains(&line) && members.entry(line).or_default().len() <= limit {
                     let earlier = members.entry(line).or_default();
                     pairs.extend(earlier.iter().map(|&other| [other, cell]));
@@ -190,6 +214,7 @@ impl Queens {
             }
         }
         pairs.sort_unstable();
+        pairs.dedup();
         pairs.truncate(limit);
         pairs
     }

@@ -15,7 +15,7 @@ use crate::{Parameter, Puzzle, Shape, Start};
 pub(super) struct Auto;
 
 impl Searcher for Auto {
-    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String> {
         puzzle.require_ordinary().map(|()| puzzle.shape().max_n())
     }
 

@@ -8,7 +8,7 @@ use crate::walker::Walker;
 use crate::{Puzzle, Shape};
 
 /// The largest side on a board and in a cube. Only a board has a kernel for any lines.
-pub(super) fn max_n(puzzle: &Puzzle, [board, cube]: [usize; 2]) -> Result<usize, &'static str> {
+pub(super) fn max_n(puzzle: &Puzzle, [board, cube]: [usize; 2]) -> Result<usize, String> {
     if puzzle.shape() == Shape::Board {
         Ok(board)
     } else {

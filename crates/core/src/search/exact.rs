@@ -12,7 +12,7 @@ use crate::{Puzzle, Shape};
 pub(super) struct Exact;
 
 impl Searcher for Exact {
-    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String> {
         puzzle.require_ordinary_board().map(|()| 10_000)
     }
 

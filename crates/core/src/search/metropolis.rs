@@ -15,7 +15,7 @@ fn schedule(setting: &Setting) -> Schedule {
 }
 
 impl Searcher for Metropolis {
-    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String> {
         chains::max_n(puzzle, [100_000, Shape::Cube.max_n()])
     }
 

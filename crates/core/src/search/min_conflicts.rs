@@ -13,7 +13,7 @@ fn starts_at_random(setting: &Setting) -> bool {
 }
 
 impl Searcher for MinConflicts {
-    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String> {
         puzzle.require_ordinary_board().map(|()| 50_000)
     }
 

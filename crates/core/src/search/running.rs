@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::AnyEngine;
 use crate::Queens;
 use crate::engine::{IN_TURN, ParallelFor, Reading};
-use crate::proof::{Proof, Refutation};
+use crate::{Proof, Refutation};
 
 named! {
     /// Why a search ended by itself.

@@ -16,7 +16,7 @@ pub(super) type Starter =
 
 pub(super) trait Searcher {
     /// The largest side at which it takes a puzzle of this kind. The error completes "the method …".
-    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, &'static str>;
+    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String>;
 
     /// The options that it reads.
     fn parameters(&self, _: Shape) -> &'static [Parameter] {

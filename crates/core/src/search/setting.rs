@@ -6,7 +6,7 @@ use queens_mcmc::{Accept, Invalid, Schedule, require};
 
 use super::{Method, Profile};
 use crate::cube::{Space, Start, sites_of};
-use crate::{Blocked, MAX_STEPS, Parameter, Puzzle, Queens, Shape, Simd};
+use crate::{Blocked, MAX_STEPS, Parameter, Puzzle, Queens, Shape, Simd, Variation};
 
 /// One search. Make it with [`Setting::new`], then change what you need. A field that the method
 /// has no use for is ignored.
@@ -28,9 +28,13 @@ pub struct Setting {
     /// For `tempering`, run all of `max_steps` to measure the rungs, instead of stopping at a
     /// solution.
     pub measure: bool,
-    /// Queens of a board that must stay.
+    /// The search ends at this energy or below, and counts as solved.
+    pub target: u64,
+    /// The rules of the puzzle.
+    pub variation: Variation,
+    /// Queens that must stay.
     pub pins: Option<Arc<Queens>>,
-    /// Cells of a board that must stay empty. A queen on one adds 1 to the energy.
+    /// Cells that must stay empty. A queen on one costs as much as one attack.
     pub blocked: Option<Arc<Blocked>>,
     /// Queens to start from, in place of `start`. A board may be partial or repeat columns.
     pub from: Option<Arc<Queens>>,
@@ -63,6 +67,8 @@ impl Setting {
             },
             accept: Accept::Metropolis,
             measure: false,
+            target: 0,
+            variation: Variation::default(),
             pins: None,
             blocked: None,
             from: None,
@@ -77,12 +83,14 @@ impl Setting {
     /// As [`Setting::new`], for a whole puzzle.
     pub fn of(puzzle: &Puzzle, method: Method) -> Self {
         let (pins, blocked) = (puzzle.pins().cloned(), puzzle.blocked().cloned());
-        Self { pins, blocked, ..Self::new(puzzle.shape(), puzzle.n(), method) }
+        let variation = puzzle.variation().clone();
+        Self { variation, pins, blocked, ..Self::new(puzzle.shape(), puzzle.n(), method) }
     }
 
     /// What is searched.
     pub fn puzzle(&self) -> Puzzle {
         Puzzle::new(self.shape, self.n)
+            .with_variation(self.variation.clone())
             .with_pins(self.pins.clone())
             .with_blocked(self.blocked.clone())
     }
@@ -97,8 +105,7 @@ impl Setting {
             && !(parameter == Parameter::Start && self.from.is_some())
     }
 
-    /// The energy of `queens` by a recount: their attacking pairs, and one more for each that
-    /// stands on a blocked cell.
+    /// As [`Puzzle::energy_of`].
     pub fn energy_of(&self, queens: &Queens) -> u64 {
         self.puzzle().energy_of(queens)
     }

@@ -13,7 +13,7 @@ use crate::{Parameter, Puzzle, Shape};
 pub(super) struct Tempering;
 
 impl Searcher for Tempering {
-    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String> {
         chains::max_n(puzzle, [10_000, 40])
     }
 

@@ -127,6 +127,9 @@ impl Margin {
 }
 
 impl Lister {
+    /// Where there are fewer queens than rows, the column of a row that has none.
+    pub const EMPTY_ROW: u32 = u32::MAX;
+
     fn margin(&self, mut queens: impl Iterator<Item = [usize; 2]>) -> Margin {
         let top = queens.find(|queen| queen[0] == 0).filter(|_| self.puzzle.is_empty());
         Margin { last: self.puzzle.n() - 1, width: top.map_or(0, |queen| queen[1]) }

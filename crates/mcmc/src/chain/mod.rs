@@ -10,7 +10,7 @@ use crate::segment::{Segment, Walked};
 use crate::stream::Stream;
 use crate::temperature::Temperature;
 
-/// Simulated annealing: a chain whose β follows a schedule, until its objective reaches 0.
+/// Simulated annealing: a chain whose β follows a schedule, until its objective reaches a target.
 #[derive(Clone, Debug)]
 pub struct Chain<P: Problem> {
     problem: P,
@@ -21,6 +21,7 @@ pub struct Chain<P: Problem> {
     /// β at the latest step.
     beta: f64,
     best: Record<P::State>,
+    target: u64,
     /// A table, and the last step for which it holds.
     thresholds: Option<(Thresholds, u64)>,
 }
@@ -39,7 +40,12 @@ impl<P: Problem> Chain<P> {
             Thermostat::new(schedule.0, budget, best.energy, || mean_uphill(&problem, &mut stream));
         stream.reserve_block();
         let (beta, walked) = (thermostat.beta(1), Walked::default());
-        Self { problem, stream, rule, thermostat, walked, beta, best, thresholds: None }
+        Self { problem, stream, rule, thermostat, walked, beta, best, target: 0, thresholds: None }
+    }
+
+    /// It then finishes at this objective or below, and not only at 0.
+    pub fn with_target(self, target: u64) -> Self {
+        Self { target, ..self }
     }
 
     /// Takes `steps` more steps, or fewer if the chain finishes first.
@@ -71,9 +77,9 @@ impl<P: Problem> Chain<P> {
         }
     }
 
-    /// Whether the objective has reached 0, below which there is nothing to find.
+    /// Whether the objective has reached the target, which is 0 unless it was set.
     pub fn is_finished(&self) -> bool {
-        self.best.energy == 0
+        self.best.energy <= self.target
     }
 
     /// The steps so far.

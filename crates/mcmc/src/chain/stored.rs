@@ -19,21 +19,33 @@ struct Stored<P, State> {
     walked: Walked,
     beta: f64,
     best: Record<State>,
+    #[serde(default)]
+    target: u64,
 }
 
 impl<P: Problem<State: Serialize> + Serialize> Serialize for Chain<P> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { problem, stream, rule, thermostat, walked, beta, best, thresholds: _ } =
+        let Self { problem, stream, rule, thermostat, walked, beta, best, target, thresholds: _ } =
             self.clone();
-        Stored { walker: problem, stream, rule, thermostat, walked, beta, best }
+        Stored { walker: problem, stream, rule, thermostat, walked, beta, best, target }
             .serialize(serializer)
     }
 }
 
 impl<'de, P: Problem<State: Deserialize<'de>> + Deserialize<'de>> Deserialize<'de> for Chain<P> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Stored { walker, stream, rule, thermostat, walked, beta, best } =
+        let Stored { walker, stream, rule, thermostat, walked, beta, best, target } =
             Stored::deserialize(deserializer)?;
-        Ok(Self { problem: walker, stream, rule, thermostat, walked, beta, best, thresholds: None })
+        Ok(Self {
+            problem: walker,
+            stream,
+            rule,
+            thermostat,
+            walked,
+            beta,
+            best,
+            target,
+            thresholds: None,
+        })
     }
 }

@@ -53,6 +53,7 @@ pub struct Ladder<P: Problem> {
     travels: Travels,
     purpose: Purpose,
     best: Record<P::State>,
+    target: u64,
     round: u64,
     /// The rung that is moving, and its steps so far in this round.
     rung: usize,
@@ -63,7 +64,7 @@ pub struct Ladder<P: Problem> {
 
 #[derive(Clone, Copy, Debug)]
 enum Purpose {
-    /// Stop at 0. The length is unknown, so epochs double and the latest two are kept.
+    /// Stop at the target. The length is unknown, so epochs double and the latest two are kept.
     Search,
     /// Run a burn-in and then two equal epochs, all measured in rounds.
     Measure { burn_in: u64, epoch: u64 },
@@ -85,6 +86,7 @@ impl<P: Problem> Ladder<P> {
             layout,
             states,
             purpose: Purpose::Search,
+            target: 0,
             round: 0,
             rung: 0,
             rung_steps: 0,
@@ -120,6 +122,16 @@ impl<P: Problem> Ladder<P> {
         Self { purpose, ..Self::search(layout, start, stream) }
     }
 
+    /// A search then finishes at this objective or below, and not only at 0.
+    pub fn with_target(self, target: u64) -> Self {
+        Self { target, ..self }
+    }
+
+    /// Whether some state has reached the target.
+    pub fn has_reached_target(&self) -> bool {
+        self.best.energy <= self.target
+    }
+
     /// Takes `steps` more steps, summed over the rungs, or fewer if the ladder finishes first.
     pub fn advance(&mut self, steps: u64) {
         let end = self.walked.steps.saturating_add(steps);
@@ -128,10 +140,10 @@ impl<P: Problem> Ladder<P> {
         }
     }
 
-    /// Whether a measurement has run all its rounds, or a search has reached 0.
+    /// Whether a measurement has run all its rounds, or a search has reached its target.
     pub fn is_finished(&self) -> bool {
         match self.purpose {
-            Purpose::Search => self.best.energy == 0,
+            Purpose::Search => self.has_reached_target(),
             Purpose::Measure { burn_in, epoch } => self.round == burn_in + 2 * epoch,
         }
     }

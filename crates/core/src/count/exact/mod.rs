@@ -65,7 +65,7 @@ impl Estimator for Exact {
     const PARAMETERS: &[Parameter] = &[Parameter::Force];
     const PIECES: Option<u64> = Some(PIECES);
 
-    fn max_n(puzzle: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(puzzle: &Puzzle) -> Result<usize, String> {
         puzzle.require_ordinary_board().map(|()| MAX_N)
     }
 

@@ -111,7 +111,7 @@ impl Estimator for Smc {
     const PARAMETERS: &[Parameter] = &[Parameter::Population];
     const PATIENCE: u64 = 256;
 
-    fn max_n(puzzle: &Puzzle) -> Result<usize, &'static str> {
+    fn max_n(puzzle: &Puzzle) -> Result<usize, String> {
         puzzle.require_ordinary_board().map(|()| 100_000)
     }
 
