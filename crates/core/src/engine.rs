@@ -71,6 +71,14 @@ pub(crate) trait Engine {
         self.advance(steps);
     }
 
+    /// As [`Engine::advance`], and returns the steps that it took.
+    fn spend(&mut self, steps: u64) -> Walked {
+        let before = self.walked();
+        self.advance(steps);
+        let after = self.walked();
+        Walked { steps: after.steps - before.steps, accepted: after.accepted - before.accepted }
+    }
+
     fn is_impossible(&self) -> bool {
         false
     }
@@ -106,6 +114,33 @@ pub(crate) trait Engine {
 
     fn rungs(&self) -> Vec<Rung> {
         Vec::new()
+    }
+}
+
+/// The steps of an engine whose moves each count as many. A move is made at its first step, so where
+/// a block ends changes nothing.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Meter {
+    pub(crate) walked: Walked,
+    /// The steps that the last move has yet to take.
+    owed: u64,
+}
+
+impl Meter {
+    /// Takes steps out of `steps` up to the first of the next move, and says whether it got there.
+    #[inline]
+    pub(crate) fn is_due(&mut self, steps: &mut u64) -> bool {
+        let (is_due, taken) = (*steps > self.owed, (self.owed + 1).min(*steps));
+        self.walked.steps += taken;
+        (*steps, self.owed) = (*steps - taken, self.owed.saturating_sub(taken));
+        is_due
+    }
+
+    /// Counts the move that was due, with so many further steps.
+    #[inline]
+    pub(crate) fn charge(&mut self, steps: u64) {
+        self.walked.accepted += 1;
+        self.owed = steps;
     }
 }
 

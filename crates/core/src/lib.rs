@@ -9,12 +9,15 @@
 //! Both answer a [`Puzzle`]. [`solve_with_queen`] is the classic exercise in one call, and [`Queens`] judges any board.
 //! The chains and ladders are those of `queens-mcmc`, and `queens-driver` runs many jobs at once.
 
+mod account;
+mod anneal;
 mod bits;
 mod board;
 mod classic;
 mod count;
 mod cube;
 mod engine;
+mod most;
 mod parameter;
 mod proof;
 mod puzzle;

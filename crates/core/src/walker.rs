@@ -1,12 +1,12 @@
-//! The problem that a puzzle's chains and ladders run: its fast kernel, or else the plain one.
+//! The problem that a puzzle's chains and ladders run: the kernel that is written for its kind.
 
-use queens_mcmc::{Accept, Layout, Pilot, Problem, Stream};
+use queens_mcmc::{Accept, Layout, Pilot, Stream};
 use serde::{Deserialize, Serialize};
 
-use crate::board::{OpenLines, PlainBoard, SwapBoard};
-use crate::cube::CubeProblem;
+use crate::board::{FreeBoard, OpenLines, SwapBoard, VariedBoard};
+use crate::cube::{CubeProblem, Rules, VariedCube, varied_sites};
 use crate::engine::one_of;
-use crate::{Puzzle, Queens, Shape, Simd};
+use crate::{Puzzle, Queens, Shape, Simd, Space, Start};
 
 /// The most steps for each queen that are spent on trying a layout.
 const TRIAL_STEPS: u64 = 2_000_000;
@@ -17,24 +17,67 @@ const MELTING_MARGIN: f64 = 1.0;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Walker {
     Board(Box<SwapBoard>),
-    Plain(Box<PlainBoard>),
+    VariedBoard(Box<VariedBoard>),
+    FreeBoard(Box<FreeBoard>),
     Cube(Box<CubeProblem>),
+    VariedCube(Box<VariedCube>),
 }
-one_of!(Walker: Board, Plain, Cube);
+one_of!(Walker: Board, VariedBoard, FreeBoard, Cube, VariedCube);
 
 impl Walker {
-    /// A swap chain from `from`, repaired to a permutation, or else from a uniformly random one.
+    /// A chain from `from`, repaired to a state of its space, or else from a uniformly random one.
     pub(crate) fn on_board(puzzle: &Puzzle, from: Option<&Queens>, stream: &mut Stream) -> Self {
-        match puzzle.is_ordinary() {
-            true => Self::Board(SwapBoard::new(puzzle, from, stream).into()),
-            false => Self::Plain(PlainBoard::new(puzzle, from, stream).into()),
+        if puzzle.is_ordinary() {
+            Self::Board(SwapBoard::new(puzzle, from, stream).into())
+        } else if puzzle.is_permutation() {
+            Self::VariedBoard(VariedBoard::new(puzzle, from, stream).into())
+        } else {
+            Self::FreeBoard(FreeBoard::new(puzzle, from, stream).into())
         }
     }
 
-    /// With focused swaps on the cold rungs, if its kernel has them.
+    /// Likewise for any puzzle. A cube is in its `free` space.
+    pub(crate) fn of(
+        puzzle: &Puzzle,
+        from: Option<&Queens>,
+        simd: Simd,
+        stream: &mut Stream,
+    ) -> Self {
+        if puzzle.shape() == Shape::Board {
+            return Self::on_board(puzzle, from, stream);
+        }
+        let (n, space, torus) = (puzzle.n(), Space::Free, puzzle.variation().wrap);
+        let rules = Rules { n, space, torus, shuffle: 0.0, follow_ordinary: false, simd };
+        let sites = varied_sites(puzzle, space, Start::Random, from, stream);
+        Self::VariedCube(VariedCube::new(puzzle, rules, sites).into())
+    }
+
+    /// The largest side of a chain. The `free` space of a board has a bit for each cell.
+    pub(crate) fn max_n(puzzle: &Puzzle) -> usize {
+        match puzzle.shape() {
+            Shape::Board if puzzle.is_permutation() => 100_000,
+            Shape::Board => 10_000,
+            Shape::Cube => Shape::Cube.max_n(),
+        }
+    }
+
+    /// With informed proposals on the cold rungs, if its kernel has them.
     pub(crate) fn with_focus(mut self) -> Self {
-        if let Self::Board(board) = &mut self {
-            board.enable_focus();
+        match &mut self {
+            Self::Board(board) => board.enable_focus(),
+            Self::FreeBoard(board) => board.enable_slides(),
+            _ => {}
+        }
+        self
+    }
+
+    /// With this in place of the attack cost in the energy that it samples, if its puzzle has prices.
+    pub(crate) fn with_penalty(mut self, penalty: u32) -> Self {
+        match &mut self {
+            Self::VariedBoard(board) => board.set_penalty(penalty.into()),
+            Self::FreeBoard(board) => board.set_penalty(penalty.into()),
+            Self::VariedCube(cube) => cube.set_penalty(penalty.into()),
+            Self::Board(_) | Self::Cube(_) => {}
         }
         self
     }
@@ -50,10 +93,17 @@ impl Walker {
     /// A rough bound on the bytes of one state.
     pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
         let n = puzzle.n() as u64;
-        match puzzle.shape() {
-            Shape::Board => 61 * n,
-            Shape::Cube => 16 * n * n * n + 550 * n * n,
-        }
+        let state = match puzzle.shape() {
+            Shape::Board if puzzle.is_permutation() => 61 * n,
+            Shape::Board => 40 * n + n * n / 4 + 40 * puzzle.queens() as u64,
+            Shape::Cube => {
+                16 * n * n * n
+                    + 550 * n * n
+                    + 40 * puzzle.queens().saturating_sub(n as usize * n as usize) as u64
+            }
+        };
+        // Each state that is read from a checkpoint has prices of its own.
+        state + puzzle.variation().prices.as_ref().map_or(0, |it| 5 * it.values().len() as u64)
     }
 
     /// Places the rungs by cooling this state. Returns `None` if `keep_going` said no first.
@@ -67,9 +117,9 @@ impl Walker {
         // A board is usually solved well before this β.
         let queens = puzzle.free().max(2);
         let mut pilot = Pilot::new(queens, 2.0 * (queens as f64).ln() + 8.0);
-        if let Self::Cube(cube) = &self {
+        if puzzle.shape() == Shape::Cube {
             // A cube freezes by β = 5, and then no wait is long enough.
-            (pilot.size, pilot.coldest, pilot.slowest) = (cube.state().len(), 5.0, 20.0);
+            (pilot.size, pilot.coldest, pilot.slowest) = (puzzle.free(), 5.0, 20.0);
         }
         pilot.accept = accept;
         pilot.run(self, stream, keep_going)
@@ -86,7 +136,8 @@ impl Walker {
     ) -> Option<Layout> {
         let mut layout = start(stream).cool(puzzle, accept, stream, keep_going)?;
         let lines = OpenLines::of(puzzle);
-        if let Some(width) = lines.narrowest() {
+        let seeks_solutions = puzzle.require_countable().is_ok() && puzzle.obstruction().is_none();
+        if let Some(width) = lines.narrowest().filter(|_| seeks_solutions) {
             // A queen settles on the w open cells of its line where they outweigh the others, at
             // β = ln(N / w). A few such queens can then hold each other fast.
             let settles = (lines.usual_width() as f64 / width.max(1) as f64).ln();
@@ -107,11 +158,10 @@ mod tests {
     use queens_mcmc::{Ladder, check_problem};
 
     use super::*;
-    use crate::cube::{Cube, Rules, first_sites};
+    use crate::cube::{Cube, first_sites};
     use crate::engine::Arrangement;
     use crate::puzzle::Piece;
     use crate::testing::{puzzle, rules_of};
-    use crate::{Space, Start};
 
     fn check(puzzle: &Puzzle, beta: f64, start: impl Fn(&mut Stream) -> Walker) {
         let any = start(&mut Stream::for_job("", 0, 0));

@@ -154,8 +154,8 @@ impl Boards {
                     |input: &mut u64| numbers.next().map(|number| *input = number).is_some();
                 let work = |chunk: &mut Chunk<u64, T>| {
                     let drawn = sampler.draw(chunk.input, &keep_going);
-                    let columns = drawn.as_ref().and_then(|queens| queens.columns());
-                    columns.into_iter().for_each(|columns| encode(columns, &mut chunk.buffer));
+                    let columns = drawn.as_ref().map(Sampler::columns);
+                    columns.iter().for_each(|columns| encode(columns, &mut chunk.buffer));
                     (chunk.boards, chunk.is_whole) = (columns.is_some().into(), columns.is_some());
                 };
                 let listed = stream(control, &pool, count, 0, refill, work, sink)?;

@@ -1,6 +1,6 @@
 //! A few searches side by side, for one board.
 
-use queens_core::{Ending, Launcher, Proof, Queens, Refutation, Search, Setting, Shape};
+use queens_core::{Ending, Launcher, Proof, Queens, Quota, Refutation, Search, Setting};
 
 use crate::control::Pacer;
 use crate::lazy_pool::LazyPool;
@@ -40,6 +40,9 @@ pub struct Finish {
     pub queens: Queens,
     /// Their energy, confirmed by a recount.
     pub energy: u64,
+    /// What the race made as low as it could, which is the energy but for the most queens.
+    #[doc(hidden)]
+    pub objective: u64,
     /// How the instance was shown to have no solution, if it was.
     pub refutation: Option<Refutation>,
     /// The line costs that show it, if some do.
@@ -58,6 +61,9 @@ impl Race {
     /// When the setting is invalid.
     pub fn run(&self, control: &Control) -> Result<Option<Finish>, Error> {
         let keep_going = || control.halt().is_none();
+        if let Some(search) = Search::refuted(&self.setting).filter(|_| !self.chains.is_empty()) {
+            return verified(&self.setting, self.chains.start, search, None).map(Some);
+        }
         let Some(launcher) = Launcher::new(&self.setting, self.seed, &keep_going)? else {
             return Ok(None);
         };
@@ -101,12 +107,13 @@ impl Race {
     }
 
     fn progress(&self, racers: &[(u64, Search)]) -> Progress {
-        let cube = racers.iter().filter(|_| self.setting.shape == Shape::Cube);
+        let shows_energy = self.setting.minimises() && self.setting.variation.queens != Quota::Most;
+        let shown = racers.iter().filter(|_| shows_energy);
         Progress {
             done: 0,
             jobs: 0,
             fraction: racers[0].1.steps() as f64 / self.setting.max_steps as f64,
-            best_energy: cube.map(|racer| racer.1.reading().best_energy).min(),
+            best_energy: shown.map(|racer| racer.1.reading().best_energy).min(),
         }
     }
 }
@@ -122,10 +129,12 @@ fn verified(
     let (refutation, proof) = (search.refutation(), search.proof());
     let claimed = search.reading().best_energy;
     let queens = search.into_best();
-    let energy = setting.energy_of(&queens);
-    if energy != claimed {
-        return Err(Error::Unverified { claimed, recounted: energy });
+    let objective = setting.objective_of(&queens);
+    if objective != claimed {
+        return Err(Error::Unverified { claimed, recounted: objective });
     }
+    let is_most = setting.variation.queens == Quota::Most;
+    let energy = if is_most { setting.energy_of(&queens) } else { objective };
     Ok(Finish {
         ending,
         halt: halt.filter(|_| ending.is_none()),
@@ -134,6 +143,7 @@ fn verified(
         start,
         queens,
         energy,
+        objective,
         refutation,
         proof,
     })

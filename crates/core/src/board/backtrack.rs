@@ -1,11 +1,12 @@
 //! Exact search that always branches on the row or column with the fewest free cells.
+//! It knows no leap and no torus.
 
 use std::sync::Arc;
 
 use queens_mcmc::{Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::start::fill_permutation;
+use super::start::any_board;
 use crate::bits::{Bits, ones};
 use crate::engine::{Engine, Reading};
 use crate::puzzle::diagonals;
@@ -236,7 +237,9 @@ impl Backtrack {
 
     fn toggle(&mut self, cell: [usize; 2]) {
         let seen_from = |axis: usize| diagonals(self.puzzle.n(), cell[axis], cell[1 - axis]);
-        self.free_sums.toggle(seen_from(0)[0]);
+        if self.puzzle.variation().piece.has_sums() {
+            self.free_sums.toggle(seen_from(0)[0]);
+        }
         for (axis, line) in cell.into_iter().enumerate() {
             self.empty[axis].toggle(line);
             self.free_differences[axis].toggle(seen_from(axis)[1]);
@@ -264,31 +267,25 @@ impl ExactSearch {
         let tree = Backtrack::new(puzzle);
         Self { tree, stream, walked: Walked::default(), paid: 0, restart_at_node }
     }
+}
 
-    pub(super) fn spend(&mut self, steps: u64) -> Walked {
-        let mut spent = Walked::default();
-        while spent.steps < steps && !self.is_solved() && !self.is_impossible() {
-            let payment = (self.tree.node_cost() - self.paid).min(steps - spent.steps);
-            spent.steps += payment;
+impl Engine for ExactSearch {
+    fn advance(&mut self, steps: u64) {
+        let end = self.walked.steps + steps;
+        while self.walked.steps < end && !self.is_solved() && !self.is_impossible() {
+            let payment = (self.tree.node_cost() - self.paid).min(end - self.walked.steps);
+            self.walked.steps += payment;
             self.paid += payment;
             if self.paid == self.tree.node_cost() {
                 self.paid = 0;
-                spent.accepted += 1;
-                if self.walked.accepted + spent.accepted == self.restart_at_node {
+                self.walked.accepted += 1;
+                if self.walked.accepted == self.restart_at_node {
                     self.restart_at_node *= 2;
                     self.tree.rewind();
                 }
                 self.tree.descend(self.stream.below(self.tree.puzzle.n()));
             }
         }
-        self.walked += spent;
-        spent
-    }
-}
-
-impl Engine for ExactSearch {
-    fn advance(&mut self, steps: u64) {
-        self.spend(steps);
     }
 
     fn walked(&self) -> Walked {
@@ -309,7 +306,6 @@ impl Engine for ExactSearch {
 
     /// The queens placed so far, with the spare columns in the empty rows.
     fn current(&self) -> Queens {
-        let (puzzle, placed) = (&self.tree.puzzle, self.tree.placed());
-        Queens::of_columns(fill_permutation(puzzle.n(), puzzle.pinned().chain(placed), |_| ()))
+        any_board(&self.tree.puzzle, self.tree.placed())
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct MinConflicts {
     scores: Vec<u32>,
     energy: u64,
     start_energy: u64,
+    #[serde(default)]
+    target: u64,
     /// The energy at a third and at two thirds of the present interval.
     samples: [u64; 2],
     best: Record<Vec<u32>>,
@@ -50,6 +52,7 @@ impl MinConflicts {
             scores: vec![0; n],
             energy: 0,
             start_energy: 0,
+            target: 0,
             samples: [0; 2],
             best: Record::new(0, &Vec::new()),
             walked: Walked::default(),
@@ -69,6 +72,10 @@ impl MinConflicts {
         search.start_energy = search.energy;
         search.best = Record::new(search.energy, &search.columns);
         search
+    }
+
+    pub(crate) fn with_target(self, target: u64) -> Self {
+        Self { target, ..self }
     }
 
     fn lines(&self, row: usize, column: usize) -> [usize; 3] {
@@ -176,7 +183,7 @@ impl Engine for MinConflicts {
     }
 
     fn is_solved(&self) -> bool {
-        self.best.energy == 0
+        self.best.energy <= self.target
     }
 
     fn reading(&self) -> Reading {

@@ -34,6 +34,20 @@ pub(super) fn queens_at(rows: &[u32], columns: &[u32]) -> Queens {
     Queens::of_columns(by_row)
 }
 
+/// A whole board that holds the pins and `placed`, with the other queens on any cells.
+pub(crate) fn any_board(puzzle: &Puzzle, placed: impl Iterator<Item = [usize; 2]>) -> Queens {
+    if puzzle.is_permutation() {
+        return Queens::of_columns(fill_permutation(
+            puzzle.n(),
+            puzzle.pinned().chain(placed),
+            |_| (),
+        ));
+    }
+    let cells = placed.map(|[row, column]| [row as u32, column as u32, 0]);
+    let cells = puzzle.scatter(cells, &mut Stream::for_job("", 0, 0));
+    Queens::of_cells(puzzle.shape(), puzzle.n(), cells.into_iter())
+}
+
 /// Takes each of `cells` whose row and column are still empty, then deals the spare columns to
 /// the empty rows in the order that `arrange` gives them.
 pub(super) fn fill_permutation(

@@ -47,7 +47,7 @@ impl Counter {
         let setting = setting.clone().resolve()?;
         let (identity, prepare) = (setting.identity(), setting.method.facts().prepare);
         let mut stream = Stream::for_job(&identity, seed, u64::MAX);
-        let puzzle = Some(setting.puzzle()).filter(|puzzle| puzzle.conflicting_pins().is_none());
+        let puzzle = Some(setting.puzzle()).filter(|puzzle| !puzzle.is_ruled_out());
         // Sampling cannot show that there is no solution.
         let puzzle = puzzle.filter(|puzzle| {
             !(puzzle.is_ordinary()

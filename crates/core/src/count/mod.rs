@@ -35,7 +35,8 @@ macro_rules! methods {
             /// A way to count the solutions of a board.
             #[non_exhaustive]
             pub enum CountMethod: "counting method" {
-                /// `exact` or `smc`, whichever a short trial finds to be the quicker.
+                /// `exact` or `smc`, whichever a short trial finds to be the quicker; or `tempering`, on a
+                /// large board with empty rows.
                 Auto,
                 $($(#[$doc])* $name,)+
             }

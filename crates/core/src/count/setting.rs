@@ -69,17 +69,20 @@ impl CountSetting {
 
     /// What is counted.
     pub fn puzzle(&self) -> Puzzle {
-        Puzzle::new(Shape::Board, self.n)
+        let puzzle = Puzzle::new(Shape::Board, self.n)
             .with_variation(self.variation.clone())
             .with_pins(self.pins.clone())
-            .with_blocked(self.blocked.clone())
+            .with_blocked(self.blocked.clone());
+        // A chain's rungs describe the space that was asked for.
+        let walks = matches!(self.method, CountMethod::Tempering | CountMethod::Stepping);
+        if walks { puzzle } else { puzzle.for_solutions() }
     }
 
     /// Given the exact count, how many classes the solutions form under the symmetries of the square
     /// that keep the pins and blocked cells. It takes about the square root of the count's work.
     pub fn distinct(&self, total: u128) -> u128 {
-        let puzzle = self.puzzle();
-        let is_sound = puzzle.check().is_ok() && puzzle.conflicting_pins().is_none();
+        let puzzle = self.puzzle().for_solutions();
+        let is_sound = puzzle.check().is_ok() && !puzzle.is_ruled_out();
         if is_sound { Symmetries::of(&puzzle).classes(&puzzle, total) } else { 0 }
     }
 

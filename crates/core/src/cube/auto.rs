@@ -11,7 +11,7 @@
 use queens_mcmc::{Accept, Chain, Problem, Record, Schedule, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::lattice::{Lattice, has_lattice, periods_near};
+use super::lattice::{Lattice, PERIODS, has_lattice, periods_near};
 use super::lines::{LineCounts, Site};
 use super::problem::OnlyCube;
 use super::stacking::restacked;
@@ -21,8 +21,6 @@ use crate::Queens;
 use crate::engine::{Engine, Reading};
 use crate::simd::Simd;
 
-/// How many lattice periods near N are tried.
-const PERIODS: usize = 4;
 /// Below this size the best boards are not crystals.
 const CRYSTALS_FROM: usize = 11;
 const SLABS_FROM: usize = 17;
@@ -61,6 +59,8 @@ enum Origin {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Planner {
     n: usize,
+    #[serde(default)]
+    target: u64,
     /// The lattice periods in use, each with the lowest energy that it has led to.
     periods: Vec<(usize, u64)>,
     best: Record<Vec<Site>>,
@@ -77,6 +77,7 @@ struct Planner {
 impl CubeAuto {
     pub(crate) fn new(
         n: usize,
+        target: u64,
         use_lattices: bool,
         given: Option<Vec<Site>>,
         simd: Simd,
@@ -95,8 +96,17 @@ impl CubeAuto {
             }
         };
         let best = Record::new(ordinary_energy(n, &sites), &sites);
-        let mut planner =
-            Planner { n, periods, best, best_origin, attempts: 0, uses_slabs: true, stream, simd };
+        let mut planner = Planner {
+            n,
+            target,
+            periods,
+            best,
+            best_origin,
+            attempts: 0,
+            uses_slabs: true,
+            stream,
+            simd,
+        };
         let attempt = planner.polish(sites, best_origin);
         Self { planner, attempt, walked: Walked::default() }
     }
@@ -268,7 +278,8 @@ impl Planner {
                 schedule,
                 steps,
                 self.stream.fork(),
-            ),
+            )
+            .with_target(if torus { 0 } else { self.target }),
             steps,
             origin,
             waiting: Vec::new(),
@@ -298,7 +309,7 @@ impl Engine for CubeAuto {
 
     fn is_solved(&self) -> bool {
         (self.attempt.chain.is_solved() && self.attempt.waiting.is_empty())
-            || self.planner.best.energy == 0
+            || self.planner.best.energy <= self.planner.target
     }
 
     fn reading(&self) -> Reading {

@@ -8,14 +8,12 @@ use queens_mcmc::{Record, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
 use super::defects::Defects;
-use super::lattice::{Lattice, has_lattice, periods_near};
+use super::lattice::{Lattice, PERIODS, has_lattice, periods_near};
 use super::lines::Site;
 use super::state::queens_at;
 use crate::Queens;
 use crate::engine::{Engine, Reading};
 
-/// How many lattice periods near N are tried.
-const PERIODS: usize = 4;
 /// A trial anneals the best of this many cuts.
 const CUTS_PER_TRIAL: usize = 4;
 /// How many of the lattices that did best are kept for longer anneals.
@@ -27,6 +25,8 @@ const COLDEST: f64 = 6.0;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct CutSearch {
     n: usize,
+    #[serde(default)]
+    target: u64,
     /// The periods, each with the lowest energy that it has led to, or 0 before its first turn.
     periods: Vec<(usize, u64)>,
     /// Best first, by a quick anneal.
@@ -80,12 +80,12 @@ impl CutSearch {
         n >= 12 && !has_lattice(n)
     }
 
-    pub(crate) fn new(n: usize, mut stream: Stream) -> Self {
+    pub(crate) fn new(n: usize, target: u64, mut stream: Stream) -> Self {
         let periods: Vec<_> = periods_near(n).take(PERIODS).map(|period| (period, 0)).collect();
         let anneal = Anneal::trial(n, periods[0].0, &mut stream);
         let best = Record::new(anneal.lowest, &anneal.defects.queens().collect());
         let (short_list, walked) = Default::default();
-        Self { n, periods, short_list, anneal, anneals: 0, best, walked, stream }
+        Self { n, target, periods, short_list, anneal, anneals: 0, best, walked, stream }
     }
 
     /// Most anneals try a new lattice. The others are ever slower, and start from a lattice of the
@@ -160,7 +160,7 @@ impl Engine for CutSearch {
     }
 
     fn is_solved(&self) -> bool {
-        self.best.energy == 0
+        self.best.energy <= self.target
     }
 
     fn reading(&self) -> Reading {

@@ -38,7 +38,12 @@ pub(super) struct Field {
 
 impl Field {
     /// `None` if the cube is too large. It is empty until [`Field::rebuild`].
-    pub(super) fn new(n: usize, torus: bool, vacancies: usize, simd: Simd) -> Option<Self> {
+    pub(super) fn new(
+        n: usize,
+        torus: bool,
+        [queens, vacancies]: [usize; 2],
+        simd: Simd,
+    ) -> Option<Self> {
         let side = n as isize;
         let reach = |distance: isize| {
             let mut reach = [0; 2 * PILLAR];
@@ -57,7 +62,7 @@ impl Field {
             reaches: (1 - side..side).map(reach).collect(),
             wrapped: (0..3 * n).map(wrap).collect(),
             shared: Vec::with_capacity(2 * n * (n + 1) * PILLAR),
-            queens: vec![0; n * n],
+            queens: vec![0; queens],
             vacancies: Vec::with_capacity(vacancies),
             energy: 0,
             simd,
@@ -194,7 +199,7 @@ impl Vectorised for Relocation<'_> {
 }
 
 #[inline(always)]
-fn place(n: usize, site: Site) -> Place {
+pub(super) fn place(n: usize, site: Site) -> Place {
     let [x, y, z] = unpack(site);
     ((x * (n + 1) + y) * PILLAR + z) as Place
 }

@@ -2,7 +2,12 @@
 
 use queens_mcmc::Stream;
 
-use super::lines::{LineCounts, Site, pack};
+use super::lines::{LineCounts, Site, cell_of, pack};
+use crate::puzzle::gcd;
+use crate::{Cell, Puzzle, Queens, Shape};
+
+/// How many periods near N a search tries.
+pub(super) const PERIODS: usize = 4;
 
 /// Whether some lattice of this period solves its cube.
 pub(super) fn has_lattice(modulus: usize) -> bool {
@@ -17,12 +22,8 @@ pub(super) fn periods_near(n: usize) -> impl Iterator<Item = usize> {
     periods.into_iter()
 }
 
-fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
-}
-
 #[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
-pub(super) struct Lattice {
+pub(crate) struct Lattice {
     modulus: usize,
     a: usize,
     b: usize,
@@ -51,14 +52,71 @@ impl Lattice {
         Self::random(periods_near(n).next().unwrap_or(11), stream)
     }
 
-    /// The pattern within an N-cube, brought to N² queens greedily, with its energy.
-    pub(super) fn cut(self, n: usize, stream: &mut Stream) -> (u64, Vec<Site>) {
+    /// A random one of a period near the side of `puzzle`, through its first pin. The side itself is
+    /// taken half of the time, if it has lattices.
+    fn near(puzzle: &Puzzle, stream: &mut Stream) -> Self {
+        let rank =
+            if has_lattice(puzzle.n()) && stream.below(2) == 0 { 0 } else { stream.below(PERIODS) };
+        Self::random(periods_near(puzzle.n()).nth(rank).unwrap_or(11), stream).through_pin(puzzle)
+    }
+
+    fn through_pin(self, puzzle: &Puzzle) -> Self {
+        let Some([x, y, z]) = puzzle.pinned_cells().next().map(|pin| pin.map(|at| at as usize))
+        else {
+            return self;
+        };
+        Self {
+            c: (z + self.modulus - (self.a * x + self.b * y) % self.modulus) % self.modulus,
+            ..self
+        }
+    }
+
+    /// Whether a cube is large enough for its best boards to be crystals.
+    pub(crate) fn may_help(puzzle: &Puzzle) -> bool {
+        puzzle.shape() == Shape::Cube && puzzle.n() >= 11
+    }
+
+    /// The cut with the lowest energy of several, made to fit the puzzle.
+    pub(crate) fn best_cut(puzzle: &Puzzle, stream: &mut Stream) -> Queens {
+        let n = puzzle.n();
+        let cuts = (0..(500_000 / n.pow(3)).clamp(4, 128)).map(|_| {
+            let (_, sites) = Self::near(puzzle, stream).cut(n, stream);
+            let cells = puzzle.scatter(sites.into_iter().map(cell_of), stream);
+            Queens::of_cells(Shape::Cube, n, cells.into_iter())
+        });
+        cuts.min_by_key(|queens| puzzle.energy_of(queens)).expect("there are cuts")
+    }
+
+    /// Of `count` lattices of one period, the cells of the one that has the most in the cube, in a
+    /// random order.
+    pub(crate) fn fullest(
+        puzzle: &Puzzle,
+        count: usize,
+        forced: usize,
+        stream: &mut Stream,
+    ) -> Vec<Cell> {
+        let period = if forced > 0 { forced } else { Self::near(puzzle, stream).modulus };
+        let patterns = (0..count)
+            .map(|_| Self::random(period, stream).through_pin(puzzle).pattern(puzzle.n()));
+        let mut sites = patterns.max_by_key(Vec::len).unwrap_or_default();
+        stream.shuffle(&mut sites);
+        sites.into_iter().map(cell_of).collect()
+    }
+
+    /// Its cells within an N-cube.
+    fn pattern(self, n: usize) -> Vec<Site> {
         let Self { modulus, a, b, c } = self;
         let mut sites = Vec::with_capacity(2 * n * n);
         for (x, y) in (0..n * n).map(|pillar| (pillar / n, pillar % n)) {
             let heights = ((a * x + b * y + c) % modulus..n).step_by(modulus);
             sites.extend(heights.map(|z| pack([x, y, z])));
         }
+        sites
+    }
+
+    /// The pattern within an N-cube, brought to N² queens greedily, with its energy.
+    pub(super) fn cut(self, n: usize, stream: &mut Stream) -> (u64, Vec<Site>) {
+        let mut sites = self.pattern(n);
         stream.shuffle(&mut sites);
         let mut lines = LineCounts::new(n, false, &sites);
         remove_most_attacked(n, &mut sites, &mut lines);

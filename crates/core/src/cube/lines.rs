@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use crate::Cell;
 use crate::bits::Bits;
 use crate::puzzle::diagonals;
 use crate::simd::{COUNTER_PADDING, Pillar};
@@ -21,6 +22,15 @@ pub(super) fn pack([x, y, z]: [usize; 3]) -> Site {
 #[inline(always)]
 pub(super) fn unpack(site: Site) -> [usize; 3] {
     [0, 8, 16].map(|shift| (site >> shift & 0xff) as usize)
+}
+
+pub(super) fn site_of(cell: Cell) -> Site {
+    pack(cell.map(|at| at as usize))
+}
+
+#[inline(always)]
+pub(super) fn cell_of(site: Site) -> Cell {
+    unpack(site).map(|at| at as u32)
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-//! The kernels for N² ordinary queens in an N×N×N cube, whose lines may wrap.
+//! The kernels for queens in an N×N×N cube, whose lines may wrap.
 //!
 //! A cube has a solution when N is coprime to 210: a *lattice* z = ax + by + c (mod N). At other
 //! sizes the lowest known energies are *crystals*: pieces of a lattice of a nearby period, whose
@@ -22,11 +22,14 @@ mod start;
 mod state;
 #[cfg(test)]
 mod tests;
+mod varied;
 
 pub(crate) use auto::CubeAuto;
 pub(crate) use cuts::CutSearch;
+pub(crate) use lattice::Lattice;
 pub(crate) use problem::CubeProblem;
 pub use space::Space;
 pub use start::Start;
-pub(crate) use start::{first_sites, sites_of};
+pub(crate) use start::{check_pins, first_sites, sites_of, varied_sites};
 pub(crate) use state::{Cube, Rules};
+pub(crate) use varied::VariedCube;

@@ -9,6 +9,7 @@ use super::heat_bath::HeatBath;
 use super::lines::{Site, at_height, height, unpack};
 use super::state::{Cube, queens_at};
 use crate::Queens;
+use crate::account::narrowed;
 use crate::engine::Arrangement;
 use crate::puzzle::ln_factorial;
 
@@ -38,7 +39,7 @@ macro_rules! as_its_cube {
     };
 }
 
-trait HasCube {
+pub(super) trait HasCube {
     fn cube(&mut self) -> &mut Cube;
 
     fn field(&self) -> Option<&Field>;
@@ -68,11 +69,17 @@ macro_rules! holding_a_cube {
 holding_a_cube!(Free, Heights, Columns);
 
 /// A space, whose moves are named by two whole numbers.
-trait Moves: HasCube + Problem<Move = [usize; 2]> {
+pub(super) trait Moves: HasCube + Problem<State = Vec<Site>, Move = [usize; 2]> {
     /// The queens that one move displaces.
-    const DISPLACED: u64 = 1;
+    const DISPLACED: usize = 1;
 
     fn choices(&self) -> Choices;
+
+    /// Where each displaced queen is, and where it goes. A lone one is given twice.
+    fn sites_moved(&self, change: [usize; 2]) -> [[Site; 2]; 2];
+
+    /// The same in a field.
+    fn places_moved(&self, field: &Field, change: [usize; 2]) -> [[Place; 2]; 2];
 
     /// A lower bound on ΔE, from the loads of a field.
     fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32;
@@ -86,7 +93,7 @@ trait Moves: HasCube + Problem<Move = [usize; 2]> {
         if cube.rules.shuffle > 0.0 {
             return self.walk_with_shuffles(segment, stream);
         }
-        cube.review_field(Self::DISPLACED);
+        cube.review_field(Self::DISPLACED as u64);
         let walked = match cube.field() {
             Some(_) => segment.run_screened(
                 self,
@@ -105,7 +112,7 @@ trait Moves: HasCube + Problem<Move = [usize; 2]> {
                 choices,
                 identity,
                 #[inline(always)]
-                |space, change| space.delta(change) as i32,
+                |space, change| narrowed(space.delta(change)),
             ),
         };
         self.cube().recent += walked;
@@ -135,8 +142,18 @@ impl Moves for Free {
     }
 
     #[inline(always)]
-    fn least_delta(&self, field: &Field, [queen, vacancy]: [usize; 2]) -> i32 {
-        let (from, to) = (field.queens[queen], field.vacancies[vacancy]);
+    fn sites_moved(&self, [queen, vacancy]: [usize; 2]) -> [[Site; 2]; 2] {
+        [[self.0.sites[queen], self.0.vacancies[vacancy]]; 2]
+    }
+
+    #[inline(always)]
+    fn places_moved(&self, field: &Field, [queen, vacancy]: [usize; 2]) -> [[Place; 2]; 2] {
+        [[field.queens[queen], field.vacancies[vacancy]]; 2]
+    }
+
+    #[inline(always)]
+    fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32 {
+        let [[from, to], _] = self.places_moved(field, change);
         field.rise(from, to) - field.most_shared(from, to)
     }
 }
@@ -147,8 +164,8 @@ impl Problem for Free {
     as_its_cube!();
 
     #[inline(always)]
-    fn delta(&self, [queen, vacancy]: [usize; 2]) -> i64 {
-        let (from, to) = (self.0.sites[queen], self.0.vacancies[vacancy]);
+    fn delta(&self, change: [usize; 2]) -> i64 {
+        let [[from, to], _] = self.sites_moved(change);
         self.0.delta(from, to, self.0.lines.shared(from, to))
     }
 
@@ -185,10 +202,21 @@ impl Moves for Heights {
     }
 
     #[inline(always)]
-    fn least_delta(&self, field: &Field, [queen, other]: [usize; 2]) -> i32 {
+    fn sites_moved(&self, change: [usize; 2]) -> [[Site; 2]; 2] {
+        [[self.0.sites[change[0]], self.target(change)]; 2]
+    }
+
+    #[inline(always)]
+    fn places_moved(&self, field: &Field, [queen, other]: [usize; 2]) -> [[Place; 2]; 2] {
         let from = field.queens[queen];
         let to = from - from % PILLAR as Place + other as Place;
-        field.rise(from, to + Place::from(to >= from)) - 1
+        [[from, to + Place::from(to >= from)]; 2]
+    }
+
+    #[inline(always)]
+    fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32 {
+        let [[from, to], _] = self.places_moved(field, change);
+        field.rise(from, to) - 1
     }
 }
 
@@ -241,7 +269,7 @@ impl Columns {
 }
 
 impl Moves for Columns {
-    const DISPLACED: u64 = 2;
+    const DISPLACED: usize = 2;
 
     #[inline(always)]
     fn choices(&self) -> Choices {
@@ -249,11 +277,23 @@ impl Moves for Columns {
     }
 
     #[inline(always)]
-    fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32 {
+    fn sites_moved(&self, change: [usize; 2]) -> [[Site; 2]; 2] {
+        let [a, b] = self.sites(change);
+        [[a, at_height(a, height(b))], [b, at_height(b, height(a))]]
+    }
+
+    #[inline(always)]
+    fn places_moved(&self, field: &Field, change: [usize; 2]) -> [[Place; 2]; 2] {
         let [first, second] = self.pair(change);
         let (a, b) = (field.queens[first], field.queens[second]);
         let heights = (a ^ b) % PILLAR as Place;
-        field.rise(a, a ^ heights) + field.rise(b, b ^ heights) - 4
+        [[a, a ^ heights], [b, b ^ heights]]
+    }
+
+    #[inline(always)]
+    fn least_delta(&self, field: &Field, change: [usize; 2]) -> i32 {
+        let [first, second] = self.places_moved(field, change);
+        field.rise(first[0], first[1]) + field.rise(second[0], second[1]) - 4
     }
 }
 
@@ -265,8 +305,8 @@ impl Problem for Columns {
     /// Each new cell shares an axis with both old ones.
     #[inline(always)]
     fn delta(&self, change: [usize; 2]) -> i64 {
-        let [a, b] = self.sites(change);
-        self.0.delta(a, at_height(a, height(b)), 2) + self.0.delta(b, at_height(b, height(a)), 2)
+        let [first, second] = self.sites_moved(change);
+        self.0.delta(first[0], first[1], 2) + self.0.delta(second[0], second[1], 2)
     }
 
     /// A line between the two queens was counted twice, and its mirror image joins them after.
@@ -278,9 +318,9 @@ impl Problem for Columns {
 
     #[inline(always)]
     fn make(&mut self, change: [usize; 2], _: i64) {
-        let ([first, second], [a, b]) = (self.pair(change), self.sites(change));
-        self.0.relocate(first, at_height(a, height(b)));
-        self.0.relocate(second, at_height(b, height(a)));
+        let ([first, second], moved) = (self.pair(change), self.sites_moved(change));
+        self.0.relocate(first, moved[0][1]);
+        self.0.relocate(second, moved[1][1]);
     }
 
     fn ln_states(&self) -> f64 {

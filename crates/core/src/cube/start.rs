@@ -1,5 +1,6 @@
 //! First states for a chain in the cube.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -7,8 +8,8 @@ use queens_mcmc::{Invalid, Stream, require};
 
 use super::Space;
 use super::lattice::Lattice;
-use super::lines::{Site, pack, unpack};
-use crate::Queens;
+use super::lines::{Site, cell_of, pack, site_of, unpack};
+use crate::{Puzzle, Queens};
 
 /// How the queens of a cube, or of `min-conflicts` on a board, are first placed.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -106,7 +107,45 @@ pub(crate) fn first_sites(n: usize, space: Space, start: Start, stream: &mut Str
             heights
         }
     };
+    at_heights(n, &heights)
+}
+
+fn at_heights(n: usize, heights: &[usize]) -> Vec<Site> {
     heights.iter().enumerate().map(|(pillar, &z)| pack([pillar / n, pillar % n, z])).collect()
+}
+
+/// As [`first_sites`], for any puzzle: its pins, and whatever fits of `from`, or else of `start`.
+pub(crate) fn varied_sites(
+    puzzle: &Puzzle,
+    space: Space,
+    start: Start,
+    from: Option<&Queens>,
+    stream: &mut Stream,
+) -> Vec<Site> {
+    let n = puzzle.n();
+    let given = match from {
+        Some(from) => from.cells().map(site_of).collect(),
+        None if start == Start::Random => Vec::new(),
+        None => first_sites(n, space, start, stream),
+    };
+    if space == Space::Free {
+        let cells = puzzle.scatter(given.into_iter().map(cell_of), stream);
+        return cells.into_iter().map(site_of).collect();
+    }
+    let sites: Vec<Site> = puzzle.pinned_cells().map(site_of).chain(given).collect();
+    at_heights(n, &conform(n, space, &sites, stream))
+}
+
+/// Whether some state of `space` holds all the pins.
+pub(crate) fn check_pins(puzzle: &Puzzle, space: Space) -> Result<(), Invalid> {
+    let are_apart = |axes: [usize; 2]| {
+        let mut lines = HashSet::new();
+        puzzle.pinned_cells().all(|pin| lines.insert(axes.map(|axis| pin[axis])))
+    };
+    let fits = space == Space::Free
+        || (are_apart([0, 1]) && (space == Space::Heights || are_apart([1, 2])));
+    require!(fits, "two ‹pins› share a line that holds one queen in ‹space={space}›");
+    Ok(())
 }
 
 /// The sites of a given cube, which must lie in `space`.
@@ -125,7 +164,7 @@ pub(crate) fn sites_of(queens: &Queens, space: Space) -> Result<Vec<Site>, Inval
             "the given cube has height {z} twice at y = {y}, so it needs the heights or free space"
         );
     }
-    Ok(queens.cells().map(|cell| pack(cell.map(|at| at as usize))).collect())
+    Ok(queens.cells().map(site_of).collect())
 }
 
 fn random_cells(n: usize, stream: &mut Stream) -> Vec<Site> {

@@ -4,7 +4,7 @@ use queens_mcmc::Walked;
 use serde::{Deserialize, Serialize};
 
 use super::field::Field;
-use super::lines::{LineCounts, Site, unpack};
+use super::lines::{LineCounts, Site, cell_of};
 use super::space::Space;
 use crate::{Queens, Simd};
 
@@ -86,7 +86,7 @@ impl Cube {
             (rules.torus && rules.follow_ordinary).then(|| LineCounts::new(rules.n, false, &sites));
         let lifted = vec![(0, 0); if rules.shuffle > 0.0 { sites.len() } else { 0 }];
         let vacancies = vacancies(&lines, &sites);
-        let field = Field::new(rules.n, rules.torus, vacancies.len(), rules.simd);
+        let field = Field::new(rules.n, rules.torus, [sites.len(), vacancies.len()], rules.simd);
         let (uses_field, recent) = (false, Walked::default());
         Self { rules, sites, lines, field, uses_field, recent, ordinary, vacancies, lifted }
     }
@@ -173,7 +173,7 @@ impl Cube {
 }
 
 pub(super) fn queens_at(n: usize, sites: &[Site]) -> Queens {
-    Queens::of_cube(n, sites.iter().map(|&site| unpack(site).map(|at| at as u32)).collect())
+    Queens::of_cube(n, sites.iter().map(|&site| cell_of(site)).collect())
 }
 
 impl From<StoredCube> for Cube {

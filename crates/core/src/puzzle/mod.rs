@@ -7,6 +7,7 @@ mod blocked;
 mod piece;
 mod prices;
 mod queens;
+mod scatter;
 mod score;
 mod shape;
 mod stored;
@@ -213,6 +214,35 @@ impl Puzzle {
         self.variation.piece.leaps_from(self.n, self.variation.wrap, cell)
     }
 
+    /// Visits the [`Shape::index`] of each cell that a piece attacks from `cell`, once for each line or
+    /// leap.
+    pub(crate) fn for_each_attacked(&self, cell: Cell, mut visit: impl FnMut(usize)) {
+        let (shape, n) = (self.shape, self.n as i64);
+        for &direction in self.variation.piece.directions(shape) {
+            if self.variation.wrap {
+                let at = |far: i64| {
+                    [0, 1, 2].map(|axis| (i64::from(cell[axis]) + far * direction[axis] + n) % n)
+                };
+                (1..n).for_each(|far| visit(shape.index(self.n, at(far).map(|it| it as u32))));
+                continue;
+            }
+            for direction in [direction, direction.map(|step| -step)] {
+                let room = |axis: usize| {
+                    [cell[axis].into(), n, n - 1 - i64::from(cell[axis])]
+                        [(direction[axis] + 1) as usize]
+                };
+                let stride = direction[..shape.dimensions()]
+                    .iter()
+                    .fold(0, |stride, step| stride * n + step);
+                let (first, reach) =
+                    (shape.index(self.n, cell) as i64, room(0).min(room(1)).min(room(2)));
+                (1..=reach).for_each(|far| visit((first + far * stride) as usize));
+            }
+        }
+        self.leaps_from([cell[0] as usize, cell[1] as usize])
+            .for_each(|[row, it]| visit(row * self.n + it));
+    }
+
     #[inline(always)]
     pub(crate) fn is_blocked(&self, cell: Cell) -> bool {
         self.blocked.as_ref().is_some_and(|blocked| blocked.holds(cell))
@@ -234,6 +264,29 @@ impl Puzzle {
     /// Whether this is a board with one queen in each row and column.
     pub(crate) fn is_permutation(&self) -> bool {
         self.shape == Shape::Board && self.variation.queens == Quota::Usual
+    }
+
+    /// One with the same solutions and quicker kernels, if no other states matter: N queens with no
+    /// attack stand in a permutation.
+    pub(crate) fn for_solutions(&self) -> Self {
+        let is_full = self.variation.queens == Quota::Exactly(self.shape.queens(self.n));
+        let queens = if is_full && self.variation.prices.is_none() {
+            Quota::Usual
+        } else {
+            self.variation.queens
+        };
+        self.clone().with_variation(Variation { queens, ..self.variation.clone() })
+    }
+
+    /// The logarithm of the number of its arrangements, in the `free` space of a cube.
+    pub(crate) fn ln_states(&self) -> f64 {
+        match self.is_permutation() {
+            true => ln_factorial(self.free()),
+            false => ln_choices(
+                self.unblocked().saturating_sub(self.pinned_cells().count()),
+                self.free(),
+            ),
+        }
     }
 
     /// Whether the rules are the default ones, which most of the fast kernels need.
@@ -277,6 +330,22 @@ impl Puzzle {
         let cells = cells.map(|[row, column]| [row as u32, column as u32, 0]).collect();
         let pins = Queens::new(self.shape, self.n, cells).expect("the cells are new, and inside");
         self.clone().with_pins(Some(pins.into()))
+    }
+
+    /// With the cells of a board blocked that a pin reaches by a leap.
+    pub(crate) fn with_leaps_blocked(self) -> Self {
+        let mut leaps = self.pinned().flat_map(|pin| self.leaps_from(pin)).peekable();
+        if leaps.peek().is_none() {
+            drop(leaps);
+            return self;
+        }
+        let cells = self
+            .blocked
+            .iter()
+            .flat_map(|it| it.cells())
+            .chain(leaps.map(|it| it.map(|at| at as u32)));
+        let blocked = Blocked::new(self.n, cells).expect("leaps end on the board");
+        self.with_blocked(Some(blocked.into()))
     }
 
     /// The pins, if some of them attack each other.
@@ -326,4 +395,15 @@ impl Puzzle {
 
 pub(crate) fn ln_factorial(n: usize) -> f64 {
     (2..=n).map(|factor| (factor as f64).ln()).sum()
+}
+
+/// The logarithm of the ways to choose `some` of `all`.
+fn ln_choices(all: usize, some: usize) -> f64 {
+    (0..some.min(all.saturating_sub(some)))
+        .map(|taken| ((all - taken) as f64 / (taken + 1) as f64).ln())
+        .sum()
+}
+
+pub(crate) fn gcd(a: usize, b: usize) -> usize {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

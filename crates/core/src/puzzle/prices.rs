@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shape::{Cell, Shape};
 
-/// A table of so many prices takes 100 MB.
+/// A table of so many prices takes 125 MB.
 const MOST_CELLS: usize = 25_000_000;
 
 /// A whole number for each cell of a board or cube.
@@ -16,6 +16,9 @@ pub struct Prices {
     n: usize,
     /// By [`Shape::index`].
     values: Vec<u32>,
+    /// The same, cut off at 255. A screen reads these, which fit a nearer cache.
+    #[serde(skip)]
+    bytes: Vec<u8>,
 }
 
 #[derive(Deserialize)]
@@ -62,7 +65,8 @@ impl Prices {
     pub fn from_values(shape: Shape, n: usize, values: Vec<u32>) -> Result<Self, Invalid> {
         let (cells, given) = (cells(shape, n)?, values.len());
         require!(given == cells, "a {shape} of N = {n} has {cells} cells, not {given}");
-        let prices = Self { shape, n, values };
+        let bytes = values.iter().map(|&price| price.min(255) as u8).collect();
+        let prices = Self { shape, n, values, bytes };
         let highest = prices.highest();
         require!(highest <= Self::MAX, "a price can be at most {}, not {highest}", Self::MAX);
         Ok(prices)
@@ -86,6 +90,12 @@ impl Prices {
     #[inline(always)]
     pub(crate) fn at(&self, cell: Cell) -> u32 {
         self.values[self.shape.index(self.n, cell)]
+    }
+
+    /// A lower bound on a price of a board.
+    #[inline(always)]
+    pub(crate) fn at_least(&self, row: usize, column: usize) -> i64 {
+        self.bytes[row * self.n + column].into()
     }
 
     pub(crate) fn highest(&self) -> u32 {

@@ -51,6 +51,11 @@ impl Puzzle {
         self.bounds().find(|&(most, _)| queens > most).map(|(_, theorem)| theorem)
     }
 
+    /// Whether a theorem or its pins leave it no solution.
+    pub(crate) fn is_ruled_out(&self) -> bool {
+        self.obstruction().is_some() || self.conflicting_pins().is_some()
+    }
+
     /// No more queens than this can stand without an attack.
     pub(crate) fn most_by_theorem(&self) -> usize {
         self.bounds().map(|(most, _)| most).min().unwrap_or(0)

@@ -2,14 +2,13 @@
 
 use std::fmt;
 
-use queens_mcmc::{Invalid, Stream, Walked};
-use serde::{Deserialize, Serialize};
+use queens_mcmc::{Invalid, Stream};
 
+use super::refuted;
 use super::running::Search;
 use super::searcher::Starter;
 use super::setting::Setting;
-use crate::engine::{Engine, Reading};
-use crate::{Parameter, Queens, Refutation};
+use crate::Parameter;
 
 /// What the searches of one setting share.
 #[derive(Debug)]
@@ -51,6 +50,21 @@ impl Search {
         let launcher = Launcher::new(setting, seed, &|| true)?;
         Ok(launcher.expect("only `keep_going` can cut the preparation short").start(0))
     }
+
+    /// The search that ends at once, if the pins or a theorem rule out the solution that is asked for.
+    /// The chains of a [`Launcher`] run in spite of a theorem, for the lowest energy that they reach.
+    pub fn refuted(setting: &Setting) -> Option<Self> {
+        let engine = refuted::engine(setting, true).filter(|_| setting.check().is_ok())?;
+        Some(Self::of(engine.into(), setting.max_steps, origin(setting)))
+    }
+}
+
+fn origin(setting: &Setting) -> String {
+    match setting.from {
+        Some(_) => "file".to_owned(),
+        None if setting.uses(Parameter::Start) => setting.start.to_string(),
+        None => setting.method.searcher().origin().to_owned(),
+    }
 }
 
 /// A [`Launcher`] for a caller that brings the random streams.
@@ -75,52 +89,16 @@ impl Prepared {
     ) -> Result<Option<Self>, Invalid> {
         setting.check()?;
         let searcher = setting.method.searcher();
-        let starter = match setting.puzzle().conflicting_pins().cloned() {
-            Some(pins) => Some(Box::new(move |_| ConflictingPins(pins.clone()).into()) as Starter),
+        let starter = match refuted::engine(setting, searcher.seeks_answer()) {
+            Some(engine) => Some(Box::new(move |_| engine.clone().into()) as Starter),
             None => searcher.prepare(setting.clone(), stream, keep_going),
         };
-        let origin = match setting.from {
-            Some(_) => "file".to_owned(),
-            None if setting.uses(Parameter::Start) => setting.start.to_string(),
-            None => searcher.origin().to_owned(),
-        };
+        let origin = origin(setting);
         Ok(starter.map(|starter| Self { starter, max_steps: setting.max_steps, origin }))
     }
 
     /// Starts the search that has these random numbers.
     pub fn start(&self, stream: Stream) -> Search {
         Search::of((self.starter)(stream), self.max_steps, self.origin.clone())
-    }
-}
-
-/// Pins that attack each other: there is nothing to search.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct ConflictingPins(Queens);
-
-impl Engine for ConflictingPins {
-    fn advance(&mut self, _: u64) {}
-
-    fn walked(&self) -> Walked {
-        Walked::default()
-    }
-
-    fn is_solved(&self) -> bool {
-        false
-    }
-
-    fn is_impossible(&self) -> bool {
-        true
-    }
-
-    fn refutation(&self) -> Refutation {
-        Refutation::Pins
-    }
-
-    fn reading(&self) -> Reading {
-        Reading::new(self.0.energy(), self.0.energy(), None)
-    }
-
-    fn current(&self) -> Queens {
-        self.0.clone()
     }
 }

@@ -19,16 +19,16 @@ impl Searcher for Metropolis {
         chains::max_n(puzzle, [100_000, Shape::Cube.max_n()])
     }
 
-    fn parameters(&self, shape: Shape) -> &'static [Parameter] {
+    fn parameters(&self, setting: &Setting) -> &'static [Parameter] {
         use Parameter::{Accept, Schedule, Shuffle, Space, Start, Torus};
-        match shape {
+        match setting.shape {
             Shape::Board => &[Schedule, Accept],
             Shape::Cube => &[Schedule, Accept, Space, Start, Shuffle, Torus],
         }
     }
 
-    fn usual_steps(&self, shape: Shape) -> [u64; 2] {
-        if shape == Shape::Cube { [1_000_000, 1000] } else { [10_000_000, 3000] }
+    fn usual_steps(&self, puzzle: &Puzzle) -> [u64; 2] {
+        if puzzle.shape() == Shape::Cube { [1_000_000, 1000] } else { [10_000_000, 3000] }
     }
 
     fn check(&self, setting: &Setting) -> Result<(), Invalid> {
@@ -48,6 +48,7 @@ impl Searcher for Metropolis {
         let (walker, schedule) = (chains::walkers(&setting), schedule(&setting));
         Some(Box::new(move |mut stream| {
             Chain::new(walker(&mut stream), setting.accept, schedule, setting.max_steps, stream)
+                .with_target(setting.target)
                 .into()
         }))
     }

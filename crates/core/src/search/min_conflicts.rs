@@ -4,7 +4,7 @@ use queens_mcmc::{Invalid, Stream, require};
 
 use super::searcher::{Searcher, Starter};
 use super::setting::Setting;
-use crate::{Parameter, Puzzle, Shape, Start, board};
+use crate::{Parameter, Puzzle, Start, board};
 
 pub(super) struct MinConflicts;
 
@@ -17,11 +17,11 @@ impl Searcher for MinConflicts {
         puzzle.require_ordinary_board().map(|()| 50_000)
     }
 
-    fn parameters(&self, _: Shape) -> &'static [Parameter] {
+    fn parameters(&self, _: &Setting) -> &'static [Parameter] {
         &[Parameter::Start]
     }
 
-    fn usual_steps(&self, _: Shape) -> [u64; 2] {
+    fn usual_steps(&self, _: &Puzzle) -> [u64; 2] {
         [100_000, 100]
     }
 
@@ -46,7 +46,9 @@ impl Searcher for MinConflicts {
     fn prepare(&self, setting: Setting, _: Stream, _: &dyn Fn() -> bool) -> Option<Starter> {
         let (puzzle, is_random) = (setting.puzzle(), starts_at_random(&setting));
         Some(Box::new(move |stream| {
-            board::MinConflicts::new(&puzzle, setting.from.as_deref(), is_random, stream).into()
+            board::MinConflicts::new(&puzzle, setting.from.as_deref(), is_random, stream)
+                .with_target(setting.target)
+                .into()
         }))
     }
 }

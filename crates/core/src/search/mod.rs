@@ -9,10 +9,13 @@ mod launcher;
 mod metropolis;
 mod min_conflicts;
 mod profile;
+mod refuted;
 mod running;
 mod searcher;
 mod setting;
 mod tempering;
+mod turns;
+mod varied;
 
 use std::ops::{Deref, DerefMut};
 
@@ -23,11 +26,11 @@ pub use running::{Ending, Search};
 use serde::{Deserialize, Serialize};
 pub use setting::Setting;
 
-use self::launcher::ConflictingPins;
+use self::refuted::Refuted;
 use self::searcher::Searcher;
 use crate::engine::Engine;
 use crate::walker::Walker;
-use crate::{Puzzle, Shape, board, cube};
+use crate::{Puzzle, Shape, anneal, board, cube, most};
 
 /// Declares the public name of each method, its [`Searcher`], and the engines that it brings.
 macro_rules! methods {
@@ -44,7 +47,7 @@ macro_rules! methods {
             }
         }
 
-        engines!(Clash(ConflictingPins) $($($tag($engine))*)+);
+        engines!(Clash(Refuted) $($($tag($engine))*)+);
     };
 }
 
@@ -77,7 +80,9 @@ methods! {
     /// The best that this crate knows for the problem.
     Auto => auto::Auto {
         BoardAuto(board::BoardAuto), Decision(board::Decision),
-        CubeAuto(cube::CubeAuto), Cuts(cube::CutSearch)
+        CubeAuto(cube::CubeAuto), Cuts(cube::CutSearch),
+        Annealer(anneal::Annealer), Tournament(most::Tournament), Most(most::MostSearch),
+        Turns(turns::Turns)
     }
     /// One Markov chain under a schedule.
     Metropolis => metropolis::Metropolis { Chain(Chain<Walker>) }
@@ -86,7 +91,7 @@ methods! {
     /// Move the most attacked queen to the least attacked cell. Boards only.
     MinConflicts => min_conflicts::MinConflicts { MinConflicts(board::MinConflicts) }
     /// Backtracking, which can prove that there is no solution. Boards only.
-    Exact => exact::Exact { Exact(board::ExactSearch) }
+    Exact => exact::Exact { Exact(board::ExactSearch), Packing(board::PackingSearch) }
 }
 
 impl Method {

@@ -12,7 +12,7 @@ named! {
     /// Why a search ended by itself.
     #[non_exhaustive]
     pub enum Ending: "ending" {
-        /// The energy reached 0.
+        /// The energy reached the target, or no more queens can stand.
         Solved,
         /// There is provably no solution.
         Impossible,
@@ -84,8 +84,7 @@ impl Search {
         if self.engine.is_refuted() {
             return Some(Ending::Impossible);
         }
-        let is_solved =
-            self.engine.is_solved() || (self.reading().best_energy == 0 && self.best().is_full());
+        let is_solved = self.engine.is_solved() || self.reading().best_energy == 0;
         is_solved.then_some(Ending::Solved)
     }
 

@@ -8,7 +8,7 @@ use super::AnyEngine;
 use super::profile::Profile;
 use super::setting::Setting;
 use crate::walker::Walker;
-use crate::{Parameter, Puzzle, Shape, Start};
+use crate::{Parameter, Puzzle, Start};
 
 /// Starts one search from its random numbers. It holds what the searches of a setting share.
 pub(super) type Starter =
@@ -19,13 +19,13 @@ pub(super) trait Searcher {
     fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String>;
 
     /// The options that it reads.
-    fn parameters(&self, _: Shape) -> &'static [Parameter] {
+    fn parameters(&self, _: &Setting) -> &'static [Parameter] {
         &[]
     }
 
     /// The default budget, as the least steps and the steps for each queen: many times what a
     /// board usually needs, and a fair attempt at a cube.
-    fn usual_steps(&self, _: Shape) -> [u64; 2] {
+    fn usual_steps(&self, _: &Puzzle) -> [u64; 2] {
         [10_000_000, 30_000]
     }
 
@@ -41,12 +41,17 @@ pub(super) trait Searcher {
     /// Whether its options make sense together.
     fn check(&self, setting: &Setting) -> Result<(), Invalid>;
 
-    /// A rough bound on the bytes that one search holds.
-    fn memory(&self, puzzle: &Puzzle) -> u64 {
-        Walker::memory(puzzle)
+    /// Whether it ends at once where a theorem rules out a solution.
+    fn seeks_answer(&self) -> bool {
+        false
     }
 
-    fn profile(&self, _: &Puzzle) -> Profile {
+    /// A rough bound on the bytes that one search holds.
+    fn memory(&self, setting: &Setting) -> u64 {
+        Walker::memory(&setting.puzzle())
+    }
+
+    fn profile(&self, _: &Setting) -> Profile {
         Profile::CHAIN
     }
 
@@ -55,7 +60,7 @@ pub(super) trait Searcher {
         Default::default()
     }
 
-    /// The setting has passed its checks, and its pins do not attack each other. Returns `None` if
+    /// The setting has passed its checks, and its pins attack each other only if it allows attacks. Returns `None` if
     /// `keep_going` said no first.
     fn prepare(
         &self,

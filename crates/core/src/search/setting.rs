@@ -1,12 +1,13 @@
 //! What to search for, and by which method.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use queens_mcmc::{Accept, Invalid, Schedule, require};
 
 use super::{Method, Profile};
 use crate::cube::{Space, Start, sites_of};
-use crate::{Blocked, MAX_STEPS, Parameter, Puzzle, Queens, Shape, Simd, Variation};
+use crate::{Blocked, MAX_STEPS, Parameter, Puzzle, Queens, Quota, Shape, Simd, Variation};
 
 /// One search. Make it with [`Setting::new`], then change what you need. A field that the method
 /// has no use for is ignored.
@@ -54,7 +55,13 @@ pub struct Setting {
 impl Setting {
     /// A search with default options and a budget that suits the method.
     pub fn new(shape: Shape, n: usize, method: Method) -> Self {
-        let [least, per_queen] = method.searcher().usual_steps(shape);
+        Self::of(&Puzzle::new(shape, n), method)
+    }
+
+    /// As [`Setting::new`], for a whole puzzle.
+    pub fn of(puzzle: &Puzzle, method: Method) -> Self {
+        let (shape, n) = (puzzle.shape(), puzzle.n());
+        let [least, per_queen] = method.searcher().usual_steps(puzzle);
         Self {
             shape,
             n,
@@ -68,9 +75,9 @@ impl Setting {
             accept: Accept::Metropolis,
             measure: false,
             target: 0,
-            variation: Variation::default(),
-            pins: None,
-            blocked: None,
+            variation: puzzle.variation().clone(),
+            pins: puzzle.pins().cloned(),
+            blocked: puzzle.blocked().cloned(),
             from: None,
             space: Space::Free,
             start: method.searcher().usual_start(),
@@ -78,13 +85,6 @@ impl Setting {
             torus: false,
             simd: Simd::default(),
         }
-    }
-
-    /// As [`Setting::new`], for a whole puzzle.
-    pub fn of(puzzle: &Puzzle, method: Method) -> Self {
-        let (pins, blocked) = (puzzle.pins().cloned(), puzzle.blocked().cloned());
-        let variation = puzzle.variation().clone();
-        Self { variation, pins, blocked, ..Self::new(puzzle.shape(), puzzle.n(), method) }
     }
 
     /// What is searched.
@@ -101,13 +101,38 @@ impl Setting {
 
     /// Whether an option applies to this method and shape.
     pub fn uses(&self, parameter: Parameter) -> bool {
-        self.method.searcher().parameters(self.shape).contains(&parameter)
+        self.method.searcher().parameters(self).contains(&parameter)
             && !(parameter == Parameter::Start && self.from.is_some())
     }
 
     /// As [`Puzzle::energy_of`].
     pub fn energy_of(&self, queens: &Queens) -> u64 {
         self.puzzle().energy_of(queens)
+    }
+
+    /// What the search makes as low as it can: the energy, and for the most queens, how many more a
+    /// theorem would allow.
+    #[doc(hidden)]
+    pub fn objective_of(&self, queens: &Queens) -> u64 {
+        let (puzzle, is_most) = (self.puzzle(), self.variation.queens == Quota::Most);
+        let lacking =
+            if is_most { puzzle.queens().saturating_sub(queens.cells().len()) } else { 0 };
+        puzzle.energy_of(queens) + lacking as u64
+    }
+
+    /// Whether the best that it finds is an answer even if it misses the target: in a cube, with prices,
+    /// for the most queens, and with more queens than a board has rows.
+    pub fn minimises(&self) -> bool {
+        let is_crowded = matches!(self.variation.queens, Quota::Exactly(queens) if queens > self.n);
+        self.shape == Shape::Cube
+            || self.variation.prices.is_some()
+            || self.variation.queens == Quota::Most
+            || is_crowded
+    }
+
+    /// Whether queens that attack each other can be its answer.
+    pub(super) fn allows_attacks(&self) -> bool {
+        self.variation.queens != Quota::Most && (self.minimises() || self.target > 0)
     }
 
     /// Checks that the values make sense together.
@@ -129,19 +154,30 @@ impl Setting {
                 from.n()
             );
         }
+        require!(
+            self.target == 0 || self.variation.queens != Quota::Most,
+            "‹queens=most› allows no attack, and cannot go with ‹target›"
+        );
+        if self.allows_attacks() && puzzle.is_permutation() {
+            let are_apart = |axis: usize| {
+                puzzle.pinned().map(|pin| pin[axis]).collect::<HashSet<_>>().len()
+                    == puzzle.pinned().count()
+            };
+            require!(are_apart(0) && are_apart(1), "‹pins› in one row or column need ‹space=free›");
+        }
         self.simd.check()?;
         method.searcher().check(self)
     }
 
     /// A rough bound on the memory that one search holds, in bytes.
     pub fn memory(&self) -> u64 {
-        self.method.searcher().memory(&self.puzzle())
+        self.method.searcher().memory(self)
     }
 
     /// What the programs that run it need to know of its method.
     #[doc(hidden)]
     pub fn profile(&self) -> Profile {
-        self.method.searcher().profile(&self.puzzle())
+        self.method.searcher().profile(self)
     }
 
     /// Whether another budget would change a chain's steps, and not only their number.

@@ -17,9 +17,9 @@ impl Searcher for Tempering {
         chains::max_n(puzzle, [10_000, 40])
     }
 
-    fn parameters(&self, shape: Shape) -> &'static [Parameter] {
+    fn parameters(&self, setting: &Setting) -> &'static [Parameter] {
         use Parameter::{Accept, Measure, Shuffle, Space, Start, Torus};
-        match shape {
+        match setting.shape {
             Shape::Board => &[Accept, Measure],
             Shape::Cube => &[Accept, Measure, Space, Start, Shuffle, Torus],
         }
@@ -34,7 +34,8 @@ impl Searcher for Tempering {
         chains::check(setting)
     }
 
-    fn memory(&self, puzzle: &Puzzle) -> u64 {
+    fn memory(&self, setting: &Setting) -> u64 {
+        let puzzle = &setting.puzzle();
         let rungs = 8 + 3 * (puzzle.queens() as u64).isqrt();
         rungs * (Walker::memory(puzzle) + 32_000)
     }
@@ -51,7 +52,7 @@ impl Searcher for Tempering {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Starter> {
         let (puzzle, walker) = (setting.puzzle(), chains::walkers(&setting));
-        let Setting { accept, measure, max_steps, .. } = setting;
+        let Setting { accept, measure, max_steps, target, .. } = setting;
         // Focused swaps follow the Metropolis–Hastings rule.
         let has_focus = measure && accept == Accept::Metropolis;
         let equip = move |walker: Walker| if has_focus { walker.with_focus() } else { walker };
@@ -63,10 +64,11 @@ impl Searcher for Tempering {
         });
         Some(Box::new(move |stream| {
             let start = |stream: &mut Stream| equip(walker(stream));
-            match measure {
-                true => Ladder::measure(layout.clone(), max_steps, start, stream).into(),
-                false => Ladder::search(layout.clone(), start, stream).into(),
-            }
+            let ladder = match measure {
+                true => Ladder::measure(layout.clone(), max_steps, start, stream),
+                false => Ladder::search(layout.clone(), start, stream),
+            };
+            ladder.with_target(target).into()
         }))
     }
 }

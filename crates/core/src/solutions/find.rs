@@ -3,17 +3,20 @@
 use queens_mcmc::{Invalid, Stream, require};
 
 use crate::board::{Decision, Outlook};
-use crate::engine::{Engine, ParallelFor};
-use crate::{Puzzle, Queens, Simd};
-
-const MAX_N: usize = 100_000;
+use crate::engine::Engine;
+use crate::engine::ParallelFor;
+use crate::{Ending, MAX_STEPS, Method, Prepared, Puzzle, Queens, Setting, Shape, Simd, Start};
 
 /// Whether the solutions of a puzzle can be listed or sampled, as `verb` says.
-pub(super) fn check(puzzle: &Puzzle, simd: Simd, verb: &str) -> Result<(), Invalid> {
-    let is_board = puzzle.require_ordinary_board().is_ok();
-    require!(is_board, "only a board's solutions can be {verb}, not a cube's");
+pub(super) fn check(puzzle: &Puzzle, simd: Simd, verb: &str, most: usize) -> Result<(), Invalid> {
+    require!(
+        puzzle.shape() == Shape::Board,
+        "only a board's solutions can be {verb}, not a cube's"
+    );
+    let refusal = |why| Invalid::new(format!("where solutions are {verb}, the method {why}"));
+    puzzle.require_countable().map_err(refusal)?;
     puzzle.check()?;
-    require!(puzzle.n() <= MAX_N, "solutions can be {verb} up to N = {MAX_N}, not {}", puzzle.n());
+    require!(puzzle.n() <= most, "solutions can be {verb} up to N = {most}, not {}", puzzle.n());
     simd.check()
 }
 
@@ -25,6 +28,17 @@ pub(super) fn solution(
     parallel_for: ParallelFor<'_>,
     keep_going: &dyn Fn() -> bool,
 ) -> Option<Option<Queens>> {
+    if !puzzle.is_ordinary() {
+        // Lattices are no fair specimens of the solutions.
+        let (start, max_steps) = (Start::Random, MAX_STEPS);
+        let setting = Setting { start, max_steps, simd, ..Setting::of(puzzle, Method::Auto) };
+        let mut search =
+            Prepared::new(&setting, stream.fork(), keep_going).ok()??.start(stream.fork());
+        while search.advance(1 << 20).is_none() {
+            keep_going().then_some(())?;
+        }
+        return Some((search.ending() == Some(Ending::Solved)).then(|| search.into_best()));
+    }
     let mut search = Decision::greedy(puzzle, &Outlook::of(puzzle), None, simd, stream.fork());
     while !search.is_solved() && !search.is_refuted() {
         keep_going().then_some(())?;

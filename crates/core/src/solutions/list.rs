@@ -5,21 +5,31 @@ use std::ops::ControlFlow;
 use queens_mcmc::{Invalid, Stream};
 
 use super::find::{check, solution};
+use super::packed;
 use crate::board::open::{OpenCells, Words};
-use crate::board::{Backtrack, BoardAuto, Decision, Symmetries};
+use crate::board::{
+    Backtrack, BoardAuto, Decision, EMPTY_ROW, Packing, PackingSearch, Symmetries, Tree,
+};
 use crate::engine::ParallelFor;
-use crate::{Puzzle, Setting, Simd};
+use crate::{Method, Puzzle, Setting, Simd};
 
 /// A subtree has at most this many empty rows, so that it takes a millisecond or less, and has
 /// few enough solutions to hold in memory.
 const SUBTREE_ROWS: usize = 11;
+const MAX_N: usize = 100_000;
 
 /// The top of the search tree, which cuts all the solutions of an instance into [`Subtree`]s.
 #[derive(Debug)]
 pub struct Listing {
-    /// `None` if the pins attack each other.
-    tree: Option<Backtrack>,
+    /// `None` if there is known to be no solution.
+    tree: Option<Top>,
     lister: Lister,
+}
+
+#[derive(Debug)]
+enum Top {
+    Ordinary(Box<Backtrack>),
+    Varied(Box<Tree>),
 }
 
 /// Some queens, with all the solutions that hold them.
@@ -53,10 +63,19 @@ impl Listing {
     /// # Errors
     /// Likewise.
     pub fn of(puzzle: Puzzle, distinct: bool, simd: Simd) -> Result<Self, Invalid> {
-        check(&puzzle, simd, "listed")?;
-        let tree = puzzle.conflicting_pins().is_none().then(|| Backtrack::new(&puzzle));
+        let puzzle = puzzle.for_solutions();
+        check(
+            &puzzle,
+            simd,
+            "listed",
+            if puzzle.is_ordinary() { MAX_N } else { Packing::max_n(&puzzle) },
+        )?;
+        let tree = (!puzzle.is_ruled_out()).then(|| match puzzle.is_ordinary() {
+            true => Top::Ordinary(Backtrack::new(&puzzle).into()),
+            false => Top::Varied(Tree::new(Packing::of(&puzzle, &[])).into()),
+        });
         let puzzle = if tree.is_some() { puzzle } else { puzzle.with_pins(None) };
-        let by_class = distinct || puzzle.is_empty();
+        let by_class = distinct || (puzzle.is_empty() && puzzle.is_ordinary());
         let symmetries = if by_class { Symmetries::of(&puzzle) } else { Symmetries::default() };
         let lister = Lister { puzzle, symmetries, distinct, simd, words: Words::default() };
         Ok(Self { tree, lister })
@@ -65,12 +84,20 @@ impl Listing {
     /// A rough bound on the bytes that a list holds for each thread, most of which go
     /// to finding a first solution.
     pub fn memory(puzzle: &Puzzle) -> u64 {
-        BoardAuto::memory(puzzle) + Decision::memory(puzzle)
+        match &puzzle.for_solutions() {
+            puzzle if puzzle.is_ordinary() => BoardAuto::memory(puzzle) + Decision::memory(puzzle),
+            puzzle if puzzle.n() <= Packing::max_n(puzzle) => PackingSearch::memory(puzzle),
+            puzzle => Setting::of(puzzle, Method::Auto).memory(),
+        }
     }
 
     /// Finishes the list at once if the default search finds that there is no solution, which can
     /// take the list's own search far longer. Returns false if `keep_going` said no first.
     pub fn decide(&mut self, parallel_for: ParallelFor<'_>, keep_going: &dyn Fn() -> bool) -> bool {
+        // A variation is refuted by the very tree that lists it.
+        if self.tree.is_none() || !self.lister.puzzle.is_ordinary() {
+            return true;
+        }
         let (Lister { puzzle, simd, .. }, mut stream) =
             (&self.lister, Stream::for_job("list", 0, 0));
         let found = solution(puzzle, *simd, &mut stream, parallel_for, keep_going);
@@ -87,13 +114,22 @@ impl Listing {
 
     /// Whether every subtree has been given out.
     pub fn is_finished(&self) -> bool {
-        self.tree.as_ref().is_none_or(Backtrack::is_exhausted)
+        self.tree.as_ref().is_none_or(|top| match top {
+            Top::Ordinary(tree) => tree.is_exhausted(),
+            Top::Varied(tree) => tree.is_exhausted(),
+        })
     }
 
     /// The next subtrees: at most `most`, and fewer if they take over a millisecond or so to find.
     pub fn subtrees(&mut self, most: usize) -> Vec<Subtree> {
         let (mut subtrees, mut words) = (Vec::new(), 0);
-        let Some(tree) = &mut self.tree else { return subtrees };
+        let tree = match &mut self.tree {
+            Some(Top::Ordinary(tree)) => tree,
+            Some(Top::Varied(tree)) => {
+                return packed::subtrees(tree, most).into_iter().map(Subtree).collect();
+            }
+            None => return subtrees,
+        };
         let depth = self.lister.puzzle.free().saturating_sub(SUBTREE_ROWS);
         while !tree.is_exhausted() && subtrees.len() < most && words < 1_000_000 {
             words += tree.node_cost();
@@ -128,7 +164,7 @@ impl Margin {
 
 impl Lister {
     /// Where there are fewer queens than rows, the column of a row that has none.
-    pub const EMPTY_ROW: u32 = u32::MAX;
+    pub const EMPTY_ROW: u32 = EMPTY_ROW;
 
     fn margin(&self, mut queens: impl Iterator<Item = [usize; 2]>) -> Margin {
         let top = queens.find(|queen| queen[0] == 0).filter(|_| self.puzzle.is_empty());
@@ -137,6 +173,14 @@ impl Lister {
 
     /// Gives `visit` the columns of each solution of `subtree`.
     pub fn for_each(&mut self, subtree: &Subtree, mut visit: impl FnMut(&[u32])) {
+        if !self.puzzle.is_ordinary() {
+            let mut rows = vec![0; self.puzzle.n()];
+            return packed::for_each(&self.puzzle, &subtree.0, self.simd, |columns| {
+                if self.symmetries.is_first(columns, &mut rows) {
+                    visit(columns);
+                }
+            });
+        }
         let margin = self.margin(subtree.0.iter().copied());
         let open = OpenCells::with_queens(&self.puzzle, &subtree.0);
         let mut cells = open.cells.clone();

@@ -2,6 +2,7 @@
 
 mod find;
 mod list;
+mod packed;
 mod pilot;
 mod sample;
 mod thinning;

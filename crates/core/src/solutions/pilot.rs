@@ -83,7 +83,7 @@ impl<'a> MixingPilot<'a> {
         let mut pilot = Self { puzzle, solutions, tight, is_crowded, keep_going };
         let boards: Vec<_> = (0..solutions.len() as u64).map(|at| pilot.start(at)).collect();
         // On a large board, the search fills the tight lines of all its solutions in one way.
-        let is_one_way = matches!(Outlook::of(puzzle), Outlook::Opening(_));
+        let is_one_way = puzzle.is_ordinary() && matches!(Outlook::of(puzzle), Outlook::Opening(_));
         pilot.tight.retain(|line| {
             let first = line.queen(boards[0].state());
             is_one_way || boards.iter().any(|board| line.queen(board.state()) != first)
@@ -102,7 +102,8 @@ impl<'a> MixingPilot<'a> {
         // An open board is solved about half of the time at ln N + 1.5. A crowded one may need to be
         // colder to be solved at all, or warmer to move.
         let queens = self.puzzle.free().max(2);
-        let coldest = (queens as f64).ln() + if self.is_crowded { 3.5 } else { 1.5 };
+        let is_tough = self.is_crowded || !self.puzzle.is_ordinary();
+        let coldest = (queens as f64).ln() + if is_tough { 3.5 } else { 1.5 };
         PATIENCES.into_iter().find_map(|patience| {
             let (betas, mut best) =
                 ((0..).map(|warmer| coldest - BETA_STEP * f64::from(warmer)), None::<Mixing>);
@@ -124,7 +125,7 @@ impl<'a> MixingPilot<'a> {
     /// `None` if a solution is remembered for over `patience` steps, or the chains seldom find one
     /// once they have forgotten theirs.
     fn measure(&self, beta: f64, patience: u64, stream: &mut Stream) -> Option<Mixing> {
-        let (temperature, n) = (Temperature::informed(beta), self.puzzle.n());
+        let (temperature, n) = (Temperature::informed(beta), self.puzzle.queens());
         let stride = self.puzzle.free().max(8) as u64;
         let mut walk = |board: &mut Walker| {
             (self.keep_going)().then(|| board.walk(temperature.segment(stride), stream).steps)

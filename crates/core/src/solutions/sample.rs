@@ -7,10 +7,11 @@ use queens_mcmc::{Invalid, Stream, named};
 use super::find::{check, solution};
 use super::list::{Lister, Listing, Subtree};
 use super::thinning::Thinning;
-use crate::board::{OpenLines, Outlook};
+use crate::board::{EMPTY_ROW, OpenLines, Outlook};
 use crate::count::{Draws, seconds_to_list};
 use crate::engine::ParallelFor;
-use crate::{Puzzle, Queens, Setting, Simd};
+use crate::walker::Walker;
+use crate::{Puzzle, Queens, Setting, Shape, Simd};
 
 /// `auto` counts the solutions if that takes one core less than about this many seconds.
 const QUICK: f64 = 1.0;
@@ -84,9 +85,10 @@ impl Sampler {
         parallel_for: ParallelFor<'_>,
         keep_going: &dyn Fn() -> bool,
     ) -> Result<Option<Self>, Invalid> {
-        check(&puzzle, simd, "sampled")?;
+        let puzzle = puzzle.for_solutions();
+        check(&puzzle, simd, "sampled", Walker::max_n(&puzzle))?;
         let identity = format!("sample {} {}", puzzle.n(), puzzle.identity());
-        if puzzle.conflicting_pins().is_some() {
+        if puzzle.is_ruled_out() {
             return Ok(Some(Self { identity, seed, source: Source::NoSolution }));
         }
         let stream = Stream::for_job(&identity, seed, u64::MAX);
@@ -114,10 +116,12 @@ impl Sampler {
 
     /// A rough bound on the bytes that each thread holds.
     pub fn memory(puzzle: &Puzzle, method: SampleMethod) -> u64 {
-        let has_populations = puzzle.conflicting_pins().is_none()
+        let puzzle = &puzzle.for_solutions();
+        let has_populations = !puzzle.is_ruled_out()
+            && puzzle.n() <= Draws::max_n(puzzle)
             && (method == SampleMethod::Smc
-                || (method == SampleMethod::Auto && OpenLines::of(puzzle).have_tight()))
-            && !matches!(Outlook::of(puzzle), Outlook::Impossible(_));
+                || (method == SampleMethod::Auto && prefers_smc(puzzle)))
+            && !(puzzle.is_ordinary() && matches!(Outlook::of(puzzle), Outlook::Impossible(_)));
         Listing::memory(puzzle).max(if has_populations { Draws::memory(puzzle) } else { 0 })
     }
 
@@ -129,6 +133,14 @@ impl Sampler {
             Source::Chain(_) => Some(SampleMethod::Chain),
             Source::Populations(_) => Some(SampleMethod::Smc),
         }
+    }
+
+    /// The column of each row of a sample, or [`Lister::EMPTY_ROW`].
+    #[doc(hidden)]
+    pub fn columns(sample: &Queens) -> Vec<u32> {
+        let mut columns = vec![EMPTY_ROW; sample.n()];
+        sample.cells().for_each(|[row, column, _]| columns[row as usize] = column);
+        columns
     }
 
     /// The sample with this number. It depends on the instance, method, seed and number alone.
@@ -147,13 +159,24 @@ impl Sampler {
                 lister.clone().for_each(subtree, |columns| {
                     left = left.wrapping_sub(1);
                     if left == 0 {
-                        drawn = Some(Queens::of_columns(columns.to_vec()));
+                        drawn = Some(queens_in(columns));
                     }
                 });
                 drawn
             }
         }
     }
+}
+
+fn queens_in(columns: &[u32]) -> Queens {
+    let cells =
+        (0..).zip(columns).filter(|queen| *queen.1 != EMPTY_ROW).map(|(row, &it)| [row, it, 0]);
+    Queens::of_cells(Shape::Board, columns.len(), cells)
+}
+
+/// Whether a chain would be slow to move between the solutions.
+fn prefers_smc(puzzle: &Puzzle) -> bool {
+    (puzzle.variation().wrap && puzzle.is_permutation()) || OpenLines::of(puzzle).have_tight()
 }
 
 /// The methods to try, in order.
@@ -164,7 +187,7 @@ fn candidates(puzzle: &Puzzle, method: SampleMethod) -> Vec<SampleMethod> {
     }
     let lines = OpenLines::of(puzzle);
     let seconds = if lines.are_crowded() { WORTH_IT } else { QUICK };
-    match lines.have_tight() {
+    match prefers_smc(puzzle) {
         _ if seconds_to_list(puzzle, seconds) <= seconds => vec![Exact],
         true => vec![Smc, Exact, Chain],
         false => vec![Chain, Smc, Exact],
@@ -184,12 +207,14 @@ impl Preparation<'_> {
     fn source(&mut self, method: SampleMethod) -> Result<Source, &'static str> {
         let Self { ref puzzle, simd, ref mut stream, parallel_for, keep_going } = *self;
         if method == SampleMethod::Exact {
-            let is_reasonable = seconds_to_list(puzzle, UNREASONABLE) <= UNREASONABLE;
+            // A variation's subtrees are smaller, and its index larger.
+            let longest = if puzzle.is_ordinary() { UNREASONABLE } else { WORTH_IT };
+            let is_reasonable = seconds_to_list(puzzle, longest) <= longest;
             let listing = is_reasonable.then(|| Listing::of(puzzle.clone(), false, simd).ok());
             let source = listing.flatten().and_then(|it| index(it, parallel_for, keep_going));
             return source.ok_or("counting these solutions would take too long");
         }
-        if method == SampleMethod::Chain && puzzle.free() < 4 {
+        if method == SampleMethod::Chain && puzzle.is_permutation() && puzzle.free() < 4 {
             return Err("a chain needs four rows without a pin");
         }
         let mut solutions = Vec::new();

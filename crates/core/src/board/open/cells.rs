@@ -1,5 +1,7 @@
 //! The cells that are not blocked, pinned or attacked by a pin.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Puzzle;
 use crate::bits::{Bits, ones};
 use crate::puzzle::diagonals;
@@ -8,6 +10,7 @@ use crate::puzzle::diagonals;
 const MOST_CELLS: usize = 1 << 25;
 
 /// A cell by its four lines: its row, column, sum and difference, as [`OpenCells`] numbers them.
+/// A semiqueen has its difference twice.
 pub(crate) type OpenCell = [u16; 4];
 
 /// What is left to decide of an instance. A published completion has N in the thousands, and
@@ -15,7 +18,7 @@ pub(crate) type OpenCell = [u16; 4];
 ///
 /// The lines are numbered without gaps: first the open rows, then as many open columns, then the
 /// diagonals that have an open cell.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct OpenCells {
     /// The number of open rows.
     pub(crate) size: usize,
@@ -40,16 +43,21 @@ impl OpenCells {
 
     /// What is left once `queens` stand beside the pins.
     pub(crate) fn with_queens(puzzle: &Puzzle, queens: &[[usize; 2]]) -> Self {
-        let n = puzzle.n();
+        let (n, variation, mut leaps) = (puzzle.n(), puzzle.variation(), Vec::new());
+        let (has_sums, period) =
+            (variation.piece.has_sums(), if variation.wrap { n } else { 2 * n });
         let [mut rows, mut columns, mut sums, mut differences] =
             [n, n, 2 * n, 2 * n].map(Bits::full);
         for [row, column] in puzzle.pinned().chain(queens.iter().copied()) {
             let [sum, difference] = diagonals(n, row, column);
             rows.toggle(row);
             columns.toggle(column);
-            sums.toggle(sum);
-            differences.toggle(difference);
+            let images = |line: usize| (line % period..2 * n).step_by(period);
+            images(sum).filter(|_| has_sums).for_each(|line| sums.toggle(line));
+            images(difference).for_each(|line| differences.toggle(line));
+            leaps.extend(puzzle.leaps_from([row, column]));
         }
+        leaps.sort_unstable();
         let mut open = Self { size: rows.count(), cells: Vec::new(), lines: Vec::new() };
         let mut numbers = [n, n, 2 * n, 2 * n].map(|lines| vec![u16::MAX; lines]);
         let mut number = |kind: usize, line: usize| {
@@ -68,9 +76,11 @@ impl OpenCells {
                 & sums.window(sum)
                 & differences.window(difference)
                 & !puzzle.blocked().map_or(0, |blocked| blocked.window(row, start));
-            open.cells.extend(ones(free).map(|offset| {
+            let is_spared = |&offset: &usize| leaps.binary_search(&[row, start + offset]).is_err();
+            open.cells.extend(ones(free).filter(is_spared).map(|offset| {
                 let lines = [row, start + offset, sum + offset, difference + offset - 1];
-                std::array::from_fn(|kind| number(kind, lines[kind]))
+                let kinds = [0, 1, if has_sums { 2 } else { 3 }, 3];
+                kinds.map(|kind| number(kind, lines[kind].min(lines[kind].wrapping_sub(period))))
             }));
         }
         open

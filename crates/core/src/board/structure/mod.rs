@@ -19,7 +19,7 @@ const MOST_WORDS: usize = 1 << 24;
 /// by a pin. It is *narrow* with under half of the usual width.
 #[derive(Debug)]
 pub(crate) struct OpenLines {
-    /// `None` if too few cells are closed to matter.
+    /// `None` if too few cells are closed to matter, or a line need not have a queen.
     root: Option<Backtrack>,
     free: usize,
     usual_width: usize,
@@ -31,8 +31,9 @@ impl OpenLines {
     /// For a board whose pins do not attack each other.
     pub(crate) fn of(puzzle: &Puzzle) -> Self {
         let (n, free) = (puzzle.n(), puzzle.free());
-        let (attacked, blocked) = (2 * (n - free), puzzle.blocked());
-        if 10 * (attacked + blocked.map_or(0, |blocked| blocked.count())) <= free || free == 0 {
+        let (attacked, blocked) = (2 * n.saturating_sub(free), puzzle.blocked());
+        let closed = attacked + blocked.map_or(0, |blocked| blocked.count());
+        if 10 * closed <= free || free == 0 || !puzzle.is_permutation() {
             return Self { root: None, free, usual_width: free, narrow: Vec::new() };
         }
         let root = Backtrack::new(puzzle);

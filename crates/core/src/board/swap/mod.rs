@@ -1,4 +1,4 @@
-//! The swap chain, for ordinary queens: a step exchanges the columns of two queens.
+//! The swap chain: a step exchanges the columns of two queens. This one is for ordinary queens.
 
 mod bulk;
 mod cold;
@@ -7,6 +7,7 @@ mod permutation;
 mod stored;
 #[cfg(test)]
 mod tests;
+mod varied;
 
 use std::convert::identity;
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use self::bulk::BulkDeltas;
 use self::cold::ColdTables;
 use self::focus::{Attacked, Focus};
 use self::permutation::{Permutation, penalty};
+pub(crate) use self::varied::VariedBoard;
 use super::start::{first_queens, queens_at};
 use crate::engine::Arrangement;
 use crate::{Blocked, Puzzle, Queens, Simd};

@@ -101,6 +101,13 @@ impl Permutation {
         &self.counts
     }
 
+    /// For rules that count their diagonals in another way.
+    #[inline(always)]
+    pub(super) fn counts_mut(&mut self) -> [&mut [u32]; 2] {
+        let [sums, differences] = &mut self.counts;
+        [sums, differences]
+    }
+
     /// The row and column of a queen.
     #[inline(always)]
     pub(super) fn cell(&self, queen: usize) -> [usize; 2] {

@@ -4,10 +4,13 @@
 //! A beam of nodes goes down the tree together, and each level keeps a uniform sample of all their
 //! children. Knuth's estimate has a beam of one, which nearly always dies among a few tight rows.
 
+use std::sync::Arc;
+
 use queens_mcmc::Stream;
 
-use crate::Puzzle;
-use crate::board::{Backtrack, OpenLines};
+use super::enumeration::reduced;
+use crate::board::{Backtrack, Beam, OpenLines, Packing};
+use crate::{Puzzle, Simd};
 
 /// What one core takes for each word of [`Backtrack::node_cost`].
 const SECONDS_PER_WORD: f64 = 5e-9;
@@ -50,6 +53,31 @@ pub(super) fn seconds(puzzle: &Puzzle, enough: f64) -> f64 {
         beam = (0..kept).map(|_| draw()).map(|(parent, cell)| beam[parent].with(cell)).collect();
     }
     seconds
+}
+
+/// The same for a variation, whose solutions are counted, or visited if `is_list`.
+pub(super) fn seconds_to_pack(puzzle: &Puzzle, is_list: bool, enough: f64) -> f64 {
+    if puzzle.n() > Packing::max_n(puzzle) {
+        return f64::INFINITY;
+    }
+    let packing = if is_list { Packing::of(puzzle, &[]) } else { reduced(puzzle).0 };
+    let (packing, stream) = (Arc::new(packing), Stream::for_job("probe", 0, 0));
+    let (mut beam, mut seconds) =
+        (Beam::new(packing, BEAMS[1], false, Simd::default(), stream), 0.0);
+    let mut read = 0;
+    loop {
+        if let Some(ln_count) = beam.advance(1) {
+            let each = if is_list { 20e-9 + 5e-9 * puzzle.n() as f64 } else { 0.0 };
+            return seconds + each * ln_count.min(600.0).exp();
+        }
+        let Some((nodes, cells)) = beam.next_node() else { continue };
+        // A node with few cells is a word, and any other a list.
+        seconds += nodes * if cells <= 64 { 15e-9 } else { 3e-9 * cells as f64 };
+        read += cells as u64;
+        if seconds > enough || read > 10 * MOST_WORDS {
+            return f64::INFINITY;
+        }
+    }
 }
 
 /// A rough size of what lies below a node: by Stirling's formula and the chance that no two queens

@@ -4,11 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::colours::Colours;
 use super::leaves::Leaves;
-use crate::board::Backtrack;
+use crate::board::{Backtrack, Packing, Tree};
 use crate::{Puzzle, Simd};
 
 /// The nodes at this depth are dealt out to the pieces in turn.
 const SPLIT_DEPTH: usize = 3;
+const PACKED_SPLIT_DEPTH: usize = 2;
 /// A subtree with this many empty rows is counted in vectors, in well under a millisecond.
 const LEAF_ROWS: usize = 10;
 
@@ -37,6 +38,14 @@ enum Walk {
         dealt: u64,
     },
     Colours(Colours),
+    /// A variation, each of whose solutions here stands for so many `copies`.
+    Packed {
+        tree: Box<Tree>,
+        copies: u64,
+        piece: u64,
+        pieces: u64,
+        dealt: u64,
+    },
 }
 
 /// The first rows of a board, seen from the next row.
@@ -80,7 +89,10 @@ impl Enumeration {
         [piece, pieces]: [u64; 2],
         simd: Simd,
     ) -> Self {
-        let walk = if by_colour {
+        let walk = if !puzzle.is_ordinary() {
+            let (packing, copies) = reduced(puzzle);
+            Walk::Packed { tree: Tree::new(packing).into(), copies, piece, pieces, dealt: 0 }
+        } else if by_colour {
             Walk::Colours(Colours::new(puzzle, piece, pieces))
         } else if puzzle.is_empty() {
             let nodes =
@@ -119,12 +131,38 @@ impl Enumeration {
                 }
                 tree.is_exhausted()
             }
+            Walk::Packed { tree, copies, piece, pieces, dealt } => {
+                let depth = (tree.depth() + tree.needed()).min(PACKED_SPLIT_DEPTH);
+                for _ in 0..units {
+                    if tree.is_exhausted() {
+                        break;
+                    }
+                    *dealt += u64::from(tree.depth() == depth);
+                    if tree.depth() < depth {
+                        tree.descend();
+                    } else if tree.depth() > depth || *dealt % *pieces == *piece {
+                        self.solutions += *copies * tree.step(self.simd, None)[0];
+                    } else {
+                        tree.skip();
+                    }
+                }
+                tree.is_exhausted()
+            }
             Walk::Colours(colours) => {
                 self.solutions += colours.advance(self.simd, units);
                 colours.is_complete()
             }
         };
         is_complete.then_some(self.solutions)
+    }
+}
+
+/// What is left to count of a variation, and the solutions that each of those stands for. A shift of the
+/// empty torus takes any one column of the first row to any other.
+pub(super) fn reduced(puzzle: &Puzzle) -> (Packing, u64) {
+    match puzzle.variation().wrap && puzzle.is_permutation() && puzzle.is_empty() {
+        true => (Packing::of(puzzle, &[[0, 0]]), puzzle.n() as u64),
+        false => (Packing::of(puzzle, &[]), 1),
     }
 }
 

@@ -13,6 +13,7 @@ use self::enumeration::Enumeration;
 use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::replica::Replica;
 use super::setting::CountSetting;
+use crate::board::{Packing, PackingSearch};
 use crate::{Parameter, Puzzle, Simd};
 
 /// A count is cut into this many jobs.
@@ -34,23 +35,33 @@ pub(super) struct Exact {
 
 /// An empty board must fit a word.
 fn is_listable(puzzle: &Puzzle) -> bool {
-    puzzle.n() <= Enumeration::MAX_UNPINNED_N || !puzzle.is_empty()
+    puzzle.n() <= Enumeration::MAX_UNPINNED_N || !puzzle.is_empty() || !puzzle.is_permutation()
 }
 
 /// Roughly the seconds that one core needs to go through all the solutions. Past `enough` it only
 /// says "more".
 pub(crate) fn seconds_to_list(puzzle: &Puzzle, enough: f64) -> f64 {
-    if is_listable(puzzle) { cost::seconds(puzzle, enough) } else { f64::INFINITY }
+    match puzzle.is_ordinary() {
+        _ if !is_listable(puzzle) => f64::INFINITY,
+        true => cost::seconds(puzzle, enough),
+        false => cost::seconds_to_pack(puzzle, true, enough),
+    }
 }
 
 /// As [`seconds_to_list`], for a count, which may go by colour.
 pub(super) fn seconds_to_count(puzzle: &Puzzle, enough: f64) -> f64 {
+    if !puzzle.is_ordinary() {
+        return cost::seconds_to_pack(puzzle, false, enough);
+    }
     let by_colour = colours::seconds(puzzle);
     by_colour.min(seconds_to_list(puzzle, enough.min(by_colour)))
 }
 
 /// Whether a count by colour seems the quicker.
 pub(super) fn suits_colours(puzzle: &Puzzle) -> bool {
+    if !puzzle.is_ordinary() {
+        return false;
+    }
     if puzzle.is_empty() {
         return (EMPTY_BY_COLOUR_FROM..=colours::MAX_N).contains(&puzzle.n());
     }
@@ -66,7 +77,7 @@ impl Estimator for Exact {
     const PIECES: Option<u64> = Some(PIECES);
 
     fn max_n(puzzle: &Puzzle) -> Result<usize, String> {
-        puzzle.require_ordinary_board().map(|()| MAX_N)
+        Ok(if puzzle.is_ordinary() { MAX_N } else { Packing::max_n(puzzle) })
     }
 
     fn check(setting: &CountSetting) -> Result<(), Invalid> {
@@ -75,14 +86,20 @@ impl Estimator for Exact {
             setting.by_colour != Some(true) || n <= most,
             "counts go by colour up to N = {most}, not {n}"
         );
+        require!(
+            setting.by_colour != Some(true) || setting.puzzle().is_ordinary(),
+            "only ordinary queens are counted by colour"
+        );
         Ok(())
     }
 
     fn memory(setting: &CountSetting) -> u64 {
         let by_colour = setting.by_colour == Some(true);
+        let puzzle = setting.puzzle();
         100 * setting.n as u64
             + 100_000
-            + if by_colour { colours::memory(&setting.puzzle()) } else { 0 }
+            + if puzzle.is_ordinary() { 0 } else { PackingSearch::memory(&puzzle) }
+            + if by_colour { colours::memory(&puzzle) } else { 0 }
     }
 
     fn admit(puzzle: &Puzzle, setting: &CountSetting) -> Result<(), Invalid> {

@@ -9,8 +9,9 @@ use std::sync::{Mutex, PoisonError};
 
 use queens_mcmc::Stream;
 
-use super::Smc;
 use super::resampling::{exponentiate, ln_mean};
+use super::{AnyPopulation, Smc};
+use crate::board::any_board;
 use crate::count::estimator::SetUp;
 use crate::count::{CountMethod, CountSetting};
 use crate::engine::ParallelFor;
@@ -34,13 +35,18 @@ pub(crate) struct Draws {
 }
 
 impl Draws {
+    pub(crate) fn max_n(puzzle: &Puzzle) -> usize {
+        super::max_n(puzzle)
+    }
+
     /// The pilots that run side by side, each with its ancestry.
     pub(crate) fn memory(puzzle: &Puzzle) -> u64 {
         let each = CountSetting::of(puzzle, CountMethod::Smc).memory() + 4000 * puzzle.n() as u64;
         AT_ONCE as u64 * each
     }
 
-    /// `None` if `keep_going` said no first, or the estimates are too uneven for a bound.
+    /// `None` if `keep_going` said no first, the board is too large, or the estimates are too uneven for
+    /// a bound.
     pub(crate) fn new(
         puzzle: &Puzzle,
         simd: Simd,
@@ -48,6 +54,7 @@ impl Draws {
         parallel_for: ParallelFor<'_>,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
+        (puzzle.n() <= super::max_n(puzzle)).then_some(())?;
         let setting = CountSetting { simd, ..CountSetting::of(puzzle, CountMethod::Smc) };
         let mut smc = Smc::new(puzzle, &setting, false, SetUp { parallel_for, keep_going })?;
         loop {
@@ -68,8 +75,12 @@ impl Draws {
     /// Returns `None` as soon as `keep_going` says no.
     pub(crate) fn draw(&self, mut stream: Stream, keep_going: &dyn Fn() -> bool) -> Option<Queens> {
         loop {
-            let (population, part) = self.smc.population(stream.fork());
-            let mut population = population.with_ancestry(stream.fork());
+            let (mut population, way) = self.smc.population(stream.fork());
+            match &mut population {
+                AnyPopulation::Cells(population) => population.keep_ancestry(stream.fork()),
+                AnyPopulation::Beam(beam) => beam.keep_lineage(),
+                AnyPopulation::Bins(_) => {}
+            }
             let ln_count = loop {
                 keep_going().then_some(())?;
                 if let Some(ln_count) = population.work_for(BLOCK_SECONDS).0 {
@@ -77,10 +88,13 @@ impl Draws {
                 }
             };
             if stream.unit() < (ln_count - self.ln_bound).exp() {
-                let mut columns = vec![0; self.puzzle.n()];
-                let given = self.puzzle.pinned().chain(part.way.iter().copied());
-                given.chain(population.solution()).for_each(|[row, it]| columns[row] = it as u32);
-                return Some(Queens::of_columns(columns));
+                let mut placed = way.to_vec();
+                match &population {
+                    AnyPopulation::Cells(population) => placed.extend(population.solution()),
+                    AnyPopulation::Beam(beam) => placed.extend(beam.solution()),
+                    AnyPopulation::Bins(_) => {}
+                }
+                return Some(any_board(&self.puzzle, placed.into_iter()));
             }
         }
     }

@@ -83,7 +83,7 @@ impl Endgame {
         self.weigh();
         let mut total = 0.0;
         for _ in 0..DESCENTS {
-            let weight = self.descend(stream);
+            let weight = self.descend(&proposal.guide, stream);
             if weight > 0.0 {
                 let queens = self.rows.iter().zip(&self.taken);
                 found(weight, &mut queens.map(|(row, lines)| [row.number, lines[0]]));
@@ -100,7 +100,7 @@ impl Endgame {
         let (columns, [free, reached]) = (&particle[..self.layout.row_words()], &mut self.masks);
         reached.fill(0);
         for &row in proposal.rows_left() {
-            free_cells(lanes, particle, &proposal.guide, row, free);
+            free_cells(lanes, particle, proposal, row, free);
             reached.iter_mut().zip(&*free).for_each(|(reached, free)| *reached |= free);
         }
         if !reached.starts_with(columns) {
@@ -114,7 +114,7 @@ impl Endgame {
         self.rows.clear();
         let mut filled = 0;
         for &number in proposal.rows_left() {
-            free_cells(lanes, particle, &proposal.guide, number, free);
+            free_cells(lanes, particle, proposal, number, free);
             let first = filled;
             for &column in &self.free_columns {
                 self.cells[filled].column = column as u32;
@@ -167,9 +167,15 @@ impl Endgame {
         }
     }
 
+    /// Whether a queen of the present descent reaches a cell by a leap.
+    fn is_leapt_on(&self, row: usize, column: usize) -> bool {
+        let mut queens = self.rows.iter().zip(&self.taken);
+        queens.any(|(other, lines)| other.number.abs_diff(row) * lines[0].abs_diff(column) == 2)
+    }
+
     /// Fills the rows once. Returns one over the probability of that filling, or 0 at a dead end.
     #[inline(always)]
-    fn descend(&mut self, stream: &mut Stream) -> f64 {
+    fn descend(&mut self, guide: &Guide, stream: &mut Stream) -> f64 {
         let mut estimate = 1.0;
         for row in &self.rows {
             let (cells, mut total) = (&self.cells[row.cells.clone()], 0);
@@ -188,7 +194,12 @@ impl Endgame {
             let cell = cells[self.running[..cells.len()].partition_point(|&sum| sum <= target)];
             estimate *= f64::from(total) / f64::from(cell.weight);
             let lines = self.layout.lines(row.number, cell.column as usize);
-            lines.iter().for_each(|&line| self.open[line] = 0);
+            if guide.piece.leaps() && self.is_leapt_on(row.number, lines[0]) {
+                return 0.0;
+            }
+            for (family, &line) in lines.iter().enumerate() {
+                self.open[line] = -i8::from(!guide.takes(family));
+            }
             self.taken.push(lines);
         }
         estimate
@@ -197,8 +208,16 @@ impl Endgame {
 
 /// Sets `free` to the cells of `row` that are neither attacked in `particle` nor blocked.
 #[inline(always)]
-fn free_cells(lanes: impl Lanes, particle: &[u64], guide: &Guide, row: usize, free: &mut [u64]) {
+fn free_cells(
+    lanes: impl Lanes,
+    particle: &[u64],
+    proposal: &Proposal,
+    row: usize,
+    free: &mut [u64],
+) {
+    let guide = &*proposal.guide;
     lanes.intersect(particle, guide.layout.diagonals(row), free);
+    guide.leaps.close([row, proposal.filled], &particle[guide.layout.words()..], free);
     if let Some(blocked) = &guide.blocked {
         for (word, free) in free[..guide.layout.row_words()].iter_mut().enumerate() {
             *free &= !blocked.window(row, 64 * word);

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Blocked;
+use super::leaps::Leaps;
 use crate::puzzle::diagonals;
+use crate::{Blocked, Piece};
 
 /// Where the lines of a board are, in a particle's bits or in any array with a value for each.
 /// Columns come first, then sums, then differences, each family from a multiple of 64.
@@ -76,12 +77,35 @@ pub(crate) struct Guide {
     /// The rows left after each stage. Without these, a stage fills a quarter of the rows.
     #[serde(default)]
     pub(super) stage_ends: Vec<usize>,
+    /// A semiqueen's sums have the factor 1 and no mass, and stay free.
+    #[serde(default)]
+    pub(super) piece: Piece,
+    #[serde(default)]
+    pub(super) leaps: Leaps,
     /// The mean-field entropy of μ, which is close to the logarithm of the count.
     #[serde(skip)]
     pub(super) ln_count: f64,
 }
 
 impl Guide {
+    /// Whether a queen takes its line of this family.
+    #[inline(always)]
+    pub(super) fn takes(&self, family: usize) -> bool {
+        family != 1 || self.piece.has_sums()
+    }
+
+    /// The words of a particle: its free lines, and then its slots.
+    #[inline(always)]
+    pub(super) fn particle_words(&self) -> usize {
+        self.layout.words() + self.leaps.slots
+    }
+
+    /// Readies it for populations, once its rows are in their order.
+    pub(super) fn with_slots(self) -> Self {
+        let leaps = self.piece.leaps().then(|| Leaps::new(self.layout.n, &self.rows));
+        Self { leaps: leaps.unwrap_or_default(), ..self }
+    }
+
     /// Sets `density` to μ along `row` but for a factor, and returns its sum.
     #[inline(always)]
     pub(super) fn weigh_row(&self, row: usize, density: &mut [f64]) -> f64 {
@@ -109,8 +133,10 @@ impl Guide {
     ) -> f64 {
         let total = self.weigh_row(row, density);
         let scale = if total > 0.0 { sign / total } else { 0.0 };
-        for &first in &self.layout.lines(row, 0)[families] {
-            for (mass, share) in masses[first..].iter_mut().zip(&*density) {
+        for family in families.filter(|&family| self.takes(family)) {
+            for (mass, share) in
+                masses[self.layout.lines(row, 0)[family]..].iter_mut().zip(&*density)
+            {
                 *mass += scale * share;
             }
         }

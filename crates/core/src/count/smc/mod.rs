@@ -1,5 +1,5 @@
 //! Counting by guided sequential Monte Carlo (Del Moral, Doucet and Jasra, J. R. Stat. Soc. B 68,
-//! 411, 2006), for ordinary queens on a board.
+//! 411, 2006).
 //!
 //! A *particle* is a partial board without attacks, and a population of them is filled row by row.
 //!
@@ -14,13 +14,16 @@
 //! The product of the stages' mean weights is an unbiased estimate of the count, whatever the guide
 //! and the look-ahead are. `population` does this with a weight for each cell, and `binned` faster,
 //! on an empty board, with one for eight columns. Where lines are narrow, `parts` splits the count,
-//! and `stages` takes the tight rows first and in shorter stages.
+//! and `stages` takes the tight rows first and in shorter stages. `leaps` adds the knight's moves of
+//! superqueens. The torus, and a board with empty rows, have `beams` in place of all this.
 
 mod ancestry;
+mod beams;
 mod binned;
 mod draws;
 mod endgame;
 mod guide;
+mod leaps;
 mod masses;
 mod parts;
 mod population;
@@ -37,12 +40,13 @@ use serde::{Deserialize, Serialize};
 
 use self::binned::{BinnedPopulation, Plan};
 pub(crate) use self::draws::Draws;
-use self::parts::{Part, Parts};
+use self::parts::Parts;
 pub(super) use self::population::Population;
 use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::moments::Moments;
 use super::replica::{Flaw, Replica};
 use super::setting::CountSetting;
+use crate::board::{Beam, Packing};
 use crate::{Parameter, Puzzle, Simd};
 
 /// Where the spread of the populations exceeds their mean, this is the least effective sample size,
@@ -56,25 +60,52 @@ const MOST_BINNED: usize = 320;
 
 #[derive(Debug)]
 pub(super) struct Smc {
-    parts: Parts,
-    /// Present where the populations are binned.
-    plan: Option<Arc<Plan>>,
+    source: Source,
     particles: usize,
     simd: Simd,
+}
+
+/// What the populations are made from.
+#[derive(Debug)]
+enum Source {
+    Cells(Parts),
+    Bins(Arc<Plan>),
+    Beams(Arc<Packing>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum AnyPopulation {
     Cells(Box<Population>),
     Bins(Box<BinnedPopulation>),
+    Beam(Box<Beam>),
+}
+
+impl AnyPopulation {
+    fn advance(&mut self, units: u64) -> Option<f64> {
+        match self {
+            Self::Cells(population) => population.advance(units),
+            Self::Bins(population) => population.advance(units),
+            Self::Beam(beam) => beam.advance(units),
+        }
+    }
+
+    /// As [`Population::work_for`]. Trials and draws use no binned population, so its work is not reckoned.
+    fn work_for(&mut self, seconds: f64) -> (Option<f64>, f64) {
+        match self {
+            Self::Cells(population) => population.work_for(seconds),
+            Self::Bins(population) => (population.advance(u64::MAX), 0.0),
+            Self::Beam(beam) => beam.work_for(seconds),
+        }
+    }
 }
 
 /// By default enough for a spread of about 0.3 in the logarithm of an empty board. Large boards grow
 /// more, and a `trial` may add to those of a structured instance.
 fn particles(setting: &CountSetting) -> usize {
     let is_binned = || BinnedPopulation::suits(&setting.puzzle(), MOST_BINNED);
-    setting.population.unwrap_or_else(|| {
-        (50_000 / setting.n).clamp(24, if is_binned() { MOST_BINNED } else { 128 })
+    setting.population.unwrap_or_else(|| match setting.puzzle() {
+        puzzle if beams::suit(&puzzle) => beams::usual_width(&puzzle),
+        _ => (50_000 / setting.n).clamp(24, if is_binned() { MOST_BINNED } else { 128 }),
     })
 }
 
@@ -85,16 +116,42 @@ impl Smc {
         is_binned: bool,
         set_up: SetUp<'_>,
     ) -> Option<Self> {
-        let (parts, simd) = (Parts::of(puzzle, setting.simd, set_up)?, setting.simd);
-        let guide = parts.0[0].guide.clone();
-        let plan = if is_binned { Some(Plan::new(guide, (simd, set_up))?.into()) } else { None };
-        Some(Self { parts, plan, particles: particles(setting), simd })
+        let simd = setting.simd;
+        let source = if beams::suit(puzzle) {
+            Source::Beams(Packing::of(puzzle, &[]).into())
+        } else {
+            match Parts::of(puzzle, simd, set_up)? {
+                parts if is_binned => {
+                    Source::Bins(Plan::new(parts.0[0].guide.clone(), (simd, set_up))?.into())
+                }
+                parts => Source::Cells(parts),
+            }
+        };
+        Some(Self { source, particles: particles(setting), simd })
     }
 
-    fn population(&self, mut stream: Stream) -> (Population, &Part) {
-        let part = self.parts.pick(&mut stream);
-        (Population::new(part, self.particles, self.simd, stream), part)
+    /// With the queens of its part, which it does not place itself.
+    fn population(&self, mut stream: Stream) -> (AnyPopulation, &[[usize; 2]]) {
+        let (size, simd) = (self.particles, self.simd);
+        match &self.source {
+            Source::Cells(parts) => {
+                let part = parts.pick(&mut stream);
+                (AnyPopulation::Cells(Population::new(part, size, simd, stream).into()), &part.way)
+            }
+            Source::Bins(plan) => (
+                AnyPopulation::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into()),
+                &[],
+            ),
+            Source::Beams(packing) => (
+                AnyPopulation::Beam(Beam::new(packing.clone(), size, true, simd, stream).into()),
+                &[],
+            ),
+        }
     }
+}
+
+pub(super) fn max_n(puzzle: &Puzzle) -> usize {
+    if beams::suit(puzzle) { beams::max_n(puzzle) } else { 100_000 }
 }
 
 /// Whether an estimate to ±5% seems to take one core less than `seconds`.
@@ -112,7 +169,7 @@ impl Estimator for Smc {
     const PATIENCE: u64 = 256;
 
     fn max_n(puzzle: &Puzzle) -> Result<usize, String> {
-        puzzle.require_ordinary_board().map(|()| 100_000)
+        Ok(max_n(puzzle))
     }
 
     fn check(setting: &CountSetting) -> Result<(), Invalid> {
@@ -124,7 +181,11 @@ impl Estimator for Smc {
     }
 
     fn memory(setting: &CountSetting) -> u64 {
-        let may_grow = setting.population.is_none() && !setting.puzzle().is_empty();
+        let puzzle = setting.puzzle();
+        if beams::suit(&puzzle) {
+            return Beam::memory(&puzzle, particles(setting));
+        }
+        let may_grow = setting.population.is_none() && !puzzle.is_empty();
         Population::memory(setting.n, particles(setting))
             .max(u64::from(may_grow) * trial::MOST_BYTES)
     }
@@ -141,28 +202,23 @@ impl Estimator for Smc {
     ) -> Option<Self> {
         let is_binned = BinnedPopulation::suits(&puzzle, particles(setting));
         let mut smc = Self::new(&puzzle, setting, is_binned, set_up)?;
-        if setting.population.is_none() && smc.parts.are_structured() {
+        let is_structured = match &smc.source {
+            Source::Cells(parts) => parts.are_structured(),
+            Source::Bins(_) => false,
+            Source::Beams(_) => !puzzle.is_empty(),
+        };
+        if setting.population.is_none() && is_structured {
             smc.try_out(f64::INFINITY, true);
         }
         Some(smc)
     }
 
     fn start(&self, _: u64, stream: Stream) -> AnyPopulation {
-        let (size, simd) = (self.particles, self.simd);
-        match &self.plan {
-            Some(plan) => {
-                AnyPopulation::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into())
-            }
-            None => AnyPopulation::Cells(self.population(stream).0.into()),
-        }
+        self.population(stream).0
     }
 
     fn advance(job: &mut AnyPopulation, units: u64) -> Option<Replica> {
-        let ln_count = match job {
-            AnyPopulation::Cells(population) => population.advance(units),
-            AnyPopulation::Bins(population) => population.advance(units),
-        };
-        ln_count.map(Replica::estimate)
+        job.advance(units).map(Replica::estimate)
     }
 }
 

@@ -39,6 +39,7 @@ pub(super) struct Parts(pub(super) Vec<Part>);
 impl Parts {
     /// Returns `None` if `keep_going` said no first.
     pub(super) fn of(puzzle: &Puzzle, simd: Simd, set_up: SetUp<'_>) -> Option<Self> {
+        let puzzle = &puzzle.clone().with_leaps_blocked();
         let lines = OpenLines::of(puzzle);
         let rounds = if lines.are_wide() { WIDE_ROUNDS } else { STRUCTURED_ROUNDS };
         let most =
@@ -47,18 +48,22 @@ impl Parts {
         let mut parts = Vec::new();
         for way in if is_split { lines.ways(most) } else { vec![Way::new()] } {
             let pinned = puzzle.with_more_pins(&way);
+            if puzzle.variation().piece.leaps() && pinned.conflicting_pins().is_some() {
+                continue;
+            }
+            let pinned = pinned.with_leaps_blocked();
             let of_part = (!way.is_empty()).then(|| OpenLines::of(&pinned));
             let lines = of_part.as_ref().unwrap_or(&lines);
             if let Some(pruned) = lines.pruned(&pinned) {
                 let guide = Guide::new(&pruned, rounds, simd, set_up)?;
                 let guide =
                     if lines.are_wide() { guide } else { arrange(guide, set_up.keep_going)? };
-                parts.push(Part { way, guide: guide.into(), chance: 1.0 });
+                parts.push(Part { way, guide: guide.with_slots().into(), chance: 1.0 });
             }
         }
         if parts.is_empty() {
             // There is no solution, and every population will die.
-            let guide = Guide::new(puzzle, rounds, simd, set_up)?.into();
+            let guide = Guide::new(puzzle, rounds, simd, set_up)?.with_slots().into();
             parts.push(Part { way: Way::new(), guide, chance: 1.0 });
         }
         let largest = parts.iter().map(|part| part.guide.ln_count).fold(f64::MIN, f64::max);

@@ -19,7 +19,7 @@ const FACTORS_PER_LOGARITHM: usize = 32;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Population {
     proposal: Proposal,
-    /// Each particle's free lines, one after the other, and then some padding.
+    /// Each particle's free lines and slots, one after the other, and then some padding.
     boards: Vec<u64>,
     scores: Vec<ParticleWeight>,
     first_size: usize,
@@ -76,7 +76,7 @@ enum Phase {
 impl Population {
     pub(super) fn new(part: &Part, size: usize, simd: Simd, stream: Stream) -> Self {
         let guide = part.guide.clone();
-        let mut board = vec![0; guide.layout.words()];
+        let mut board = vec![0; guide.particle_words()];
         for (line, &factor) in guide.factors.iter().enumerate() {
             board[line / 64] |= u64::from(factor > 0.0) << (line % 64);
         }
@@ -127,10 +127,9 @@ impl Population {
     }
 
     /// Keeps the queens too, for [`Self::solution`].
-    pub(super) fn with_ancestry(mut self, stream: Stream) -> Self {
+    pub(super) fn keep_ancestry(&mut self, stream: Stream) {
         self.ancestry = Some(Ancestry::new(self.scores.len(), stream).into());
         self.begin_stage();
-        self
     }
 
     /// The queens that it placed in one of its solutions, picked by weight.
@@ -161,18 +160,25 @@ impl Population {
 
     #[inline(always)]
     fn place_row(&mut self, lanes: impl Lanes, weights: &mut ByteWeights, until: usize) {
-        let (layout, row) = (self.proposal.guide.layout, self.proposal.rows_left()[0]);
+        let (guide, row) = (&*self.proposal.guide, self.proposal.rows_left()[0]);
+        let (layout, words, filled) = (guide.layout, guide.particle_words(), self.proposal.filled);
         weights.load_row(&self.proposal, row);
         for (index, score) in self.scores.iter_mut().enumerate() {
-            let board = &mut self.boards[index * layout.words()..];
-            let Some((column, correction)) = weights.pick(lanes, board, &mut self.stream) else {
+            let board = &mut self.boards[index * words..];
+            let close =
+                |open: &mut [u64]| guide.leaps.close([row, filled], &board[layout.words()..], open);
+            let Some((column, correction)) = weights.pick(lanes, board, close, &mut self.stream)
+            else {
                 score.product = 0.0;
                 continue;
             };
             score.product *= correction;
             self.ancestry.iter_mut().for_each(|it| it.place(index, [row, column]));
-            for line in layout.lines(row, column) {
-                board[line / 64] ^= 1 << (line % 64);
+            for (family, line) in layout.lines(row, column).into_iter().enumerate() {
+                board[line / 64] ^= u64::from(guide.takes(family)) << (line % 64);
+            }
+            if let Some(slot) = guide.leaps.slot(row) {
+                board[layout.words() + slot] = column as u64;
             }
         }
         self.proposal.pass_row();
@@ -188,7 +194,7 @@ impl Population {
 
     #[inline(always)]
     fn look_ahead(&mut self, lanes: impl Lanes, scratch: &mut Scratch, row: usize) {
-        let (words, weights) = (self.proposal.guide.layout.words(), &mut scratch.weights);
+        let (words, weights) = (self.proposal.guide.particle_words(), &mut scratch.weights);
         let (rows, line_weights) = (self.proposal.rows_left(), &self.proposal.line_weights);
         weights.load_row(&self.proposal, rows[row]);
         for (index, score) in self.scores.iter_mut().enumerate() {
@@ -213,7 +219,7 @@ impl Population {
 
     #[inline(always)]
     fn finish(&mut self, lanes: impl Lanes, scratch: &mut Scratch, particle: usize) {
-        let board = &self.boards[particle * self.proposal.guide.layout.words()..];
+        let board = &self.boards[particle * self.proposal.guide.particle_words()..];
         let (ln_weight, ancestry) = (self.scores[particle].ln_weight, &mut self.ancestry);
         self.scores[particle].ln_weight += scratch
             .endgame
@@ -250,7 +256,7 @@ impl Population {
             self.phase = Phase::Done;
             return;
         }
-        let words = guide.layout.words();
+        let words = guide.particle_words();
         self.ancestry.iter_mut().for_each(|it| it.inherit(&next.parents));
         next.boards.clear();
         next.scores.clear();

@@ -155,15 +155,18 @@ impl ByteWeights {
         lanes.masked_sum(&self.masks[..self.running.len()], &self.blocks)
     }
 
-    /// Picks one of those cells by weight. Returns its column and one over its probability.
+    /// Picks one of those cells by weight, but for any that `close` takes out.
+    /// Returns its column and one over its probability.
     #[inline(always)]
     pub(super) fn pick(
         &mut self,
         lanes: impl Lanes,
         particle: &[u64],
+        close: impl FnOnce(&mut [u64]),
         stream: &mut Stream,
     ) -> Option<(usize, f64)> {
         lanes.intersect(particle, self.diagonals, &mut self.masks);
+        close(&mut self.masks);
         lanes.masked_running_sums(&self.masks, &self.blocks, &mut self.running);
         let totals = self.running.last()?;
         let total: u64 = totals.iter().sum();

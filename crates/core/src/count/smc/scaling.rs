@@ -21,15 +21,31 @@ impl Guide {
         let mut factors = vec![0.0; 64 * layout.words()];
         layout.families().into_iter().for_each(|family| factors[family].fill(0.5));
         if n > 128 {
-            let coarse = Self::new(&Puzzle::new(Shape::Board, n / 4), most_rounds, simd, set_up)?;
+            let coarse =
+                Puzzle::new(Shape::Board, n / 4).with_variation(puzzle.variation().clone());
+            let coarse = Self::new(&coarse, most_rounds, simd, set_up)?;
             coarse.stretch(layout, &mut factors);
         }
         for [row, column] in puzzle.pinned() {
             layout.lines(row, column).into_iter().for_each(|line| factors[line] = 0.0);
         }
-        let masses = vec![0.0; factors.len()];
-        let (blocked, stage_ends) = (puzzle.blocked().cloned(), Vec::new());
-        let guide = Self { layout, rows, factors, masses, blocked, stage_ends, ln_count: 0.0 };
+        let piece = puzzle.variation().piece;
+        if !piece.has_sums() {
+            factors[layout.families()[1].clone()].fill(1.0);
+        }
+        let (masses, blocked) = (vec![0.0; factors.len()], puzzle.blocked().cloned());
+        let (stage_ends, leaps) = Default::default();
+        let guide = Self {
+            layout,
+            rows,
+            factors,
+            masses,
+            blocked,
+            stage_ends,
+            piece,
+            leaps,
+            ln_count: 0.0,
+        };
         guide.scaled(rounds(puzzle, most_rounds), simd, set_up)
     }
 

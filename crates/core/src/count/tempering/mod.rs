@@ -75,7 +75,7 @@ impl Estimator for Tempering {
 
     fn memory(setting: &CountSetting) -> u64 {
         let n = setting.n as u64;
-        (8 + 3 * n.isqrt()) * (68 * n + 32_000)
+        (8 + 3 * n.isqrt()) * (Walker::memory(&setting.puzzle()) + 7 * n + 32_000)
     }
 
     fn identity(setting: &CountSetting) -> String {

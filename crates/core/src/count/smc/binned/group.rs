@@ -81,7 +81,8 @@ impl Row<'_> {
     }
 
     /// Gives each particle a queen in this row, on an open cell chosen by weight. Returns the weight of
-    /// its open cells and that of the chosen one. `fractions` are uniform, and `parts` is scratch.
+    /// its open cells, that of the chosen one, and its column.
+    /// `fractions` are uniform, and `parts` is scratch.
     #[inline(always)]
     pub(super) fn place(
         self,
@@ -89,7 +90,8 @@ impl Row<'_> {
         (group, scarce): (&mut [U32x16], &[U32x16]),
         parts: &mut [[Part; 2]],
         fractions: U32x16,
-    ) -> [U32x16; 2] {
+        has_sums: bool,
+    ) -> [U32x16; 3] {
         let words = self.weights.len();
         let (parts, scarce, mut totals) =
             (&mut parts[..words], &scarce[..words], U32x16::default());
@@ -131,7 +133,7 @@ impl Row<'_> {
             (columns.0[lane], weights.0[lane]) = (first.wrapping_add(position), weight);
         }
         // A particle without an open cell has no weight left, so it does not matter what it loses.
-        for first in [0, self.diagonals[0], self.diagonals[1]] {
+        for first in [0, self.diagonals[usize::from(!has_sums)], self.diagonals[1]] {
             let family = &mut group[first / WORD..][..=words];
             let lines = columns.map(|column| column.wrapping_add((first % WORD) as u32));
             if words <= SHORT_ROW {
@@ -147,7 +149,31 @@ impl Row<'_> {
                 }
             }
         }
-        [totals, weights]
+        [totals, weights, columns]
+    }
+}
+
+/// Moves the free `columns` that are a leap from the queens in some slots to `leapt`.
+#[inline(always)]
+pub(super) fn close_leaps(
+    lanes: impl Lanewise,
+    columns: &mut [U32x16],
+    slots: &[U32x16],
+    reaching: impl Iterator<Item = (usize, usize)>,
+    leapt: &mut [U32x16],
+) {
+    leapt.copy_from_slice(columns);
+    for (slot, gap) in reaching {
+        for (lane, column) in slots[slot].0.into_iter().enumerate() {
+            for column in [(column as usize).wrapping_sub(gap), column as usize + gap] {
+                if let Some(word) = columns.get_mut(column / WORD) {
+                    word.0[lane] &= !(1 << (column % WORD));
+                }
+            }
+        }
+    }
+    for (leapt, &open) in leapt.iter_mut().zip(&*columns) {
+        *leapt = lanes.xor(*leapt, open);
     }
 }
 

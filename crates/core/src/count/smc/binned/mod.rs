@@ -13,7 +13,7 @@ pub(crate) use plan::Plan;
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
 
-use self::group::{LANES, Part, WORD, fractions, inherit, multiply};
+use self::group::{LANES, Part, WORD, close_leaps, fractions, inherit, multiply};
 use self::look_ahead::{LookAhead, rough_exp};
 use self::plan::LineWeights;
 use self::rows::{MOST_ROWS, Rows};
@@ -73,6 +73,8 @@ struct Scratch {
     placing: LineWeights,
     rows: Rows,
     parts: Vec<[Part; 2]>,
+    /// The free columns that leaps close in the present row.
+    leapt: Vec<U32x16>,
     look_ahead: LookAhead,
     used_words: Vec<usize>,
     /// Where the next generation's words and scarce columns are built.
@@ -88,11 +90,12 @@ impl Scratch {
             placing: LineWeights::default(),
             rows: Rows::new(plan.endgame.guide.clone()),
             parts: vec![Default::default(); plan.row_words()],
+            leapt: vec![Default::default(); plan.row_words()],
             look_ahead: LookAhead::new(plan),
-            used_words: plan.used_words().collect(),
+            used_words: plan.used_words().chain(plan.line_words()..plan.group_words()).collect(),
             spare: Default::default(),
             parents: Vec::new(),
-            particle: vec![0; plan.layout().words() + 2 * WORD_GROUP],
+            particle: vec![0; plan.endgame.guide.particle_words() + 2 * WORD_GROUP],
             endgame: Endgame::new(plan.layout(), plan.endgame.rows_left().len()),
         }
     }
@@ -149,19 +152,39 @@ impl BinnedPopulation {
         let numbers = self.next..plan.stages[self.stage].filled.min(self.next + most);
         plan.interpolate(self.stage, numbers.clone(), &mut scratch.placing);
         scratch.rows.load(numbers.clone(), &scratch.placing, plan.odds(self.stage));
-        let mut stream = self.stream.clone();
+        let (mut stream, guide, line_words) =
+            (self.stream.clone(), &*plan.endgame.guide, plan.line_words());
         let groups = self.words.chunks_exact_mut(plan.group_words());
         let groups = groups.zip(self.scarce.chunks_exact(plan.row_words()));
         for ((group, scarce), weights) in groups.zip(self.weights.as_chunks_mut::<LANES>().0) {
             let (mut totals, mut chosen) = (*weights, [1.0; LANES]);
             // Copies of one parent lie side by side, and even spacing sends them different ways.
             let mut are_copies = self.next == plan.first_row(self.stage);
-            for row in scratch.rows.iter() {
+            for (row, filled) in scratch.rows.iter().zip(numbers.clone()) {
                 let mut draw = stream.draw();
                 let [first, stride] = [(); 2].map(|()| draw.below(1 << 32) as u32);
                 let stride = if std::mem::take(&mut are_copies) { GOLDEN_STRIDE } else { stride };
-                let [total, weight] =
-                    row.place(lanes, (group, scarce), &mut scratch.parts, fractions(first, stride));
+                let (number, (lines, slots)) = (guide.rows[filled], group.split_at_mut(line_words));
+                let slot = guide.leaps.slot(number);
+                if slot.is_some() {
+                    let reaching = guide.leaps.reaching(number, filled);
+                    close_leaps(
+                        lanes,
+                        &mut lines[..scratch.leapt.len()],
+                        slots,
+                        reaching,
+                        &mut scratch.leapt,
+                    );
+                }
+                let (fractions, has_sums) = (fractions(first, stride), guide.takes(1));
+                let [total, weight, columns] =
+                    row.place(lanes, (lines, scarce), &mut scratch.parts, fractions, has_sums);
+                if let Some(slot) = slot {
+                    slots[slot] = columns;
+                    for (word, &leapt) in lines.iter_mut().zip(&scratch.leapt) {
+                        *word = lanes.or(*word, leapt);
+                    }
+                }
                 multiply(&mut totals, total);
                 multiply(&mut chosen, weight);
             }
@@ -227,6 +250,10 @@ impl BinnedPopulation {
         for (word, [low, high]) in scratch.particle.iter_mut().zip(group.as_chunks().0) {
             *word = u64::from(low.0[lane]) | u64::from(high.0[lane]) << WORD;
         }
+        let slots = scratch.particle[self.plan.layout().words()..].iter_mut();
+        slots
+            .zip(&group[self.plan.line_words()..])
+            .for_each(|(slot, it)| *slot = it.0[lane].into());
         self.weights[self.next] *= scratch.endgame.completions(
             lanes,
             &scratch.particle,

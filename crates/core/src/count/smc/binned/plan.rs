@@ -130,12 +130,17 @@ impl Plan {
         self.layout().n.div_ceil(WORD)
     }
 
-    /// The words of one particle. The last lets a window start at any line.
-    pub(super) fn group_words(&self) -> usize {
+    /// The words of one particle's lines. The last lets a window start at any line.
+    pub(super) fn line_words(&self) -> usize {
         2 * self.layout().words() + 2
     }
 
-    /// Those of them that have lines, beginning with the columns'.
+    /// Those, and then its slots.
+    pub(super) fn group_words(&self) -> usize {
+        self.line_words() + self.endgame.guide.leaps.slots
+    }
+
+    /// The words that have lines, beginning with the columns'.
     pub(super) fn used_words(&self) -> impl Iterator<Item = usize> + use<> {
         let families = self.layout().families().into_iter();
         families.flat_map(|lines| lines.start / WORD..lines.end.div_ceil(WORD))
