@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Puzzle, Queens};
+use crate::{Prices, Puzzle, Queens};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Account {
@@ -43,6 +43,12 @@ impl Account {
         self.attacks = self.attacks.wrapping_add_signed(attacks);
         self.price = self.price.wrapping_add_signed(price);
     }
+}
+
+/// Whether ΔE surely fits the width of a screen, if a move changes at most so many attacks.
+pub(crate) fn is_narrow(puzzle: &Puzzle, attacks: usize) -> bool {
+    let highest = puzzle.variation().prices.as_deref().map_or(0, Prices::highest);
+    attacks as u64 * u64::from(puzzle.variation().attack_cost) + 4 * u64::from(highest) < 1 << 31
 }
 
 /// A bound on ΔE in the width that a screen takes. One that is cut off still passes or fails alike.

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use crate::cube::Lattice;
 use crate::engine::{Engine, Reading};
 use crate::walker::Walker;
-use crate::{Puzzle, Queens, Shape, Simd, Start};
+use crate::{Prices, Puzzle, Queens, Shape, Simd, Start};
 
 fn tune(name: &str, usual: f64) -> f64 {
     std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
@@ -180,8 +180,7 @@ fn usual_steps(puzzle: &Puzzle) -> f64 {
 }
 
 fn price_spread(puzzle: &Puzzle) -> u32 {
-    let prices = puzzle.variation().prices.as_deref();
-    prices.map_or(0, |it| it.highest() - it.values().iter().copied().min().unwrap_or(0))
+    puzzle.variation().prices.as_deref().map_or(0, Prices::spread)
 }
 
 /// The attack cost, and any lower ones from 4 times the spread of the prices down to a 64th of it.

@@ -98,6 +98,7 @@ impl Walker {
             Shape::Board => 40 * n + n * n / 4 + 40 * puzzle.queens() as u64,
             Shape::Cube => {
                 16 * n * n * n
+                    + if puzzle.is_ordinary() && puzzle.is_empty() { 0 } else { 1 << 18 }
                     + 550 * n * n
                     + 40 * puzzle.queens().saturating_sub(n as usize * n as usize) as u64
             }

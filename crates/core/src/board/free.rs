@@ -1,6 +1,8 @@
 //! The `free` space of a board: any number of pieces on distinct cells that are not blocked. A step
 //! moves one of them to an empty cell.
 
+use std::hint::select_unpredictable;
+
 use queens_mcmc::{Draw, Informed, Problem, RungPlan, Segment, Stream, Walked, threshold};
 use serde::{Deserialize, Serialize};
 
@@ -90,8 +92,8 @@ impl FreeBoard {
     fn lines(&self, [row, column]: [usize; 2]) -> [usize; 4] {
         let n = self.puzzle.n();
         let period = if self.puzzle.variation().wrap { n } else { 0 };
-        let [sum, difference] = diagonals(n, row, column).map(|it| it.min(it.wrapping_sub(period)));
-        [row, n + column, 2 * n + difference, 4 * n + sum]
+        let ([sum, difference], wrapped) = (diagonals(n, row, column), |it: usize| it.min(it.wrapping_sub(period)));
+        [row, n + column, 2 * n + wrapped(difference), 4 * n + wrapped(sum)]
     }
 
     #[inline(always)]
@@ -129,6 +131,12 @@ impl FreeBoard {
         }
     }
 
+    /// The queens that are a leap from a cell, but for one on `left`.
+    #[inline(never)]
+    fn leapers(&self, at: [usize; 2], left: [usize; 2]) -> i64 {
+        self.puzzle.leaps_from(at).filter(|&other| other != left && self.is_occupied(other)).count() as i64
+    }
+
     /// The change of the attacks and of the price, as a queen moves to an empty cell.
     #[inline(always)]
     fn changes(&self, from: [usize; 2], to: [usize; 2]) -> [i64; 2] {
@@ -138,16 +146,12 @@ impl FreeBoard {
             attacks += rise + i64::from((new[family] != old[family]) & (family < self.families()));
         }
         if self.puzzle.variation().piece.leaps() {
-            let leapers = |at| {
-                let others = self.puzzle.leaps_from(at).filter(|&other| other != from);
-                others.filter(|&other| self.is_occupied(other)).count() as i64
-            };
-            attacks += leapers(to) - leapers(from);
+            attacks += self.leapers(to, from) - self.leapers(from, from);
         }
         [attacks, i64::from(self.puzzle.price(cell(to))) - i64::from(self.puzzle.price(cell(from)))]
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn relocate(&mut self, queen: usize, to: [usize; 2], changes: [i64; 2]) -> u64 {
         self.count(unpack(self.squares[queen]), -1);
         self.count(to, 1);
@@ -170,26 +174,21 @@ impl FreeBoard {
         let (n, mut draw) = (self.puzzle.n(), stream.draw());
         let (queen, axis, seeks_empty) =
             (draw.below(self.movable), draw.below(2), draw.below(2) == 1);
-        let (from, empty) =
-            (unpack(self.squares[queen]), &self.order[axis * n..][..self.empty[axis]]);
-        let mut to = from;
-        to[axis] = match seeks_empty {
-            true => *empty.get(draw.below(empty.len()))? as usize - axis * n,
-            false => draw.below_except(n, from[axis]),
-        };
+        let (square, empty, shift) = (self.squares[queen], self.empty[axis], 16 * (1 - axis));
+        // Both lines are worked out, since a branch between them would be mispredicted.
+        let (old, place) = (square as usize >> shift & 0xffff, draw.below(select_unpredictable(seeks_empty, empty, n - 1)));
+        let listed = self.order[axis * n + place] as usize - axis * n;
+        let new = select_unpredictable(seeks_empty, listed, place + usize::from(place >= old));
+        let (from, to) = (unpack(square), unpack(square ^ ((old ^ new) << shift) as Square));
         let changes = self.changes(from, to);
-        let [empties, fills] =
-            [(from, 1), (to, 0)].map(|(at, count)| self.counts[axis * n + at[axis]] == count);
-        let empty_after = empty.len() + usize::from(empties) - usize::from(fills);
+        let (empties, fills) = (self.counts[axis * n + old] == 1, self.counts[axis * n + new] == 0);
+        let empty_after = empty + usize::from(empties) - usize::from(fills);
         // Each is q · (N − 1), as a fraction.
-        let chance = |is_empty, lines: usize| match is_empty {
-            true => [(lines + n - 1) as f64, lines as f64],
-            false => [1.0; 2],
-        };
-        let (forward, back) = (chance(fills, empty.len()), chance(empties, empty_after));
-        let odds = factors.at(self.account.delta(changes)) * back[0] * forward[1];
-        let coin = draw.coin() as i64 as f64 * forward[0] * back[1];
-        let is_made = coin < odds * threshold(1.0) as f64 && self.is_vacant(to);
+        let chance = |is_empty, lines: usize| select_unpredictable(is_empty, [lines + n - 1, lines], [1; 2]);
+        let (forward, back) = (chance(fills, empty), chance(empties, empty_after));
+        let odds = factors.at(self.account.delta(changes)) * (back[0] * forward[1]) as i64 as f64;
+        let coin = draw.coin() as i64 as f64 * (forward[0] * back[1]) as i64 as f64;
+        let is_made = (coin < odds * threshold(1.0) as f64) & (fills | !seeks_empty) && self.is_vacant(to);
         is_made.then(|| self.relocate(queen, to, changes))
     }
 }

@@ -71,6 +71,12 @@ impl Lattice {
         }
     }
 
+    /// The periods that a search of a cube should try.
+    pub(crate) fn periods(puzzle: &Puzzle) -> impl Iterator<Item = usize> {
+        let forced: Option<usize> = std::env::var("PERIOD").ok().and_then(|it| it.parse().ok());
+        periods_near(puzzle.n()).take(if puzzle.shape() == Shape::Cube { PERIODS } else { 0 }).map(move |it| forced.unwrap_or(it))
+    }
+
     /// Whether a cube is large enough for its best boards to be crystals.
     pub(crate) fn may_help(puzzle: &Puzzle) -> bool {
         puzzle.shape() == Shape::Cube && puzzle.n() >= 11
@@ -87,15 +93,9 @@ impl Lattice {
         cuts.min_by_key(|queens| puzzle.energy_of(queens)).expect("there are cuts")
     }
 
-    /// Of `count` lattices of one period, the cells of the one that has the most in the cube, in a
+    /// Of `count` lattices, the cells of the one that has the most in the cube, in a
     /// random order.
-    pub(crate) fn fullest(
-        puzzle: &Puzzle,
-        count: usize,
-        forced: usize,
-        stream: &mut Stream,
-    ) -> Vec<Cell> {
-        let period = if forced > 0 { forced } else { Self::near(puzzle, stream).modulus };
+    pub(crate) fn fullest(puzzle: &Puzzle, period: usize, count: usize, stream: &mut Stream) -> Vec<Cell> {
         let patterns = (0..count)
             .map(|_| Self::random(period, stream).through_pin(puzzle).pattern(puzzle.n()));
         let mut sites = patterns.max_by_key(Vec::len).unwrap_or_default();

@@ -7,6 +7,7 @@ use queens_mcmc::{Accept, Choices, Draw, Problem, Segment, Stream, Walked};
 use super::field::{Field, PILLAR, Place};
 use super::heat_bath::HeatBath;
 use super::lines::{Site, at_height, height, unpack};
+use super::space::Space;
 use super::state::{Cube, queens_at};
 use crate::Queens;
 use crate::account::narrowed;
@@ -70,8 +71,9 @@ holding_a_cube!(Free, Heights, Columns);
 
 /// A space, whose moves are named by two whole numbers.
 pub(super) trait Moves: HasCube + Problem<State = Vec<Site>, Move = [usize; 2]> {
+    const SPACE: Space;
     /// The queens that one move displaces.
-    const DISPLACED: usize = 1;
+    const DISPLACED: usize = if matches!(Self::SPACE, Space::Columns) { 2 } else { 1 };
 
     fn choices(&self) -> Choices;
 
@@ -136,6 +138,8 @@ pub(super) trait Moves: HasCube + Problem<State = Vec<Site>, Move = [usize; 2]> 
 pub(crate) struct Free(pub(super) Cube);
 
 impl Moves for Free {
+    const SPACE: Space = Space::Free;
+
     #[inline(always)]
     fn choices(&self) -> Choices {
         Choices::Below([self.0.sites.len(), self.0.vacancies.len()])
@@ -196,6 +200,8 @@ impl Heights {
 }
 
 impl Moves for Heights {
+    const SPACE: Space = Space::Heights;
+
     #[inline(always)]
     fn choices(&self) -> Choices {
         Choices::Below([self.0.sites.len(), self.0.rules.n - 1])
@@ -269,7 +275,7 @@ impl Columns {
 }
 
 impl Moves for Columns {
-    const DISPLACED: usize = 2;
+    const SPACE: Space = Space::Columns;
 
     #[inline(always)]
     fn choices(&self) -> Choices {

@@ -8,12 +8,12 @@ use std::sync::Arc;
 use queens_mcmc::{Choices, Draw, Problem, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::field::{Field, PILLAR, Place, place};
+use super::field::{Field, Place, place};
 use super::lines::{Site, cell_of, site_of};
 use super::moves::{Columns, Free, HasCube, Heights, Moves};
 use super::space::Space;
 use super::state::{Cube, Rules, StoredCube, queens_at};
-use crate::account::narrowed;
+use crate::account::is_narrow;
 use crate::engine::{Arrangement, one_of};
 use crate::puzzle::ln_factorial;
 use crate::{Puzzle, Queens};
@@ -41,8 +41,8 @@ struct Terms {
     penalty: i64,
     /// The sum of [`Terms::cost`] over the queens.
     costs: u64,
-    /// The same for each place of a field, if the cube can have one.
-    by_place: Arc<[u32]>,
+    /// The same for any place of a field. A cube has no field without this.
+    by_place: Option<Arc<[i32; 1 << Place::BITS]>>,
     choices: Choices,
     /// The moves that displace no pin. Empty without pins, and in the `free` space, where they come last.
     moves: Arc<[[u16; 2]]>,
@@ -98,19 +98,21 @@ impl<P: Moves> Varied<P> {
             Terms { puzzle, penalty, costs: 0, by_place, choices, moves, ln_states: 0.0 };
         let (puzzle, cube) = (&terms.puzzle, space.cube());
         let pinned_at = |y| puzzle.pinned_cells().filter(|pin| pin[1] as usize == y).count();
-        terms.ln_states = match cube.rules.space {
+        terms.ln_states = match P::SPACE {
             Space::Free => puzzle.ln_states(),
             Space::Heights => free as f64 * (n as f64).ln(),
             Space::Columns => (0..n).map(|y| ln_factorial(n - pinned_at(y))).sum(),
         };
         terms.costs = cube.sites.iter().map(|&site| u64::from(terms.cost(site))).sum();
+        // A move of two queens changes under 1024 attacks while their loads are bytes.
+        cube.field.take_if(|_| !is_narrow(puzzle, 1024));
         if cube.field.is_some() {
-            let mut by_place = vec![0; n * (n + 1) * PILLAR];
+            let mut by_place = vec![0; 1 << Place::BITS];
             let sites = (0..n * n * n).map(|index| site_of(puzzle.shape().cell(n, index)));
-            sites.for_each(|site| by_place[usize::from(place(n, site))] = terms.cost(site));
-            terms.by_place = by_place.into();
+            sites.for_each(|site| by_place[usize::from(place(n, site))] = terms.cost(site) as i32);
+            terms.by_place = Arc::<[i32]>::from(by_place).try_into().ok();
         }
-        if cube.rules.space == Space::Free {
+        if P::SPACE == Space::Free {
             terms.choices = Choices::Below([free, cube.vacancies.len()]);
         } else if let Some(pins) = puzzle.pins() {
             let all = (0..n * n).flat_map(|queen| (0..n - 1).map(move |other| [queen, other]));
@@ -127,7 +129,7 @@ impl<P: Moves> Varied<P> {
     /// The move of the space that a choice stands for.
     #[inline(always)]
     fn change(&self, choice: [usize; 2]) -> [usize; 2] {
-        match self.terms.moves.get(choice[0]) {
+        match self.terms.moves.get(choice[0]).filter(|_| P::SPACE != Space::Free) {
             Some(&[queen, other]) => [queen.into(), other.into()],
             None => choice,
         }
@@ -155,7 +157,7 @@ impl<P: Moves> HasCube for Varied<P> {
 }
 
 impl<P: Moves> Moves for Varied<P> {
-    const DISPLACED: usize = P::DISPLACED;
+    const SPACE: Space = P::SPACE;
 
     #[inline(always)]
     fn choices(&self) -> Choices {
@@ -174,13 +176,13 @@ impl<P: Moves> Moves for Varied<P> {
 
     #[inline(always)]
     fn least_delta(&self, field: &Field, choice: [usize; 2]) -> i32 {
-        let (moved, by_place) = (self.places_moved(field, choice), &self.terms.by_place);
-        let attacks = self.space.least_delta(field, self.change(choice));
-        let mut delta = self.terms.penalty * i64::from(attacks);
-        for &[from, to] in &moved[..P::DISPLACED] {
-            delta += i64::from(by_place[usize::from(to)]) - i64::from(by_place[usize::from(from)]);
+        let Some(by_place) = &self.terms.by_place else { return i32::MIN };
+        let change = self.change(choice);
+        let mut delta = self.terms.penalty as i32 * self.space.least_delta(field, change);
+        for &[from, to] in &self.space.places_moved(field, change)[..P::DISPLACED] {
+            delta += by_place[usize::from(to)] - by_place[usize::from(from)];
         }
-        narrowed(delta)
+        delta
     }
 }
 

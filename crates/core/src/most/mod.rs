@@ -22,6 +22,8 @@ fn tune(name: &str, usual: f64) -> f64 {
     std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
 }
 
+/// A new entrant goes to the best of so many brackets, drawn at random.
+const DRAWN_BRACKETS: usize = 3;
 /// A move takes as long as about this many steps of a chain, and counts as that many.
 const STEPS_PER_MOVE: u64 = 32;
 
@@ -29,13 +31,29 @@ const STEPS_PER_MOVE: u64 = 32;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Tournament {
     puzzle: Puzzle,
-    uses_lattices: bool,
-    /// For each round, how many have played it since the last went on, and the best of those.
-    rounds: Vec<(u32, Entrant)>,
+    brackets: Vec<Bracket>,
     anneal: Anneal,
     best: Entrant,
     meter: Meter,
     stream: Stream,
+}
+
+/// The entrants of one kind. A kind that starts out behind can end ahead, so kinds never meet.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Bracket {
+    kind: Kind,
+    /// For each round, how many have played it since the last went on, and the best of those.
+    rounds: Vec<(u32, Entrant)>,
+    /// The most queens that any of them has had.
+    most: usize,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+enum Kind {
+    Lattice { period: usize },
+    Random,
+    /// The best so far, which descends from a given board.
+    Given,
 }
 
 /// Queens with no attack, but for the pins.
@@ -49,6 +67,7 @@ struct Entrant {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Anneal {
     gas: HardCoreGas,
+    bracket: usize,
     round: usize,
     best: Entrant,
     /// The weight of a move that loses a queen, and its factor at each move.
@@ -57,8 +76,21 @@ struct Anneal {
     moves_left: u64,
 }
 
+impl Kind {
+    fn entrant(self, puzzle: &Puzzle, best: &Entrant, stream: &mut Stream) -> Entrant {
+        match self {
+            Self::Lattice { period } => {
+                let cells = Lattice::fullest(puzzle, period, tune("CUTS", 4.0) as usize, stream);
+                Entrant { cells, origin: Some(Start::Lattice) }
+            }
+            Self::Random => Entrant { cells: Vec::new(), origin: Some(Start::Random) },
+            Self::Given => best.clone(),
+        }
+    }
+}
+
 impl Anneal {
-    fn new(puzzle: &Puzzle, entrant: Entrant, round: usize, stream: &mut Stream) -> Self {
+    fn new(puzzle: &Puzzle, entrant: Entrant, [bracket, round]: [usize; 2], stream: &mut Stream) -> Self {
         let mut cover = Cover::of(puzzle);
         let cells = cover.fill(&entrant.cells, stream);
         let vacancies = cover.least_attacked(
@@ -73,6 +105,7 @@ impl Anneal {
         let cooling = (tune("E1", 0.001) / first).powf(1.0 / moves);
         Self {
             gas,
+            bracket,
             round,
             best: Entrant { cells, ..entrant },
             loss: first,
@@ -90,13 +123,18 @@ impl Tournament {
         from: Option<&Queens>,
         mut stream: Stream,
     ) -> Self {
-        let first = match from {
-            Some(from) => Entrant { cells: from.cells().collect(), origin: None },
-            None => Self::newcomer(puzzle, uses_lattices, &mut stream),
-        };
-        let anneal = Anneal::new(puzzle, first, 0, &mut stream);
-        let (best, rounds, meter) = (anneal.best.clone(), Vec::new(), Meter::default());
-        Self { puzzle: puzzle.clone(), uses_lattices, rounds, anneal, best, meter, stream }
+        let periods = Lattice::periods(puzzle).filter(|_| uses_lattices);
+        let mut kinds = Vec::from_iter(periods.map(|period| Kind::Lattice { period }));
+        if from.is_some() {
+            kinds = vec![Kind::Given];
+        } else if kinds.is_empty() || !Lattice::may_help(puzzle) {
+            kinds.push(Kind::Random);
+        }
+        let given = Entrant { cells: from.into_iter().flat_map(Queens::cells).collect(), origin: None };
+        let anneal = Anneal::new(puzzle, kinds[0].entrant(puzzle, &given, &mut stream), [0, 0], &mut stream);
+        let brackets = kinds.into_iter().map(|kind| Bracket { kind, rounds: Vec::new(), most: usize::MAX }).collect();
+        let (best, meter) = (anneal.best.clone(), Meter::default());
+        Self { puzzle: puzzle.clone(), brackets, anneal, best, meter, stream }
     }
 
     pub(crate) fn max_n(shape: Shape) -> usize {
@@ -107,44 +145,23 @@ impl Tournament {
         (6 * puzzle.shape().cells(puzzle.n()) + 4 * puzzle.lines() + 3000 * puzzle.queens()) as u64
     }
 
-    fn newcomer(puzzle: &Puzzle, uses_lattices: bool, stream: &mut Stream) -> Entrant {
-        // In a small cube, the best boards are not crystals.
-        let is_random = !uses_lattices
-            || puzzle.shape() == Shape::Board
-            || stream.below(puzzle.n()) < 2 && puzzle.n() < 11;
-        if is_random {
-            return Entrant { cells: Vec::new(), origin: Some(Start::Random) };
-        }
-        Entrant {
-            cells: Lattice::fullest(
-                puzzle,
-                tune("CUTS", 4.0) as usize,
-                tune("PERIOD", 0.0) as usize,
-                stream,
-            ),
-            origin: Some(Start::Lattice),
-        }
-    }
-
     fn next_anneal(&mut self) -> Anneal {
-        let (round, finisher) = (self.anneal.round, std::mem::take(&mut self.anneal.best));
-        if std::env::var("SHOW").is_ok() && round >= tune("SHOW", 0.0) as usize {
-            eprintln!("round {round}: {}", finisher.cells.len());
-        }
-        self.rounds.resize(self.rounds.len().max(round + 1), Default::default());
-        let (played, leader) = &mut self.rounds[round];
+        let Self { puzzle, brackets, anneal: Anneal { bracket, round, best: finisher, .. }, best, stream, .. } = self;
+        let Bracket { rounds, most, .. } = &mut brackets[*bracket];
+        if std::env::var("SHOW").is_ok() && *round >= tune("SHOW", 0.0) as usize { eprintln!("{bracket} round {round}: {}", finisher.cells.len()); }
+        *most = finisher.cells.len().max(if rounds.is_empty() { 0 } else { *most });
+        rounds.resize(rounds.len().max(*round + 1), Default::default());
+        let (played, leader) = &mut rounds[*round];
         *played += 1;
         if finisher.cells.len() >= leader.cells.len() {
-            *leader = finisher;
+            *leader = std::mem::take(finisher);
         }
-        let (entrant, round) = if *played == tune("HEAT", 4.0) as u32 {
-            (std::mem::take(&mut self.rounds[round]).1, round + 1)
-        } else if self.best.origin.is_none() {
-            (self.best.clone(), 0)
-        } else {
-            (Self::newcomer(&self.puzzle, self.uses_lattices, &mut self.stream), 0)
-        };
-        Anneal::new(&self.puzzle, entrant, round, &mut self.stream)
+        if *played == tune("HEAT", 4.0) as u32 {
+            return Anneal::new(puzzle, std::mem::take(&mut rounds[*round]).1, [*bracket, *round + 1], stream);
+        }
+        let drawn = (0..DRAWN_BRACKETS).map(|_| stream.below(brackets.len()));
+        let next = drawn.max_by_key(|&bracket| brackets[bracket].most).unwrap_or(0);
+        Anneal::new(puzzle, brackets[next].kind.entrant(puzzle, best, stream), [next, 0], stream)
     }
 
     /// How many more queens it is after.

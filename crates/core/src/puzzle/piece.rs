@@ -14,6 +14,8 @@ const COLUMNS: Direction = [1, 0, 0];
 const SUMS: Direction = [1, -1, 0];
 const DIFFERENCES: Direction = [1, 1, 0];
 
+const KNIGHT: [[isize; 2]; 8] = [[-2, -1], [-2, 1], [-1, -2], [-1, 2], [1, -2], [1, 2], [2, -1], [2, 1]];
+
 /// One of each opposite pair among the 26 steps to a neighbouring cell.
 const IN_CUBE: [Direction; 13] = {
     let (mut directions, mut code) = ([[0; 3]; 13], 14);
@@ -68,22 +70,32 @@ impl Piece {
         wrap: bool,
         cell: [usize; 2],
     ) -> impl Iterator<Item = [usize; 2]> + Clone + use<> {
-        const KNIGHT: [[isize; 2]; 8] =
-            [[-2, -1], [-2, 1], [-1, -2], [-1, 2], [1, -2], [1, 2], [2, -1], [2, 1]];
-        let target = move |leap: [isize; 2]| {
-            [0, 1].map(|axis| match cell[axis].wrapping_add_signed(leap[axis]) {
-                at if wrap && at >= n => at.wrapping_add(2 * n) % n,
-                at => at,
-            })
-        };
-        // On a torus of up to 4 rows, several leaps end on one cell.
-        let is_new = move |at: usize, to: [usize; 2]| {
-            n > 4 || (to != cell && KNIGHT[..at].iter().all(|&leap| target(leap) != to))
-        };
         let leaps = &KNIGHT[..if self.leaps() { KNIGHT.len() } else { 0 }];
-        let targets = leaps.iter().map(move |&leap| target(leap)).enumerate();
-        targets.filter(move |&(at, to)| to[0] < n && to[1] < n && is_new(at, to)).map(|(_, to)| to)
+        leaps.iter().filter_map(
+            #[inline(always)]
+            move |&leap| {
+                let to = landing(n, wrap, cell, leap);
+                (to[0] < n && to[1] < n && (n > 4 || is_first_to(n, wrap, cell, leap))).then_some(to)
+            },
+        )
     }
+}
+
+/// Off the board, that has a coordinate of N or more.
+#[inline(always)]
+fn landing(n: usize, wrap: bool, [row, column]: [usize; 2], leap: [isize; 2]) -> [usize; 2] {
+    let (row, column) = (row.wrapping_add_signed(leap[0]), column.wrapping_add_signed(leap[1]));
+    if wrap && row.max(column) >= n {
+        return [row.wrapping_add(2 * n) % n, column.wrapping_add(2 * n) % n];
+    }
+    [row, column]
+}
+
+/// On a torus of up to 4 rows, several leaps end on one cell, which may be where they began.
+#[cold]
+fn is_first_to(n: usize, wrap: bool, cell: [usize; 2], leap: [isize; 2]) -> bool {
+    let to = landing(n, wrap, cell, leap);
+    to != cell && KNIGHT.iter().find(|&&other| landing(n, wrap, cell, other) == to) == Some(&leap)
 }
 
 /// Numbers the lines of a slope of −1, 0 or 1 in a plane, below 2N. The number rises by 1 with

@@ -16,9 +16,11 @@ pub struct Prices {
     n: usize,
     /// By [`Shape::index`].
     values: Vec<u32>,
-    /// The same, cut off at 255. A screen reads these, which fit a nearer cache.
+    /// The same, cut off at 255, to fit a nearer cache.
     #[serde(skip)]
     bytes: Vec<u8>,
+    #[serde(skip)]
+    range: [u32; 2],
 }
 
 #[derive(Deserialize)]
@@ -66,10 +68,9 @@ impl Prices {
         let (cells, given) = (cells(shape, n)?, values.len());
         require!(given == cells, "a {shape} of N = {n} has {cells} cells, not {given}");
         let bytes = values.iter().map(|&price| price.min(255) as u8).collect();
-        let prices = Self { shape, n, values, bytes };
-        let highest = prices.highest();
+        let [lowest, highest] = [values.iter().min(), values.iter().max()].map(|it| it.copied().unwrap_or(0));
         require!(highest <= Self::MAX, "a price can be at most {}, not {highest}", Self::MAX);
-        Ok(prices)
+        Ok(Self { shape, n, values, bytes, range: [lowest, highest] })
     }
 
     /// Board or cube.
@@ -89,17 +90,26 @@ impl Prices {
 
     #[inline(always)]
     pub(crate) fn at(&self, cell: Cell) -> u32 {
-        self.values[self.shape.index(self.n, cell)]
+        let index = self.shape.index(self.n, cell);
+        match self.bytes[index] {
+            u8::MAX => self.values[index],
+            price => price.into(),
+        }
     }
 
-    /// A lower bound on a price of a board.
+    /// A lower bound on the price at an index.
     #[inline(always)]
-    pub(crate) fn at_least(&self, row: usize, column: usize) -> i64 {
-        self.bytes[row * self.n + column].into()
+    pub(crate) fn at_least(&self, index: usize) -> i32 {
+        self.bytes[index].into()
     }
 
     pub(crate) fn highest(&self) -> u32 {
-        self.values.iter().copied().max().unwrap_or(0)
+        self.range[1]
+    }
+
+    /// The highest less the lowest.
+    pub(crate) fn spread(&self) -> u32 {
+        self.range[1] - self.range[0]
     }
 
     /// A hash of the prices that is the same on every machine.

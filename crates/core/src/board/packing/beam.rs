@@ -5,12 +5,11 @@
 //! *priority* p is its weight times a guess at its solutions. No node is kept twice, and a beam that
 //! is wide enough counts exactly.
 //!
-//! The guess is the mean over all packings with the same widths. With E open cells, m queens to place
-//! and f families of lines that must all get one, that is Π widths / (E(E − 1)…(E − m + 1))^(f − 1),
-//! but for a factor that all the nodes of a level share.
+//! With E open cells and m queens to place, a node has a number of solutions that goes about as E^m. So
+//! few have any that the variance is least with a guess near the root of that.
 
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use queens_mcmc::Stream;
 use serde::{Deserialize, Serialize};
@@ -20,19 +19,8 @@ use crate::Puzzle;
 use crate::board::open::OpenCell;
 use crate::simd::{Lanes, Simd, Vectorised};
 
-/// A level whose nodes have more open cells than this is dear and adds little variance, so its beam
-/// is narrower by this power of the excess.
-const CHEAP_CELLS: f64 = 100.0;
-static NARROW: LazyLock<[f64; 2]> = LazyLock::new(|| {
-    [("NARROW", 2.0), ("CHEAP", CHEAP_CELLS)].map(|(name, usual)| {
-        std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
-    })
-});
+const GUESS_POWER: f64 = 0.5;
 const LEAST_WIDTH: f64 = 8.0;
-
-/// ln k for each width, and 0 for a line that is closed.
-static LOGARITHMS: LazyLock<[f32; 1024]> =
-    LazyLock::new(|| std::array::from_fn(|width| (width.max(1) as f32).ln()));
 
 /// These names are in checkpoints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -104,6 +92,13 @@ impl Beam {
             beam.offer(0, 1.0, u32::MAX);
         }
         beam
+    }
+
+    /// The nodes to keep of a level of the torus, if their parents have so many open `cells` each. Early
+    /// levels add little variance, and for queens next to none beside the last.
+    pub(crate) fn level_width(width: usize, cells: f64, has_sums: bool) -> f64 {
+        let (cheap_cells, power) = if has_sums { (80.0, 7) } else { (40.0, 1) };
+        (width as f64 / (cells / cheap_cells).max(1.0).powi(power)).max(LEAST_WIDTH.min(width as f64))
     }
 
     /// Two levels with their children, and a checkpoint's copy.
@@ -183,9 +178,8 @@ impl Beam {
         for &cell in cells {
             if fork.offers(cell) {
                 let priority = match &open_rows {
-                    _ if !self.is_guided => 1.0,
-                    Some(rows) => rows.share(widths, cell, needed),
-                    None => scarcity(packing, widths, cell),
+                    Some(rows) if self.is_guided => rows.share(widths, cell, needed),
+                    _ => 1.0,
                 };
                 total += priority;
                 self.offered.push(Child { cell, among: among.clone(), parent, priority, weight });
@@ -193,11 +187,11 @@ impl Beam {
         }
         let guess = if self.is_guided {
             let ln_guess = match open_rows {
-                Some(rows) => rows.ln_guess(cells.len(), needed),
-                None => ln_guess(packing, widths, cells.len(), needed),
+                Some(rows) => rows.ln_guess(cells.len(), needed) - f64::from(total).ln(),
+                None => GUESS_POWER * needed as f64 * (cells.len() as f64).ln(),
             };
             let relative = (ln_guess - *self.ln_first_guess.get_or_insert(ln_guess)) as f32;
-            relative.clamp(-25.0, 25.0).exp() / total
+            relative.clamp(-25.0, 25.0).exp()
         } else {
             1.0
         };
@@ -209,11 +203,13 @@ impl Beam {
     /// Keeps some of the children that were offered, by systematic sampling.
     fn resample(&mut self) {
         let parents = self.offered.chunk_by(|a, b| a.among == b.among).count();
-        let excess = self.cells[1].len() as f64 / parents as f64 / NARROW[1];
-        let narrowing =
-            if self.packing.has_slack() { 1.0 } else { excess.max(1.0).powf(NARROW[0]) };
-        let width = self.width as f64;
-        let scale = scale_to_keep(&self.offered, (width / narrowing).max(LEAST_WIDTH.min(width)));
+        let width = match self.packing.covered {
+            covered @ 3.. if self.is_guided => {
+                Self::level_width(self.width, self.cells[1].len() as f64 / parents as f64, covered == 4)
+            }
+            _ => self.width as f64,
+        };
+        let scale = scale_to_keep(&self.offered, width);
         let (mut due, mut total) = (self.stream.unit(), 0.0);
         self.kept.clear();
         for child in self.offered.drain(..) {
@@ -280,26 +276,6 @@ fn scale_to_keep(children: &[Child], width: f64) -> f64 {
         }
         ((width - certain) / others).max(scale)
     })
-}
-
-#[inline(always)]
-fn ln_guess(packing: &Packing, widths: &[u16], cells: usize, needed: usize) -> f64 {
-    let (logarithms, (groups, rest)) = (&*LOGARITHMS, widths.as_chunks::<4>());
-    let ln = |width: u16| logarithms[usize::from(width) % logarithms.len()];
-    let mut sums = [rest.iter().map(|&width| ln(width)).sum(), 0.0, 0.0, 0.0];
-    for group in groups {
-        sums = [0, 1, 2, 3].map(|lane| sums[lane] + ln(group[lane]));
-    }
-    // The falling power of E, by the factor in its middle.
-    let middle = cells as f32 - (needed - 1) as f32 / 2.0;
-    f64::from(sums.iter().sum::<f32>() - ((packing.covered - 1) * needed) as f32 * middle.ln())
-}
-
-/// A cell is likelier to hold a queen where its lines have few others.
-#[inline(always)]
-fn scarcity(packing: &Packing, widths: &[u16], cell: OpenCell) -> f32 {
-    let lines = cell[..packing.covered].iter();
-    lines.map(|&line| f32::from(widths[usize::from(line)])).product::<f32>().recip()
 }
 
 /// Where some rows stay empty: the r rows and the c columns that have an open cell. The guess is then

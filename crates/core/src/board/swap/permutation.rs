@@ -18,6 +18,18 @@ pub(super) fn penalty(blocked: Option<&Blocked>, row: usize, column: usize) -> u
     blocked.is_some_and(|blocked| blocked.contains(row, column)).into()
 }
 
+/// How the diagonals are counted. Sums that a piece lacks all have 0. On the torus, diagonals that are N
+/// apart are one line, and both have its count.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Diagonals {
+    pub(super) has_sums: bool,
+    pub(super) wrap: bool,
+}
+
+impl Diagonals {
+    const ORDINARY: Self = Self { has_sums: true, wrap: false };
+}
+
 /// Queen `i` stands at `rows[i], columns[i]`; the pinned queens come last.
 ///
 /// The counters are read without checks. That relies on `movable <= n`, on `n` rows and columns
@@ -101,13 +113,6 @@ impl Permutation {
         &self.counts
     }
 
-    /// For rules that count their diagonals in another way.
-    #[inline(always)]
-    pub(super) fn counts_mut(&mut self) -> [&mut [u32]; 2] {
-        let [sums, differences] = &mut self.counts;
-        [sums, differences]
-    }
-
     /// The row and column of a queen.
     #[inline(always)]
     pub(super) fn cell(&self, queen: usize) -> [usize; 2] {
@@ -164,32 +169,50 @@ impl Permutation {
 
     /// Sets the counters, and returns the attacking pairs.
     pub(super) fn recount(&mut self) -> u64 {
-        let (n, mut pairs) = (self.n(), 0);
+        self.recount_as(Diagonals::ORDINARY)
+    }
+
+    /// Likewise for any diagonals.
+    #[inline(always)]
+    pub(super) fn recount_as(&mut self, rule: Diagonals) -> u64 {
+        let mut pairs = 0;
         self.counts.iter_mut().for_each(|counts| counts.fill(0));
-        for (&row, &column) in self.rows.iter().zip(&self.columns) {
-            let lines = diagonals(n, row as usize, column as usize);
-            for (counts, diagonal) in self.counts.iter_mut().zip(lines) {
-                pairs += u64::from(counts[diagonal]);
-                counts[diagonal] += 1;
-            }
+        for queen in 0..self.n() {
+            pairs += u64::from(self.load(queen, queen));
+            // SAFETY: the cell is that of a queen.
+            unsafe { self.count(rule, self.cell(queen), 1) };
         }
         pairs
     }
 
+    /// # Safety
+    /// `row` and `column` are below N.
+    #[inline(always)]
+    unsafe fn count(&mut self, rule: Diagonals, [row, column]: [usize; 2], change: u32) {
+        let (n, first) = (self.n(), usize::from(!rule.has_sums));
+        for (counts, line) in self.counts.iter_mut().zip(diagonals(n, row, column)).skip(first) {
+            // SAFETY: a diagonal is below 2N, and so is the one that is N from it.
+            unsafe {
+                let count = counts.get_unchecked(line).wrapping_add(change);
+                *counts.get_unchecked_mut(line) = count;
+                if rule.wrap {
+                    *counts.get_unchecked_mut(line.wrapping_sub(n).min(line + n)) = count;
+                }
+            }
+        }
+    }
+
     /// Swaps two queens if `is_made`, and else writes back what there was, without a branch.
     #[inline(always)]
-    fn swap_if(&mut self, is_made: bool, [first, second]: [usize; 2], delta: i64) {
+    pub(super) fn swap_if(&mut self, rule: Diagonals, is_made: bool, [first, second]: [usize; 2], delta: i64) {
         let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
         let (less, more) = (u32::from(is_made).wrapping_neg(), u32::from(is_made));
-        for (row, column, change) in
-            [(r1, c1, less), (r2, c2, less), (r1, c2, more), (r2, c1, more)]
-        {
-            let lines = diagonals(self.n(), row, column);
-            for (counts, diagonal) in self.counts.iter_mut().zip(lines) {
-                // SAFETY: the rows and columns are those of queens, so diagonals are below 2N.
-                let count = unsafe { counts.get_unchecked_mut(diagonal) };
-                *count = count.wrapping_add(change);
-            }
+        // SAFETY: the rows and columns are those of queens.
+        unsafe {
+            self.count(rule, [r1, c1], less);
+            self.count(rule, [r2, c2], less);
+            self.count(rule, [r1, c2], more);
+            self.count(rule, [r2, c1], more);
         }
         let flipped = select_unpredictable(is_made, (c1 ^ c2) as u32, 0);
         // SAFETY: `cell` has checked both.
@@ -239,13 +262,13 @@ impl Problem for Permutation {
 
     #[inline(always)]
     fn make(&mut self, pair: [usize; 2], delta: i64) {
-        self.swap_if(true, pair, delta);
+        self.swap_if(Diagonals::ORDINARY, true, pair, delta);
     }
 
     #[inline(always)]
     fn make_if(&mut self, is_accepted: bool, pair: [usize; 2], delta: i64) {
         if self.is_hot() {
-            self.swap_if(is_accepted, pair, delta);
+            self.swap_if(Diagonals::ORDINARY, is_accepted, pair, delta);
         } else if is_accepted {
             self.make(pair, delta);
         }

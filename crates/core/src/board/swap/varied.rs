@@ -5,11 +5,10 @@ use std::convert::identity;
 use queens_mcmc::{Draw, Problem, Segment, Stream, Walked};
 use serde::{Deserialize, Serialize};
 
-use super::permutation::Permutation;
-use crate::account::{Account, narrowed};
+use super::permutation::{Diagonals, Permutation};
+use crate::account::{Account, is_narrow};
 use crate::board::start::{first_queens, queens_at};
 use crate::engine::Arrangement;
-use crate::puzzle::diagonals;
 use crate::{Puzzle, Queens};
 
 /// The share of the latest steps that moved, above which a screen costs more than it saves.
@@ -20,13 +19,13 @@ const STEPS_PER_REVIEW: u64 = 256;
 #[serde(try_from = "Stored", into = "Stored")]
 pub(crate) struct VariedBoard {
     puzzle: Puzzle,
-    /// On the torus, diagonals that are N apart are one line, and both have its count. A semiqueen's
-    /// sums all have 0.
     queens: Permutation,
+    diagonals: Diagonals,
     queen_of_row: Vec<u32>,
     /// What each queen adds to the energy off the diagonals: by its price, leaps and a blocked cell.
-    /// Empty if the energy has no such part, and the attack cost is 1.
-    own_costs: Vec<i64>,
+    /// Empty if the energy has no such part, and the attack cost is 1. It means nothing unless `is_narrow`.
+    own_costs: Vec<i32>,
+    is_narrow: bool,
     account: Account,
     /// The steps since `is_hot` was decided, which changes no step.
     recent: Walked,
@@ -57,86 +56,94 @@ impl VariedBoard {
     }
 
     fn review_cost(&mut self, queen: usize) {
-        self.own_costs[queen] = self.account.delta(self.costs_at(self.queens.cell(queen), None));
+        let cell = self.queens.cell(queen);
+        self.own_costs[queen] = self.account.delta(self.costs_at(cell, cell[0])) as i32;
     }
 
-    /// The attacks off the diagonals and the price, of a queen on `cell`. The queen of the row
-    /// `partner` is left out.
+    /// The queens that are a leap from `cell`, but for those of its own row and of the row `partner`.
     #[inline(always)]
-    fn costs_at(&self, cell: [usize; 2], partner: Option<usize>) -> [i64; 2] {
+    fn leapers(&self, cell: [usize; 2], partner: usize) -> impl Iterator<Item = usize> {
+        self.puzzle.leaps_from(cell).filter_map(
+            #[inline(always)]
+            move |[row, column]| {
+                let queen = self.queen_of_row[row] as usize;
+                (self.queens.cell(queen)[1] == column && row != cell[0] && row != partner).then_some(queen)
+            },
+        )
+    }
+
+    /// The attacks off the diagonals and the price, of a queen on `cell`.
+    #[inline(always)]
+    fn costs_at(&self, cell: [usize; 2], partner: usize) -> [i64; 2] {
         let at = [cell[0] as u32, cell[1] as u32, 0];
-        let mut attacks = i64::from(self.puzzle.is_blocked(at));
-        for [row, column] in self.puzzle.leaps_from(cell) {
-            let is_taken = self.queens.cell(self.queen_of_row[row] as usize)[1] == column;
-            attacks += i64::from(is_taken && row != cell[0] && Some(row) != partner);
-        }
-        [attacks, self.puzzle.price(at).into()]
+        let leapers = if self.puzzle.variation().piece.leaps() { self.count_leapers(cell, partner) } else { 0 };
+        [leapers + i64::from(self.puzzle.is_blocked(at)), self.puzzle.price(at).into()]
+    }
+
+    #[inline(never)]
+    fn count_leapers(&self, cell: [usize; 2], partner: usize) -> i64 {
+        self.leapers(cell, partner).count() as i64
     }
 
     /// A lower bound on the change of the attacks along diagonals. It is exact unless the two queens
     /// share one, before or after.
     #[inline(always)]
-    fn least_on_diagonals(&self, pair: [usize; 2]) -> i64 {
-        self.queens.delta(pair) - 2 * i64::from(!self.puzzle.variation().piece.has_sums())
+    fn least_on_diagonals(&self, pair: [usize; 2]) -> i32 {
+        self.queens.delta(pair) as i32 - 2 * i32::from(!self.diagonals.has_sums)
     }
 
     /// The change of the attacks and of the price. A leap between the two queens outlasts their swap.
     #[inline(always)]
     fn changes(&self, pair: [usize; 2]) -> [i64; 2] {
         let ([r1, c1], [r2, c2]) = (self.queens.cell(pair[0]), self.queens.cell(pair[1]));
-        let period = if self.puzzle.variation().wrap { self.puzzle.n() } else { 0 };
-        let meet = |a: usize, b: usize| i64::from((a == b) | (a.abs_diff(b) == period));
+        let period = if self.diagonals.wrap { self.queens.n() } else { 0 };
+        let meet = |a: usize, b: usize| i32::from((a == b) | (a.abs_diff(b) == period));
         // Queens that share a sum share a difference after, and the other way round.
-        let families = 1 + i64::from(self.puzzle.variation().piece.has_sums());
-        let shared = families * (meet(r1 + c1, r2 + c2) + meet(r1 + c2, r2 + c1));
-        let mut changes = [self.least_on_diagonals(pair) + shared, 0];
+        let shared = (meet(r1 + c1, r2 + c2) + meet(r1 + c2, r2 + c1)) << u8::from(self.diagonals.has_sums);
+        let [mut attacks, mut price] = [(self.least_on_diagonals(pair) + shared).into(), 0];
         if !self.own_costs.is_empty() {
-            for (row, [from, to], partner) in [(r1, [c1, c2], r2), (r2, [c2, c1], r1)] {
-                let before = self.costs_at([row, from], Some(partner));
-                let after = self.costs_at([row, to], Some(partner));
-                changes = [0, 1].map(|part| changes[part] + after[part] - before[part]);
-            }
+            let before = [self.costs_at([r1, c1], r2), self.costs_at([r2, c2], r1)];
+            let after = [self.costs_at([r1, c2], r2), self.costs_at([r2, c1], r1)];
+            attacks += after[0][0] + after[1][0] - before[0][0] - before[1][0];
+            price = after[0][1] + after[1][1] - before[0][1] - before[1][1];
         }
-        changes
+        [attacks, price]
     }
 
+    /// Swaps the two queens if `is_made`. The torus's loop is compiled by itself, as its steps are the
+    /// dearest.
     #[inline(always)]
-    fn count(&mut self, [row, column]: [usize; 2], change: i32) {
-        let (n, variation) = (self.puzzle.n(), self.puzzle.variation());
-        let changes = [change * i32::from(variation.piece.has_sums()), change];
-        let (counts, lines) = (self.queens.counts_mut(), diagonals(n, row, column));
-        for family in 0..2 {
-            let line = lines[family];
-            let count = counts[family][line].wrapping_add_signed(changes[family]);
-            counts[family][line] = count;
-            if variation.wrap {
-                counts[family][line.wrapping_sub(n).min(line + n)] = count;
+    fn swap_if(&mut self, is_made: bool, pair: [usize; 2]) {
+        match self.diagonals {
+            Diagonals { has_sums: true, wrap: true } => {
+                self.queens.swap_if(Diagonals { has_sums: true, wrap: true }, is_made, pair, 0);
             }
+            other => self.queens.swap_if(other, is_made, pair, 0),
         }
     }
 
-    /// Swaps the two queens if `is_made`, without a branch on that. Their own costs stay as they were.
-    #[inline(always)]
-    fn swap_if(&mut self, is_made: bool, [first, second]: [usize; 2]) {
-        let ([r1, c1], [r2, c2]) = (self.queens.cell(first), self.queens.cell(second));
-        let change = i32::from(is_made);
-        self.count([r1, c1], -change);
-        self.count([r2, c2], -change);
-        self.count([r1, c2], change);
-        self.count([r2, c1], change);
-        let second = std::hint::select_unpredictable(is_made, second, first);
-        self.queens.swap_uncounted([first, second], 0);
+    /// Adds to the own costs of the queens that are a leap from either of two.
+    #[inline(never)]
+    fn charge_leapers(&mut self, pair: [usize; 2], change: i32) {
+        let (mut own_costs, cells) = (std::mem::take(&mut self.own_costs), pair.map(|it| self.queens.cell(it)));
+        for queen in self.leapers(cells[0], cells[1][0]).chain(self.leapers(cells[1], cells[0][0])) {
+            own_costs[queen] = own_costs[queen].wrapping_add(change);
+        }
+        self.own_costs = own_costs;
     }
 
-    /// A lower bound on ΔE, which takes the new cells to have no leap and not to be blocked.
+    /// A lower bound on ΔE, which takes the new cells to have no leap and not to be blocked. Their prices
+    /// are far from the cache, and are read only for a move that may be downhill.
     #[inline(always)]
     fn least_delta(&self, pair: [usize; 2]) -> i32 {
-        let mut price = -self.own_costs[pair[0]] - self.own_costs[pair[1]];
-        if let Some(prices) = &self.puzzle.variation().prices {
-            let ([r1, c1], [r2, c2]) = (self.queens.cell(pair[0]), self.queens.cell(pair[1]));
-            price += prices.at_least(r1, c2) + prices.at_least(r2, c1);
-        }
-        narrowed(self.account.delta([self.least_on_diagonals(pair), price]))
+        let least = self.account.penalty as i32 * self.least_on_diagonals(pair)
+            - self.own_costs[pair[0]]
+            - self.own_costs[pair[1]];
+        let Some(prices) = &self.puzzle.variation().prices else { return least };
+        let ([r1, c1], [r2, c2]) = (self.queens.cell(pair[0]), self.queens.cell(pair[1]));
+        let wanted = usize::from(least <= 0).wrapping_neg();
+        let (first, second) = ((r1 * self.queens.n() + c2) & wanted, (r2 * self.queens.n() + c1) & wanted);
+        least + ((prices.at_least(first) + prices.at_least(second)) & wanted as i32)
     }
 }
 
@@ -179,15 +186,15 @@ impl Problem for VariedBoard {
             return self.swap_if(true, pair);
         }
         self.account.add(self.changes(pair));
+        let (leaps, penalty) = (self.puzzle.variation().piece.leaps(), self.account.penalty as i32);
+        if leaps && self.own_costs[pair[0]] | self.own_costs[pair[1]] != 0 {
+            self.charge_leapers(pair, -penalty);
+        }
         self.swap_if(true, pair);
-        for queen in pair {
-            self.review_cost(queen);
-            let row = self.queens.cell(queen)[0];
-            for moved in pair {
-                for [row, _] in self.puzzle.leaps_from([row, self.queens.cell(moved)[1]]) {
-                    self.review_cost(self.queen_of_row[row] as usize);
-                }
-            }
+        self.review_cost(pair[0]);
+        self.review_cost(pair[1]);
+        if leaps && self.own_costs[pair[0]] | self.own_costs[pair[1]] != 0 {
+            self.charge_leapers(pair, penalty);
         }
     }
 
@@ -208,14 +215,14 @@ impl Problem for VariedBoard {
         }
         let walked = match self.queens.choices() {
             _ if self.queens.movable() < 2 => segment.idle(),
-            choices if self.is_hot => segment.run_in_bulk(self, stream, choices, identity),
+            choices if self.is_hot || !self.is_narrow => segment.run_in_bulk(self, stream, choices, identity),
             choices if self.own_costs.is_empty() => segment.run_screened(
                 self,
                 stream,
                 choices,
                 identity,
                 #[inline(always)]
-                |board, pair| board.least_on_diagonals(pair) as i32,
+                |board, pair| board.least_on_diagonals(pair),
             ),
             choices => segment.run_screened(
                 self,
@@ -244,16 +251,16 @@ impl TryFrom<Stored> for VariedBoard {
         let (n, variation) = (puzzle.n(), puzzle.variation());
         let queens = Permutation::new(rows, columns, puzzle.free(), None);
         let mut queens = queens.filter(|queens| queens.n() == n).ok_or("not a board")?;
-        queens.counts_mut().into_iter().for_each(|counts| counts.fill(0));
+        let diagonals = Diagonals { has_sums: variation.piece.has_sums(), wrap: variation.wrap };
+        queens.recount_as(diagonals);
         let mut queen_of_row = vec![0; n];
         (0..).zip(queens.rows()).for_each(|(queen, &row)| queen_of_row[row as usize] = queen);
         let account = Account::of(&puzzle, &queens_at(queens.rows(), queens.columns()));
         let has_own =
             variation.has_costs() || variation.piece.leaps() || puzzle.blocked().is_some();
         let (own_costs, recent) = (vec![0; if has_own { n } else { 0 }], Walked::default());
-        let mut board =
-            Self { puzzle, queens, queen_of_row, own_costs, account, recent, is_hot: false };
-        (0..n).for_each(|queen| board.count(board.queens.cell(queen), 1));
+        let (is_narrow, is_hot) = (is_narrow(&puzzle, 4 * n + 40), false);
+        let mut board = Self { puzzle, queens, diagonals, queen_of_row, own_costs, is_narrow, account, recent, is_hot };
         board.set_penalty(penalty);
         Ok(board)
     }

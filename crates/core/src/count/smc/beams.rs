@@ -1,15 +1,13 @@
 //! Populations on the torus, and where some rows stay empty, which are beams through a packing's tree.
 
+use super::torus::TorusBeam;
 use crate::Puzzle;
 use crate::board::Packing;
 
-const MOST_WIDTH: usize = 100_000;
+/// The widest beam that is held at once, and the widest that goes in rounds.
+pub(super) const MOST_WIDTHS: [usize; 2] = [100_000, 1_000_000_000];
 /// With more open rows, a node takes a millisecond.
 const MOST_ROWS: usize = 300;
-
-fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
-}
 
 /// Whether the populations of a puzzle are beams. The guide needs a queen in every row, and on the torus
 /// it would be flat.
@@ -23,10 +21,14 @@ pub(super) fn usual_width(puzzle: &Puzzle) -> usize {
     let (n, variation) = (puzzle.n() as f64, puzzle.variation());
     let ln_width = match variation.piece.has_sums() {
         _ if !puzzle.is_permutation() => return 64,
-        true => 1.5 * n.powf(2.0 / 3.0) - 8.5,
+        true => 2.0 * n.powf(2.0 / 3.0) - 12.5,
         false => n.sqrt() - 1.0,
     };
-    (tune("WIDE", 1.0) * ln_width.exp()).clamp(256.0, MOST_WIDTH as f64) as usize
+    (ln_width.min(puzzle.free() as f64 / 3.0).exp() as usize).clamp(256, most_width(puzzle))
+}
+
+pub(super) fn most_width(puzzle: &Puzzle) -> usize {
+    MOST_WIDTHS[usize::from(TorusBeam::suits(puzzle))]
 }
 
 /// The largest side at which a board with these pins has beams.

@@ -79,7 +79,7 @@ impl Draws {
             match &mut population {
                 AnyPopulation::Cells(population) => population.keep_ancestry(stream.fork()),
                 AnyPopulation::Beam(beam) => beam.keep_lineage(),
-                AnyPopulation::Bins(_) => {}
+                AnyPopulation::Bins(_) | AnyPopulation::Torus(_) => {}
             }
             let ln_count = loop {
                 keep_going().then_some(())?;
@@ -92,7 +92,7 @@ impl Draws {
                 match &population {
                     AnyPopulation::Cells(population) => placed.extend(population.solution()),
                     AnyPopulation::Beam(beam) => placed.extend(beam.solution()),
-                    AnyPopulation::Bins(_) => {}
+                    AnyPopulation::Bins(_) | AnyPopulation::Torus(_) => {}
                 }
                 return Some(any_board(&self.puzzle, placed.into_iter()));
             }

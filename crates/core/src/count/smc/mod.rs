@@ -31,6 +31,7 @@ mod proposal;
 mod resampling;
 mod scaling;
 mod stages;
+mod torus;
 mod trial;
 
 use std::sync::Arc;
@@ -42,6 +43,7 @@ use self::binned::{BinnedPopulation, Plan};
 pub(crate) use self::draws::Draws;
 use self::parts::Parts;
 pub(super) use self::population::Population;
+use self::torus::TorusBeam;
 use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::moments::Moments;
 use super::replica::{Flaw, Replica};
@@ -71,6 +73,7 @@ enum Source {
     Cells(Parts),
     Bins(Arc<Plan>),
     Beams(Arc<Packing>),
+    Torus(Puzzle),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,6 +81,7 @@ pub(super) enum AnyPopulation {
     Cells(Box<Population>),
     Bins(Box<BinnedPopulation>),
     Beam(Box<Beam>),
+    Torus(Box<TorusBeam>),
 }
 
 impl AnyPopulation {
@@ -86,15 +90,16 @@ impl AnyPopulation {
             Self::Cells(population) => population.advance(units),
             Self::Bins(population) => population.advance(units),
             Self::Beam(beam) => beam.advance(units),
+            Self::Torus(beam) => beam.advance(units),
         }
     }
 
-    /// As [`Population::work_for`]. Trials and draws use no binned population, so its work is not reckoned.
+    /// As [`Population::work_for`]. Trials and draws use no population in lanes, so its work is not reckoned.
     fn work_for(&mut self, seconds: f64) -> (Option<f64>, f64) {
         match self {
             Self::Cells(population) => population.work_for(seconds),
-            Self::Bins(population) => (population.advance(u64::MAX), 0.0),
             Self::Beam(beam) => beam.work_for(seconds),
+            Self::Bins(_) | Self::Torus(_) => (self.advance(u64::MAX), 0.0),
         }
     }
 }
@@ -113,21 +118,24 @@ impl Smc {
     pub(super) fn new(
         puzzle: &Puzzle,
         setting: &CountSetting,
-        is_binned: bool,
+        in_lanes: bool,
         set_up: SetUp<'_>,
     ) -> Option<Self> {
         let simd = setting.simd;
-        let source = if beams::suit(puzzle) {
+        let source = if in_lanes && TorusBeam::suits(puzzle) {
+            Source::Torus(puzzle.clone())
+        } else if beams::suit(puzzle) {
             Source::Beams(Packing::of(puzzle, &[]).into())
         } else {
             match Parts::of(puzzle, simd, set_up)? {
-                parts if is_binned => {
+                parts if in_lanes && BinnedPopulation::suits(puzzle, particles(setting)) => {
                     Source::Bins(Plan::new(parts.0[0].guide.clone(), (simd, set_up))?.into())
                 }
                 parts => Source::Cells(parts),
             }
         };
-        Some(Self { source, particles: particles(setting), simd })
+        let most = if matches!(source, Source::Beams(_)) { beams::MOST_WIDTHS[0] } else { usize::MAX };
+        Some(Self { source, particles: particles(setting).min(most), simd })
     }
 
     /// With the queens of its part, which it does not place itself.
@@ -142,6 +150,7 @@ impl Smc {
                 AnyPopulation::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into()),
                 &[],
             ),
+            Source::Torus(puzzle) => (AnyPopulation::Torus(TorusBeam::new(puzzle, size, simd, stream).into()), &[]),
             Source::Beams(packing) => (
                 AnyPopulation::Beam(Beam::new(packing.clone(), size, true, simd, stream).into()),
                 &[],
@@ -175,6 +184,8 @@ impl Estimator for Smc {
     fn check(setting: &CountSetting) -> Result<(), Invalid> {
         // A population grows up to N/32 times, and each particle has 5N bits, in two copies.
         let (n, most) = (setting.n, (50_000_000_000 / setting.n.pow(2)).clamp(125, 100_000));
+        let puzzle = setting.puzzle();
+        let most = if beams::suit(&puzzle) { beams::most_width(&puzzle) } else { most };
         let fits = (1..=most).contains(&particles(setting));
         require!(fits, "‹population› must be from 1 to {most} at N = {n}");
         Ok(())
@@ -183,7 +194,7 @@ impl Estimator for Smc {
     fn memory(setting: &CountSetting) -> u64 {
         let puzzle = setting.puzzle();
         if beams::suit(&puzzle) {
-            return Beam::memory(&puzzle, particles(setting));
+            return Beam::memory(&puzzle, particles(setting).min(beams::MOST_WIDTHS[0]));
         }
         let may_grow = setting.population.is_none() && !puzzle.is_empty();
         Population::memory(setting.n, particles(setting))
@@ -200,11 +211,10 @@ impl Estimator for Smc {
         _: &mut Stream,
         set_up: SetUp<'_>,
     ) -> Option<Self> {
-        let is_binned = BinnedPopulation::suits(&puzzle, particles(setting));
-        let mut smc = Self::new(&puzzle, setting, is_binned, set_up)?;
+        let mut smc = Self::new(&puzzle, setting, true, set_up)?;
         let is_structured = match &smc.source {
             Source::Cells(parts) => parts.are_structured(),
-            Source::Bins(_) => false,
+            Source::Bins(_) | Source::Torus(_) => false,
             Source::Beams(_) => !puzzle.is_empty(),
         };
         if setting.population.is_none() && is_structured {
