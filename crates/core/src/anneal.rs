@@ -16,12 +16,12 @@ use crate::engine::{Engine, Reading};
 use crate::walker::Walker;
 use crate::{Prices, Puzzle, Queens, Shape, Simd, Start};
 
-fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
-}
-
 /// The factor of β from one stage to the next.
 const COOLING: f64 = 1.1;
+/// After a stage in which a share r of the steps moved, the next is shorter by (r / this)², if at all.
+const SLOW_RATE: f64 = 0.03;
+/// The factor of the steps from one anneal to the next, where there is one plan.
+const GROWTH: f64 = 1.5;
 /// An anneal ends once the energy has not changed for so many stages, or in any case past this β.
 const STILL_STAGES: u32 = 3;
 const COLDEST: f64 = 1000.0;
@@ -106,9 +106,8 @@ impl Annealer {
         self.plans[*plan].lowest = self.plans[*plan].lowest.min(lowest);
         let still = if chain.current().energy() == *first_energy { still + 1 } else { 0 };
         if still < STILL_STAGES && *beta < COLDEST {
-            let haste = (accepted as f64 / steps as f64 / tune("RATE", 0.01)).max(1.0).powi(2);
-            let growth = tune("GROWTH", 1.5)
-                .powf(f64::from(self.anneals) / (self.plans.len() as f64).sqrt());
+            let haste = (accepted as f64 / steps as f64 / SLOW_RATE).max(1.0).powi(2);
+            let growth = GROWTH.powf(f64::from(self.anneals) / (self.plans.len() as f64).sqrt());
             let steps = ((usual_steps(&self.puzzle) * growth / haste) as u64)
                 .max(least_steps(&self.puzzle));
             let (walker, stream) = (chain.current().clone(), self.stream.fork());
@@ -159,6 +158,9 @@ impl Stage {
             (plan.start == Some(Start::Lattice)).then(|| Lattice::best_cut(puzzle, stream));
         let (from, penalty) = (from.or(crystal.as_ref()), f64::from(plan.penalty));
         let beta = match from {
+            Some(_) if puzzle.is_permutation() => {
+                ((puzzle.n() as f64).ln() + 2.0 * stream.unit()) / penalty
+            }
             // That loosens the defects of a crystal, but does not melt it.
             Some(_) => (1.3 + 2.2 * stream.unit()) / penalty,
             None => 1.0 / penalty.max(price_spread(puzzle).into()),

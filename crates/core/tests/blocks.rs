@@ -5,7 +5,8 @@ mod common;
 use std::cell::Cell;
 
 use queens_core::{
-    Accept, CountMethod, CountSetting, Counter, Ending, Method, Search, Shape, Simd,
+    Accept, CountMethod, CountSetting, Counter, Ending, Method, Piece, Puzzle, Quota, Search,
+    Shape, Simd,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -19,12 +20,8 @@ fn saved_and_restored<T: Serialize + DeserializeOwned>(value: &T) -> T {
 #[test]
 fn a_search_in_saved_blocks_equals_one_in_a_single_block() {
     for mut setting in common::chains().into_iter().chain(common::other_searches()) {
-        // Enough for a cube's `auto` to pass through each kind of attempt.
-        setting.max_steps = if setting.shape == Shape::Cube && setting.method == Method::Auto {
-            300_000
-        } else {
-            80_000
-        };
+        // Enough for `auto` to pass through each kind of attempt.
+        setting.max_steps = if setting.method == Method::Auto { 300_000 } else { 80_000 };
         let mut whole = Search::new(&setting, 5).unwrap();
         whole.advance(u64::MAX);
 
@@ -44,7 +41,7 @@ fn a_search_in_saved_blocks_equals_one_in_a_single_block() {
         assert!(state(&whole) == state(&pieces), "{setting:?}");
         let reading = whole.reading();
         assert_eq!(
-            (setting.energy_of(&whole.current()), setting.energy_of(&whole.best())),
+            (setting.objective_of(&whole.current()), setting.objective_of(&whole.best())),
             (reading.energy, reading.best_energy)
         );
         assert!(whole.steps() > 0, "{setting:?}");
@@ -53,7 +50,7 @@ fn a_search_in_saved_blocks_equals_one_in_a_single_block() {
 
 #[test]
 fn seeds_and_chain_numbers_give_different_searches() {
-    let setting = &common::chains()[0];
+    let setting = &common::chains()[3];
     let board = |seed, chain| {
         queens_core::Launcher::new(setting, seed, &|| true).unwrap().unwrap().start(chain).current()
     };
@@ -68,7 +65,7 @@ fn counter(setting: &CountSetting) -> Counter {
 
 #[test]
 fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
-    for (method, n, pins, block) in [
+    let ordinary = [
         (CountMethod::Smc, 70, None, 11),
         (CountMethod::Smc, 70, common::pins(70, &[[5, 3]]), 37),
         (CountMethod::Smc, 410, None, 61),
@@ -78,9 +75,22 @@ fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
         (CountMethod::Exact, 14, None, 2),
         (CountMethod::Exact, 17, None, 5),
         (CountMethod::Exact, 12, common::pins(12, &[[5, 3]]), 50),
-    ] {
-        let mut setting = CountSetting::new(n, method);
-        (setting.pins, setting.stepping.samples) = (pins, 10);
+    ];
+    let ordinary = ordinary.map(|(method, n, pins, block)| {
+        (method, Puzzle::new(Shape::Board, n).with_pins(pins), block)
+    });
+    let varied = [
+        (CountMethod::Smc, 70, (Piece::Superqueen, false, Quota::Usual), 11),
+        (CountMethod::Smc, 23, (Piece::Queen, true, Quota::Usual), 3),
+        (CountMethod::Smc, 14, (Piece::Queen, false, Quota::Exactly(11)), 97),
+        (CountMethod::Exact, 15, (Piece::Superqueen, false, Quota::Usual), 197),
+    ];
+    let varied = varied.map(|(method, n, rules, block)| {
+        (method, common::varied(Shape::Board, n, rules, false), block)
+    });
+    for (method, puzzle, block) in ordinary.into_iter().chain(varied) {
+        let mut setting = CountSetting::of(&puzzle, method);
+        setting.stepping.samples = 10;
         let counter = counter(&setting);
         let (mut pieces, mut blocks) = (counter.start(3), 0);
         let replica = loop {

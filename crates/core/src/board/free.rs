@@ -92,7 +92,8 @@ impl FreeBoard {
     fn lines(&self, [row, column]: [usize; 2]) -> [usize; 4] {
         let n = self.puzzle.n();
         let period = if self.puzzle.variation().wrap { n } else { 0 };
-        let ([sum, difference], wrapped) = (diagonals(n, row, column), |it: usize| it.min(it.wrapping_sub(period)));
+        let ([sum, difference], wrapped) =
+            (diagonals(n, row, column), |it: usize| it.min(it.wrapping_sub(period)));
         [row, n + column, 2 * n + wrapped(difference), 4 * n + wrapped(sum)]
     }
 
@@ -134,7 +135,8 @@ impl FreeBoard {
     /// The queens that are a leap from a cell, but for one on `left`.
     #[inline(never)]
     fn leapers(&self, at: [usize; 2], left: [usize; 2]) -> i64 {
-        self.puzzle.leaps_from(at).filter(|&other| other != left && self.is_occupied(other)).count() as i64
+        self.puzzle.leaps_from(at).filter(|&other| other != left && self.is_occupied(other)).count()
+            as i64
     }
 
     /// The change of the attacks and of the price, as a queen moves to an empty cell.
@@ -176,7 +178,10 @@ impl FreeBoard {
             (draw.below(self.movable), draw.below(2), draw.below(2) == 1);
         let (square, empty, shift) = (self.squares[queen], self.empty[axis], 16 * (1 - axis));
         // Both lines are worked out, since a branch between them would be mispredicted.
-        let (old, place) = (square as usize >> shift & 0xffff, draw.below(select_unpredictable(seeks_empty, empty, n - 1)));
+        let (old, place) = (
+            square as usize >> shift & 0xffff,
+            draw.below(select_unpredictable(seeks_empty, empty, n - 1)),
+        );
         let listed = self.order[axis * n + place] as usize - axis * n;
         let new = select_unpredictable(seeks_empty, listed, place + usize::from(place >= old));
         let (from, to) = (unpack(square), unpack(square ^ ((old ^ new) << shift) as Square));
@@ -184,11 +189,13 @@ impl FreeBoard {
         let (empties, fills) = (self.counts[axis * n + old] == 1, self.counts[axis * n + new] == 0);
         let empty_after = empty + usize::from(empties) - usize::from(fills);
         // Each is q · (N − 1), as a fraction.
-        let chance = |is_empty, lines: usize| select_unpredictable(is_empty, [lines + n - 1, lines], [1; 2]);
+        let chance =
+            |is_empty, lines: usize| select_unpredictable(is_empty, [lines + n - 1, lines], [1; 2]);
         let (forward, back) = (chance(fills, empty), chance(empties, empty_after));
         let odds = factors.at(self.account.delta(changes)) * (back[0] * forward[1]) as i64 as f64;
         let coin = draw.coin() as i64 as f64 * (forward[0] * back[1]) as i64 as f64;
-        let is_made = (coin < odds * threshold(1.0) as f64) & (fills | !seeks_empty) && self.is_vacant(to);
+        let is_made =
+            (coin < odds * threshold(1.0) as f64) & (fills | !seeks_empty) && self.is_vacant(to);
         is_made.then(|| self.relocate(queen, to, changes))
     }
 }

@@ -257,6 +257,13 @@ impl Greedy {
     }
 }
 
+/// One attempt, whose queens attack as ordinary ones. It holds the pins that do not attack each other so.
+pub(crate) fn greedy_board(puzzle: &Puzzle, stream: &mut Stream) -> Queens {
+    let mut greedy = Greedy::new(puzzle, None, stream);
+    greedy.advance(50 * puzzle.n() as u64, stream);
+    Queens::of_columns(greedy.into_columns())
+}
+
 /// The filling has no vectors, but gains from the bit instructions that come with them.
 struct Fill<'a> {
     greedy: &'a mut Greedy,

@@ -19,6 +19,7 @@ pub(crate) use auto::BoardAuto;
 pub(crate) use backtrack::{Backtrack, ExactSearch};
 pub(crate) use decide::{Decision, Outlook};
 pub(crate) use free::FreeBoard;
+pub(crate) use greedy::greedy_board;
 pub(crate) use linear::linear_solution;
 pub(crate) use min_conflicts::MinConflicts;
 pub(crate) use packing::{Beam, Packing, PackingSearch, Tree};

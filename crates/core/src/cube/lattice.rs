@@ -73,8 +73,7 @@ impl Lattice {
 
     /// The periods that a search of a cube should try.
     pub(crate) fn periods(puzzle: &Puzzle) -> impl Iterator<Item = usize> {
-        let forced: Option<usize> = std::env::var("PERIOD").ok().and_then(|it| it.parse().ok());
-        periods_near(puzzle.n()).take(if puzzle.shape() == Shape::Cube { PERIODS } else { 0 }).map(move |it| forced.unwrap_or(it))
+        periods_near(puzzle.n()).take(if puzzle.shape() == Shape::Cube { PERIODS } else { 0 })
     }
 
     /// Whether a cube is large enough for its best boards to be crystals.
@@ -95,7 +94,12 @@ impl Lattice {
 
     /// Of `count` lattices, the cells of the one that has the most in the cube, in a
     /// random order.
-    pub(crate) fn fullest(puzzle: &Puzzle, period: usize, count: usize, stream: &mut Stream) -> Vec<Cell> {
+    pub(crate) fn fullest(
+        puzzle: &Puzzle,
+        period: usize,
+        count: usize,
+        stream: &mut Stream,
+    ) -> Vec<Cell> {
         let patterns = (0..count)
             .map(|_| Self::random(period, stream).through_pin(puzzle).pattern(puzzle.n()));
         let mut sites = patterns.max_by_key(Vec::len).unwrap_or_default();

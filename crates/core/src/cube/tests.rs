@@ -175,7 +175,7 @@ fn each_move_and_rule_has_the_enumerated_acceptance_and_energy() {
 
 #[test]
 fn a_field_refuses_a_queen_that_could_overflow_a_load() {
-    let mut field = field::Field::new(20, false, 0, Simd::default()).unwrap();
+    let mut field = field::Field::new(20, false, [400, 0], Simd::default()).unwrap();
     let sites = |start| first_sites(20, Space::Heights, start, &mut Stream::for_job("", 0, 0));
     let flat: Vec<_> =
         sites(Start::Random).into_iter().map(|site| lines::at_height(site, 0)).collect();

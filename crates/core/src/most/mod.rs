@@ -18,10 +18,17 @@ use crate::cube::Lattice;
 use crate::engine::{Engine, Meter, Reading};
 use crate::{Cell, Puzzle, Queens, Shape, Start};
 
-fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
-}
-
+/// So many play a round for one to go on, to a round that is as many times as long.
+const HEAT: u32 = 4;
+/// The moves of the first round, for each queen.
+const FIRST_MOVES: f64 = 8.0;
+/// The weight of a move that loses a queen, at the start and at the end of an anneal.
+const LOSSES: [f64; 2] = [0.07, 0.001];
+/// An anneal offers so many empty cells for each queen, and at least so many in all. Deep in a crystal, the
+/// others have too many attackers to matter.
+const VACANCIES: [usize; 2] = [2, 1000];
+/// An entrant is the fullest of so many cuts.
+const CUTS: usize = 3;
 /// A new entrant goes to the best of so many brackets, drawn at random.
 const DRAWN_BRACKETS: usize = 3;
 /// A move takes as long as about this many steps of a chain, and counts as that many.
@@ -50,7 +57,9 @@ struct Bracket {
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 enum Kind {
-    Lattice { period: usize },
+    Lattice {
+        period: usize,
+    },
     Random,
     /// The best so far, which descends from a given board.
     Given,
@@ -80,7 +89,7 @@ impl Kind {
     fn entrant(self, puzzle: &Puzzle, best: &Entrant, stream: &mut Stream) -> Entrant {
         match self {
             Self::Lattice { period } => {
-                let cells = Lattice::fullest(puzzle, period, tune("CUTS", 4.0) as usize, stream);
+                let cells = Lattice::fullest(puzzle, period, CUTS, stream);
                 Entrant { cells, origin: Some(Start::Lattice) }
             }
             Self::Random => Entrant { cells: Vec::new(), origin: Some(Start::Random) },
@@ -90,25 +99,25 @@ impl Kind {
 }
 
 impl Anneal {
-    fn new(puzzle: &Puzzle, entrant: Entrant, [bracket, round]: [usize; 2], stream: &mut Stream) -> Self {
+    fn new(
+        puzzle: &Puzzle,
+        entrant: Entrant,
+        [bracket, round]: [usize; 2],
+        stream: &mut Stream,
+    ) -> Self {
         let mut cover = Cover::of(puzzle);
         let cells = cover.fill(&entrant.cells, stream);
-        let vacancies = cover.least_attacked(
-            ((tune("CAND", 3.0) * puzzle.queens() as f64) as usize)
-                .max(tune("MINC", 1000.0) as usize),
-            stream,
-        );
+        let vacancies =
+            cover.least_attacked((VACANCIES[0] * puzzle.queens()).max(VACANCIES[1]), stream);
         let gas = HardCoreGas::new(puzzle, &cells, &vacancies);
-        let moves =
-            tune("BASE", 8.0) * (cells.len() + 20) as f64 * tune("GROW", 3.0).powi(round as i32);
-        let first = tune("E0", 0.03) * tune("ESPREAD", 1.0).powf(2.0 * stream.unit() - 1.0);
-        let cooling = (tune("E1", 0.001) / first).powf(1.0 / moves);
+        let moves = FIRST_MOVES * (cells.len() + 20) as f64 * f64::from(HEAT).powi(round as i32);
+        let cooling = (LOSSES[1] / LOSSES[0]).powf(1.0 / moves);
         Self {
             gas,
             bracket,
             round,
             best: Entrant { cells, ..entrant },
-            loss: first,
+            loss: LOSSES[0],
             cooling,
             moves_left: moves as u64,
         }
@@ -130,9 +139,14 @@ impl Tournament {
         } else if kinds.is_empty() || !Lattice::may_help(puzzle) {
             kinds.push(Kind::Random);
         }
-        let given = Entrant { cells: from.into_iter().flat_map(Queens::cells).collect(), origin: None };
-        let anneal = Anneal::new(puzzle, kinds[0].entrant(puzzle, &given, &mut stream), [0, 0], &mut stream);
-        let brackets = kinds.into_iter().map(|kind| Bracket { kind, rounds: Vec::new(), most: usize::MAX }).collect();
+        let given =
+            Entrant { cells: from.into_iter().flat_map(Queens::cells).collect(), origin: None };
+        let anneal =
+            Anneal::new(puzzle, kinds[0].entrant(puzzle, &given, &mut stream), [0, 0], &mut stream);
+        let brackets = kinds
+            .into_iter()
+            .map(|kind| Bracket { kind, rounds: Vec::new(), most: usize::MAX })
+            .collect();
         let (best, meter) = (anneal.best.clone(), Meter::default());
         Self { puzzle: puzzle.clone(), brackets, anneal, best, meter, stream }
     }
@@ -146,9 +160,15 @@ impl Tournament {
     }
 
     fn next_anneal(&mut self) -> Anneal {
-        let Self { puzzle, brackets, anneal: Anneal { bracket, round, best: finisher, .. }, best, stream, .. } = self;
+        let Self {
+            puzzle,
+            brackets,
+            anneal: Anneal { bracket, round, best: finisher, .. },
+            best,
+            stream,
+            ..
+        } = self;
         let Bracket { rounds, most, .. } = &mut brackets[*bracket];
-        if std::env::var("SHOW").is_ok() && *round >= tune("SHOW", 0.0) as usize { eprintln!("{bracket} round {round}: {}", finisher.cells.len()); }
         *most = finisher.cells.len().max(if rounds.is_empty() { 0 } else { *most });
         rounds.resize(rounds.len().max(*round + 1), Default::default());
         let (played, leader) = &mut rounds[*round];
@@ -156,8 +176,13 @@ impl Tournament {
         if finisher.cells.len() >= leader.cells.len() {
             *leader = std::mem::take(finisher);
         }
-        if *played == tune("HEAT", 4.0) as u32 {
-            return Anneal::new(puzzle, std::mem::take(&mut rounds[*round]).1, [*bracket, *round + 1], stream);
+        if *played == HEAT {
+            return Anneal::new(
+                puzzle,
+                std::mem::take(&mut rounds[*round]).1,
+                [*bracket, *round + 1],
+                stream,
+            );
         }
         let drawn = (0..DRAWN_BRACKETS).map(|_| stream.below(brackets.len()));
         let next = drawn.max_by_key(|&bracket| brackets[bracket].most).unwrap_or(0);

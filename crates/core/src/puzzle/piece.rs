@@ -14,7 +14,8 @@ const COLUMNS: Direction = [1, 0, 0];
 const SUMS: Direction = [1, -1, 0];
 const DIFFERENCES: Direction = [1, 1, 0];
 
-const KNIGHT: [[isize; 2]; 8] = [[-2, -1], [-2, 1], [-1, -2], [-1, 2], [1, -2], [1, 2], [2, -1], [2, 1]];
+const KNIGHT: [[isize; 2]; 8] =
+    [[-2, -1], [-2, 1], [-1, -2], [-1, 2], [1, -2], [1, 2], [2, -1], [2, 1]];
 
 /// One of each opposite pair among the 26 steps to a neighbouring cell.
 const IN_CUBE: [Direction; 13] = {
@@ -75,7 +76,8 @@ impl Piece {
             #[inline(always)]
             move |&leap| {
                 let to = landing(n, wrap, cell, leap);
-                (to[0] < n && to[1] < n && (n > 4 || is_first_to(n, wrap, cell, leap))).then_some(to)
+                (to[0] < n && to[1] < n && (n > 4 || is_first_to(n, wrap, cell, leap)))
+                    .then_some(to)
             },
         )
     }

@@ -68,7 +68,8 @@ impl Prices {
         let (cells, given) = (cells(shape, n)?, values.len());
         require!(given == cells, "a {shape} of N = {n} has {cells} cells, not {given}");
         let bytes = values.iter().map(|&price| price.min(255) as u8).collect();
-        let [lowest, highest] = [values.iter().min(), values.iter().max()].map(|it| it.copied().unwrap_or(0));
+        let [lowest, highest] =
+            [values.iter().min(), values.iter().max()].map(|it| it.copied().unwrap_or(0));
         require!(highest <= Self::MAX, "a price can be at most {}, not {highest}", Self::MAX);
         Ok(Self { shape, n, values, bytes, range: [lowest, highest] })
     }

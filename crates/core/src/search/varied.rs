@@ -4,6 +4,7 @@
 //! |---|---|
 //! | the most queens | a tournament, and on a board a proof |
 //! | a torus that a lattice solves | that lattice |
+//! | another large board without prices | annealing, from a greedy board of ordinary queens |
 //! | any other | annealing |
 //! | … where no attack is allowed, in a `free` space | and a tournament |
 //! | … where no attack is allowed, on a board | and an exhaustive search |
@@ -14,7 +15,7 @@ use super::AnyEngine;
 use super::setting::Setting;
 use super::turns::Turns;
 use crate::anneal::Annealer;
-use crate::board::{Packing, PackingSearch, linear_solution};
+use crate::board::{Packing, PackingSearch, greedy_board, linear_solution};
 use crate::most::{MostSearch, Tournament};
 use crate::walker::Walker;
 use crate::{Puzzle, Quota, Shape, Start};
@@ -51,7 +52,15 @@ pub(super) fn start(setting: &Setting, puzzle: &Puzzle, mut stream: Stream) -> A
     if puzzle.variation().queens == Quota::Most {
         return MostSearch::new(puzzle, uses_lattices, from, stream).into();
     }
-    let start = from.is_none().then_some(setting.start);
+    let is_large = puzzle.is_permutation() && !is_torus && !Packing::suits(puzzle);
+    let greedy = (is_large && from.is_none() && puzzle.variation().prices.is_none())
+        .then(|| greedy_board(puzzle, &mut stream));
+    let start = if greedy.is_some() {
+        Some(Start::Greedy)
+    } else {
+        from.is_none().then_some(setting.start)
+    };
+    let from = from.or(greedy.as_ref());
     let mut engines =
         vec![Annealer::new(puzzle, target, (start, from), simd, stream.fork()).into()];
     let allows_no_attack = target < puzzle.variation().attack_cost.into()

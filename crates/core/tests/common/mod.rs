@@ -1,12 +1,16 @@
 //! What the integration tests share.
 #![allow(dead_code)]
 
+pub(crate) mod brute;
 #[path = "../../src/simd/test_paths.rs"]
 pub(crate) mod vector_paths;
 
 use std::sync::Arc;
 
-use queens_core::{Accept, Blocked, Method, Queens, Setting, Shape, Simd, Space, Start};
+use queens_core::{
+    Accept, Blocked, Method, Piece, Prices, Puzzle, Queens, Quota, Setting, Shape, Simd, Space,
+    Start, Variation,
+};
 
 pub(crate) fn pins(n: usize, cells: &[[u32; 2]]) -> Option<Arc<Queens>> {
     let cells = cells.iter().map(|&[row, column]| [row, column, 0]).collect();
@@ -45,6 +49,21 @@ pub(crate) fn setting(
     setting
 }
 
+/// A puzzle with other rules. With `prices`, those run from 0 to 4.
+pub(crate) fn varied(
+    shape: Shape,
+    n: usize,
+    (piece, wrap, queens): (Piece, bool, Quota),
+    prices: bool,
+) -> Puzzle {
+    let mut variation = Variation::default();
+    (variation.piece, variation.wrap, variation.queens) = (piece, wrap, queens);
+    let priced =
+        || brute::cells_of(shape, n).into_iter().map(|[x, y, z]| ([x, y, z], (x * y + z) % 5));
+    variation.prices = prices.then(|| Prices::new(shape, n, priced()).unwrap().into());
+    Puzzle::new(shape, n).with_variation(variation)
+}
+
 /// Chains with every kind of step loop, none of which finds a solution soon.
 pub(crate) fn chains() -> Vec<Setting> {
     let board = |schedule: &str, accept| {
@@ -57,7 +76,11 @@ pub(crate) fn chains() -> Vec<Setting> {
             (s.space, s.accept, s.torus, s.shuffle) = (space, accept, torus, shuffle)
         })
     };
+    let varied = |shape, n, rules| Setting::of(&varied(shape, n, rules, true), Method::Metropolis);
     vec![
+        varied(Shape::Board, 60, (Piece::Superqueen, true, Quota::Usual)),
+        varied(Shape::Board, 20, (Piece::Semiqueen, false, Quota::Exactly(25))),
+        varied(Shape::Cube, 7, (Piece::Queen, false, Quota::Exactly(40))),
         board("constant:3", Accept::Metropolis),
         board("log", Accept::Metropolis),
         board("geometric:t0=auto,alpha=0.9998", Accept::HeatBath),
@@ -84,7 +107,31 @@ fn blocked(n: usize, method: Method) -> Setting {
 
 /// Searches by all the other methods.
 pub(crate) fn other_searches() -> Vec<Setting> {
+    let varied = |shape, n, rules, prices, method| {
+        let mut setting = Setting::of(&varied(shape, n, rules, prices), method);
+        (setting.start, setting.measure) = (Start::Random, method == Method::Tempering);
+        setting
+    };
     vec![
+        varied(Shape::Board, 41, (Piece::Queen, true, Quota::Usual), false, Method::Auto),
+        varied(
+            Shape::Board,
+            41,
+            (Piece::Superqueen, true, Quota::Exactly(40)),
+            false,
+            Method::Exact,
+        ),
+        varied(
+            Shape::Board,
+            12,
+            (Piece::Queen, false, Quota::Exactly(12)),
+            false,
+            Method::Tempering,
+        ),
+        varied(Shape::Cube, 4, (Piece::Queen, true, Quota::Usual), true, Method::Auto),
+        varied(Shape::Cube, 5, (Piece::Queen, false, Quota::Exactly(14)), false, Method::Auto),
+        varied(Shape::Cube, 5, (Piece::Queen, false, Quota::Most), false, Method::Auto),
+        varied(Shape::Board, 47, (Piece::Queen, true, Quota::Most), false, Method::Auto),
         Setting::new(Shape::Board, 3000, Method::Auto),
         setting(Shape::Board, 9, Method::Auto, |s| {
             s.pins = pins(9, &[[0, 0], [1, 2], [2, 4], [3, 1], [4, 8]])

@@ -98,7 +98,8 @@ impl Beam {
     /// levels add little variance, and for queens next to none beside the last.
     pub(crate) fn level_width(width: usize, cells: f64, has_sums: bool) -> f64 {
         let (cheap_cells, power) = if has_sums { (80.0, 7) } else { (40.0, 1) };
-        (width as f64 / (cells / cheap_cells).max(1.0).powi(power)).max(LEAST_WIDTH.min(width as f64))
+        (width as f64 / (cells / cheap_cells).max(1.0).powi(power))
+            .max(LEAST_WIDTH.min(width as f64))
     }
 
     /// Two levels with their children, and a checkpoint's copy.
@@ -204,9 +205,11 @@ impl Beam {
     fn resample(&mut self) {
         let parents = self.offered.chunk_by(|a, b| a.among == b.among).count();
         let width = match self.packing.covered {
-            covered @ 3.. if self.is_guided => {
-                Self::level_width(self.width, self.cells[1].len() as f64 / parents as f64, covered == 4)
-            }
+            covered @ 3.. if self.is_guided => Self::level_width(
+                self.width,
+                self.cells[1].len() as f64 / parents as f64,
+                covered == 4,
+            ),
             _ => self.width as f64,
         };
         let scale = scale_to_keep(&self.offered, width);

@@ -75,6 +75,10 @@ impl Engine for PackingSearch {
         Reading::recounted(self, &self.puzzle)
     }
 
+    fn origin(&self) -> Option<String> {
+        Some("empty".to_owned())
+    }
+
     /// The queens placed so far, with the others on any cells.
     fn current(&self) -> Queens {
         self.solution.clone().unwrap_or_else(|| any_board(&self.puzzle, self.tree.placed()))

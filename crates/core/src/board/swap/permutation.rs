@@ -204,7 +204,13 @@ impl Permutation {
 
     /// Swaps two queens if `is_made`, and else writes back what there was, without a branch.
     #[inline(always)]
-    pub(super) fn swap_if(&mut self, rule: Diagonals, is_made: bool, [first, second]: [usize; 2], delta: i64) {
+    pub(super) fn swap_if(
+        &mut self,
+        rule: Diagonals,
+        is_made: bool,
+        [first, second]: [usize; 2],
+        delta: i64,
+    ) {
         let ([r1, c1], [r2, c2]) = (self.cell(first), self.cell(second));
         let (less, more) = (u32::from(is_made).wrapping_neg(), u32::from(is_made));
         // SAFETY: the rows and columns are those of queens.

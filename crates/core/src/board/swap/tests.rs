@@ -2,9 +2,8 @@ use proptest::prelude::*;
 
 use queens_mcmc::{Accept, Chain, Problem, Stream, Temperature};
 
-use super::SwapBoard;
+use super::{SwapBoard, VariedBoard};
 use crate::Queens;
-use crate::board::PlainBoard;
 use crate::engine::{Arrangement, Engine, Reading};
 use crate::testing::{
     assert_walks_as_enumerated, distance_from_boltzmann, pairwise_energy, permutations, puzzle,
@@ -19,7 +18,7 @@ proptest! {
     /// The schedules cross the energies at which the bookkeeping changes, both ways. A chain's segment stops
     /// at each new record, and at each new low of a reheating.
     #[test]
-    fn the_fast_kernel_takes_the_steps_of_the_plain_one(
+    fn the_fast_kernel_takes_the_steps_of_the_varied_one(
         n in 3..120usize,
         is_pinned: bool,
         is_blocked: bool,
@@ -33,12 +32,12 @@ proptest! {
         let puzzle = puzzle(n, &[[1, 0]][..is_pinned.into()], &[[0, 1], [2, 2]][..2 * usize::from(is_blocked)]);
         let (stream, schedule) = (Stream::for_job("", seed, 0), schedule.parse().unwrap());
         let mut fast = Chain::new(SwapBoard::new(&puzzle, None, &mut stream.clone()), rule, schedule, 3000, stream.clone());
-        let mut plain = Chain::new(PlainBoard::new(&puzzle, None, &mut stream.clone()), rule, schedule, 3000, stream);
+        let mut varied = Chain::new(VariedBoard::new(&puzzle, None, &mut stream.clone()), rule, schedule, 3000, stream);
         for steps in [0, 1, 2999] {
             fast.advance(steps);
-            plain.advance(steps);
-            prop_assert_eq!((fast.walked(), fast.reading()), (plain.walked(), plain.reading()));
-            prop_assert_eq!([fast.current().state(), &fast.best().state], [plain.current().state(), &plain.best().state]);
+            varied.advance(steps);
+            prop_assert_eq!((fast.walked(), fast.reading()), (varied.walked(), varied.reading()));
+            prop_assert_eq!([fast.current().state(), &fast.best().state], [varied.current().state(), &varied.best().state]);
         }
     }
 
@@ -70,7 +69,7 @@ fn each_kernel_and_rule_has_the_enumerated_acceptance_and_energy() {
         let states: Vec<_> =
             boards.map(Queens::of_columns).map(|it| (it.clone(), energy(&it))).collect();
         assert_walks_as_enumerated(&SwapBoard::new(&puzzle, None, stream), &states, 2, 1.5);
-        assert_walks_as_enumerated(&PlainBoard::new(&puzzle, None, stream), &states, 2, 1.5);
+        assert_walks_as_enumerated(&VariedBoard::new(&puzzle, None, stream), &states, 2, 1.5);
     }
 }
 

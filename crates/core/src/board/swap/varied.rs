@@ -67,7 +67,8 @@ impl VariedBoard {
             #[inline(always)]
             move |[row, column]| {
                 let queen = self.queen_of_row[row] as usize;
-                (self.queens.cell(queen)[1] == column && row != cell[0] && row != partner).then_some(queen)
+                (self.queens.cell(queen)[1] == column && row != cell[0] && row != partner)
+                    .then_some(queen)
             },
         )
     }
@@ -76,7 +77,11 @@ impl VariedBoard {
     #[inline(always)]
     fn costs_at(&self, cell: [usize; 2], partner: usize) -> [i64; 2] {
         let at = [cell[0] as u32, cell[1] as u32, 0];
-        let leapers = if self.puzzle.variation().piece.leaps() { self.count_leapers(cell, partner) } else { 0 };
+        let leapers = if self.puzzle.variation().piece.leaps() {
+            self.count_leapers(cell, partner)
+        } else {
+            0
+        };
         [leapers + i64::from(self.puzzle.is_blocked(at)), self.puzzle.price(at).into()]
     }
 
@@ -99,7 +104,8 @@ impl VariedBoard {
         let period = if self.diagonals.wrap { self.queens.n() } else { 0 };
         let meet = |a: usize, b: usize| i32::from((a == b) | (a.abs_diff(b) == period));
         // Queens that share a sum share a difference after, and the other way round.
-        let shared = (meet(r1 + c1, r2 + c2) + meet(r1 + c2, r2 + c1)) << u8::from(self.diagonals.has_sums);
+        let shared =
+            (meet(r1 + c1, r2 + c2) + meet(r1 + c2, r2 + c1)) << u8::from(self.diagonals.has_sums);
         let [mut attacks, mut price] = [(self.least_on_diagonals(pair) + shared).into(), 0];
         if !self.own_costs.is_empty() {
             let before = [self.costs_at([r1, c1], r2), self.costs_at([r2, c2], r1)];
@@ -125,8 +131,10 @@ impl VariedBoard {
     /// Adds to the own costs of the queens that are a leap from either of two.
     #[inline(never)]
     fn charge_leapers(&mut self, pair: [usize; 2], change: i32) {
-        let (mut own_costs, cells) = (std::mem::take(&mut self.own_costs), pair.map(|it| self.queens.cell(it)));
-        for queen in self.leapers(cells[0], cells[1][0]).chain(self.leapers(cells[1], cells[0][0])) {
+        let (mut own_costs, cells) =
+            (std::mem::take(&mut self.own_costs), pair.map(|it| self.queens.cell(it)));
+        for queen in self.leapers(cells[0], cells[1][0]).chain(self.leapers(cells[1], cells[0][0]))
+        {
             own_costs[queen] = own_costs[queen].wrapping_add(change);
         }
         self.own_costs = own_costs;
@@ -142,7 +150,8 @@ impl VariedBoard {
         let Some(prices) = &self.puzzle.variation().prices else { return least };
         let ([r1, c1], [r2, c2]) = (self.queens.cell(pair[0]), self.queens.cell(pair[1]));
         let wanted = usize::from(least <= 0).wrapping_neg();
-        let (first, second) = ((r1 * self.queens.n() + c2) & wanted, (r2 * self.queens.n() + c1) & wanted);
+        let (first, second) =
+            ((r1 * self.queens.n() + c2) & wanted, (r2 * self.queens.n() + c1) & wanted);
         least + ((prices.at_least(first) + prices.at_least(second)) & wanted as i32)
     }
 }
@@ -215,7 +224,9 @@ impl Problem for VariedBoard {
         }
         let walked = match self.queens.choices() {
             _ if self.queens.movable() < 2 => segment.idle(),
-            choices if self.is_hot || !self.is_narrow => segment.run_in_bulk(self, stream, choices, identity),
+            choices if self.is_hot || !self.is_narrow => {
+                segment.run_in_bulk(self, stream, choices, identity)
+            }
             choices if self.own_costs.is_empty() => segment.run_screened(
                 self,
                 stream,
@@ -260,7 +271,17 @@ impl TryFrom<Stored> for VariedBoard {
             variation.has_costs() || variation.piece.leaps() || puzzle.blocked().is_some();
         let (own_costs, recent) = (vec![0; if has_own { n } else { 0 }], Walked::default());
         let (is_narrow, is_hot) = (is_narrow(&puzzle, 4 * n + 40), false);
-        let mut board = Self { puzzle, queens, diagonals, queen_of_row, own_costs, is_narrow, account, recent, is_hot };
+        let mut board = Self {
+            puzzle,
+            queens,
+            diagonals,
+            queen_of_row,
+            own_costs,
+            is_narrow,
+            account,
+            recent,
+            is_hot,
+        };
         board.set_penalty(penalty);
         Ok(board)
     }

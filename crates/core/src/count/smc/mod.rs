@@ -134,7 +134,8 @@ impl Smc {
                 parts => Source::Cells(parts),
             }
         };
-        let most = if matches!(source, Source::Beams(_)) { beams::MOST_WIDTHS[0] } else { usize::MAX };
+        let most =
+            if matches!(source, Source::Beams(_)) { beams::MOST_WIDTHS[0] } else { usize::MAX };
         Some(Self { source, particles: particles(setting).min(most), simd })
     }
 
@@ -150,7 +151,9 @@ impl Smc {
                 AnyPopulation::Bins(BinnedPopulation::new(plan.clone(), size, simd, stream).into()),
                 &[],
             ),
-            Source::Torus(puzzle) => (AnyPopulation::Torus(TorusBeam::new(puzzle, size, simd, stream).into()), &[]),
+            Source::Torus(puzzle) => {
+                (AnyPopulation::Torus(TorusBeam::new(puzzle, size, simd, stream).into()), &[])
+            }
             Source::Beams(packing) => (
                 AnyPopulation::Beam(Beam::new(packing.clone(), size, true, simd, stream).into()),
                 &[],

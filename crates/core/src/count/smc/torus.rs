@@ -107,7 +107,10 @@ impl Torus {
                 let cells = free[COLUMNS][lane]
                     & self.down(free[SUMS][lane], row)
                     & self.up(free[DIFFERENCES][lane], row);
-                let (width, lines) = (u64::from(cells.count_ones()), [cells, self.up(cells, row), self.down(cells, row)]);
+                let (width, lines) = (
+                    u64::from(cells.count_ones()),
+                    [cells, self.up(cells, row), self.down(cells, row)],
+                );
                 let key = width << 8 | row;
                 let is_least = (key as i64) < least[lane] as i64;
                 choices[lane] = if is_least { cells } else { choices[lane] };
@@ -130,7 +133,8 @@ impl Torus {
             let mut fewer = [[0; 3]; 3];
             for family in 0..3 {
                 for cells in 0..3 {
-                    fewer[cells][family] = free[1 + family][lane] & counted[family] & !at_least[family][cells][lane];
+                    fewer[cells][family] =
+                        free[1 + family][lane] & counted[family] & !at_least[family][cells][lane];
                 }
             }
             let any = |cells: usize| fewer[cells][0] | fewer[cells][1] | fewer[cells][2] != 0;
@@ -151,7 +155,9 @@ impl Torus {
         rows = free[ROWS];
         for seen in seen.iter() {
             for lane in 0..LANES {
-                let hit = seen[0][lane] & picked[0][lane] | seen[1][lane] & picked[1][lane] | seen[2][lane] & picked[2][lane];
+                let hit = seen[0][lane] & picked[0][lane]
+                    | seen[1][lane] & picked[1][lane]
+                    | seen[2][lane] & picked[2][lane];
                 let later = rows[lane] & rows[lane].wrapping_sub(1);
                 choices[lane] |= if hit != 0 { rows[lane] ^ later } else { 0 };
                 rows[lane] = later;
@@ -174,11 +180,27 @@ impl TorusBeam {
 
     pub(super) fn new(puzzle: &Puzzle, width: usize, simd: Simd, stream: Stream) -> Self {
         let torus = Torus { n: puzzle.n() as u64, has_sums: puzzle.variation().piece.has_sums() };
-        let pin = |free, [row, column]: [usize; 2]| torus.with_queen(free, row as u64, column as u64);
-        let (root, rounds) = (puzzle.pinned().fold([(1 << torus.n) - 1; 4], pin), width.div_ceil(MOST_WIDTH));
-        let (width, free, groups, forks) = (width / rounds, puzzle.free(), vec![Group::default()], Vec::new());
+        let pin =
+            |free, [row, column]: [usize; 2]| torus.with_queen(free, row as u64, column as u64);
+        let (root, rounds) =
+            (puzzle.pinned().fold([(1 << torus.n) - 1; 4], pin), width.div_ceil(MOST_WIDTH));
+        let (width, free, groups, forks) =
+            (width / rounds, puzzle.free(), vec![Group::default()], Vec::new());
         let mut beam = Self {
-            torus, root, width, rounds, finished: 0, total: 0.0, free, needed: 0, groups, nodes: 0, weight: 0.0, stream, forks, simd,
+            torus,
+            root,
+            width,
+            rounds,
+            finished: 0,
+            total: 0.0,
+            free,
+            needed: 0,
+            groups,
+            nodes: 0,
+            weight: 0.0,
+            stream,
+            forks,
+            simd,
         };
         beam.begin_round();
         beam
@@ -212,14 +234,20 @@ impl TorusBeam {
         let (mut seen, mut alive, mut totals) = ([[[0; LANES]; 3]; 64], 0, [0; 2]);
         self.forks.resize(self.forks.len().max(self.nodes + LANES), Fork::default());
         for (first, group) in (0..self.nodes).step_by(LANES).zip(&self.groups) {
-            let [choices, lines, families, open_cells] = self.torus.survey(group, &mut seen[..self.needed]);
+            let [choices, lines, families, open_cells] =
+                self.torus.survey(group, &mut seen[..self.needed]);
             for lane in 0..LANES {
-                let (is_row, lives) = (families[lane] == 0, (choices[lane] != 0) & (first + lane < self.nodes));
+                let (is_row, lives) =
+                    (families[lane] == 0, (choices[lane] != 0) & (first + lane < self.nodes));
                 self.forks[alive] = Fork {
                     free: from_fn(|family| group[family][lane]),
                     choices: choices[lane],
                     family: families[lane] as u8,
-                    line: if is_row { lines[lane] as u8 } else { lines[lane].trailing_zeros() as u8 },
+                    line: if is_row {
+                        lines[lane] as u8
+                    } else {
+                        lines[lane].trailing_zeros() as u8
+                    },
                 };
                 alive += usize::from(lives);
                 totals[0] += u64::from(lives) * u64::from(choices[lane].count_ones());
@@ -234,7 +262,8 @@ impl TorusBeam {
     #[inline(always)]
     fn branch(&mut self, [children, open_cells]: [u64; 2]) {
         let (torus, forks) = (self.torus, &self.forks[..self.nodes]);
-        let width = Beam::level_width(self.width, open_cells as f64 / forks.len() as f64, torus.has_sums);
+        let width =
+            Beam::level_width(self.width, open_cells as f64 / forks.len() as f64, torus.has_sums);
         // Each child is kept with a chance of `width` in `children`.
         let (width, mut kept) = ((width as u64).min(children), 0);
         let mut due = self.stream.below(children as usize) as u64;
@@ -248,7 +277,11 @@ impl TorusBeam {
                 }
                 let columns = [choice, line, line + torus.n - choice, line + choice];
                 let row = if fork.family == 0 { line } else { choice };
-                let free = torus.with_queen(fork.free, row, torus.reduced(columns[usize::from(fork.family % 4)]));
+                let free = torus.with_queen(
+                    fork.free,
+                    row,
+                    torus.reduced(columns[usize::from(fork.family % 4)]),
+                );
                 let group = &mut self.groups[kept / LANES];
                 (0..4).for_each(|family| group[family][kept % LANES] = free[family]);
                 (due, kept) = (due + children - width, kept + 1);

@@ -1,5 +1,8 @@
 //! The problem that a puzzle's chains and ladders run: the kernel that is written for its kind.
 
+#[cfg(test)]
+mod tests;
+
 use queens_mcmc::{Accept, Layout, Pilot, Stream};
 use serde::{Deserialize, Serialize};
 
@@ -149,84 +152,5 @@ impl Walker {
             return Some(layout);
         }
         layout.tried(TRIAL_STEPS * puzzle.free().max(20) as u64, start, stream, keep_going)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::sync::Arc;
-
-    use queens_mcmc::{Ladder, check_problem};
-
-    use super::*;
-    use crate::cube::{Cube, first_sites};
-    use crate::engine::Arrangement;
-    use crate::puzzle::Piece;
-    use crate::testing::{puzzle, rules_of};
-
-    fn check(puzzle: &Puzzle, beta: f64, start: impl Fn(&mut Stream) -> Walker) {
-        let any = start(&mut Stream::for_job("", 0, 0));
-        let recount = |state: &Vec<u32>| puzzle.energy_of(&any.queens_at(state));
-        assert_eq!(check_problem(start, recount, beta), Ok(()), "{puzzle:?}");
-    }
-
-    #[test]
-    fn every_kernel_of_the_board_passes_the_check() {
-        let marked = puzzle(7, &[[2, 0]], &[[0, 1], [4, 4], [5, 2]]);
-        let other = |piece, wraps| marked.clone().with_variation(rules_of(piece, wraps));
-        for puzzle in [
-            puzzle(6, &[], &[]),
-            marked.clone(),
-            other(Piece::Semiqueen, false),
-            other(Piece::Queen, true),
-        ] {
-            check(&puzzle, 1.0, |stream| Walker::on_board(&puzzle, None, stream));
-        }
-    }
-
-    #[test]
-    fn every_kernel_of_the_cube_passes_the_check() {
-        let moves = [
-            (Space::Free, 0.0),
-            (Space::Heights, 0.0),
-            (Space::Heights, 0.3),
-            (Space::Columns, 0.3),
-        ];
-        for ((space, shuffle), (n, torus)) in
-            moves.into_iter().flat_map(|it| [(it, (3, false)), (it, (4, true))])
-        {
-            // On the torus of 3, any two cells share a line. That of 4 has too many free moves.
-            let n = if torus && space == Space::Free { 2 } else { n };
-            let rules =
-                Rules { n, space, torus, shuffle, follow_ordinary: true, simd: Simd::default() };
-            check(
-                &Puzzle::new(Shape::Cube, n).with_variation(rules_of(Piece::Queen, torus)),
-                0.15,
-                |stream| {
-                    let cube = Cube::new(rules, first_sites(n, space, Start::Random, stream));
-                    Walker::Cube(Box::new(cube.into()))
-                },
-            );
-        }
-    }
-
-    /// OEIS A099152 and A007705. Queens on these boards have 92 and 40 solutions.
-    #[test]
-    fn another_piece_and_the_torus_need_no_kernel_of_their_own() {
-        for (n, piece, wraps, solutions) in
-            [(8, Piece::Semiqueen, false, 2113.0), (7, Piece::Queen, true, 28.0)]
-        {
-            let (puzzle, mut stream) = (
-                puzzle(n, &[], &[]).with_variation(rules_of(piece, wraps)),
-                Stream::for_job("", 0, 0),
-            );
-            let start = |stream: &mut Stream| Walker::on_board(&puzzle, None, stream).with_focus();
-            let layout =
-                Walker::measuring_layout(&puzzle, Accept::Metropolis, start, &mut stream, &|| true);
-            let mut ladder = Ladder::count(Arc::new(layout.unwrap()), 1_000_000, start, stream);
-            ladder.advance(u64::MAX);
-            let estimate = ladder.ground_states().ln_count.exp();
-            assert!((estimate / solutions - 1.0).abs() < 0.1, "{estimate}");
-        }
     }
 }
