@@ -9,13 +9,16 @@ use queens_core::{Cell, Queens, Shape};
 
 use crate::document::{Bookmark, Document, counted, quoted};
 use crate::error::{BoardFileError, Refusal, Result};
-use crate::options::{Base, ReadOptions};
+use crate::options::{Base, ReadOptions, cell_at};
 use crate::placement::{Entries, matrix, series, survey};
+use crate::prices::{PriceArray, PriceReading};
 use crate::reading::{BoardReading, Form};
 use crate::syntax::header::{Naming, select};
 use crate::syntax::names::{axis_of, is_own, places_of};
 
-/// Boards or cells in memory.
+const ARE_PRICES: &str = "these are prices, not cells";
+
+/// Boards, cells or prices in memory.
 ///
 /// ```
 /// use queens_board_file::{BoardArray, ReadOptions};
@@ -33,6 +36,7 @@ enum Content {
     Placed(BoardReading),
     Rows(Rows),
     Text(String),
+    Prices(PriceArray),
 }
 
 /// Numbers whose size and base are still open.
@@ -125,6 +129,29 @@ impl BoardArray {
         Self(Content::Text(text))
     }
 
+    /// Prices with these `dimensions`: one for each cell, or else rows of a cell and its price.
+    /// `is_list` says that they are such rows, even where they could be a matrix.
+    pub fn of_prices(values: Vec<f64>, dimensions: Vec<usize>, is_list: bool) -> Self {
+        Self(Content::Prices(PriceArray { values, dimensions, is_list }))
+    }
+
+    /// The prices in it, for a board or cube of side `n`.
+    ///
+    /// # Errors
+    /// As [`read_prices`](crate::read_prices).
+    pub fn prices(
+        &self,
+        shape: Shape,
+        n: usize,
+        base: Option<Base>,
+    ) -> Result<PriceReading, BoardFileError> {
+        match &self.0 {
+            Content::Prices(array) => Ok(array.read(shape, n, base)?),
+            Content::Text(text) => crate::read_prices(text.as_bytes(), shape, n, base),
+            _ => Err(BoardFileError::Invalid("these are cells, not prices".to_owned())),
+        }
+    }
+
     /// Every board or cube in it. There is at least one.
     ///
     /// # Errors
@@ -134,24 +161,29 @@ impl BoardArray {
             Content::Placed(board) => Ok(vec![agreed(board, options)?.clone()]),
             Content::Rows(rows) => Ok(rows.boards(options)?),
             Content::Text(text) => crate::read_boards(text.as_bytes(), options),
+            Content::Prices(_) => Err(BoardFileError::Invalid(ARE_PRICES.to_owned())),
         }
     }
 
-    /// Its cells on a board of side `n`, from 0. Like typed ones, they count from `base`.
+    /// Its cells on a board or in a cube of side `n`, from 0. Like typed ones, they count from `base`.
     ///
     /// # Errors
-    /// When they are no pairs, or do not fit.
-    pub fn cells(&self, n: usize, base: Base) -> Result<Vec<Cell>, BoardFileError> {
+    /// When they have too many or too few coordinates, or do not fit.
+    pub fn cells(&self, shape: Shape, n: usize, base: Base) -> Result<Vec<Cell>, BoardFileError> {
+        let options = ReadOptions { n: Some(n), shape: Some(shape), ..ReadOptions::default() };
         match &self.0 {
             Content::Placed(board) => {
                 // A smaller board may stand in a corner, but a mask must cover the whole.
                 let may_differ = board.form != Form::Grid && board.queens.n() < n;
-                let (n, shape) = ((!may_differ).then_some(n), Some(Shape::Board));
-                let options = ReadOptions { n, shape, ..ReadOptions::default() };
+                let options = ReadOptions { n: (!may_differ).then_some(n), ..options };
                 Ok(agreed(board, &options)?.queens.cells().collect())
             }
-            Content::Rows(rows) => Ok(rows.cells(n, base.first())?),
-            Content::Text(text) => crate::read_blocked(text.as_bytes(), n, Some(base)),
+            Content::Rows(rows) => Ok(rows.cells(shape, n, base.first())?),
+            Content::Text(text) => {
+                let options = ReadOptions { base: Some(base), all_blocked: true, ..options };
+                Ok(crate::read_instance(text.as_bytes(), &options)?.blocked)
+            }
+            Content::Prices(_) => Err(BoardFileError::Invalid(ARE_PRICES.to_owned())),
         }
     }
 }
@@ -232,7 +264,7 @@ impl Rows {
         }
     }
 
-    fn cells(&self, n: usize, first: u32) -> Result<Vec<Cell>> {
+    fn cells(&self, shape: Shape, n: usize, first: u32) -> Result<Vec<Cell>> {
         if self.naming == Naming::Cartesian {
             let fault = "`x` and `y` do not say which is the row; name them `row` and `col`";
             return Err(Refusal::new(fault));
@@ -240,16 +272,14 @@ impl Rows {
         if self.line > Some(1) {
             return Err(Refusal::new("the table has several boards; choose one row of it"));
         }
-        let fits = |at: u32| at.checked_sub(first).is_some_and(|at| (at as usize) < n);
-        let cell = |entry: &[u32]| match *entry {
-            [row, column] if fits(row) && fits(column) => Ok([row - first, column - first, 0]),
-            [row, column] => Err(format!(
-                "{row},{column} is outside a board of N = {n}, whose rows and columns run from \
-                 {first} to {}",
-                n - 1 + first as usize
-            )),
-            _ => Err(format!(
-                "{} has {}; give a row and a column for each cell, or an N × N mask",
+        let wanted = match shape {
+            Shape::Board => "a row and a column for each cell, or an N × N mask",
+            Shape::Cube => "x, y and z for each cell, or an N × N × N mask",
+        };
+        let cell = |entry: &[u32]| match entry.len() == shape.dimensions() {
+            true => cell_at(entry, shape, n, first),
+            false => Err(format!(
+                "{} has {}; give {wanted}",
                 quoted(&entry.iter().join(",")),
                 counted(entry.len(), "number")
             )),

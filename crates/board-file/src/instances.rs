@@ -1,5 +1,6 @@
 //! Instances, lists of blocked cells, and whatever else a file may claim.
 
+use itertools::Itertools;
 use queens_core::{Proof, Shape};
 
 use crate::dialect::{self, instance};
@@ -34,15 +35,20 @@ pub(crate) fn claim(document: Document<'_>, options: &ReadOptions) -> Result<Cla
     let boards = dialect::read(document, options).or_else(|refusal| {
         let has_both =
             |board: &BoardReading| !board.blocked.is_empty() && board.queens.cells().len() > 0;
+        let read = |shape| {
+            let options = ReadOptions { shape: options.shape.or(Some(shape)), ..options.clone() };
+            dialect::read(document, &of_instance(&options)).ok()
+        };
         let with_blocked =
-            refusal.is_final.then(|| dialect::read(document, &of_instance(options)).ok());
+            refusal.is_final.then(|| read(Shape::Board).or_else(|| read(Shape::Cube)));
         with_blocked.flatten().filter(|boards| boards.iter().all(has_both)).ok_or(refusal)
     });
     boards.map(Claim::Boards)
 }
 
 fn of_instance(options: &ReadOptions) -> ReadOptions {
-    ReadOptions { instance: true, pins: true, shape: Some(Shape::Board), ..options.clone() }
+    let shape = options.shape.or(Some(Shape::Board));
+    ReadOptions { instance: true, pins: true, shape, ..options.clone() }
 }
 
 pub(crate) fn instance(document: Document<'_>, options: &ReadOptions) -> Result<BoardReading> {
@@ -79,13 +85,12 @@ pub(crate) fn instance(document: Document<'_>, options: &ReadOptions) -> Result<
             "the cells are taken for pins; if they are blocked, give the file as ‹blocked›".into(),
         );
     }
-    if let Some([row, column, _]) =
-        instance.queens.cells().find(|pin| instance.blocked.binary_search(pin).is_ok())
-    {
+    let is_blocked = |pin: &_| instance.blocked.binary_search(pin).is_ok();
+    if let Some(pin) = instance.queens.cells().find(is_blocked) {
         let first = instance.bases.first().map_or(0, |base| base.first());
-        let (row, column) = (row + first, column + first);
+        let pin = pin[..instance.queens.shape().dimensions()].iter().map(|at| at + first).join(",");
         return Err(Refusal::new(format!(
-            "the pin {row},{column} is on a blocked cell; remove one of them"
+            "the pin {pin} is on a blocked cell; remove one of them"
         )));
     }
     Ok(instance)

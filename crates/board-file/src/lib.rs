@@ -1,4 +1,4 @@
-//! Reads boards and instances as people save them, and writes boards as text or as pictures.
+//! Reads boards, instances and prices as people save them, and writes boards as text or as pictures.
 //!
 //! The reader accounts for all of a file: a line is data, a header, a title or a comment, or the
 //! file is refused. It works on slices of one text, and each layer uses only those before it:
@@ -8,6 +8,8 @@
 //! 3. `placement` decides the shape, size and base of a list of numbers.
 //! 4. `plain` reads grids, lists and tables, one board or several.
 //! 5. `dialect` recognises what other programs write, and hands the lists in it to `plain`.
+//!
+//! `prices` needs only the first two.
 
 mod arrays;
 mod dialect;
@@ -17,6 +19,7 @@ mod instances;
 mod options;
 mod placement;
 mod plain;
+mod prices;
 mod reading;
 mod source;
 mod syntax;
@@ -26,16 +29,17 @@ mod write;
 
 use std::io::Read;
 
-use queens_core::{Cell, Queens};
+use queens_core::{Cell, Queens, Shape};
 
 pub use self::arrays::{Axes, BoardArray};
 use self::document::{Bookmark, Document};
 pub use self::error::BoardFileError;
 pub use self::instances::Claim;
-pub use self::options::{Base, ReadOptions};
+pub use self::options::{Base, ReadOptions, cell_at};
+pub use self::prices::PriceReading;
 pub use self::reading::{BoardReading, Form};
 pub use self::source::check_length;
-pub use self::write::{Format, Picture, push_line, write_board};
+pub use self::write::{Format, Picture, Shading, push_line, rules_of, write_board};
 
 /// Reads the one board or cube in a file, in linear time.
 ///
@@ -111,6 +115,29 @@ pub fn read_blocked(
 ) -> Result<Vec<Cell>, BoardFileError> {
     let options = ReadOptions { n: Some(n), base, all_blocked: true, ..ReadOptions::default() };
     Ok(read_instance(source, &options)?.blocked)
+}
+
+/// Reads the prices of a board or cube of side `n`: rows of a cell and its price, or a matrix.
+///
+/// ```
+/// use queens_core::Shape;
+///
+/// let file = "row,col,price\n1,0,4.0\n";
+/// let reading = queens_board_file::read_prices(file.as_bytes(), Shape::Board, 2, None)?;
+/// assert_eq!(reading.prices.values(), [0, 0, 4, 0]);
+/// # Ok::<(), queens_board_file::BoardFileError>(())
+/// ```
+///
+/// # Errors
+/// When a price is negative, fractional, too high, off the board or given twice, or the file can be
+/// read in two ways.
+pub fn read_prices(
+    source: impl Read,
+    shape: Shape,
+    n: usize,
+    base: Option<Base>,
+) -> Result<PriceReading, BoardFileError> {
+    with_document(source, |document| prices::read(document, shape, n, base))
 }
 
 /// Reads a file that is to be checked: boards, which may come with blocked cells, or a proof.

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use queens_core::Shape;
+use itertools::Itertools;
+use queens_core::{Cell, Shape};
 
 /// The number of the first row and column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,20 @@ impl Base {
     pub fn first(self) -> u32 {
         u32::from(self == Self::One)
     }
+}
+
+/// The cell with these coordinates, which count from `first`.
+///
+/// # Errors
+/// When it is outside.
+#[doc(hidden)]
+pub fn cell_at(coordinates: &[u32], shape: Shape, n: usize, first: u32) -> Result<Cell, String> {
+    if coordinates.iter().all(|at| at.checked_sub(first).is_some_and(|at| (at as usize) < n)) {
+        return Ok(std::array::from_fn(|axis| coordinates.get(axis).map_or(0, |at| at - first)));
+    }
+    let axes = if shape == Shape::Board { "rows and columns" } else { "coordinates" };
+    let (cell, last) = (coordinates.iter().join(","), n - 1 + first as usize);
+    Err(format!("{cell} is outside a {shape} of N = {n}, whose {axes} run from {first} to {last}"))
 }
 
 impl FromStr for Base {
@@ -44,7 +59,9 @@ pub struct ReadOptions {
     pub shape: Option<Shape>,
     /// The file lists pins: it may be empty, and a lone line `4,1` is one cell, not two columns.
     pub pins: bool,
-
+    /// There may be any number of queens, on any cells. Lines of columns may then have −1 for an
+    /// empty row.
+    pub is_free: bool,
     /// Whether the first line of numbers is a header or the size, and so holds no queen.
     pub header: Option<bool>,
     /// The file is an instance: pins, and blocked cells, which are otherwise refused.

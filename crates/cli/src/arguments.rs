@@ -32,6 +32,7 @@ pub(crate) fn setting(flag: Flag) -> Arg {
     let arg = Arg::new(flag.key)
         .long(flag.key)
         .help(with_flags(flag.help))
+        .hide(flag.help.is_empty())
         .help_heading(flag.heading)
         .action(ArgAction::Append);
     match flag.value {

@@ -4,12 +4,12 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use queens_board_file::{BoardArray, BoardReading, Claim, Picture, ReadOptions};
-use queens_core::{Blocked, Cell, Proof, Queens, Setting, Shape};
+use queens_core::{Blocked, Cell, Piece, Proof, Puzzle, Queens, Quota, Shape};
 use serde_json::{Value, json};
 
 use crate::command::Command;
 use crate::error::{Result, usage};
-use crate::spec::{Flag, Request, boards_in, read_any_claim, read_named};
+use crate::spec::{Flag, Posed, Request, boards_in, read_any_claim, read_named};
 
 /// So many attacks are named.
 const NAMED: usize = 5;
@@ -50,14 +50,26 @@ pub enum Findings {
 pub struct Judged {
     /// The queens, and how they were read.
     pub board: BoardReading,
-    /// The attacking pairs, and one more for each queen on a blocked cell.
+    /// The attack cost times the attacking pairs and the queens on blocked cells, plus the price.
     pub energy: u64,
+    /// The pairs that attack each other, once for each line that they share.
+    pub attacking_pairs: u64,
+    /// What the queens pay for their cells.
+    pub price: u64,
     /// The first few attacking pairs.
     pub attacks: Vec<[Cell; 2]>,
     /// The queens on blocked cells.
-    pub trespassers: Vec<[u32; 2]>,
+    pub on_blocked: Vec<Cell>,
     /// The pins that have no queen.
+    pub empty_pins: Vec<Cell>,
+    /// On a board, `on_blocked` as pairs.
+    pub trespassers: Vec<[u32; 2]>,
+    /// On a board, `empty_pins` as pairs.
     pub missing_pins: Vec<[u32; 2]>,
+    /// The energy that counts as solved, if one was given.
+    pub target: Option<u64>,
+    /// All that it was held against.
+    pub puzzle: Puzzle,
     /// The pins that it was held against.
     pub pins: Option<Arc<Queens>>,
     /// The blocked cells that it was held against, the file's own included.
@@ -75,11 +87,22 @@ pub struct JudgedProof {
 }
 
 impl Check {
-    /// The settings that give an instance. They are `solve`'s.
+    /// The settings that give a puzzle. They are `solve`'s.
     pub fn flags() -> impl Iterator<Item = Flag> {
-        Command::Solve
-            .flags()
-            .filter(|flag| ["pin", "pins", "block", "blocked", "instance"].contains(&flag.key))
+        const OTHERS: [&str; 6] = ["space", "pin", "pins", "block", "blocked", "instance"];
+        let flags = Command::Solve.flags();
+        flags.filter(|it| it.heading == "Puzzle" || OTHERS.contains(&it.key)).map(|mut flag| {
+            match flag.key {
+                "space" => {
+                    (flag.heading, flag.help) = ("Puzzle", "free: N queens on any distinct cells")
+                }
+                "target" => {
+                    flag.help = "An energy of E or less counts as solved [default: no attack]"
+                }
+                _ => {}
+            }
+            flag
+        })
     }
 
     /// Adds one value for one of [`Check::flags`].
@@ -147,49 +170,50 @@ impl Check {
         self.warnings.get().map_or(&[], Vec::as_slice)
     }
 
-    /// The instance as `solve` would have it. Without `n`, its file must state the size.
-    fn instance(&self, n: Option<usize>) -> Result<Option<Setting>> {
+    /// The puzzle as `solve` would have it. Without `n`, its file must state the size.
+    fn posed(&self, shape: Shape, n: Option<usize>) -> Result<Option<Posed>> {
         let Some(mut request) = self.given.clone() else { return Ok(None) };
         n.map_or(Ok(()), |n| request.add("sizes", n.to_string()))?;
         self.options.base.map_or(Ok(()), |base| request.add("base", base.first().to_string()))?;
-        let (race, _, mut warnings) = request.race()?;
+        request.add("cube", (shape == Shape::Cube).to_string())?;
+        let mut posed = request.posed()?;
         // A base that the instance has no use for may still be the board's.
-        warnings.retain(|warning| !warning.starts_with("‹base›"));
-        self.warnings.get_or_init(|| warnings);
-        Ok(Some(race.setting))
+        posed.warnings.retain(|warning| !warning.starts_with("‹base›"));
+        self.warnings.get_or_init(|| posed.warnings.clone());
+        Ok(Some(posed))
     }
 
     fn judge(&self, read: impl FnOnce(&ReadOptions) -> Result<Claim>) -> Result<Findings> {
-        let mut options = self.options.clone();
-        let has_size =
-            options.n.is_some() || self.given.as_ref().is_some_and(|it| it.has("instance"));
-        let mut instance = if has_size { self.instance(options.n)? } else { None };
-        options.n = instance.as_ref().map(|instance| instance.n).or(options.n);
-        if self.given.is_some() && options.shape.replace(Shape::Board) == Some(Shape::Cube) {
-            return Err(usage!("only a board can have pins or blocked cells; drop ‹cube›"));
+        let (mut options, mut posed) = (self.options.clone(), None);
+        let has = |key| self.given.as_ref().is_some_and(|given| given.has(key));
+        options.is_free |= has("queens") || has("space");
+        if has("instance") {
+            posed = self.posed(*options.shape.get_or_insert(Shape::Board), options.n)?;
+            options.n = posed.as_ref().map(|posed| posed.puzzle.n());
         }
         match read(&options)? {
             Claim::Boards(boards) => {
-                let n = boards[0].queens.n();
-                instance =
-                    instance.map_or_else(|| self.instance(Some(n)), |known| Ok(Some(known)))?;
+                let extent = |board: &BoardReading| (board.queens.shape(), board.queens.n());
+                let (shape, n) = extent(&boards[0]);
+                posed = posed.map_or_else(|| self.posed(shape, Some(n)), |it| Ok(Some(it)))?;
                 if let Some(other) =
-                    boards.iter().find(|other| instance.is_some() && other.queens.n() != n)
+                    boards.iter().find(|other| posed.is_some() && extent(other) != (shape, n))
                 {
                     return Err(usage!(
                         "line {}: the boards differ in size, so they are not of one instance",
                         other.line
                     ));
                 }
-                let judged = boards.into_iter().map(|board| Judged::of(board, instance.as_ref()));
+                let judged = boards.into_iter().map(|board| Judged::of(board, posed.as_ref()));
                 judged.collect::<Result<_>>().map(Findings::Boards)
             }
             Claim::Proof(Ok(proof)) => {
                 let mut flaw = proof.verify().err().map(|why| why.to_string());
                 if flaw.is_none() {
-                    instance = instance
-                        .map_or_else(|| self.instance(Some(proof.n)), |known| Ok(Some(known)))?;
-                    flaw = overreach(&proof, options.n, instance.as_ref());
+                    let (shape, n) =
+                        (options.shape.unwrap_or(Shape::Board), options.n.or(Some(proof.n)));
+                    posed = posed.map_or_else(|| self.posed(shape, n), |it| Ok(Some(it)))?;
+                    flaw = overreach(&proof, options.n, posed.as_ref().map(|it| &it.puzzle));
                 }
                 Ok(Findings::Proof(JudgedProof { proof: Some(proof), flaw }))
             }
@@ -205,13 +229,19 @@ impl Check {
 }
 
 /// What a sound proof assumes that the instance does not give it.
-fn overreach(proof: &Proof, n: Option<usize>, instance: Option<&Setting>) -> Option<String> {
+fn overreach(proof: &Proof, n: Option<usize>, instance: Option<&Puzzle>) -> Option<String> {
     if let Some(n) = n.filter(|&n| n != proof.n) {
         return Some(format!("it is for N = {}, not N = {n}", proof.n));
     }
     let instance = instance?;
-    let pins: Vec<_> = instance.pins.iter().flat_map(|pins| pins.cells().map(on_board)).collect();
-    let blocked: Vec<_> = instance.blocked.iter().flat_map(|blocked| blocked.cells()).collect();
+    // A torus or a superqueen only adds attacks, so the proof holds for those too.
+    let rules = instance.variation();
+    let fills_rows = rules.queens != Quota::Most && instance.queens() >= proof.n;
+    if instance.shape() == Shape::Cube || rules.piece == Piece::Semiqueen || !fills_rows {
+        return Some("it is for a board with a queen in each row, on both diagonals".to_owned());
+    }
+    let pins: Vec<_> = instance.pins().iter().flat_map(|pins| pins.cells().map(on_board)).collect();
+    let blocked: Vec<_> = instance.blocked().iter().flat_map(|blocked| blocked.cells()).collect();
     [("pin", &proof.pins, pins), ("blocked cell", &proof.blocked, blocked)].into_iter().find_map(
         |(what, assumed, given)| {
             let [row, column] = assumed.iter().find(|cell| given.binary_search(cell).is_err())?;
@@ -225,55 +255,66 @@ fn on_board([row, column, _]: Cell) -> [u32; 2] {
 }
 
 impl Judged {
-    fn of(board: BoardReading, instance: Option<&Setting>) -> Result<Self> {
-        let queens = &board.queens;
-        let pins = instance.and_then(|instance| instance.pins.clone());
-        let mut blocked = instance.and_then(|instance| instance.blocked.clone());
+    fn of(board: BoardReading, posed: Option<&Posed>) -> Result<Self> {
+        let (queens, shape, n) = (&board.queens, board.queens.shape(), board.queens.n());
+        let mut puzzle = posed.map_or_else(|| Puzzle::new(shape, n), |posed| posed.puzzle.clone());
         if !board.blocked.is_empty() {
-            let given = blocked.iter().flat_map(|blocked| blocked.cells());
-            let all =
-                Blocked::new(queens.n(), board.blocked.iter().copied().map(on_board).chain(given))?;
-            blocked = Some(Arc::new(all));
+            let given = puzzle.blocked().into_iter().flat_map(|blocked| blocked.iter());
+            let all = Blocked::of(shape, n, board.blocked.iter().copied().chain(given))?;
+            puzzle = puzzle.with_blocked(Some(Arc::new(all)));
         }
-        let pairs = queens.energy();
-        let attacks = if pairs > 0 { queens.attacks(NAMED) } else { Vec::new() };
-        let trespassers: Vec<_> =
-            blocked.iter().flat_map(|blocked| blocked.trespassers(queens)).collect();
+        let score = puzzle.score(queens);
+        let attacks =
+            if score.attacking_pairs > 0 { puzzle.attacks(queens, NAMED) } else { Vec::new() };
+        let on_blocked: Vec<_> = puzzle.trespassers(queens).collect();
         // Both are ascending.
         let mut cells = queens.cells().peekable();
-        let is_missing = |pin: &Cell| {
+        let is_empty = |pin: &Cell| {
             while cells.next_if(|cell| cell < pin).is_some() {}
             cells.peek() != Some(pin)
         };
-        let missing_pins =
-            pins.iter().flat_map(|pins| pins.cells()).filter(is_missing).map(on_board).collect();
+        let empty_pins: Vec<_> =
+            puzzle.pins().iter().flat_map(|pins| pins.cells()).filter(is_empty).collect();
         drop(cells);
+        let pairs = |cells: &[Cell]| {
+            cells.iter().copied().filter(|_| shape == Shape::Board).map(on_board).collect()
+        };
         Ok(Self {
-            energy: pairs + trespassers.len() as u64,
+            energy: score.energy,
+            attacking_pairs: score.attacking_pairs,
+            price: score.price,
             board,
             attacks,
-            trespassers,
-            missing_pins,
-            pins,
-            blocked,
+            trespassers: pairs(&on_blocked),
+            missing_pins: pairs(&empty_pins),
+            on_blocked,
+            empty_pins,
+            target: posed.and_then(|posed| posed.target),
+            pins: puzzle.pins().cloned(),
+            blocked: puzzle.blocked().cloned(),
+            puzzle,
         })
     }
 
-    /// Whether nothing is wrong with the queens that it has.
+    /// Whether nothing is wrong with the queens that it has. A price is no fault.
     pub fn is_faultless(&self) -> bool {
-        self.energy == 0 && self.missing_pins.is_empty()
+        self.attacking_pairs == 0 && self.on_blocked.is_empty() && self.empty_pins.is_empty()
     }
 
-    /// Whether it is faultless and full.
+    /// Whether it has as many queens as the puzzle asks for.
+    pub fn is_full(&self) -> bool {
+        self.board.queens.cells().len() == self.puzzle.queens()
+    }
+
+    /// Whether it is full and faultless. With a target, that is met in place of having no attack.
     pub fn is_solution(&self) -> bool {
-        self.is_faultless() && self.board.queens.is_full()
+        let meets = |target| self.energy <= target && self.empty_pins.is_empty();
+        self.is_full() && self.target.map_or(self.is_faultless(), meets)
     }
 
-    /// Its picture, with the instance.
+    /// Its picture, with the puzzle.
     pub fn picture(&self) -> Picture<'_> {
-        Picture::of(&self.board.queens)
-            .with_pins(self.pins.as_deref())
-            .with_blocked(self.blocked.as_deref())
+        Picture::of(&self.board.queens).with_puzzle(&self.puzzle)
     }
 
     /// Its line of JSON. `spell` rewrites the settings that the reader's note names.
@@ -281,6 +322,8 @@ impl Judged {
         let BoardReading { queens, form, bases, line, note, .. } = &self.board;
         let dimensions = queens.shape().dimensions();
         let pairs = self.attacks.iter().map(|pair| pair.each_ref().map(|cell| &cell[..dimensions]));
+        let [on_blocked, empty_pins] = [&self.on_blocked, &self.empty_pins]
+            .map(|cells| cells.iter().map(|cell| &cell[..dimensions]).collect::<Vec<_>>());
         let base = match &bases[..] {
             [] => Value::Null,
             [base] => base.first().into(),
@@ -288,9 +331,10 @@ impl Judged {
         };
         json!({
             "n": queens.n(), "problem": queens.shape(), "energy": self.energy,
+            "attacking_pairs": self.attacking_pairs, "price": self.price,
             "solved": self.is_solution(), "queen_count": queens.cells().len(),
             "attacks": pairs.collect::<Vec<_>>(),
-            "on_blocked": self.trespassers, "missing_pins": self.missing_pins,
+            "on_blocked": on_blocked, "missing_pins": empty_pins,
             "form": form.to_string(), "base": base, "line": line,
             "note": note.as_deref().map(spell),
         })

@@ -3,12 +3,15 @@
 use std::fmt;
 use std::sync::Arc;
 
-use queens_core::{CountSetting, Parameter, Puzzle, Setting, Shape};
+use itertools::Itertools;
+use queens_board_file::rules_of;
+use queens_core::{CountSetting, Parameter, Puzzle, Setting, Shape, Space};
 use queens_driver::Numbering;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
+use crate::options::rules::{AS_MANY_AS_ROWS, RULES, Rule, given_queens, is_free_board};
 use crate::options::values::typed;
 use crate::options::{Kind, OF_SEARCHES};
 
@@ -31,7 +34,7 @@ pub struct Label {
     pub accept: Option<&'static str>,
     /// The budget of each chain.
     pub max_steps: Option<u64>,
-    /// The state space of a cube.
+    /// The state space of a cube, or `free` on a board whose queens stand on any cells.
     pub space: Option<&'static str>,
     /// The start of a cube.
     pub start: Option<String>,
@@ -72,19 +75,42 @@ pub struct Choice {
 }
 
 impl Choice {
-    /// The options of a search, or else the same options, none of which applies.
-    fn of_search(setting: Option<&Setting>) -> Arc<[Self]> {
+    /// The options of a search, or else the same options, none of which applies. Then the rules.
+    fn of_queens(puzzle: &Puzzle, setting: Option<&Setting>) -> Arc<[Self]> {
         let choices = OF_SEARCHES.iter().map(|option| {
+            if option.parameter == Some(Parameter::Space) && puzzle.shape() == Shape::Board {
+                return Self::of_board_space(option.column(), is_free_board(puzzle));
+            }
             let value = setting.filter(|it| option.applies_to(it)).map(option.value);
             let value = value.unwrap_or_else(|| option.kind.absent());
             Self {
                 name: option.column(),
                 is_usual: value == typed(&option.usual),
-                stand_in: option.omits(&value).then(|| option.kind.absent()),
+                stand_in: (option.omits(&value) && option.kind != Kind::Integer)
+                    .then(|| option.kind.absent()),
                 value: if option.kind == Kind::Real { value.as_f64().into() } else { value },
             }
         });
-        choices.collect()
+        choices.chain(RULES.iter().map(|rule| Self::of_rule(rule, puzzle))).collect()
+    }
+
+    fn of_board_space(name: String, is_free: bool) -> Self {
+        let value = if is_free { Space::Free.name() } else { "permutation" }.into();
+        Self { name, value, is_usual: !is_free, stand_in: (!is_free).then_some(Value::Null) }
+    }
+
+    /// A number of queens that follows from the size is named so, and is alike at every size.
+    fn of_rule(rule: &Rule, puzzle: &Puzzle) -> Self {
+        let (name, cell) = (rule.column.to_owned(), (rule.cell)(puzzle));
+        let word = match given_queens(puzzle).filter(|_| is_free_board(puzzle)) {
+            _ if cell.is_null() => "usual",
+            Some(queens) if name == "queens" && queens == puzzle.n() as u64 => AS_MANY_AS_ROWS,
+            _ => {
+                let is_usual = cell == (rule.cell)(&Puzzle::new(puzzle.shape(), puzzle.n()));
+                return Self { name, value: cell, is_usual, stand_in: None };
+            }
+        };
+        Self { name, value: word.into(), is_usual: true, stand_in: Some(cell) }
     }
 
     pub(crate) fn cell(&self) -> &Value {
@@ -131,12 +157,14 @@ impl Label {
         let label = Self::new(
             puzzle.n() as u64,
             [puzzle.shape().name(), method],
-            Choice::of_search(search),
+            Choice::of_queens(puzzle, search),
             seed,
         );
         Self {
             accept: used(Parameter::Accept).map(|setting| setting.accept.name()),
-            space: used(Parameter::Space).map(|setting| setting.space.name()),
+            space: (used(Parameter::Space).map(|setting| setting.space))
+                .or(is_free_board(puzzle).then_some(Space::Free))
+                .map(Space::name),
             pins: puzzle.pins().map_or(0, |pins| pins.cells().len() as u64),
             blocked: puzzle.blocked().map_or(0, |cells| cells.count() as u64),
             typed: Some(Arc::new(typed)),
@@ -222,6 +250,15 @@ impl Label {
     /// What is searched or counted. `None` for a problem of the user's own.
     pub fn puzzle(&self) -> Option<Puzzle> {
         self.search().map(Setting::puzzle).or_else(|| self.count().map(CountSetting::puzzle))
+    }
+
+    /// How its puzzle and its target differ from the ordinary ones, in words. It is empty if they
+    /// do not, and leaves out the size, the pins and the blocked cells.
+    #[doc(hidden)]
+    pub fn rules(&self) -> String {
+        let target = self.search().map(|it| it.target).filter(|&target| target > 0);
+        let parts = [self.puzzle().as_ref().map(rules_of), target.map(|it| format!("target {it}"))];
+        parts.into_iter().flatten().filter(|part| !part.is_empty()).join(", ")
     }
 
     /// Board or cube.

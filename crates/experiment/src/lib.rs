@@ -32,7 +32,7 @@ pub use label::Choice;
 pub use label::Label;
 pub use lister::Lister;
 #[doc(hidden)]
-pub use queens_board_file::{Axes, BoardArray};
+pub use queens_board_file::{Axes, BoardArray, Shading, rules_of};
 pub use queens_board_file::{
     Base, BoardFileError, BoardReading, Form, Format, Picture, ReadOptions, push_line, read_board,
     read_boards, write_board,
@@ -40,9 +40,9 @@ pub use queens_board_file::{
 pub use reader::{RunFolder, Status, TracePiece};
 pub use run::{CustomSweep, Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
-#[doc(hidden)]
-pub use spec::table_schedule;
 pub use spec::{Flag, Request, Running, expand_home, is_note, read_board_file, respell};
+#[doc(hidden)]
+pub use spec::{outline_prices, table_schedule, unsolvable};
 pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
 #[doc(hidden)]
 pub use tables::board_arrays;

@@ -1,6 +1,6 @@
 //! Running a checked `sample`, or a `solve` that lists all solutions.
 
-use queens_core::SampleMethod;
+use queens_core::{Puzzle, SampleMethod};
 use queens_driver::{Control, Listed};
 
 use crate::error::{Error, Result};
@@ -38,6 +38,11 @@ impl Lister {
     /// The side of the boards.
     pub fn n(&self) -> usize {
         self.0.puzzle.n()
+    }
+
+    /// What the boards solve.
+    pub fn puzzle(&self) -> &Puzzle {
+        &self.0.puzzle
     }
 
     /// The threads, limits and output that were asked for.

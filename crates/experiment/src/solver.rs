@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use queens_core::{Ending, Proof, Queens, Refutation, Shape};
+use queens_core::{Ending, Proof, Puzzle, Queens, Refutation, Shape};
 use queens_driver::{Control, Finish, Halt, Race};
 use serde::Serialize;
 
 use crate::error::Result;
 use crate::memory;
-use crate::spec::{Request, Running};
+use crate::options::rules::is_free_board;
+use crate::spec::{Request, Running, minimises};
 
 /// A `solve` whose settings have been checked.
 ///
@@ -34,9 +35,10 @@ pub struct Solver {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Verdict {
-    /// No queen attacks another.
+    /// The energy is at the target, which is 0 by default. Of the most queens: no more can stand.
     Solved,
-    /// The lowest energy found in a cube. Nothing says that it is the lowest there is.
+    /// The lowest energy found in a cube, with prices or with too many queens, or the most queens
+    /// found. Nothing says that there is no better.
     Best,
     /// It was proved that there is no solution.
     Impossible,
@@ -52,8 +54,14 @@ pub struct Solution {
     pub n: usize,
     /// What was shown.
     pub status: Verdict,
-    /// The attacking pairs among `queens`, and one more for each on a blocked cell.
+    /// The attack cost times the attacking pairs and the queens on blocked cells, plus the price.
     pub energy: Option<u64>,
+    /// The pairs among `queens` that attack each other, once for each line that they share.
+    pub attacking_pairs: Option<u64>,
+    /// What `queens` pay for their cells.
+    pub price: Option<u64>,
+    /// How many `queens` there are.
+    pub queen_count: Option<usize>,
     /// Board or cube.
     pub problem: Shape,
     /// The method.
@@ -68,6 +76,8 @@ pub struct Solution {
     pub chain: Option<u64>,
     /// How it was shown that there is no solution.
     pub proof: Option<Refutation>,
+    /// Why there is no solution, in words. A theorem may say so of the best that is found, too.
+    pub reason: Option<&'static str>,
     /// The line costs that show it, if some do.
     #[serde(skip)]
     pub line_costs: Option<Proof>,
@@ -118,7 +128,9 @@ impl Solver {
         let mut racers = vec![setting.memory(); chains];
         if chains > 1 {
             // The leader's queens are kept from one heat to the next.
-            racers[0] += 4 * (setting.shape.dimensions() * setting.shape.queens(setting.n)) as u64;
+            let puzzle = setting.puzzle();
+            let words = if is_free_board(&puzzle) { 3 } else { setting.shape.dimensions() };
+            racers[0] += 4 * (words * puzzle.queens()) as u64;
         }
         let at_once = memory::jobs_at_once(&racers, control.threads())?.get();
         if at_once < chains {
@@ -129,32 +141,42 @@ impl Solver {
 
     fn solution(&self, mut finish: Option<Finish>, control: &Control) -> Solution {
         let setting = &self.race.setting;
-        let status = match finish.as_ref().map(|finish| (finish.ending, setting.shape)) {
-            Some((Some(Ending::Solved), _)) => Verdict::Solved,
-            Some((Some(Ending::Impossible), _)) => Verdict::Impossible,
-            Some((_, Shape::Cube)) => Verdict::Best,
+        let status = match finish.as_ref().map(|finish| finish.ending) {
+            Some(Some(Ending::Solved)) => Verdict::Solved,
+            Some(Some(Ending::Impossible)) => Verdict::Impossible,
+            Some(_) if minimises(setting) => Verdict::Best,
             _ => Verdict::Unknown,
         };
         let has_queens = |_: &_| status != Verdict::Impossible;
+        let (puzzle, found) = (setting.puzzle(), finish.as_ref().filter(|it| has_queens(*it)));
+        let parts = found.map(|finish| parts_of_energy(&puzzle, finish));
+        let proof = finish.as_ref().and_then(|finish| finish.refutation);
         Solution {
             n: setting.n,
             status,
-            energy: finish
-                .as_ref()
-                .filter(|finish| has_queens(*finish))
-                .map(|finish| finish.energy),
+            energy: found.map(|finish| finish.energy),
+            attacking_pairs: parts.map(|parts| parts.0),
+            price: parts.map(|parts| parts.1),
+            queen_count: found.map(|finish| finish.queens.cells().len()),
             problem: setting.shape,
             method: setting.method.name(),
             start: finish.as_ref().map(|finish| finish.start.clone()),
             steps: finish.as_ref().map_or(0, |finish| finish.steps),
             seed: self.race.seed,
             chain: finish.as_ref().map(|finish| finish.chain),
-            proof: finish.as_ref().and_then(|finish| finish.refutation),
+            proof,
+            reason: proof.or_else(|| puzzle.obstruction()).map(Refutation::reason),
             line_costs: finish.as_mut().and_then(|finish| finish.proof.take()),
             halt: finish.as_ref().map_or_else(|| control.halt(), |finish| finish.halt),
             queens: finish.filter(has_queens).map(|finish| finish.queens),
         }
     }
+}
+
+/// The attacking pairs and the price. A huge solution is not counted again.
+fn parts_of_energy(puzzle: &Puzzle, finish: &Finish) -> (u64, u64) {
+    let score = (finish.energy > 0).then(|| puzzle.score(&finish.queens));
+    score.map_or((0, 0), |score| (score.attacking_pairs, score.price))
 }
 
 /// The winner is that of the whole race, unless a halt comes first.

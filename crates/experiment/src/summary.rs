@@ -1,6 +1,6 @@
 //! The results of a run, as the tables, the terminal, JSON and the report all show them.
 
-use queens_core::Rung;
+use queens_core::{Refutation, Rung};
 use queens_mcmc::diagnostics::z_score;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -83,6 +83,18 @@ pub struct CountSummary {
     pub pins: u64,
     /// How many cells are blocked.
     pub blocked: u64,
+    /// What stands on the cells.
+    pub piece: &'static str,
+    /// Whether the board is a torus.
+    pub wrap: bool,
+    /// How many queens stand on any distinct cells. `None` if each row and column has one.
+    pub queens: Option<u64>,
+    /// The theorem by which there is no solution, if one says so.
+    pub proof: Option<Refutation>,
+    /// The rules in words, or nothing if they are the ordinary ones.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub rules: String,
     /// For `stepping` beside another method, the β at which ln Z crosses that method's count.
     pub beta_star: Option<f64>,
     /// How far β* moves with one standard error of ln Z less that count.

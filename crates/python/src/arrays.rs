@@ -10,7 +10,7 @@ use pyo3::types::PyCapsule;
 use queens_core::{Cell, Queens, Shape};
 use queens_experiment::{Axes, BoardArray, Form, board_arrays};
 
-/// Boards or cells, as `_arrays.py` hands them over.
+/// Boards, cells or prices, as `_arrays.py` hands them over.
 #[pyclass(frozen, from_py_object, module = "queens._native")]
 #[derive(Clone)]
 pub(crate) struct Arrays(pub(crate) Arc<[BoardArray]>);
@@ -64,6 +64,14 @@ impl Arrays {
         // SAFETY: a capsule of that name holds a stream, which its reader may move out of it.
         let reader = unsafe { RecordBatchStreamReader::from_raw(stream.as_ptr().cast()) };
         Ok(Self(board_arrays(reader.map_err(invalid)?).map_err(invalid)?.into()))
+    }
+
+    /// An array of `float64`: a price for each cell, or rows of a cell and its price.
+    #[staticmethod]
+    fn of_prices(array: &Bound<'_, PyAny>, is_list: bool) -> PyResult<Self> {
+        let buffer = PyBuffer::get(array)?;
+        let (values, dimensions) = (buffer.to_vec(array.py())?, buffer.shape().to_vec());
+        Ok(Self([BoardArray::of_prices(values, dimensions, is_list)].into()))
     }
 
     /// The text of a board file.

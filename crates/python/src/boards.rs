@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use queens_core::{Blocked, Queens, Setting};
-use queens_experiment::{Base, Check, Command, Findings, Solution, expand_home};
+use pyo3::types::PyByteArray;
+use queens_core::{Cell, Prices, Puzzle, Queens};
+use queens_experiment::{Base, Check, Command, Findings, Judged, Solution, expand_home, rules_of};
 use serde_json::{Value, json};
 
 use crate::arrays::Arrays;
@@ -14,28 +15,37 @@ use crate::cells::{Bytes, coordinates};
 use crate::settings::Settings;
 use crate::worker::Caller;
 
-/// A line of JSON, and the coordinates of the queens, the pins and the blocked cells.
-type Found<'py> = (String, [Bytes<'py>; 3]);
+/// A line of JSON, the coordinates of the queens, the pins and the blocked cells, and the prices.
+type Found<'py> = (String, [Bytes<'py>; 4]);
+
+/// Many boards can share these.
+fn prices_of<'py>(py: Python<'py>, puzzle: &Puzzle) -> PyResult<Bytes<'py>> {
+    let values = puzzle.variation().prices.as_deref().map_or(&[][..], Prices::values);
+    coordinates(py, values.len(), values.iter().copied())
+}
 
 fn found<'py>(
-    py: Python<'py>,
-    facts: &Value,
+    mut facts: Value,
     queens: Option<&Queens>,
-    pins: &Option<Arc<Queens>>,
-    blocked: &Option<Arc<Blocked>>,
+    puzzle: &Puzzle,
+    prices: Bytes<'py>,
 ) -> PyResult<Found<'py>> {
+    let (py, dimensions, rules) = (prices.py(), puzzle.shape().dimensions(), puzzle.variation());
+    let flat = |cell: Cell| cell.into_iter().take(dimensions);
     let of_queens = |queens: Option<&Queens>| {
-        let dimensions = queens.map_or(0, |queens| queens.shape().dimensions());
-        let values = queens
-            .into_iter()
-            .flat_map(Queens::cells)
-            .flat_map(|cell| cell.into_iter().take(dimensions));
+        let values = queens.into_iter().flat_map(Queens::cells).flat_map(flat);
         coordinates(py, queens.map_or(0, |queens| queens.cells().len() * dimensions), values)
     };
-    let count = blocked.as_ref().map_or(0, |blocked| blocked.count());
-    let blocked =
-        coordinates(py, 2 * count, blocked.iter().flat_map(|blocked| blocked.cells()).flatten())?;
-    Ok((facts.to_string(), [of_queens(queens)?, of_queens(pins.as_deref())?, blocked]))
+    let count = puzzle.blocked().map_or(0, |blocked| blocked.count());
+    let blocked = puzzle.blocked().into_iter().flat_map(|blocked| blocked.iter()).flat_map(flat);
+    let blocked = coordinates(py, dimensions * count, blocked)?;
+    facts["piece"] = rules.piece.name().into();
+    facts["wrap"] = rules.wrap.into();
+    facts["quota"] = rules.queens.to_string().into();
+    facts["attack_cost"] = rules.attack_cost.into();
+    facts["rules"] = rules_of(puzzle).into();
+    let pins = of_queens(puzzle.pins().map(Arc::as_ref))?;
+    Ok((facts.to_string(), [of_queens(queens)?, pins, blocked, prices]))
 }
 
 /// Runs a race. If Python raises meanwhile, `watcher.keep` first gets the best board so far.
@@ -50,12 +60,12 @@ pub(crate) fn solve<'py>(
         let solver = settings.request(Command::Solve)?.solver()?;
         let solution =
             solver.run(&line.control(solver.running()), &|warning| line.warn(warning))?;
-        Ok((solution, solver.race().setting.clone()))
+        Ok((solution, solver.race().setting.puzzle()))
     });
-    let found = |(solution, setting): (Solution, Setting)| {
+    let found = |(solution, puzzle): (Solution, Puzzle)| {
         let mut facts = json!(solution);
         facts["line_costs"] = json!(solution.line_costs);
-        found(py, &facts, solution.queens.as_ref(), &setting.pins, &setting.blocked)
+        found(facts, solution.queens.as_ref(), &puzzle, prices_of(py, &puzzle)?)
     };
     solution.map_or_else(|stopped| Err(stopped.raise(watcher, found)), found)
 }
@@ -101,13 +111,16 @@ pub(crate) fn check<'py>(
         findings
     })?;
     match findings {
-        Findings::Proof(judged) => Ok(vec![found(py, &judged.json(), None, &None, &None)?]),
-        Findings::Boards(boards) => boards
-            .iter()
-            .map(|judged| {
+        Findings::Proof(judged) => {
+            Ok(vec![(judged.json().to_string(), [(); 4].map(|()| PyByteArray::new(py, &[])))])
+        }
+        Findings::Boards(boards) => {
+            let prices = prices_of(py, &boards[0].puzzle)?;
+            let of_board = |judged: &Judged| {
                 let facts = judged.json(|note| caller.spelling.message(note));
-                found(py, &facts, Some(&judged.board.queens), &judged.pins, &judged.blocked)
-            })
-            .collect(),
+                found(facts, Some(&judged.board.queens), &judged.puzzle, prices.clone())
+            };
+            boards.iter().map(of_board).collect()
+        }
     }
 }

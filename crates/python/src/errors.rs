@@ -24,7 +24,7 @@ impl Spelling {
         let message = respell(message, |key, value| {
             let keyword = self.keyword(key);
             match value {
-                None if matches!(key, "board" | "cube") => format!("{keyword}=True"),
+                None if matches!(key, "board" | "cube" | "wrap") => format!("{keyword}=True"),
                 None => keyword,
                 Some("true") => format!("{keyword}=True"),
                 Some("false") => format!("{keyword}=False"),

@@ -34,10 +34,12 @@ pub(crate) fn solutions<'py>(
             warn(&format!("‹time-limit› ended the list early, after {} boards", listed.boards));
         }
         let drawn_by = listed.drawn_by.map(|method| method.to_string());
-        Ok((
-            json!({"n": lister.n(), "impossible": listed.is_impossible, "drawn_by": drawn_by}),
-            columns,
-        ))
+        let reason = lister.puzzle().obstruction().map(|theorem| theorem.reason());
+        let facts = json!({
+            "n": lister.n(), "impossible": listed.is_impossible, "reason": reason,
+            "drawn_by": drawn_by,
+        });
+        Ok((facts, columns))
     });
     let found = |(facts, columns): (serde_json::Value, Vec<u32>)| {
         Ok((facts.to_string(), coordinates(py, columns.len(), columns.into_iter())?))

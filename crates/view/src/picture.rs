@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use queens_core::{Cell, Queens, Setting, Shape};
+use queens_core::{Cell, Puzzle, Queens, Shape};
+use queens_experiment::{Shading, rules_of};
 use serde::Serialize;
 
 /// At most this many safe queens are drawn, and as many attacked ones.
@@ -24,48 +25,63 @@ pub(crate) struct Picture {
     attacked: Vec<Cell>,
     /// False if there were too many attacks to find every attacked queen.
     fully_marked: bool,
+    attacking_pairs: u64,
+    price: u64,
+    #[serde(flatten)]
+    backdrop: Backdrop,
+}
+
+/// What is drawn of the puzzle, wherever the queens stand.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Backdrop {
+    /// In words, or empty if they are the ordinary ones.
+    rules: String,
+    prices: Option<Shading>,
     pinned: Vec<Cell>,
-    blocked: Vec<[u32; 2]>,
+    blocked: Vec<Vec<u32>>,
     /// How many there are, drawn or not.
     blocked_cells: usize,
 }
 
-impl Picture {
-    pub(crate) fn of(queens: &Queens) -> Self {
-        Self::marking(queens, HashSet::new())
-    }
-
-    /// With the setting's pins and blocked cells. A queen on one of those counts as attacked.
-    pub(crate) fn of_instance(queens: &Queens, setting: &Setting) -> Self {
-        let blocked = setting.blocked.as_deref();
-        let trespassers = blocked.into_iter().flat_map(|blocked| blocked.trespassers(queens));
-        let drawn = blocked.filter(|blocked| blocked.count() <= MAX_BLOCKED);
+impl Backdrop {
+    pub(crate) fn of(puzzle: &Puzzle) -> Self {
+        let pins = puzzle.pins().into_iter().flat_map(|pins| pins.cells());
+        let drawn = puzzle.blocked().filter(|blocked| blocked.count() <= MAX_BLOCKED);
+        let blocked = drawn.into_iter().flat_map(|blocked| blocked.iter());
         Self {
-            energy: setting.energy_of(queens),
-            pinned: thinned(setting.pins.iter().flat_map(|pins| pins.cells()).collect(), MAX_DRAWN),
-            blocked: drawn.into_iter().flat_map(|blocked| blocked.cells()).collect(),
-            blocked_cells: blocked.map_or(0, |blocked| blocked.count()),
-            ..Self::marking(queens, trespassers.map(|[row, column]| [row, column, 0]).collect())
+            rules: rules_of(puzzle),
+            prices: puzzle.variation().prices.as_deref().map(Shading::of),
+            pinned: thinned(pins.collect(), MAX_DRAWN),
+            blocked: blocked.map(|cell| cell[..puzzle.shape().dimensions()].to_vec()).collect(),
+            blocked_cells: puzzle.blocked().map_or(0, |blocked| blocked.count()),
         }
     }
+}
 
-    fn marking(queens: &Queens, mut under_attack: HashSet<Cell>) -> Self {
-        let energy = queens.energy();
-        under_attack.extend(queens.attacks(MAX_PAIRS).into_iter().flatten());
+impl Picture {
+    /// Attacks are by the puzzle's rules, and a queen on a blocked cell counts as attacked.
+    pub(crate) fn of(queens: &Queens, puzzle: &Puzzle) -> Self {
+        Self::on(Backdrop::of(puzzle), queens, puzzle)
+    }
+
+    pub(crate) fn on(backdrop: Backdrop, queens: &Queens, puzzle: &Puzzle) -> Self {
+        let (score, pairs) = (puzzle.score(queens), puzzle.attacks(queens, MAX_PAIRS));
+        let under_attack: HashSet<Cell> =
+            pairs.into_iter().flatten().chain(puzzle.trespassers(queens)).collect();
         let (attacked, safe): (Vec<_>, _) =
             queens.cells().partition(|cell| under_attack.contains(cell));
         Self {
             problem: queens.shape(),
             n: queens.n(),
-            energy,
+            energy: score.energy,
             queens: queens.cells().len(),
             attacked_queens: attacked.len(),
             safe: thinned(safe, MAX_DRAWN),
             attacked: thinned(attacked, MAX_DRAWN),
-            fully_marked: energy <= MAX_PAIRS as u64,
-            pinned: Vec::new(),
-            blocked: Vec::new(),
-            blocked_cells: 0,
+            fully_marked: score.attacking_pairs <= MAX_PAIRS as u64,
+            attacking_pairs: score.attacking_pairs,
+            price: score.price,
+            backdrop,
         }
     }
 }
@@ -81,28 +97,28 @@ pub(crate) fn thinned<T: Clone>(items: Vec<T>, most: usize) -> Vec<T> {
 
 #[cfg(test)]
 mod tests {
-    use queens_core::{Blocked, Method};
+    use queens_core::Blocked;
 
     use super::*;
 
     #[test]
     fn only_queens_that_share_a_line_are_marked() {
         let cells = vec![[0, 0, 0], [1, 3, 0], [2, 2, 2]];
-        let picture = Picture::of(&Queens::new(Shape::Cube, 4, cells).unwrap());
+        let picture =
+            Picture::of(&Queens::new(Shape::Cube, 4, cells).unwrap(), &Puzzle::new(Shape::Cube, 4));
         assert_eq!(picture.attacked, [[0, 0, 0], [2, 2, 2]]);
         assert_eq!(picture.safe, [[1, 3, 0]]);
     }
 
     #[test]
     fn a_queen_on_a_blocked_cell_is_marked_and_costs_energy() {
-        let mut setting = Setting::new(Shape::Board, 4, Method::Metropolis);
-        setting.blocked = Some(Blocked::new(4, [[0, 0], [1, 3]]).unwrap().into());
-        let picture = Picture::of_instance(
+        let blocked = Blocked::new(4, [[0, 0], [1, 3]]).unwrap();
+        let picture = Picture::of(
             &Queens::new(Shape::Board, 4, vec![[0, 1, 0], [1, 3, 0]]).unwrap(),
-            &setting,
+            &Puzzle::new(Shape::Board, 4).with_blocked(Some(blocked.into())),
         );
         assert_eq!((picture.energy, picture.attacked), (1, vec![[1, 3, 0]]));
-        assert_eq!(picture.blocked, [[0, 0], [1, 3]]);
+        assert_eq!(picture.backdrop.blocked, [[0, 0], [1, 3]]);
     }
 
     #[test]

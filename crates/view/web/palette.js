@@ -3,7 +3,8 @@
 export const BLUE = "#0072b2";
 export const VERMILION = "#d55e00";
 export const GREEN = "#009e73";
-export const SERIES = [BLUE, VERMILION, GREEN, "#cc79a7", "#e69f00", "#56b4e9", "#333333"];
+export const AMBER = "#e69f00";
+export const SERIES = [BLUE, VERMILION, GREEN, "#cc79a7", AMBER, "#56b4e9", "#333333"];
 
 export const INK = "#1d2733";
 export const MUTED = "#586474";

@@ -11,9 +11,21 @@ interface Picture {
   safe: number[][];
   attacked: number[][];
   fully_marked: boolean;
+  attacking_pairs: number;
+  price: number;
+  rules: string;
+  prices: Shading | null;
   pinned: number[][];
   blocked: number[][];
   blocked_cells: number;
+}
+
+interface Shading {
+  side: number;
+  patches: number;
+  shades: string;
+  lowest: number;
+  highest: number;
 }
 
 interface Loaded extends Picture {
@@ -73,6 +85,9 @@ interface Grid {
   problem: "board" | "cube";
   pins: number;
   blocked: number;
+  rules: string[];
+  is_ordinary: boolean;
+  theorems: string[];
   total: number;
   grid: Record<number, Combination>;
   variants: Names;
@@ -140,6 +155,9 @@ interface SweepSummary {
   method: string;
   max_steps: number;
   measure: boolean;
+  piece: string;
+  queens: number | null;
+  attack_cost: number;
   chains: number;
   solved: number;
   impossible: number;

@@ -27,7 +27,7 @@ pub(super) fn join(
             base: Some(base),
             instance: false,
             all_blocked: false,
-            shape: Some(Shape::Board),
+            shape: options.shape.or(Some(Shape::Board)),
             ..options.clone()
         };
         let pins = pins.map(|pins| only(pins(&options)?)).transpose()?;
@@ -65,7 +65,7 @@ pub(crate) fn into_blocked(found: BoardReading) -> Result<BoardReading> {
     if !found.blocked.is_empty() && found.queens.cells().len() > 0 {
         return Err(has_queens(&found));
     }
-    let queens = Queens::new(Shape::Board, found.queens.n(), Vec::new())?;
+    let queens = Queens::new(found.queens.shape(), found.queens.n(), Vec::new())?;
     let blocked = found.queens.cells().chain(found.blocked).collect();
     Ok(BoardReading { queens, blocked, ..found })
 }

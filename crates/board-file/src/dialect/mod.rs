@@ -5,6 +5,7 @@ mod diagonals;
 mod essence;
 mod facts;
 mod fen;
+mod gaps;
 pub(crate) mod instance;
 mod json;
 mod members;
@@ -21,7 +22,8 @@ use crate::reading::BoardReading;
 
 type Reader = fn(Document<'_>, &ReadOptions) -> Option<Result<Vec<BoardReading>>>;
 
-const READERS: [Reader; 9] = [
+const READERS: [Reader; 10] = [
+    gaps::read,
     json::read,
     xcsp::read,
     essence::read,

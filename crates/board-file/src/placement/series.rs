@@ -29,7 +29,8 @@ fn several(entries: Entries<'_, '_>, options: &ReadOptions) -> Option<Vec<BoardR
     let n = options.n.unwrap_or(high as usize + 1 - low.min(1) as usize);
     let length = if entries.width == 3 { n.checked_mul(n)? } else { n };
     let count = entries.len();
-    if options.pins || n < MIN_SIDE || count <= length || !count.is_multiple_of(length) {
+    let is_one = options.pins || options.is_free;
+    if is_one || n < MIN_SIDE || count <= length || !count.is_multiple_of(length) {
         return None;
     }
     let options = ReadOptions { n: Some(n), ..options.clone() };

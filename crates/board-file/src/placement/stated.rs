@@ -4,7 +4,7 @@ use queens_core::{Queens, Shape};
 
 use crate::document::{Document, counted};
 use crate::error::Result;
-use crate::options::ReadOptions;
+use crate::options::{Base, ReadOptions};
 use crate::reading::BoardReading;
 use crate::syntax::prose::{self, Stated};
 
@@ -33,7 +33,9 @@ pub(crate) fn assume_base(
 ) -> Result<(u32, String)> {
     let fault =
         "may count from 0 or from 1, for no coordinate is 0 or N; pass ‹base=0› or ‹base=1›";
-    let usual = options.usual_base.ok_or_else(|| document.blame(part, fault))?.first();
+    // A few queens often leave the edges empty, and this program writes them from 0.
+    let usual = options.usual_base.or(options.is_free.then_some(Base::Zero));
+    let usual = usual.ok_or_else(|| document.blame(part, fault))?.first();
     let other = 1 - usual;
     Ok((
         usual,

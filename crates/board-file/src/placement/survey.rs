@@ -106,8 +106,8 @@ impl Survey<'_, '_> {
     fn check_count(&self) -> Result<()> {
         let Self { list, options, shape, n, count, .. } = *self;
         let queens = counted(count, "queen");
-        let is_unsure =
-            shape == Shape::Cube && options.shape.is_none() && list.naming == Naming::Absent;
+        let is_unsure = (shape, options.shape, list.naming) == (Shape::Cube, None, Naming::Absent)
+            && !options.is_free;
         let fault = if options.pins && list.naming == Naming::Cartesian {
             "`x` and `y` do not say which is the row; name them `row` and `col`".into()
         } else if let Some(n) = self.larger_size() {
@@ -130,8 +130,11 @@ impl Survey<'_, '_> {
                 "the list has {queens}, but a full cube has a square number; mend it, or for a \
                  partial cube pass ‹size=N›; {AS_BOARD}"
             )
-        } else if count > shape.queens(n) && !options.pins {
-            format!("the list has {queens}, too many for a {shape} of N = {n}; check the size")
+        } else if count > shape.queens(n) && !options.pins && !options.is_free {
+            format!(
+                "the list has {queens}, too many for a {shape} of N = {n}; check the size, or pass \
+                 ‹queens={count}›"
+            )
         } else if is_unsure {
             format!(
                 "the list lacks queens: it has {count}, where a cube of N = {n} has {}; for a \

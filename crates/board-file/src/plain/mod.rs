@@ -12,6 +12,7 @@ mod numbers;
 mod preamble;
 mod several;
 
+use itertools::Itertools;
 use queens_core::{Queens, Shape};
 
 use crate::document::{Bookmark, Document};
@@ -33,7 +34,8 @@ pub(crate) fn read<'a>(
     let boards = read_boards_or_layers(document, body, options);
     // A table or a caption may set some cells apart in a way that is not understood.
     let may_be_mixed = |board: &BoardReading| {
-        board.queens.shape() == Shape::Board && board.blocked.is_empty() && !board.is_permutation()
+        let is_partial = board.queens.shape() == Shape::Board || options.pins;
+        is_partial && board.blocked.is_empty() && !board.is_permutation()
     };
     let is_in_doubt = match &boards {
         Ok(boards) => boards.iter().any(may_be_mixed),
@@ -89,7 +91,11 @@ fn read_boards_or_layers<'a>(
                 .zip(&layers)
                 .flat_map(|(z, layer)| layer.queens.cells().map(move |[x, y, _]| [x, y, z]));
             let cube = Queens::new(Shape::Cube, layers.len(), cells.collect())?;
-            Ok(vec![BoardReading::new(cube, Form::Layers, layers[0].line)])
+            let crossed = (0..)
+                .zip(&layers)
+                .flat_map(|(z, layer)| layer.blocked.iter().map(move |&[x, y, _]| [x, y, z]));
+            let cube = BoardReading::new(cube, Form::Layers, layers[0].line);
+            Ok(vec![BoardReading { blocked: crossed.sorted().collect(), ..cube }])
         }
         (boards, _) => boards,
     }

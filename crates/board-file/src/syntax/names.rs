@@ -23,6 +23,9 @@ const LISTS: &str = "positions position pos at coordinates cells columns cols bo
 /// How the names of cells that must stay empty start.
 const BLOCKED: &str = "block forbid exclude banned disallow obstacle hole walls unavailable";
 
+/// How the names of a cell's price start.
+const PRICES: &str = "price cost value weight penalt preis kosten prix precio";
+
 /// Names of the side, and those that may also be a board's number or its dimensions.
 const SIZES: &str = "n size boardsize";
 const LIKELY_SIZES: &str = "board dim dimension side order gridsize queens nqueens numqueens";
@@ -38,7 +41,7 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The words of `name` that are no fillers.
-pub(super) fn telling_words(name: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn telling_words(name: &str) -> impl Iterator<Item = &str> {
     words(name).filter(|word| rank(FILLERS, word).is_none())
 }
 
@@ -94,10 +97,18 @@ pub(crate) fn means_size(name: &str, needs_one: bool) -> bool {
 
 /// Whether `name` is of cells that must stay empty, as `blocks` and `forbiddenCells` are.
 pub(crate) fn means_blocked(name: &str) -> bool {
+    has_stem(name, BLOCKED)
+}
+
+pub(crate) fn means_price(name: &str) -> bool {
+    has_stem(name, PRICES)
+}
+
+fn has_stem(name: &str, stems: &str) -> bool {
     let starts = |word: &str, stem: &str| {
         word.get(..stem.len()).is_some_and(|start| start.eq_ignore_ascii_case(stem))
     };
-    words(name).any(|word| BLOCKED.split(' ').any(|stem| starts(word, stem)))
+    words(name).any(|word| stems.split(' ').any(|stem| starts(word, stem)))
 }
 
 pub(crate) fn means_queens(word: &str) -> bool {

@@ -11,7 +11,8 @@ pub(crate) fn whole(field: &str) -> Result<u32, String> {
         None if field.is_empty() => return Err("a number is missing; fill it in".into()),
         None => "is not a number; mend it, or start a comment line with #",
         Some(number) if number < 0.0 => {
-            "is negative; coordinates count from 0 or 1, and a partial board is `row,col` lines"
+            "is negative; coordinates count from 0 or 1, and a partial board is `row,col` lines, \
+             or with ‹queens› a line of columns with -1 in the empty rows"
         }
         Some(number) if number > f64::from(u32::MAX) => "is too large for a coordinate",
         Some(number) if number.fract() != 0.0 => {
@@ -38,7 +39,7 @@ pub(crate) fn digits(row: &str) -> Option<&str> {
     (!run.is_empty() && run.bytes().all(|byte| byte.is_ascii_digit())).then_some(run)
 }
 
-fn real(field: &str) -> Option<f64> {
+pub(crate) fn real(field: &str) -> Option<f64> {
     let field = numpy_scalar(field).unwrap_or(field);
     let field = field.strip_suffix(",0").or_else(|| field.strip_suffix(",00")).unwrap_or(field);
     // Rust also parses `inf` and `nan`.

@@ -2,17 +2,23 @@
 
 mod decimal;
 mod picture;
+mod rules;
+mod shading;
 
 use std::fmt;
 use std::io::{self, BufWriter, Read, Write};
 use std::str::FromStr;
 
-use queens_core::{Queens, Shape};
+use queens_core::{Lister, Queens, Shape};
 
 use self::decimal::push_decimals;
 pub use self::picture::Picture;
+pub use self::rules::rules_of;
+pub use self::shading::Shading;
 
 const BUFFER: usize = 1 << 16;
+/// In a line of columns, a row with no queen.
+pub(crate) const EMPTY_ROW: &str = "-1";
 
 /// How queens are written. Coordinates count from 0, and every line ends in `\n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +87,7 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
 }
 
 /// Appends one board as a line of a list of boards: its columns, with spaces between.
+/// [`Lister::EMPTY_ROW`] is written as −1.
 ///
 /// ```
 /// let mut text = Vec::new();
@@ -88,7 +95,12 @@ pub fn write_board(queens: &Queens, format: Format, out: impl Write) -> io::Resu
 /// assert_eq!(text, b"1 30 0 200\n");
 /// ```
 pub fn push_line(columns: &[u32], text: &mut Vec<u8>) {
-    push_decimals(text, columns, b' ');
+    for (at, run) in columns.split(|&column| column == Lister::EMPTY_ROW).enumerate() {
+        if at > 0 {
+            text.extend(EMPTY_ROW.bytes().chain([b' ']));
+        }
+        push_decimals(text, run, b' ');
+    }
     text.truncate(text.len() - columns.len().min(1));
     text.push(b'\n');
 }

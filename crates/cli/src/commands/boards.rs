@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use clap::ArgMatches;
-use queens_core::SampleMethod;
+use queens_core::{Refutation, SampleMethod};
 use queens_driver::{Control, Halt, Listed};
 use queens_experiment::{BoardTable, Error, Format, Lister, push_line};
 
@@ -48,7 +48,7 @@ pub(super) fn write(lister: &Lister, format: Option<Format>, matches: &ArgMatche
         outcome.and_then(|listed| written.map(|()| listed))
     })?;
     let listed = listed?;
-    tell(verdict(&listed, running.distinct));
+    tell(verdict(&listed, running.distinct, lister.puzzle().obstruction()));
     Ok(signal.unwrap_or(match listed.halt {
         Some(_) => Exit::Budget,
         None if listed.is_impossible => Exit::No,
@@ -116,16 +116,20 @@ fn push_json(columns: &[u32], drawn_by: Option<SampleMethod>, text: &mut Vec<u8>
         _ = write!(text, r#""method":"{method}","exact":{},"#, method == SampleMethod::Exact);
     }
     text.extend(br#""queens":["#);
-    for (row, column) in columns.iter().enumerate() {
-        _ = write!(text, "{}[{row},{column}]", if row == 0 { "" } else { "," });
+    let queens = columns.iter().enumerate().filter(|at| *at.1 != queens_core::Lister::EMPTY_ROW);
+    for (number, (row, column)) in queens.enumerate() {
+        _ = write!(text, "{}[{row},{column}]", if number == 0 { "" } else { "," });
     }
     text.extend(b"]}\n");
 }
 
-fn verdict(listed: &Listed, is_distinct: bool) -> String {
+fn verdict(listed: &Listed, is_distinct: bool, theorem: Option<Refutation>) -> String {
     let noun = if is_distinct { "distinct solution" } else { "solution" };
     let how = match (listed.drawn_by, listed.halt) {
-        _ if listed.is_impossible => return "impossible: there is no solution".to_owned(),
+        _ if listed.is_impossible => {
+            let why = theorem.map(|theorem| format!(": {}", theorem.reason())).unwrap_or_default();
+            return format!("impossible: there is no solution{why}");
+        }
         (Some(SampleMethod::Exact), _) => ", drawn exactly: each is uniform over all solutions",
         (Some(SampleMethod::Smc), _) => {
             ", drawn from populations: uniform as far as a pilot has bounded their weights"

@@ -4,9 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
-use queens_core::{Cell, Shape};
+use queens_core::{Quota, Shape};
 use queens_experiment::{Base, BoardReading, Check, Findings, Judged, JudgedProof, expand_home};
 
+use super::wording::{name_attack, name_cell, spell_energy, with_rules};
 use crate::arguments::{examples, output_switches, path, path_of, setting, switch, values_of};
 use crate::exit::{Exit, Failure, Result};
 use crate::output::{OutputFile, counted, grouped, print_json, print_lines, warn, with_flags};
@@ -56,6 +57,7 @@ pub(super) fn command() -> Command {
             "check board.csv",
             "solve 1000 | queens check -",
             "check board.csv --instance puzzle.param -o board.svg",
+            "check board.csv --wrap --prices prices.csv",
             "check proof.json",
         ]))
 }
@@ -123,34 +125,38 @@ fn proof_line(JudgedProof { proof, flaw, .. }: &JudgedProof) -> String {
 
 /// Cells are named with coordinates counted from `first`.
 fn lines(judged: &Judged, first: u32, is_alone: bool) -> Vec<String> {
-    let Judged { board, energy, attacks, trespassers, missing_pins, .. } = judged;
+    let Judged { board, energy, attacking_pairs, attacks, on_blocked, empty_pins, puzzle, .. } =
+        judged;
     let (shape, n) = (board.queens.shape(), board.queens.n());
-    let verdict = match board.queens.is_full() {
+    let count = counted(board.queens.cells().len() as u64, "queen");
+    let verdict = match judged.is_full() {
+        true if judged.is_solution() && judged.target.is_some() => ": within the target".to_owned(),
         true if judged.is_solution() => ": a solution".to_owned(),
-        true if *energy == 0 => ", but not with all the pins".to_owned(),
+        true if judged.is_faultless() => ", which is above the target".to_owned(),
+        true if *attacking_pairs == 0 && on_blocked.is_empty() => {
+            ", but not with all the pins".to_owned()
+        }
         true => String::new(),
-        false => format!(
-            ", with {} where a solution has {}",
-            counted(board.queens.cells().len() as u64, "queen"),
-            shape.queens(n)
-        ),
+        false if puzzle.variation().queens == Quota::Most => format!(", with {count}"),
+        false => format!(", with {count} where a solution has {}", puzzle.queens()),
     };
-    let mut faults: Vec<_> = attacks.iter().map(|pair| name_attack(shape, pair, first)).collect();
-    for (cells, fault) in
-        [(trespassers, "is blocked"), (missing_pins, "is a pin, but has no queen")]
-    {
-        let name =
-            |[row, column]: &[u32; 2]| format!("({},{}) {fault}", row + first, column + first);
+    let mut faults: Vec<_> = attacks.iter().map(|pair| name_attack(puzzle, pair, first)).collect();
+    for (cells, fault) in [(on_blocked, "is blocked"), (empty_pins, "is a pin, but has no queen")] {
+        let name = |cell| format!("{} {fault}", name_cell(shape, cell, first));
         faults.extend(cells.iter().take(CELLS_SHOWN).map(name));
     }
     if !judged.is_faultless() {
-        let rest = energy + missing_pins.len() as u64 - faults.len() as u64;
+        // A pair that shares several lines counts for each, and is named once.
+        let pairs =
+            if attacks.len() < CELLS_SHOWN { attacks.len() as u64 } else { *attacking_pairs };
+        let rest = pairs + (on_blocked.len() + empty_pins.len()) as u64 - faults.len() as u64;
         let more = if rest > 0 { format!("and {} more; ", grouped(rest)) } else { String::new() };
         faults.push(format!("({more}coordinates count from {first})"));
     }
     let note = board.note.iter().map(|note| format!("note: {}", with_flags(note)));
     let details = faults.into_iter().chain([how_read(board, is_alone)]).chain(note);
-    let headline = format!("{shape}, N = {n}, energy {energy}{verdict}");
+    let energy = spell_energy(puzzle, *energy, *attacking_pairs, judged.price);
+    let headline = format!("{shape}, N = {n}{}, {energy}{verdict}", with_rules(puzzle));
     [headline].into_iter().chain(details.map(|line| format!("  {line}"))).collect()
 }
 
@@ -170,24 +176,4 @@ fn parse_size(text: &str) -> Result<usize> {
         text.replace('_', "").parse().ok().filter(|size: &f64| *size >= 1.0 && size.fract() == 0.0);
     size.map(|size| size as usize)
         .ok_or_else(|| Failure::Usage(format!("--size: `{text}` is not a whole number above 0")))
-}
-
-/// `(0,0) and (3,3) share a diagonal`, with coordinates counted from `first`.
-pub(super) fn name_attack(shape: Shape, [a, b]: &[Cell; 2], first: u32) -> String {
-    let name = |cell: &Cell| {
-        let coordinates: Vec<_> =
-            cell[..shape.dimensions()].iter().map(|at| (at + first).to_string()).collect();
-        coordinates.join(",")
-    };
-    let line = match (shape, [0, 1, 2].map(|axis| a[axis] != b[axis])) {
-        (Shape::Board, [false, ..]) => "a row",
-        (Shape::Board, [_, false, _]) => "a column",
-        (Shape::Board, _) => "a diagonal",
-        (Shape::Cube, [true, false, false]) => "a line along x",
-        (Shape::Cube, [false, true, false]) => "a line along y",
-        (Shape::Cube, [false, false, true]) => "a line along z",
-        (Shape::Cube, [true, true, true]) => "a space diagonal",
-        (Shape::Cube, _) => "a face diagonal",
-    };
-    format!("({}) and ({}) share {line}", name(a), name(b))
 }

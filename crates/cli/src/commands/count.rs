@@ -17,6 +17,7 @@ pub(super) fn command() -> Command {
             "count 500 --error 0.01 --out runs/tight",
             "count 100 --method smc --method tempering",
             "count 8 --pin 4,1 --pin 3,3",
+            "count 35 --wrap",
         ]))
 }
 

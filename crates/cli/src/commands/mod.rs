@@ -14,6 +14,7 @@ mod solve;
 mod status;
 mod submit;
 mod sweep;
+mod wording;
 
 use std::ffi::OsString;
 

@@ -12,7 +12,7 @@ pub(super) fn command() -> Command {
         .about("Draw independent solutions, each uniform over all solutions")
         .arg(output("Write the boards to this file; as a table if it ends in .parquet"))
         .after_help(format!(
-            "Each line has one board's columns, from 0.\n\n{}",
+            "Each line has one board's columns, from 0, with -1 in a row that has no queen.\n\n{}",
             examples(&[
                 "sample 8 --count 5 --pin 0,3",
                 "sample 100 --count 1000 -o boards.parquet",

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches, Command, value_parser};
-use queens_core::{Queens, Refutation, Setting, Shape};
+use queens_core::{Queens, Quota, Refutation, Setting, Shape};
 use queens_driver::{Halt, Race};
 use queens_experiment::{
     self as experiment, Base, Format, Picture, Solution, Verdict, write_board,
@@ -12,7 +12,7 @@ use queens_experiment::{
 use serde::{Serialize, Serializer};
 
 use super::boards;
-use super::check::name_attack;
+use super::wording::{name_attack, spell_energy, with_rules};
 use crate::arguments::{examples, output, output_of, request_of, values_of, with_settings};
 use crate::exit::{Exit, Failure, Result};
 use crate::output::{OutputFile, counted, print_json, tell, warn};
@@ -52,7 +52,7 @@ pub(super) fn command() -> Command {
     let proof =
         Arg::new("proof").long("proof").value_name("FILE").value_parser(value_parser!(PathBuf));
     with_settings(experiment::Command::Solve, "N", "The side of the board or cube")
-        .about("Give one board: a solution, or for a cube the lowest energy found")
+        .about("Give one board: a solution, or for a cube or with prices the lowest energy found")
         .arg(format.help(
             "board, columns, csv or svg [default: board up to N = 64, then columns; for a cube csv]",
         ))
@@ -65,6 +65,8 @@ pub(super) fn command() -> Command {
             "solve --instance blocked.lp --proof proof.json",
             "solve 8 --all --distinct",
             "solve 12 --cube --time-limit 5s",
+            "solve 10 --cube --prices prices.csv",
+            "solve 10 --cube --queens most",
         ]))
 }
 
@@ -128,6 +130,8 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
 
 fn choose_format(setting: &Setting, asked: Option<Format>) -> Result<Format> {
     let refuse = |why: String| Err(Failure::Usage(why));
+    let quota = setting.variation.queens;
+    let fills_rows = [Quota::Usual, Quota::Exactly(setting.n)].contains(&quota);
     match (setting.shape, asked) {
         (Shape::Cube, None) | (_, Some(Format::Csv)) => Ok(Format::Csv),
         (Shape::Cube, Some(format)) if format != Format::Svg => {
@@ -136,25 +140,34 @@ fn choose_format(setting: &Setting, asked: Option<Format>) -> Result<Format> {
         (_, Some(Format::Board)) if setting.n > DRAWN_AT_MOST => {
             refuse(format!("--format board draws up to N = {DRAWN_AT_MOST}; use --format columns"))
         }
+        (_, Some(Format::Columns)) if !fills_rows => refuse(format!(
+            "--format columns needs one queen in each row, so it cannot go with --queens {quota}; \
+             use --format csv"
+        )),
         (_, Some(format)) => Ok(format),
-        (_, None) => {
-            Ok(if setting.n <= DRAWN_BY_DEFAULT { Format::Board } else { Format::Columns })
-        }
+        (_, None) if setting.n <= DRAWN_BY_DEFAULT => Ok(Format::Board),
+        (_, None) => Ok(if fills_rows { Format::Columns } else { Format::Csv }),
     }
 }
 
-/// A picture also marks the instance's pins and blocked cells.
+/// A picture also shows the puzzle.
 fn write_in(
     format: Format,
     queens: &Queens,
     setting: &Setting,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    if format != Format::Svg {
-        return write_board(queens, format, out);
+    match format {
+        Format::Svg => {
+            out.write_all(Picture::of(queens).with_puzzle(&setting.puzzle()).svg().as_bytes())
+        }
+        // In the free space, a board that is no solution may leave rows empty.
+        Format::Columns if queens.columns().is_none() => {
+            warn("this board has no one queen in each row, so it is written as csv");
+            write_board(queens, Format::Csv, out)
+        }
+        _ => write_board(queens, format, out),
     }
-    let picture = Picture::of(queens).with_pins(setting.pins.as_deref());
-    out.write_all(picture.with_blocked(setting.blocked.as_deref()).svg().as_bytes())
 }
 
 fn write_proof(solution: &Solution, file: &OutputFile) -> Result<()> {
@@ -183,7 +196,13 @@ fn verdict(race: &Race, solution: &Solution, first: u32) -> String {
     let Some(start) = &solution.start else {
         return "unknown: stopped before the search began".to_owned();
     };
-    let (n, energy) = (solution.n, solution.energy.unwrap_or_default());
+    let puzzle = race.setting.puzzle();
+    let what = format!("N = {}{}", solution.n, with_rules(&puzzle));
+    let [total, pairs, price] =
+        [solution.energy, solution.attacking_pairs, solution.price].map(Option::unwrap_or_default);
+    let (energy, is_most) =
+        (spell_energy(&puzzle, total, pairs, price), puzzle.variation().queens == Quota::Most);
+    let queens = counted(solution.queen_count.unwrap_or_default() as u64, "queen");
     // The winner's steps are the fewest of several, so they say little about one chain.
     let rivals = match race.chains.end - race.chains.start {
         1 => String::new(),
@@ -193,8 +212,15 @@ fn verdict(race: &Race, solution: &Solution, first: u32) -> String {
     let how =
         format!("method {}, start {start}, {steps}{rivals}, seed {}", solution.method, race.seed);
     match solution.status {
-        Verdict::Solved => format!("solved: N = {n} ({how})"),
-        Verdict::Best => format!("best found: N = {n}, energy {energy} ({how})"),
+        Verdict::Solved if is_most => {
+            format!("solved: {what}: {queens}, and no more can stand ({how})")
+        }
+        Verdict::Solved if total > 0 => {
+            format!("solved: {what}, {energy}, within the target ({how})")
+        }
+        Verdict::Solved => format!("solved: {what} ({how})"),
+        Verdict::Best if is_most => format!("best found: {what}: {queens} ({how})"),
+        Verdict::Best => format!("best found: {what}, {energy} ({how})"),
         Verdict::Impossible => {
             format!("impossible: {}", refutation(&race.setting, solution, first))
         }
@@ -204,21 +230,28 @@ fn verdict(race: &Race, solution: &Solution, first: u32) -> String {
                 Some(_) => "interrupted",
                 None => "--max-steps ran out",
             };
-            format!("unknown: {why}; this board is no solution, with energy {energy} ({how})")
+            format!("unknown: {why}; this board is no solution, with {energy} ({how})")
         }
     }
 }
 
 fn refutation(setting: &Setting, solution: &Solution, first: u32) -> String {
-    if let Some(pair) = setting.pins.as_ref().and_then(|pins| pins.attacks(1).pop()) {
-        return format!("the pins {}", name_attack(Shape::Board, &pair, first));
+    let puzzle = setting.puzzle();
+    let what = format!("N = {}{}", setting.n, with_rules(&puzzle));
+    if let Some(pair) = setting.pins.as_ref().and_then(|pins| puzzle.attacks(pins, 1).pop()) {
+        return format!("the pins {}", name_attack(&puzzle, &pair, first));
     }
-    let by =
-        if solution.proof == Some(Refutation::Costs) { "line costs" } else { "an exact search" };
-    let n = setting.n;
+    let by = match solution.proof {
+        Some(Refutation::Costs) => "line costs",
+        Some(theorem) if solution.proof == puzzle.obstruction() => {
+            return format!("{what}: there is no solution: {}", theorem.reason());
+        }
+        _ => "an exact search",
+    };
+    let what = if with_rules(&puzzle).is_empty() { what } else { what + "," };
     match (&setting.pins, &setting.blocked) {
-        (None, None) => format!("{by} proved that N = {n} has no solution"),
-        (Some(_), None) => format!("{by} proved that no solution of N = {n} has these pins"),
-        (_, Some(_)) => format!("{by} proved that this instance of N = {n} has no solution"),
+        (None, None) => format!("{by} proved that {what} has no solution"),
+        (Some(_), None) => format!("{by} proved that no solution of {what} has these pins"),
+        (_, Some(_)) => format!("{by} proved that this instance of {what} has no solution"),
     }
 }

@@ -15,7 +15,9 @@ pub(super) fn lines(counts: &[CountSummary]) -> Vec<String> {
     let with_notes = |(row, group): (String, &[CountSummary])| {
         [row].into_iter().chain(group.iter().flat_map(|it| notes(it, counts))).collect::<Vec<_>>()
     };
-    rows(&groups).into_iter().zip(groups).flat_map(with_notes).collect()
+    let rules = counts.iter().map(|count| &count.rules).filter(|rules| !rules.is_empty());
+    let heading = rules.take(1).flat_map(|rules| paragraph("", rules));
+    heading.chain(rows(&groups).into_iter().zip(groups).flat_map(with_notes)).collect()
 }
 
 fn rows(groups: &[&[CountSummary]]) -> Vec<String> {
@@ -59,6 +61,7 @@ fn why_no_beta_star(count: &CountSummary, all: &[CountSummary]) -> Option<&'stat
 fn notes(count: &CountSummary, all: &[CountSummary]) -> impl Iterator<Item = String> {
     let rivals = count.disagrees_with.iter().filter(|&&other| other < count.method);
     let notes = [
+        count.proof.map(|theorem| format!("has none to find: {}", theorem.reason())),
         count.distinct.as_ref().map(|classes| format!("count up to symmetry: {classes} distinct")),
         count.reason.map(|reason| format!("is unreliable: {}", with_flags(reason))),
         (!count.complete && count.ln_count.is_some())

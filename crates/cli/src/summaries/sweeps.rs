@@ -162,9 +162,15 @@ fn verdict(rows: &[Row<'_>], measures: &[Measure]) -> Vec<String> {
     };
     let has_tie = rows.iter().any(|row| row.place == "tie");
     let tie = if has_tie { " A tie has no clear winner: add ‹chains›." } else { "" };
+    let sizes = rows.chunk_by(|a, b| a.summary.label.n == b.summary.label.n);
+    let mut sizes = sizes.map(|size| size.iter().map(|row| row.summary.label.rules()));
+    let mixed = match sizes.all(|mut rules| rules.all_equal()) {
+        true => "",
+        false => " The puzzles differ, so a rank also says which is easier.",
+    };
     paragraph(
         "",
-        &format!("Ranked by {}.{tie}", measures.iter().map(name).unique().join(", or by ")),
+        &format!("Ranked by {}.{tie}{mixed}", measures.iter().map(name).unique().join(", or by ")),
     )
 }
 

@@ -25,16 +25,21 @@ impl Puzzle {
     /// As [`Puzzle::energy_of`], with its parts.
     pub fn score(&self, queens: &Queens) -> Score {
         let attacking_pairs = queens.attacking_pairs(self.variation.piece, self.variation.wrap);
-        let is_inside = |&cell: &Cell| self.shape.holds(self.n, cell);
-        let cells = || queens.cells().filter(is_inside);
-        let blocked = self.blocked.as_ref();
-        let trespassers = blocked.map_or(0, |it| cells().filter(|&at| it.holds(at)).count() as u64);
+        let cells = || queens.cells().filter(|&cell| self.shape.holds(self.n, cell));
+        let trespassers = self.trespassers(queens).count() as u64;
         let prices = self.variation.prices.as_ref();
         let price = prices.map_or(0, |it| cells().map(|at| u64::from(it.at(at))).sum());
         let attacks = attacking_pairs + trespassers;
         let energy =
             attacks.saturating_mul(self.variation.attack_cost.into()).saturating_add(price);
         Score { attacking_pairs, trespassers, price, energy }
+    }
+
+    /// Those of `queens` that stand on blocked cells, ascending.
+    pub fn trespassers<'a>(&'a self, queens: &'a Queens) -> impl Iterator<Item = Cell> + 'a {
+        self.blocked.iter().flat_map(move |blocked| {
+            queens.cells().filter(move |&at| self.shape.holds(self.n, at) && blocked.holds(at))
+        })
     }
 
     /// Up to `limit` pairs of `queens` that attack each other, ascending.

@@ -5,6 +5,9 @@ use serde_json::Value;
 
 use crate::folder::{AMOUNTS, Settings};
 use crate::options::OF_COUNTS;
+use crate::options::rules::AXES;
+use crate::options::values::typed;
+use crate::spec::CELL_PRICES;
 
 /// One value for each size, so two lists are compared size by size.
 pub(super) const LAST_BETAS: &str = "beta-max";
@@ -37,6 +40,7 @@ pub(super) fn clashes<'a>(
 /// Every value of each repeatable setting, and the most of each amount.
 pub(super) fn merged(requests: &[Settings]) -> Settings {
     let mut merged = Settings::new();
+    let requests = requests.iter().map(|request| with_usual_rules(request, requests)).collect_vec();
     for (key, value) in requests.iter().flatten() {
         let so_far = merged.entry(key).or_insert_with(|| value.clone());
         if AMOUNTS.contains(&key.as_str()) {
@@ -56,8 +60,22 @@ pub(super) fn merged(requests: &[Settings]) -> Settings {
     merged
 }
 
+/// With the defaults that it leaves out, where another of the `requests` has other values.
+fn with_usual_rules(request: &Settings, requests: &[Settings]) -> Settings {
+    let mut request = request.clone();
+    for (key, usual) in AXES {
+        if requests.iter().any(|other| other.get(key).is_some_and(Value::is_array)) {
+            request.entry(key).or_insert_with(|| [typed(&usual)].into());
+        }
+    }
+    request
+}
+
 /// In words, how a request differs from a run in one key.
 pub(super) fn difference(key: &str, run: &Settings, request: &Settings) -> String {
+    if key == CELL_PRICES {
+        return "the prices are not the same".to_owned();
+    }
     format!("{key} is {} there, but {} here", show(run.get(key)), show(request.get(key)))
 }
 

@@ -2,6 +2,7 @@
 //! Python, its place in labels and manifests, its column, and its part in comparing two runs.
 
 mod kind;
+pub(crate) mod rules;
 pub(crate) mod values;
 
 pub(crate) use kind::Kind;
@@ -67,10 +68,12 @@ pub(crate) static OF_SEARCHES: &[MethodOption<Setting>] = &[
         ["Method", "RULE", "metropolis, greedy, always or heat-bath [default: metropolis]"], usual: "metropolis"),
     option!("max-steps", None, max_steps, whole(0..=MAX_STEPS), Integer, SEARCHES,
         ["Method", "S", "Steps for each chain [default: by method and size, 1e7 for most]"]),
+    option!("target", None, target, whole(0..=i64::MAX as u64), Integer, SEARCHES,
+        ["Puzzle", "E", "An energy of E or less counts as solved, and ends a search [default: 0]"], usual: "0", omitted: "0"),
     option!("space", Some(Parameter::Space), space, named, Text, SEARCHES,
-        ["Cube", "SPACE", "free, heights or columns [default: free]"]),
+        ["Cube", "SPACE", "free, heights or columns [default: free]. On a board, free puts N queens on any distinct cells"]),
     option!("start", Some(Parameter::Start), start, named, Text, SEARCHES,
-        ["Method", "START", "min-conflicts: greedy or random [default: greedy]. In a cube: random, latin, noisy-latin:P, balanced or lattice [default: random; for auto, lattice]"], omitted: "greedy"),
+        ["Method", "START", "min-conflicts: greedy or random [default: greedy]. In a cube: random, latin, noisy-latin:P, balanced or lattice [default: random; for auto, lattice]. auto on a torus: lattice or random"], omitted: "greedy"),
     option!("shuffle", Some(Parameter::Shuffle), shuffle, real, Real, SEARCHES,
         ["Cube", "RHO", "The probability that a move permutes the heights in a square [default: 0]"], usual: "0"),
     option!("torus", Some(Parameter::Torus), torus, switch, FlagOrNull, SEARCHES,

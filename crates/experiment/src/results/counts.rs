@@ -3,10 +3,12 @@
 use std::f64::consts::LN_10;
 
 use itertools::Itertools;
+use queens_board_file::rules_of;
 use queens_core::{Estimate, Flaw, Rung};
 use queens_driver::Ledger;
 
 use crate::label::Label;
+use crate::options::rules::given_queens;
 use crate::summary::{CountSummary, RungSummary};
 
 /// One row for each setting that has a result, by size. `rungs` are those of each setting.
@@ -41,6 +43,7 @@ pub(super) fn summaries(
 }
 
 fn summary(label: &Label, (estimate, complete): (Estimate, bool)) -> CountSummary {
+    let puzzle = label.puzzle().expect("only queens are counted");
     CountSummary {
         n: label.n,
         method: label.method,
@@ -57,6 +60,11 @@ fn summary(label: &Label, (estimate, complete): (Estimate, bool)) -> CountSummar
         complete,
         pins: label.pins,
         blocked: label.blocked,
+        piece: puzzle.variation().piece.name(),
+        wrap: puzzle.variation().wrap,
+        queens: given_queens(&puzzle),
+        proof: puzzle.obstruction(),
+        rules: rules_of(&puzzle),
         beta_star: None,
         beta_star_error: None,
         disagrees_with: Vec::new(),

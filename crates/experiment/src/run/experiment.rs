@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
-use queens_core::Shape;
+use queens_core::{Piece, Shape};
 use queens_driver::{Control, Shard};
 
 use super::session::{Outcome, Session};
@@ -126,7 +126,10 @@ impl Experiment {
                     [labels[0].n, labels[labels.len() - 1].n].into_iter().dedup().join(" to ");
                 let cube = if self.asked.shape() == Shape::Cube { "cube" } else { "" };
                 let methods = labels.iter().map(|label| label.method).unique().join(" ");
-                format!("{} {cube} {sizes} {methods}", self.asked.command())
+                let rules = labels[0].puzzle().map(|it| it.variation().clone()).unwrap_or_default();
+                let torus = if rules.wrap { "wrap" } else { "" };
+                let piece = if rules.piece == Piece::Queen { "" } else { rules.piece.name() };
+                format!("{} {cube} {torus} {piece} {sizes} {methods}", self.asked.command())
             });
             let words = title
                 .split(|letter: char| !letter.is_ascii_alphanumeric())

@@ -4,14 +4,16 @@ use std::path::Path;
 
 use itertools::Itertools;
 use queens_board_file::{BoardReading, Form};
-use queens_core::Cell;
+use queens_core::{Cell, Puzzle, Quota, Shape};
 
+use super::board_files::name_of;
 use super::reader::Reader;
+use crate::options::values::spell;
 
-/// Notes what was read, and warns if that plainly has no solution.
-pub(super) fn give(reader: &mut Reader<'_>, path: &Path, file: &BoardReading) {
+/// Notes what was read, and warns if that plainly has no solution by any of the `rules`.
+pub(super) fn give(reader: &mut Reader<'_>, path: &Path, file: &BoardReading, rules: &[Puzzle]) {
     let BoardReading { queens, blocked, form, bases, note, .. } = file;
-    let name = if path == "-" { Path::new("standard input") } else { path }.display();
+    let name = name_of(path).display();
     let base = bases.iter().map(|base| format!(", base {}", base.first())).join("");
     reader.note(format_args!(
         "{name} is read as {}{base}: N = {}, {}, {}{}",
@@ -22,18 +24,21 @@ pub(super) fn give(reader: &mut Reader<'_>, path: &Path, file: &BoardReading) {
         note.iter().map(|note| format!("; {note}")).join("")
     ));
     let first = bases.first().map_or(0, |base| base.first());
-    if let Some(why) = clashing_pins(file, first).or_else(|| closed_line(file, first)) {
+    let fault = |it| clashing_pins(file, it, first).or_else(|| closed_line(file, it, first));
+    if let Some(why) =
+        rules.iter().map(fault).collect::<Option<Vec<_>>>().and_then(|mut all| all.pop())
+    {
         reader.warn(format_args!("{name} has no solution as it is read: {why}"));
     }
 }
 
-fn clashing_pins(file: &BoardReading, first: u32) -> Option<String> {
-    let (n, pins) = (file.queens.n(), file.queens.cells().len());
-    let why = if pins > n {
-        format!("{pins} pins cannot stand on a board of N = {n}")
+fn clashing_pins(file: &BoardReading, rules: &Puzzle, first: u32) -> Option<String> {
+    let (shape, n, pins) = (rules.shape(), rules.n(), file.queens.cells().len());
+    let why = if pins > shape.queens(n) {
+        format!("{pins} pins cannot stand on a {shape} of N = {n}")
     } else {
-        let name = |[row, column, _]: Cell| format!("{},{}", row + first, column + first);
-        let [a, b] = file.queens.attacks(1).pop()?.map(name);
+        let name = |cell: Cell| spell(&cell.map(|at| at + first), shape);
+        let [a, b] = rules.attacks(&file.queens, 1).pop()?.map(name);
         format!("the pins {a} and {b} attack each other (counting from {first})")
     };
     let otherwise = match file.form {
@@ -48,8 +53,12 @@ fn clashing_pins(file: &BoardReading, first: u32) -> Option<String> {
     Some(why + otherwise)
 }
 
-fn closed_line(file: &BoardReading, first: u32) -> Option<String> {
-    let n = file.queens.n();
+fn closed_line(file: &BoardReading, rules: &Puzzle, first: u32) -> Option<String> {
+    let n = rules.n();
+    if rules.shape() == Shape::Cube || rules.variation().queens == Quota::Most || rules.queens() < n
+    {
+        return None;
+    }
     let (line, at) = ["row", "column"].into_iter().enumerate().find_map(|(axis, line)| {
         let cells = file.blocked.iter().counts_by(|cell| cell[axis]);
         Some((line, cells.into_iter().filter(|&(_, count)| count == n).min()?.0))

@@ -40,7 +40,7 @@ pub(super) fn read_instance_file(path: &Path, options: &ReadOptions) -> Result<B
     };
     let mut of_pins = options.clone();
     of_pins.pins = true;
-    of_pins.shape = Some(Shape::Board);
+    of_pins.shape.get_or_insert(Shape::Board);
     read_named(path, |source| {
         read_either(source, &of_pins, of_table, |text| read_instance(text, options))
     })
@@ -94,14 +94,18 @@ fn read_either<T>(
     of_table(boards_in(&parquet_arrays(bytes).map_err(BoardFileError::Invalid)?, options)?)
 }
 
+/// As a message names a file.
+pub(super) fn name_of(path: &Path) -> &Path {
+    if path == "-" { Path::new("standard input") } else { path }
+}
+
 pub(crate) fn read_named<T>(
     path: &Path,
     read: impl FnOnce(&mut dyn Read) -> Result<T, BoardFileError>,
 ) -> Result<T> {
-    let is_stdin = path == Path::new("-");
-    let name = if is_stdin { Path::new("standard input") } else { path };
+    let name = name_of(path);
     let open_and_read = || {
-        if is_stdin {
+        if path == "-" {
             return read(&mut io::stdin().lock());
         }
         let mut file = File::open(path)?;

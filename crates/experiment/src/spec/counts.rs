@@ -8,6 +8,7 @@ use super::instance::{read_puzzles, read_sizes};
 use super::read_seed;
 use super::reader::Reader;
 use super::request::SIZES;
+use super::variation::as_asked;
 use crate::error::{Result, usage};
 use crate::options::OF_COUNTS;
 use crate::options::values::{
@@ -19,7 +20,7 @@ const MAX_REPLICAS: u64 = 100_000_000;
 
 /// The count, and a description of its methods for the message that refuses a flag.
 pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
-    let (sizes, file) = read_sizes(reader)?;
+    let (sizes, file) = read_sizes(reader, Shape::Board)?;
     let mut methods = reader.list("method", CountMethod::Auto, named)?;
     if is_used(&methods, Some(Parameter::BetaMax)) && reader.one("calibrate", false, switch)? {
         match methods.len() {
@@ -63,7 +64,7 @@ pub(super) fn read_count(reader: &mut Reader<'_>) -> Result<(Count, String)> {
     // An exact count has no goal to set, so it leaves those flags unread.
     let is_exact = methods.iter().all(|method| method.pieces().is_some());
     let goal = if is_exact { Goal::Replicas(1) } else { read_goal(reader)? };
-    let mut count = Count::new(settings, goal)?;
+    let mut count = Count::new(settings, goal).map_err(|why| as_asked(reader, why))?;
     count.seed = read_seed(reader)?;
     Ok((count, format!("the {} method", methods.iter().join(" or "))))
 }

@@ -26,7 +26,7 @@ impl Request {
         for (&key, values) in &mut request.values {
             for value in values {
                 *value = match (key, table_file(value)) {
-                    ("pins" | "blocked" | "instance" | "from", _) if value != "-" => {
+                    ("pins" | "blocked" | "instance" | "from" | "prices", _) if value != "-" => {
                         beside(folder, value)
                     }
                     ("schedule", Some(file)) => format!("table:{}", beside(folder, file)),

@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use itertools::Itertools;
-use queens_core::{Accept, CountMethod, Method, SampleMethod, Space};
+use queens_core::{Accept, CountMethod, Method, Piece, SampleMethod, Space};
 
 use crate::command::Command::{self, Count, Sample, Solve, Sweep};
 use crate::options::{MethodOption, OF_COUNTS, OF_SEARCHES};
@@ -20,6 +20,7 @@ pub struct Flag {
     /// The group that it is listed under.
     pub heading: &'static str,
     /// What it does. Other settings are named with the marks that [`respell`](crate::respell) reads.
+    /// It is empty if the command knows the setting only to say why it has no place there.
     pub help: &'static str,
     commands: &'static [Command],
 }
@@ -37,6 +38,9 @@ impl Command {
             "method" if self == Sample => SampleMethod::all().iter().map(|it| it.name()).collect(),
             "method" => Method::all().iter().map(|it| it.name()).collect(),
             "accept" => Accept::all().iter().map(|it| it.name()).collect(),
+            "piece" => Piece::all().iter().map(|it| it.name()).collect(),
+            "queens" if self == Solve => vec!["most"],
+            "space" if matches!(self, Count | Sample) => vec![Space::Free.name()],
             "space" => Space::all().iter().map(|it| it.name()).collect(),
             _ => Vec::new(),
         }
@@ -96,6 +100,7 @@ fn with_methods(commands: &[Command], rest: &str) -> &'static str {
 
 const ALL: &[Command] = &[Count, Sweep, Solve, Sample];
 const SEARCHES: &[Command] = &[Sweep, Solve];
+const WITHOUT_ATTACKS: &[Command] = &[Count, Sample];
 const RUNS: &[Command] = &[Count, Sweep];
 
 /// Each heading, with the flags that come before the methods' options, and those that come after.
@@ -122,8 +127,20 @@ const GROUPS: &[(&str, [&[Row]; 2])] = &[
     ("Estimators", [&[], &[
         ("calibrate", "", &[Count], "stepping: also count by auto, and report the β* at which ln Z crosses that count"),
     ]]),
+    ("Puzzle", [&[
+        ("piece", "PIECE", ALL, "On a board: queen; semiqueen, which lacks the diagonals row + column; or superqueen, which also moves as a knight [default: queen]"),
+        ("wrap", "", ALL, "The board or cube is a torus: its lines go on round the edges"),
+        ("queens", "K", &[Count, Sweep, Sample], "K queens on any distinct cells [default: one in each row and column; N² in a cube]"),
+        ("queens", "K", &[Solve], "K queens on any distinct cells, or most for as many as can stand with no attack [default: one in each row and column; N² in a cube]"),
+        ("space", "SPACE", WITHOUT_ATTACKS, "free: N queens on any distinct cells"),
+        ("prices", "FILE", SEARCHES, "What a queen adds to the energy on each cell: rows of row,col,price or x,y,z,price, or a matrix (- is standard input)"),
+        ("attack-cost", "W", SEARCHES, "What an attacking pair adds to the energy; a large one asks for the cheapest solution [default: 1]"),
+        ("prices", "FILE", WITHOUT_ATTACKS, ""),
+        ("attack-cost", "W", WITHOUT_ATTACKS, ""),
+        ("target", "E", WITHOUT_ATTACKS, ""),
+    ], &[]]),
     ("Instance", [&[
-        ("pin", "R,C", ALL, "A queen that must stay, 0-based with row 0 on top; repeatable"),
+        ("pin", "R,C", ALL, "A queen that must stay, 0-based with row 0 on top; X,Y,Z in a cube; repeatable"),
         ("pins", "FILE", ALL, "Pins from a file (- is standard input)"),
         ("block", "R,C", ALL, "A cell that must stay empty, and stops no attack; numbered like a pin, and repeatable"),
         ("blocked", "FILE", ALL, "Blocked cells from a file (- is standard input)"),

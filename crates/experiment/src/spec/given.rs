@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use queens_board_file::{Base, BoardArray, BoardReading, ReadOptions};
-use queens_core::{Cell, Queens, Shape};
+use queens_core::{Cell, Puzzle, Queens, Quota, Shape};
 
 use super::Command;
 use super::board_files::{boards_in, only, read_boards_file};
@@ -18,8 +18,7 @@ use crate::options::values::{Coordinates, coordinates, named, spell_all};
 /// The board or cube of `from`. A run keeps its cells, so that it outlives the file.
 pub(super) fn read_from(
     reader: &mut Reader<'_>,
-    shape: Shape,
-    sizes: &[usize],
+    puzzles: &[Puzzle],
 ) -> Result<Option<Arc<Queens>>> {
     let path = reader.given("from", path)?;
     let stored = reader.given(FROM_CELLS, |text| {
@@ -29,18 +28,24 @@ pub(super) fn read_from(
     if !reader.has("from") && stored.is_none() {
         return Ok(None);
     }
-    let &[n] = sizes else {
+    let Ok((shape, n)) = puzzles.iter().map(|it| (it.shape(), it.n())).all_equal_value() else {
         return Err(usage!("‹from› gives a board of one size, so give only that size"));
+    };
+    let is_free = puzzles.iter().any(|puzzle| puzzle.variation().queens != Quota::Usual);
+    let options = |reader: &mut Reader<'_>| {
+        let mut options = options_for(shape, n, reader.given("base", named)?);
+        options.is_free = is_free;
+        Result::<_>::Ok(options)
     };
     let queens = match (path, stored.filter(|_| !reader.has("from"))) {
         (_, Some(cells)) => Queens::new(shape, n, cells)?,
         (Some(path), _) => {
             reader.check_may_read("from")?;
-            let options = options_for(shape, n, reader.given("base", named)?);
+            let options = options(reader)?;
             read_file(reader, &path, &options)?.queens
         }
         (None, _) => {
-            let options = options_for(shape, n, reader.given("base", named)?);
+            let options = options(reader)?;
             let boards = arrays_of(reader, "from").map(|arrays| boards_in(arrays, &options));
             let board = boards.flatten_ok().try_collect().and_then(only);
             board.map_err(|why| usage!("‹from›: {why}"))?.queens
@@ -70,18 +75,23 @@ pub(super) fn read_file(
     Ok(board)
 }
 
-fn arrays_of<'a>(reader: &'a Reader<'_>, key: &'a str) -> impl Iterator<Item = &'a [BoardArray]> {
+pub(super) fn arrays_of<'a>(
+    reader: &'a Reader<'_>,
+    key: &'a str,
+) -> impl Iterator<Item = &'a [BoardArray]> {
     reader.request().arrays.iter().filter(move |given| given.0 == key).map(|given| &*given.1)
 }
 
-/// The cells that were given for `key` as numbers, on a board of side `n`.
+/// The cells that were given for `key` as numbers.
 pub(super) fn read_arrays(
     reader: &Reader<'_>,
     key: &str,
+    shape: Shape,
     n: usize,
     base: Option<Base>,
 ) -> Result<Vec<Cell>> {
-    let cells = arrays_of(reader, key).flatten().map(|it| it.cells(n, base.unwrap_or(Base::Zero)));
+    let cells =
+        arrays_of(reader, key).flatten().map(|it| it.cells(shape, n, base.unwrap_or(Base::Zero)));
     cells.flatten_ok().try_collect().map_err(|why| usage!("‹{key}›: {why}"))
 }
 
@@ -91,7 +101,8 @@ pub(super) fn warn_of_idle_base(
     file: &BoardReading,
     base: Option<Base>,
 ) {
-    let is_used_elsewhere = ["pin", "block", "blocked"].into_iter().any(|key| reader.has(key));
+    let is_used_elsewhere =
+        ["pin", "block", "blocked", "prices"].into_iter().any(|key| reader.has(key));
     if base.is_some_and(|base| !file.bases.contains(&base)) && !is_used_elsewhere {
         let why = format_args!(" on {}, which shows by itself where its cells are", path.display());
         reader.has_no_effect("base", why);

@@ -1,29 +1,66 @@
-//! The instance that a request describes: a size, pins and blocked cells.
+//! The instance that a request describes: a size, rules, pins and blocked cells.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use queens_board_file::{Base, BoardReading, ReadOptions};
-use queens_core::{Blocked, Cell, Puzzle, Queens, Shape};
+use queens_board_file::{Base, BoardReading, ReadOptions, cell_at};
+use queens_core::{Blocked, Cell, Puzzle, Queens, Shape, Space};
 
 use super::board_files::read_instance_file;
 use super::given::{options_for, read_arrays, read_file, warn_of_idle_base};
 use super::paths::path;
 use super::reader::Reader;
 use super::request::{BLOCKED_CELLS, SIZES};
-use super::{Command, account, packed, respell};
+use super::variation::read_rules;
+use super::{Command, Request, account, packed, respell};
 use crate::error::{Error, Result, usage};
-use crate::options::values::{coordinates, named, spell};
+use crate::options::values::{coordinates, named, spell, switch, whole};
 
 /// The settings that give cells, and so are numbered from `base`.
 const OF_CELLS: [&str; 5] = ["pin", "pins", "block", "blocked", "instance"];
 
+/// The file of `instance`, and what it holds.
+pub(super) type InstanceFile = (PathBuf, BoardReading);
+
+/// What a board is judged by.
+pub(crate) struct Posed {
+    pub(crate) puzzle: Puzzle,
+    pub(crate) target: Option<u64>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Request {
+    /// The puzzle of a request for `solve`, whether or not any method takes it.
+    pub(crate) fn posed(&self) -> Result<Posed> {
+        let mut reader = Reader::new(self);
+        let shape = read_shape(&mut reader)?;
+        let (sizes, file) = read_sizes(&mut reader, shape)?;
+        Puzzle::new(shape, sizes[0]).check()?;
+        let puzzle = read_puzzles(&mut reader, shape, &sizes, file)?.remove(0);
+        puzzle.check()?;
+        let target = reader.given("target", whole(0..=u64::MAX))?;
+        // The base may be the board's alone, and any cube lies in the free space.
+        reader.given("base", named::<Base>)?;
+        if reader.given("space", named::<Space>)?.is_some_and(|space| space != Space::Free) {
+            return Err(usage!("check takes queens on any cells, so ‹space› can only be free"));
+        }
+        Ok(Posed { puzzle, target, warnings: reader.finish("check")?.1 })
+    }
+}
+
+pub(super) fn read_shape(reader: &mut Reader<'_>) -> Result<Shape> {
+    Ok(if reader.given("cube", switch)? == Some(true) { Shape::Cube } else { Shape::Board })
+}
+
 /// The sizes, ascending, and the file of `instance`, which may be what states the size.
-pub(super) fn read_sizes(reader: &mut Reader<'_>) -> Result<(Vec<usize>, Option<BoardReading>)> {
+pub(super) fn read_sizes(
+    reader: &mut Reader<'_>,
+    shape: Shape,
+) -> Result<(Vec<usize>, Option<InstanceFile>)> {
     let Some(path) = reader.given("instance", path)? else { return Ok((reader.sizes()?, None)) };
     reader.check_may_read("instance")?;
     let mut options = ReadOptions::default();
-    options.base = reader.given("base", named)?;
+    (options.shape, options.base) = (Some(shape), reader.given("base", named)?);
     if reader.has(SIZES) {
         let [n] = reader.sizes()?[..] else {
             return Err(usage!("‹instance› has one size, so give only that size, or none"));
@@ -31,10 +68,9 @@ pub(super) fn read_sizes(reader: &mut Reader<'_>) -> Result<(Vec<usize>, Option<
         options.n = Some(n);
     }
     let file = read_instance_file(&path, &options).map_err(without_size_flag)?;
-    account::give(reader, &path, &file);
     warn_of_idle_base(reader, &path, &file, options.base);
     reader.write_down(SIZES, vec![file.queens.n()].into());
-    Ok((vec![file.queens.n()], Some(file)))
+    Ok((vec![file.queens.n()], Some((path, file))))
 }
 
 /// Only `check` has a flag for the size. To the other commands it is an argument.
@@ -47,41 +83,44 @@ fn without_size_flag(error: Error) -> Error {
     }))
 }
 
-/// The puzzle of each size. Its cells must fit the smallest.
+/// The puzzle of each size and variation, by size. Its cells must fit the smallest.
 pub(super) fn read_puzzles(
     reader: &mut Reader<'_>,
     shape: Shape,
     sizes: &[usize],
-    file: Option<BoardReading>,
+    file: Option<InstanceFile>,
 ) -> Result<Vec<Puzzle>> {
-    let [pins, blocked] = match (shape, file) {
-        (Shape::Board, file) => read_cells(reader, sizes[0], file)?,
-        (Shape::Cube, None) => Default::default(),
-        (Shape::Cube, Some(_)) => return Err(usage!("‹instance› is a board; leave out ‹cube›")),
-    };
-    let puzzle = |&n: &usize| {
-        let pins = (!pins.is_empty()).then(|| Queens::new(shape, n, pins.clone())).transpose()?;
-        let cells = blocked.iter().map(|&[row, column, _]| [row, column]);
-        let blocked = (!blocked.is_empty()).then(|| Blocked::new(n, cells)).transpose()?;
-        Ok(Puzzle::new(shape, n).with_pins(pins.map(Arc::new)).with_blocked(blocked.map(Arc::new)))
-    };
-    sizes.iter().map(puzzle).collect()
+    let rules = read_rules(reader, shape, sizes)?;
+    let variations = rules.len() / sizes.len();
+    let [pins, blocked] = read_cells(reader, &rules[..variations], file)?;
+    let mut puzzles = Vec::new();
+    for (&n, rules) in sizes.iter().zip(rules.chunks(variations)) {
+        let pins = (!pins.is_empty()).then(|| Queens::new(shape, n, pins.clone()).map(Arc::new));
+        let cells = blocked.iter().copied();
+        let blocked = (!blocked.is_empty()).then(|| Blocked::of(shape, n, cells).map(Arc::new));
+        let (pins, blocked) = (pins.transpose()?, blocked.transpose()?);
+        let posed = |it: &Puzzle| it.clone().with_pins(pins.clone()).with_blocked(blocked.clone());
+        puzzles.extend(rules.iter().map(posed));
+    }
+    Ok(puzzles)
 }
 
-/// The pins and the blocked cells, each sorted. A run keeps them, so that it outlives the files.
+/// The pins and the blocked cells, each sorted, for the `rules` of one size. A run keeps them, so
+/// that it outlives the files.
 fn read_cells(
     reader: &mut Reader<'_>,
-    n: usize,
-    file: Option<BoardReading>,
+    rules: &[Puzzle],
+    file: Option<InstanceFile>,
 ) -> Result<[Vec<Cell>; 2]> {
+    let (shape, n) = (rules[0].shape(), rules[0].n());
     let has_cells = OF_CELLS.into_iter().any(|key| reader.has(key));
     let base = if has_cells { reader.given("base", named)? } else { None };
     let first = u32::from(base == Some(Base::One));
-    let mut pins = read_typed(reader, "pin", n, first)?;
-    let mut blocked = read_typed(reader, "block", n, first)?;
-    pins.extend(read_arrays(reader, "pin", n, base)?);
-    blocked.extend(read_arrays(reader, "block", n, base)?);
-    let mut options = options_for(Shape::Board, n, base);
+    let mut pins = read_typed(reader, "pin", shape, n, first)?;
+    let mut blocked = read_typed(reader, "block", shape, n, first)?;
+    pins.extend(read_arrays(reader, "pin", shape, n, base)?);
+    blocked.extend(read_arrays(reader, "block", shape, n, base)?);
+    let mut options = options_for(shape, n, base);
     options.pins = true;
     let mut files =
         read_files(reader, "pins", "queen", |reader, path| read_file(reader, path, &options))?;
@@ -90,7 +129,8 @@ fn read_cells(
         read_instance_file(path, &options)
     })?);
     blocked.extend(reader.given(BLOCKED_CELLS, packed::unpack)?.unwrap_or_default());
-    for file in files.into_iter().chain(file) {
+    for (path, file) in file.into_iter().chain(files) {
+        account::give(reader, &path, &file, rules);
         pins.extend(file.queens.cells());
         blocked.extend(file.blocked);
     }
@@ -99,15 +139,15 @@ fn read_cells(
         cells.dedup();
     }
     if let Some(pin) = pins.iter().find(|pin| blocked.binary_search(pin).is_ok()) {
-        let [row, column, _] = pin.map(|at| at + first);
-        return Err(usage!("the pin {row},{column} is on a blocked cell (counting from {first})"));
+        let pin = spell(&pin.map(|at| at + first), shape);
+        return Err(usage!("the pin {pin} is on a blocked cell (counting from {first})"));
     }
     let is_kept = matches!(reader.command(), Command::Count | Command::Sweep);
     if is_kept && !pins.is_empty() {
-        reader.write_down("pin", pins.iter().map(|cell| spell(cell, Shape::Board)).collect());
+        reader.write_down("pin", pins.iter().map(|cell| spell(cell, shape)).collect());
     }
     if is_kept && !blocked.is_empty() {
-        reader.write_down(BLOCKED_CELLS, packed::pack(&blocked).into());
+        reader.write_down(BLOCKED_CELLS, packed::pack(&blocked, shape).into());
     }
     Ok([pins, blocked])
 }
@@ -116,17 +156,17 @@ fn read_cells(
 fn read_typed(
     reader: &mut Reader<'_>,
     key: &'static str,
+    shape: Shape,
     n: usize,
     first: u32,
 ) -> Result<Vec<Cell>> {
-    let fits = |at: u32| at.checked_sub(first).is_some_and(|at| (at as usize) < n);
-    reader.all(key, |text| match coordinates(text)?.0[..] {
-        [row, column] if fits(row) && fits(column) => Ok([row - first, column - first, 0]),
-        [_, _] => Err(format!(
-            "{text} is outside a board of N = {n}, whose rows and columns run from {first} to {}",
-            n - 1 + first as usize
-        )),
-        _ => Err(format!("`{text}` is not ROW,COLUMN, such as 4,1")),
+    reader.all(key, |text| match (&coordinates(text)?.0[..], shape) {
+        (given, _) if given.len() == shape.dimensions() => cell_at(given, shape, n, first),
+        ([_, _, _], _) => {
+            Err(format!("`{text}` is not ROW,COLUMN, such as 4,1; X,Y,Z needs ‹cube›"))
+        }
+        (_, Shape::Board) => Err(format!("`{text}` is not ROW,COLUMN, such as 4,1")),
+        (_, Shape::Cube) => Err(format!("`{text}` is not X,Y,Z, such as 4,1,0, as a ‹cube› needs")),
     })
 }
 
@@ -135,7 +175,7 @@ fn read_files(
     key: &'static str,
     noun: &str,
     read: impl Fn(&mut Reader<'_>, &Path) -> Result<BoardReading>,
-) -> Result<Vec<BoardReading>> {
+) -> Result<Vec<InstanceFile>> {
     let mut all = Vec::new();
     for path in reader.all(key, path)? {
         reader.check_may_read(key)?;
@@ -147,8 +187,7 @@ fn read_files(
                 path.display()
             ));
         }
-        account::give(reader, &path, &file);
-        all.push(file);
+        all.push((path, file));
     }
     Ok(all)
 }

@@ -3,7 +3,7 @@
 use queens_core::{Method, Puzzle, SampleMethod, Shape};
 use queens_driver::Boards;
 
-use super::instance::{read_puzzles, read_sizes};
+use super::instance::{read_puzzles, read_shape, read_sizes};
 use super::reader::Reader;
 use super::{Command, Request, Running, read_seed};
 use crate::error::{Result, usage};
@@ -33,13 +33,14 @@ impl Request {
         }
         let mut reader = Reader::new(self);
         let running = Running::read(&mut reader)?;
-        if reader.given("cube", switch)? == Some(true) {
+        if read_shape(&mut reader)? == Shape::Cube {
             return Err(usage!("‹all› lists the solutions of a board, not of a cube"));
         }
-        let (sizes, file) = read_sizes(&mut reader)?;
+        let (sizes, file) = read_sizes(&mut reader, Shape::Board)?;
         let [n] = sizes[..] else { return Err(usage!("{} takes one size", self.command)) };
         Puzzle::new(Shape::Board, n).check()?;
         let puzzle = read_puzzles(&mut reader, Shape::Board, &sizes, file)?.remove(0);
+        puzzle.check()?;
 
         let (boards, chosen) = if self.command == Command::Sample {
             let method = reader.one("method", SampleMethod::Auto, named)?;

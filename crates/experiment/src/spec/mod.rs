@@ -14,12 +14,14 @@ mod no_effect;
 mod packed;
 mod paths;
 mod plan;
+mod prices;
 mod reader;
 mod request;
 mod running;
 mod schedules;
 mod searches;
 mod text_file;
+mod variation;
 
 use std::path::PathBuf;
 
@@ -27,20 +29,28 @@ pub use board_files::read_board_file;
 pub(crate) use board_files::{boards_in, read_any_claim, read_named};
 pub(crate) use custom::CustomPlan;
 pub use flags::Flag;
+pub(crate) use instance::Posed;
 pub(crate) use lists::ListSpec;
 pub use marks::{is_note, respell};
 pub use paths::expand_home;
 pub(crate) use plan::Plan;
+pub use prices::outline as outline_prices;
+use queens_core::{CountSetting, Setting};
 use queens_driver::{Goal, Race, Shard};
+pub(crate) use request::CELL_PRICES;
 pub use request::Request;
 pub use running::Running;
 pub use schedules::table_schedule;
+pub use variation::unsolvable;
 
 use self::reader::Reader;
+use self::variation::note_theorems;
 use crate::command::Command;
 use crate::error::{Result, usage};
 use crate::folder::{Choices, Settings, is_calibrated};
 use crate::options::values::{named, switch, whole};
+
+const MAX_SETTINGS: usize = 100_000;
 
 /// A request for `count` or `sweep` that has passed every check.
 #[derive(Clone, Debug)]
@@ -92,12 +102,17 @@ impl Request {
                 }
                 count.shard = shard.unwrap_or(Shard::WHOLE);
                 no_effect::of_count(&mut reader, &count, &running, shard.is_some());
+                // The table of results names them, unless JSON takes its place.
+                if running.json {
+                    note_theorems(&mut reader, count.settings().iter().map(CountSetting::puzzle));
+                }
                 (Plan::Count(count), chosen)
             }
             Command::Sweep => {
                 let mut sweep = searches::read_sweep(&mut reader)?;
                 sweep.shard = shard.unwrap_or(Shard::WHOLE);
                 no_effect::of_searches(&mut reader, &sweep.settings);
+                note_theorems(&mut reader, sweep.settings.iter().map(Setting::puzzle));
                 let chosen = searches::describe_choice(&sweep.settings);
                 (Plan::Sweep(sweep), chosen)
             }
@@ -137,11 +152,19 @@ impl Request {
         if running.time_limit.is_none() && !reader.has("max-steps") {
             running.time_limit = setting.profile().time_limit;
         }
+        // Any other search ends at once, and its verdict names the theorem.
+        if minimises(setting) || setting.target > 0 {
+            note_theorems(&mut reader, [setting.puzzle()].into_iter());
+        }
         no_effect::of_race(&mut reader, &race, &running);
         let (_, warnings) =
             reader.finish(&searches::describe_choice(std::slice::from_ref(setting)))?;
         Ok((race, running, warnings))
     }
+}
+
+pub(crate) fn minimises(setting: &Setting) -> bool {
+    setting.shape == queens_core::Shape::Cube
 }
 
 /// Seeds stop at 2^63 − 1 so that they fit the tables' signed integers.

@@ -1,7 +1,8 @@
 //! Blocked cells as one string in a manifest. There can be a million of them.
 //!
 //! Few are listed, as in `0,3 2,1`. Many are a bit each, as in `rows:8//2`: the rows from the top,
-//! each in hexadecimal digits of four columns, with the leftmost column in the lowest bit.
+//! each in hexadecimal digits of four columns, with the leftmost column in the lowest bit. Those of a
+//! cube are always listed.
 
 use itertools::Itertools;
 use queens_core::{Cell, Shape};
@@ -13,12 +14,12 @@ const ROWS: &str = "rows:";
 const LISTED_BYTES: u64 = 8;
 
 /// `cells` are sorted. The spelling depends on nothing else, so equal sets have equal strings.
-pub(super) fn pack(cells: &[Cell]) -> String {
+pub(super) fn pack(cells: &[Cell], shape: Shape) -> String {
     let rows = || cells.chunk_by(|a, b| a[0] == b[0]);
     let digits: u64 = rows().map(|row| u64::from(row[row.len() - 1][1] / 4 + 1)).sum();
     let last_row = cells.last().map_or(0, |cell| cell[0]);
-    if digits + u64::from(last_row) >= LISTED_BYTES * cells.len() as u64 {
-        return cells.iter().map(|cell| spell(cell, Shape::Board)).join(" ");
+    if shape == Shape::Cube || digits + u64::from(last_row) >= LISTED_BYTES * cells.len() as u64 {
+        return cells.iter().map(|cell| spell(cell, shape)).join(" ");
     }
     let mut lines = vec![String::new(); last_row as usize + 1];
     for row in rows() {
@@ -34,7 +35,8 @@ pub(super) fn unpack(text: &str) -> Parsed<Vec<Cell>> {
     let Some(lines) = text.strip_prefix(ROWS) else {
         let cell = |text| match coordinates(text)?.0[..] {
             [row, column] => Ok([row, column, 0]),
-            _ => Err(format!("`{text}` is not ROW,COLUMN")),
+            [x, y, z] => Ok([x, y, z]),
+            _ => Err(format!("`{text}` is not ROW,COLUMN or X,Y,Z")),
         };
         return text.split_whitespace().map(cell).collect();
     };
@@ -58,15 +60,15 @@ mod tests {
 
     #[test]
     fn the_spelling_is_the_stored_one() {
-        assert_eq!(pack(&[[0, 3, 0], [2, 1, 0], [2, 4, 0]]), "rows:8//21");
-        assert_eq!(pack(&[[5, 900, 0], [700, 1, 0]]), "5,900 700,1");
+        assert_eq!(pack(&[[0, 3, 0], [2, 1, 0], [2, 4, 0]], Shape::Board), "rows:8//21");
+        assert_eq!(pack(&[[5, 900, 0], [700, 1, 0]], Shape::Board), "5,900 700,1");
     }
 
     proptest! {
         #[test]
         fn cells_come_back(cells in btree_set([0..200u32, 0..200u32, 0..1u32], 0..400)) {
             let cells = Vec::from_iter(cells);
-            prop_assert_eq!(unpack(&pack(&cells)), Ok(cells));
+            prop_assert_eq!(unpack(&pack(&cells, Shape::Board)), Ok(cells));
         }
     }
 }

@@ -57,5 +57,5 @@ fn with_checkpoint(state: u64) -> u64 {
 fn bytes_of_chain(setting: &Setting) -> u64 {
     /// The best board is copied into a batch, and again as Parquet encodes it.
     const STORING_A_QUEEN: u64 = 40;
-    with_checkpoint(setting.memory()) + STORING_A_QUEEN * setting.shape.queens(setting.n) as u64
+    with_checkpoint(setting.memory()) + STORING_A_QUEEN * setting.puzzle().queens() as u64
 }

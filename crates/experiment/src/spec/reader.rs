@@ -201,10 +201,10 @@ fn where_it_applies(key: &str) -> String {
         };
     }
     let hint = match key {
-        "start" => "it is for a cube or ‹method=min-conflicts›, and cannot go with ‹from›",
-        "pin" | "pins" => "only a board can have pins",
-        "block" | "blocked" => "only a board can have blocked cells",
-        "base" => "it needs ‹pin›, ‹pins›, ‹block›, ‹blocked›, ‹instance› or ‹from›",
+        "start" => {
+            "it is for a cube or ‹method=min-conflicts›, or for auto with ‹wrap›, and cannot go with ‹from›"
+        }
+        "base" => "it needs ‹pin›, ‹pins›, ‹block›, ‹blocked›, ‹instance›, ‹prices› or ‹from›",
         _ => "leave it out",
     };
     hint.to_owned()

@@ -18,6 +18,8 @@ pub(super) const SIZES: &str = "sizes";
 pub(super) const FROM_CELLS: &str = "from-cells";
 /// The key under which it keeps all the blocked cells.
 pub(super) const BLOCKED_CELLS: &str = "blocked-cells";
+/// The key under which it keeps the prices.
+pub(crate) const CELL_PRICES: &str = "cell-prices";
 
 /// What was asked for, whether by flags, a file or a form. [`Request::experiment`] and
 /// [`Request::solve`] check it.
@@ -67,7 +69,7 @@ impl Request {
         Ok(())
     }
 
-    /// Adds cells for `pin` or `block`, or the board for `from`, without spelling them as text.
+    /// Adds cells for `pin` or `block`, the board for `from`, or `prices`, without spelling them as text.
     ///
     /// # Errors
     /// When the command has no such key.
@@ -98,6 +100,9 @@ impl Request {
             true => GOALS.into_iter().for_each(|goal| self.clear(goal)),
             false => self.clear(key),
         }
+        if key == "prices" {
+            self.clear(CELL_PRICES);
+        }
     }
 
     /// Gives the board or cube to start from, in place of a file for `from`.
@@ -116,8 +121,8 @@ impl Request {
         let wanted = key.trim().to_ascii_lowercase().replace('_', "-");
         let keys = || self.command.flags().map(|flag| flag.key).chain([SIZES]);
         // What a manifest keeps can be given again.
-        if let Some(key) = keys().chain([FROM_CELLS, BLOCKED_CELLS]).find(|&known| known == wanted)
-        {
+        let kept = [FROM_CELLS, BLOCKED_CELLS, CELL_PRICES];
+        if let Some(key) = keys().chain(kept).find(|&known| known == wanted) {
             return Ok(key);
         }
         let has_it = |other: &Command| other.flags().any(|flag| flag.key == wanted);

@@ -8,14 +8,14 @@ use queens_driver::{Race, Sweep, Tracing};
 use serde_json::Value;
 
 use super::given::read_from;
-use super::instance::{read_puzzles, read_sizes};
+use super::instance::{read_puzzles, read_shape, read_sizes};
 use super::reader::Reader;
-use super::{Command, read_seed, schedules};
+use super::variation::as_asked;
+use super::{Command, MAX_SETTINGS, read_seed, schedules};
 use crate::error::{Result, usage};
-use crate::options::values::{OrAuto, named, or_auto, switch, whole};
+use crate::options::values::{OrAuto, named, or_auto, whole};
 use crate::options::{MethodOption, OF_SEARCHES};
 
-const MAX_SETTINGS: usize = 100_000;
 pub(super) const MAX_JOBS: u64 = 1_000_000_000;
 /// Every chain's board is stored.
 const MAX_SWEEP_N: usize = 10_000_000;
@@ -64,8 +64,9 @@ fn vary(
 }
 
 fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
-    let (sizes, file) = read_sizes(reader)?;
-    let shape = if reader.one("cube", false, switch)? { Shape::Cube } else { Shape::Board };
+    let shape = read_shape(reader)?;
+    let (sizes, file) = read_sizes(reader, shape)?;
+    reader.write_down("cube", (shape == Shape::Cube).into());
     let usual = if reader.command() == Command::Solve { Method::Auto } else { Method::Metropolis };
     let methods = reader.list("method", usual, named)?;
     // A size that is out of range is refused before any file is read for it.
@@ -73,7 +74,7 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
         Setting::new(shape, n, method).check()?;
     }
     let puzzles = read_puzzles(reader, shape, &sizes, file)?;
-    let from = read_from(reader, shape, &sizes)?;
+    let from = read_from(reader, &puzzles)?;
     let mut grid = Vec::new();
     for (puzzle, &method) in puzzles.iter().cartesian_product(&methods) {
         grid.push_mut(Setting::of(puzzle, method)).from = from.clone();
@@ -81,7 +82,7 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
     for option in OF_SEARCHES {
         grid = vary(reader, grid, option)?;
     }
-    grid.iter().try_for_each(Setting::check)?;
+    grid.iter().try_for_each(Setting::check).map_err(|why| as_asked(reader, why))?;
     Ok(grid)
 }
 

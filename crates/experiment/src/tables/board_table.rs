@@ -4,6 +4,7 @@ use std::io::{self, ErrorKind, Write};
 
 use arrow_array::RecordBatch;
 use parquet::arrow::ArrowWriter;
+use queens_core::Lister;
 
 use super::columns::Columns;
 use super::write::{new_writer, to_io, write_batch};
@@ -11,7 +12,7 @@ use super::write::{new_writer, to_io, write_batch};
 /// A batch has about this many queens, unless one board has more.
 const BATCH_QUEENS: usize = 1 << 16;
 
-/// Streams full boards of one size into a Parquet file. Each is a row: its number from 0 in `board`,
+/// Streams boards of one size into a Parquet file. Each is a row: its number from 0 in `board`,
 /// and its queens in the lists `row` and `col`, as in a run's `boards`.
 ///
 /// ```
@@ -38,7 +39,8 @@ impl<W: Write + Send> BoardTable<W> {
         Ok(Self { writer: new_writer(sink, &batch(&[]))?, n, boards: 0 })
     }
 
-    /// Adds boards, each as the column of every row's queen, one after another.
+    /// Adds boards, each as the column of every row's queen, one after another. A row with
+    /// [`Lister::EMPTY_ROW`] is left out of the lists.
     ///
     /// # Errors
     /// When `sink` fails, or the last board is not whole.
@@ -47,7 +49,8 @@ impl<W: Write + Send> BoardTable<W> {
             return Err(io::Error::new(ErrorKind::InvalidInput, "a board lacks some of its rows"));
         }
         for boards in columns.chunks(BATCH_QUEENS.next_multiple_of(self.n)) {
-            let rows: Vec<_> = (self.boards..).zip(boards.chunks(self.n)).collect();
+            let row = |(number, columns): (u64, _)| (number, columns, filled(columns).count());
+            let rows: Vec<_> = (self.boards..).zip(boards.chunks(self.n)).map(row).collect();
             write_batch(&mut self.writer, &batch(&rows))?;
             self.boards += rows.len() as u64;
         }
@@ -63,11 +66,21 @@ impl<W: Write + Send> BoardTable<W> {
     }
 }
 
-fn batch(rows: &[(u64, &[u32])]) -> RecordBatch {
+/// The row and column of each queen.
+fn filled(columns: &[u32]) -> impl Iterator<Item = (u32, u32)> {
+    (0..).zip(columns.iter().copied()).filter(|queen| queen.1 != Lister::EMPTY_ROW)
+}
+
+/// Each row is a board's number, its columns, and how many queens it has.
+fn batch(rows: &[(u64, &[u32], usize)]) -> RecordBatch {
+    let list = |&(_, columns, queens): &(u64, _, usize), of: fn((u32, u32)) -> u32| {
+        let mut values = filled(columns).map(of);
+        (0..queens).map(move |_| values.next().unwrap_or_default())
+    };
     Columns::of(rows)
         .integer("board", |row| row.0)
-        .list("row", |row| 0..row.1.len() as u32)
-        .list("col", |row| row.1.iter().copied())
+        .list("row", |row| list(row, |queen| queen.0))
+        .list("col", |row| list(row, |queen| queen.1))
         .finish()
 }
 

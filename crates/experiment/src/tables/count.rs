@@ -95,5 +95,9 @@ pub(crate) fn counts(rows: &[CountSummary]) -> RecordBatch {
         .real("beta_star", |row| row.beta_star)
         .real("beta_star_error", |row| row.beta_star_error)
         .integer("blocked", |row| row.blocked)
+        .text("piece", |row| Some(row.piece))
+        .flag("wrap", |row| row.wrap)
+        .integer_or_null("queens", |row| row.queens)
+        .text("proof", |row| row.proof.map(|proof| proof.to_string()))
         .finish()
 }

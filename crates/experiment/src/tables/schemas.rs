@@ -9,6 +9,7 @@ use super::table::Table;
 use super::tabulate::Tabulate;
 use super::{count, rungs, summary, sweep};
 use crate::error::{Result, usage};
+use crate::options::rules::RULES;
 use crate::options::{Kind, OF_SEARCHES};
 
 /// `chains` in a run of queens. Its parts must all be alike, so it never gains a column: `summary`
@@ -48,7 +49,8 @@ pub(crate) struct Schemas {
 
 impl Schemas {
     pub(crate) fn of_queens(shape: Shape) -> Self {
-        let options = OF_SEARCHES.iter().map(|option| (option.column(), option.kind)).collect();
+        let rules = RULES.iter().map(|rule| (rule.column.to_owned(), rule.kind));
+        let options = OF_SEARCHES.iter().map(|it| (it.column(), it.kind)).chain(rules).collect();
         let all = Self::of_task(&Setting::new(shape, 1, Method::Auto), options);
         let common = sweep::common_columns::<()>(&[], &[]).declared();
         let column = |name| match all.chains.iter().chain(&common).find(|column| column.0 == name) {

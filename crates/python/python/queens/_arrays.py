@@ -30,13 +30,14 @@ class Door:
     """Reads the values of one keyword.
 
     `of_cells` says that they are pins or blocked cells, and no whole boards. `cube` and `size` are
-    None where the caller has not said.
+    None where the caller has not said. With `is_free`, a row may be empty: its column is then -1.
     """
 
     keyword: str
     of_cells: bool = False
     cube: bool | None = None
     size: int | None = None
+    is_free: bool = False
 
     def read(self, value: object) -> list[Arrays]:
         """What Rust takes. An empty array gives nothing."""
@@ -58,6 +59,8 @@ class Door:
             return self._series(value)
         if hasattr(value, "queens"):
             return self._board(value)
+        if isinstance(value, Samples) and _has_empty_rows(value):
+            return _partial_boards(np.asarray(value))
         if isinstance(value, Samples) and value.ndim == 2:
             return self._each(np.asarray(value))
         if hasattr(value, "__array__"):
@@ -109,7 +112,7 @@ class Door:
     def _table(self, columns: Mapping[str, Any]) -> list[Arrays]:
         if self.of_cells:
             _refuse_flags(columns)
-        if self.of_cells and {"row", "col"} <= columns.keys():
+        if self.of_cells and not self.cube and {"row", "col"} <= columns.keys():
             columns = {name: columns[name] for name in ("row", "col")}
         if _tables.are_numbered(columns) or columns.keys() in ({"x"}, {"y"}):
             return self._array(_tables.matrix(columns))
@@ -162,7 +165,7 @@ class Door:
     def _parallel(self, arrays: tuple[Any, ...]) -> list[Arrays]:
         """An array for each axis, as `np.nonzero` gives, or else one for each cell or board."""
         stacked = np.array(arrays)
-        widths = (2,) if self.of_cells else (2, 3)
+        widths = (3 if self.cube else 2,) if self.of_cells else (2, 3)
         # Boards would rarely start with one whose columns ascend, as `np.nonzero`'s rows do.
         may_be_axes = len(arrays) in widths and (
             self.of_cells or (stacked[0, :-1] <= stacked[0, 1:]).all()
@@ -227,6 +230,8 @@ class Door:
             array = array.astype(float)
         if array.dtype.kind not in "biuf":
             raise self._wrong_kind(array.flat[0])
+        if self.is_free and _has_empty_rows(array):
+            return _partial_boards(array)
         if array.ndim == 1 and self.size != array.size and _is_flat_mask(array):
             array = array.reshape(math.isqrt(array.size), -1)
         if self._is_mask(array):
@@ -286,6 +291,20 @@ def json_text(value: object) -> str:
         raise TypeError(f"a board holds numbers, not {item!r:.60}")
 
     return json.dumps(value, default=plain, ensure_ascii=False)
+
+
+def _has_empty_rows(columns: NDArray[Any]) -> bool:
+    return columns.ndim in (1, 2) and bool((columns == -1).any())
+
+
+def _partial_boards(columns: NDArray[Any]) -> list[Arrays]:
+    """The columns of one board or of several, as `sample` gives them for fewer queens than rows."""
+
+    def board(own: NDArray[Any]) -> Arrays:
+        rows = np.flatnonzero(own != -1)
+        return Arrays.of_cells(_numbers(np.column_stack([rows, own[rows]])), len(own), False)
+
+    return list(map(board, np.atleast_2d(columns)))
 
 
 def _is_axis(name: object) -> bool:

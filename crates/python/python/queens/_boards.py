@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import KW_ONLY, dataclass, fields
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 
 from . import _native
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-# A line of JSON, and the coordinates of the queens, the pins and the blocked cells.
+# A line of JSON, the coordinates of the queens, the pins and the blocked cells, and the prices.
 Found: TypeAlias = tuple[str, Sequence[bytearray]]
 
 # The largest board that `print` draws.
@@ -34,14 +34,42 @@ class _Queens:
     queens: NDArray[np.int64]
     pins: NDArray[np.int64]
     blocked: NDArray[np.int64]
+    # A board that was pickled before it had these takes their defaults.
+    _: KW_ONLY
+    piece: Literal["queen", "semiqueen", "superqueen"] = "queen"
+    wrap: bool = False
+    quota: str = "usual"
+    attack_cost: int = 1
+    prices: NDArray[np.int64] | None = None
+    rules: str = ""
 
     @classmethod
     def _of(cls, found: Found) -> Self:
-        line, (queens, pins, blocked) = found
+        line, (*cells, prices) = found
         facts: dict[str, Any] = json.loads(line)
-        facts["queens"] = rows_of(queens, 3 if facts["problem"] == "cube" else 2)
-        facts |= {"pins": rows_of(pins, 2), "blocked": rows_of(blocked, 2)}
+        n, width = facts["n"], 3 if facts["problem"] == "cube" else 2
+        for name, values in zip(("queens", "pins", "blocked"), cells, strict=True):
+            facts[name] = rows_of(values, width)
+        facts["prices"] = rows_of(prices, n).reshape([n] * width) if prices else None
         return cls(**{field.name: facts[field.name] for field in fields(cls)})
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "price" not in state:
+            # The energy was then the attacking pairs, and the queens on blocked cells.
+            queens, blocked = (
+                {*map(tuple, state[name].tolist())} for name in ("queens", "blocked")
+            )
+            has_queens = state["energy"] is not None
+            state["attacking_pairs"] = (
+                state["energy"] - len(queens & blocked) if has_queens else None
+            )
+            state["price"] = 0 if has_queens else None
+        self.__dict__.update(state)
+
+    @property
+    def queen_count(self) -> int:
+        """How many queens it has."""
+        return len(self.queens)
 
     @property
     def columns(self) -> NDArray[np.int64]:
@@ -53,15 +81,21 @@ class _Queens:
         return self.queens[:, 1]
 
     def svg(self) -> str:
-        """A picture, with pins, blocked cells and attacks marked. With no queens, the pins."""
+        """A picture, with pins, blocked cells, prices and attacks. With no queens, the pins."""
         queens = self.queens if len(self.queens) else self.pins
-        cells = queens.tobytes(), self.pins.tobytes(), self.blocked.tobytes()
-        return _native.draw(self.n, self.problem, *cells, self._caption())
+        cells = [it.tobytes() for it in (queens, self.pins, self.blocked)]
+        prices = b"" if self.prices is None else self.prices.tobytes()
+        # The picture names the rules by itself.
+        return _native.draw(self, [*cells, prices], self._caption(rules=""))
 
     def _repr_svg_(self) -> str:
         return self.svg()
 
-    def _caption(self) -> str:
+    def _caption(self, rules: str | None = None) -> str:
+        parts = [self.problem, f"N = {self.n}", self.rules if rules is None else rules]
+        return ", ".join(filter(None, parts)) + self._outcome()
+
+    def _outcome(self) -> str:
         raise NotImplementedError
 
     def __repr__(self) -> str:
@@ -83,6 +117,7 @@ class Board(_Queens):
 
     `queens` has a row for each queen, counted from 0: (row, column), or (x, y, z) in a cube. It is
     empty, and `energy` is None, if there is no solution. `pins` and `blocked` are the instance.
+    `piece`, `wrap`, `quota`, `attack_cost` and `prices` are its rules, which `rules` has in words.
     `line_costs` is the proof where `proof` is "costs". The rest is as in `queens solve --json`.
     """
 
@@ -93,13 +128,21 @@ class Board(_Queens):
     steps: int
     seed: int
     chain: int | None
-    proof: Literal["pins", "costs", "search"] | None
+    proof: Literal["pins", "costs", "search", "pigeonhole", "polya", "euler", "monsky"] | None
     line_costs: dict[str, Any] | None
+    _: KW_ONLY
+    attacking_pairs: int | None = None
+    price: int | None = None
+    reason: str | None = None
 
-    def _caption(self) -> str:
-        energy = "" if self.energy is None else f", energy {self.energy}"
+    def _outcome(self) -> str:
+        score = (
+            f", {self.queen_count} queens" if self.quota == "most" else f", energy {self.energy}"
+        )
         words = {"best": "the best found", "unknown": "no solution found"}
-        return f"{self.problem}, N = {self.n}{energy}: {words.get(self.status, self.status)}"
+        is_theorem = self.proof not in (None, "pins", "costs", "search")
+        why = f", {self.reason}" if is_theorem else ""
+        return f"{'' if self.energy is None else score}: {words.get(self.status, self.status)}{why}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -118,18 +161,19 @@ class Verdict(_Queens):
     base: int | list[int] | None
     line: int
     note: str | None
+    _: KW_ONLY
+    attacking_pairs: int = 0
+    price: int = 0
 
-    @property
-    def queen_count(self) -> int:
-        """How many queens it has."""
-        return len(self.queens)
-
-    def _caption(self) -> str:
-        text = f"{self.problem}, N = {self.n}, energy {self.energy}"
+    def _outcome(self) -> str:
+        text = f", energy {self.energy}"
+        usual = self.n**2 if self.problem == "cube" else self.n
         if self.solved:
             text += ": a solution"
         elif self.missing_pins:
             text += ": a pin has no queen"
-        elif len(self.queens) != (self.n**2 if self.problem == "cube" else self.n):
+        elif self.quota == "most":
+            text += f": {self.queen_count} queens"
+        elif self.queen_count != (usual if self.quota == "usual" else int(self.quota)):
             text += ": not full"
         return f"{text} ({self.note})" if self.note else text

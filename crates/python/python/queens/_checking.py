@@ -54,7 +54,7 @@ def check(source: Boards, **settings: object) -> Verdict:
     `source` is a `Board`, an array of cells, a list of columns, a mask, a table or a row of one,
     the path of a board file, or text of several lines. `size`, `base`, `board`, `cube` and
     `header` settle what it leaves open. `pins`, `blocked` and `instance` give an instance to hold
-    it to.
+    it to, and `wrap`, `piece`, `queens`, `prices` and `attack_cost` its rules, as in `solve`.
 
     >>> queens.check([1, 3, 0, 2])
     <board, N = 4, energy 0: a solution>
@@ -98,7 +98,8 @@ def _judge(boards: object, keywords: dict[str, Any]) -> list[Found]:
     size, base, board, cube, header = (
         keywords.pop(name, None) for name in ("size", "base", "board", "cube", "header")
     )
-    instance = Settings.of("check", keywords)
+    is_of_cube = isinstance(boards, Board | Verdict) and boards.problem == "cube"
+    instance = Settings.of("check", keywords, cube=bool(cube) or is_of_cube)
     if board and cube:
         raise ValueError("board and cube cannot both be true")
     source = Source(
@@ -118,7 +119,8 @@ def _judge(boards: object, keywords: dict[str, Any]) -> list[Found]:
             source.text = json_text(boards)
         else:
             is_cube = None if source.problem is None else source.problem == "cube"
-            source.arrays = Door("the board", cube=is_cube, size=source.size).read(boards)
+            door = Door("the board", cube=is_cube, size=source.size, is_free=instance.is_free)
+            source.arrays = door.read(boards)
     return _native.check(source, instance, Watcher[None]())
 
 

@@ -41,7 +41,9 @@ ALWAYS_SHOWN = {
 }
 # Of the other columns of `summary`, it shows the settings that differ, and these.
 WITHOUT_SOLUTIONS = ["best_energy", "mean_best_energy", "mean_best_energy_error"]
-DOUBTS = ["reason", "rungs_warning"]
+DOUBTS = ["reason", "rungs_warning", "proof"]
+# The rules that go without saying.
+USUAL_RULES = {"piece": "queen", "wrap": False, "queens": None, "prices": False, "attack_cost": 1}
 
 
 class Run:
@@ -197,6 +199,9 @@ def _shown(table: pd.DataFrame, name: str) -> pd.DataFrame:
         column for column in settings if column in table and table[column].nunique(dropna=False) > 1
     }
     wanted |= {*ALWAYS_SHOWN[name], *DOUBTS}
+    wanted |= {
+        it for it, usual in USUAL_RULES.items() if it in table and (table[it] != usual).any()
+    }
     if name == "summary" and (table.solved == 0).any():
         wanted |= set(WITHOUT_SOLUTIONS)
     return table[[column for column in names if column in wanted]].dropna(axis="columns", how="all")

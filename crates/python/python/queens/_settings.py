@@ -31,7 +31,7 @@ KEYWORDS["check"] |= {name: (name, "") for name in ("size", "base", "board", "cu
 CELL_KEYS = {"pin": "pin", "pins": "pin", "block": "block", "blocked": "block"}
 
 # `Run.settings` has these in place of the keywords that gave the cells.
-STORED = {"blocked_cells": "blocked", "from_cells": "from_"}
+STORED = {"blocked_cells": "blocked", "from_cells": "from_", "cell_prices": "prices"}
 
 # What other libraries call a setting. The first is suggested that the function takes.
 SYNONYMS = {
@@ -47,6 +47,9 @@ SYNONYMS = {
     "init initial x0": ["from_"],
     "mask forbidden": ["blocked"],
     "fixed": ["pins"],
+    "toroidal periodic modular": ["wrap"],
+    "costs weights penalties": ["prices"],
+    "k n_queens num_queens": ["queens"],
     "algorithm solver": ["method"],
     "n size sizes": ["sizes", "n", "size"],
 }
@@ -60,10 +63,14 @@ class Settings:
     values: list[tuple[str, str]] = field(default_factory=list)
     arrays: list[tuple[str, _native.Arrays]] = field(default_factory=list)
     renamed: list[tuple[str, str]] = field(default_factory=list)
+    # These say how arrays are read.
+    cube: bool = False
+    is_free: bool = False
 
     @classmethod
-    def of(cls, command: str, keywords: Mapping[str, object]) -> "Settings":
-        settings = cls()
+    def of(cls, command: str, keywords: Mapping[str, object], cube: bool = False) -> "Settings":
+        is_free = any(keywords.get(keyword) is not None for keyword in ("queens", "space"))
+        settings = cls(cube=cube or bool(keywords.get("cube")), is_free=is_free)
         for keyword, value in keywords.items():
             known = "from_" if keyword == "from" else keyword
             if known in KEYWORDS[command]:
@@ -73,7 +80,7 @@ class Settings:
             else:
                 raise TypeError(_unknown(command, keyword))
             if key == "from" and not isinstance(value, str | os.PathLike | None):
-                settings.start_from(keyword, value, cube=keywords.get("cube"))
+                settings.start_from(keyword, value)
             elif value is not None:
                 settings.add(key, keyword, value)
         return settings
@@ -92,6 +99,10 @@ class Settings:
             raise TypeError(
                 f"instance takes a path, not {value!r:.60}; cells go in pins or blocked"
             )
+        elif key == "prices" and not isinstance(value, str | os.PathLike):
+            from ._prices import read_prices
+
+            self.arrays.append((key, read_prices(value)))
         elif key == "schedule" and not isinstance(value, str):
             from ._schedules import schedules
 
@@ -110,14 +121,14 @@ class Settings:
         if len(texts) < len(items):
             from ._arrays import Door
 
-            cells = Door(keyword, of_cells=True, cube=False).read(value)
+            cells = Door(keyword, of_cells=True, cube=self.cube).read(value)
             self.arrays += [(CELL_KEYS[key], arrays) for arrays in cells]
             self.renamed.append((CELL_KEYS[key], keyword))
 
-    def start_from(self, keyword: str, board: object, cube: object) -> None:
+    def start_from(self, keyword: str, board: object) -> None:
         from ._arrays import Door
 
-        boards = Door(keyword, cube=bool(cube)).read(board)
+        boards = Door(keyword, cube=self.cube, is_free=self.is_free).read(board)
         if not boards:
             raise ValueError(f"{keyword}: there are no queens")
         self.arrays += [("from", arrays) for arrays in boards]
@@ -125,7 +136,8 @@ class Settings:
 
 def with_keywords(function: Function) -> Function:
     """Lists the settings of the command in the function's help, and offers them to completion."""
-    keywords = KEYWORDS[function.__name__]
+    # One without help is known only so that it can be refused with a reason.
+    keywords = {keyword: it for keyword, it in KEYWORDS[function.__name__].items() if it[1]}
     wrap = textwrap.TextWrapper(88, initial_indent="    ", subsequent_indent="        ").fill
     lines = [wrap(f"{keyword}: {text}") for keyword, (_, text) in keywords.items()]
     function.__doc__ = "\n".join([inspect.getdoc(function) or "", "", "Settings:", *lines])

@@ -27,10 +27,11 @@ def solve(n: Side = None, *, all: Literal[False] = False, **settings: object) ->
 def solve(n: Side = None, *, all: Literal[True], **settings: object) -> NDArray[np.int64]: ...
 @with_keywords
 def solve(n: Side = None, *, all: bool = False, **settings: Any) -> Board | NDArray[np.int64]:
-    """Gives one board: a solution, or for a cube the lowest energy found.
+    """Gives one board: a solution, or for a cube or with prices the lowest energy found.
 
-    `pins` and `blocked` take cells or a file. `from_` takes a board, an array or a file. With
-    `all=True`, it gives an array with the columns of each solution in a row.
+    `pins` and `blocked` take cells or a file. `from_` takes a board, an array or a file. `prices`
+    takes an (N, N) or (N, N, N) array, a table of cells and prices, or a file. With `all=True`, it
+    gives an array with the columns of each solution in a row, and -1 where a row has no queen.
 
     >>> board = queens.solve(8, pins=[(0, 0)])
     >>> board.status, board.energy, board.queens.shape
@@ -66,9 +67,9 @@ def solve(n: Side = None, *, all: bool = False, **settings: Any) -> Board | NDAr
 def sample(n: Side = None, **settings: object) -> Samples:
     """Draws independent solutions, each uniform over all solutions.
 
-    The array has the columns of one in each row. Its `drawn_by` is "exact"; "chain" if the
-    draw rests on a Markov chain's mixing; or "smc" if on the populations of a count. An instance
-    with no solution is a `ValueError`.
+    The array has the columns of one in each row, and -1 where a row has no queen. Its `drawn_by`
+    is "exact"; "chain" if the draw rests on a Markov chain's mixing; or "smc" if on the populations
+    of a count. An instance with no solution is a `ValueError`.
 
     >>> boards = queens.sample(8, count=50)
     >>> boards.shape, boards.drawn_by
@@ -84,7 +85,10 @@ def _list(command: str, n: Side, keywords: dict[str, object]) -> Any:
 
         facts = json.loads(line)
         if command == "sample" and facts["impossible"]:
-            raise ValueError("the instance has no solution, so there is none to draw")
+            why = f": {facts['reason']}" if facts["reason"] else ""
+            raise ValueError(f"the instance has no solution, so there is none to draw{why}")
+        if facts["impossible"] and facts["reason"]:
+            warn(f"note: there is no solution: {facts['reason']}")
         boards = rows_of(columns, facts["n"])
         return samples(boards, facts["drawn_by"]) if command == "sample" else boards
 

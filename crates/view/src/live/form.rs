@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use queens_core::{Method, Setting, Shape};
-use queens_experiment::{Command, Request, Solver, respell};
+use itertools::Itertools;
+use queens_core::{Cell, Method, Piece, Quota, Setting, Shape};
+use queens_experiment::{BoardArray, Command, Request, Solver, respell, unsolvable};
+
+use crate::picture::MAX_DRAWN;
 
 /// All that a page may set, with the label of its field. None may name a file.
-const FIELDS: [(&str, &str); 9] = [
+const FIELDS: [(&str, &str); 17] = [
     ("sizes", "N"),
     ("cube", "Problem"),
     ("max-steps", "Steps"),
@@ -15,7 +18,15 @@ const FIELDS: [(&str, &str); 9] = [
     ("accept", "Acceptance rule"),
     ("space", "Space"),
     ("start", "First state"),
-    ("torus", "Torus"),
+    ("torus", "Wrap in the search only"),
+    ("wrap", "Torus"),
+    ("piece", "Piece"),
+    ("queens", "Queens"),
+    ("attack-cost", "Attack cost"),
+    ("target", "Target"),
+    ("pin", "Pins"),
+    ("block", "Blocked"),
+    ("prices", "Prices"),
 ];
 
 /// The form's values by their flags, as typed.
@@ -38,7 +49,13 @@ pub(super) fn read(form: &Form) -> Result<Checked, String> {
     check_size(form)?;
     let fields = form.iter().map(|(key, value)| (key.as_str(), value.as_str()));
     let solver = validate(fields.chain([("method", Method::Metropolis.name())]))?;
-    let (race, warnings) = (solver.race(), solver.warnings().iter().map(with_labels).collect());
+    let (race, puzzle) = (solver.race(), solver.race().setting.puzzle());
+    if puzzle.queens() > MAX_DRAWN {
+        return Err(format!("“Queens”: this page shows up to {MAX_DRAWN}"));
+    }
+    // The chain runs, even where `solve` would end at once.
+    let theorems = unsolvable([puzzle].into_iter()).into_iter().map(|it| format!("note: {it}"));
+    let warnings = solver.warnings().iter().map(with_labels).chain(theorems).unique().collect();
     Ok(Checked { setting: race.setting.clone(), seed: race.seed, warnings })
 }
 
@@ -61,7 +78,15 @@ fn validate<'a>(fields: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<
     let mut request = Request::new(Command::Solve);
     request.forbid_files();
     for (key, value) in fields.into_iter().filter(|(_, value)| !value.trim().is_empty()) {
-        request.add(key, value.trim()).map_err(with_labels)?;
+        let added = match key {
+            "prices" => request.add_arrays(key, [BoardArray::of_text(value.to_owned())].into()),
+            "pin" | "block" => {
+                let cells = value.split(',').map(str::trim).join(",").replace(';', " ");
+                cells.split_whitespace().try_for_each(|cell| request.add(key, cell))
+            }
+            _ => request.add(key, value.trim()),
+        };
+        added.map_err(with_labels)?;
     }
     request.solver().map_err(with_labels)
 }
@@ -97,9 +122,27 @@ pub(super) fn command_line(setting: &Setting, seed: u64) -> String {
         Shape::Cube => format!(" --cube --space {space} --start {start}{torus}"),
     };
     format!(
-        "queens solve {n}{cube} --method metropolis --schedule {schedule} --accept {accept} \
-         --max-steps {max_steps} --seed {seed} --chain 0"
+        "queens solve {n}{cube}{} --method metropolis --schedule {schedule} --accept {accept} \
+         --max-steps {max_steps} --seed {seed} --chain 0",
+        puzzle_flags(setting)
     )
+}
+
+/// Each starts with a space. The page says what it calls the file of prices.
+fn puzzle_flags(setting: &Setting) -> String {
+    let Setting { variation: rules, target, pins, blocked, shape, .. } = setting;
+    let of_rules = [
+        rules.wrap.then(|| "wrap".to_owned()),
+        (rules.piece != Piece::Queen).then(|| format!("piece {}", rules.piece)),
+        (rules.queens != Quota::Usual).then(|| format!("queens {}", rules.queens)),
+        rules.prices.as_ref().map(|_| "prices prices.csv".to_owned()),
+        (rules.attack_cost != 1).then(|| format!("attack-cost {}", rules.attack_cost)),
+        (*target > 0).then(|| format!("target {target}")),
+    ];
+    let spell = |key, cell: Cell| format!("{key} {}", cell[..shape.dimensions()].iter().join(","));
+    let pins = pins.iter().flat_map(|pins| pins.cells()).map(|cell| spell("pin", cell));
+    let blocked = blocked.iter().flat_map(|blocked| blocked.iter()).map(|it| spell("block", it));
+    of_rules.into_iter().flatten().chain(pins).chain(blocked).map(|it| format!(" --{it}")).join("")
 }
 
 #[cfg(test)]

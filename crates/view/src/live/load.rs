@@ -1,8 +1,8 @@
 //! From the bytes of a file that `check` reads to a picture.
 
 use itertools::Itertools;
-use queens_core::{Blocked, Method, Queens, Setting, Shape};
-use queens_experiment::{Check, Findings, Judged, JudgedProof, respell};
+use queens_core::{Blocked, Puzzle, Queens, Shape};
+use queens_experiment::{Check, Findings, Form, Judged, JudgedProof, respell};
 use serde::Serialize;
 
 use super::form::largest;
@@ -22,7 +22,15 @@ pub(super) struct Loaded {
 
 /// The board at this position in the file. A proof shows as its instance.
 pub(super) fn load(file: &[u8], position: usize) -> Result<Loaded, String> {
-    match Check::default().bytes(file).map_err(with_flags)? {
+    let findings = Check::default().bytes(file).or_else(|refusal| {
+        // The page saves any number of queens as JSON.
+        let mut check = Check::default();
+        check.options.is_free = true;
+        let is_json =
+            |it: &Findings| matches!(it, Findings::Boards(all) if all[0].board.form == Form::Json);
+        check.bytes(file).ok().filter(is_json).ok_or(refusal)
+    });
+    match findings.map_err(with_flags)? {
         Findings::Boards(boards) => {
             let judged = boards.get(position).ok_or("the file has no such board")?;
             of_board(judged, boards.len())
@@ -41,11 +49,10 @@ fn with_flags(message: impl ToString) -> String {
     })
 }
 
-fn of_board(Judged { board, blocked, .. }: &Judged, boards: usize) -> Result<Loaded, String> {
-    let mut setting = setting_for(&board.queens)?;
-    setting.blocked.clone_from(blocked);
-    let (count, needed) = (board.queens.cells().len(), setting.shape.queens(setting.n));
-    let mut reading = format!("N = {}, read as {}", setting.n, board.form.phrase());
+fn of_board(Judged { board, puzzle, .. }: &Judged, boards: usize) -> Result<Loaded, String> {
+    check_fits(&board.queens)?;
+    let (count, needed) = (board.queens.cells().len(), puzzle.queens());
+    let mut reading = format!("N = {}, read as {}", puzzle.n(), board.form.phrase());
     if !board.bases.is_empty() {
         let firsts = board.bases.iter().map(|base| base.first()).join(", ");
         reading += &format!(", counting from {firsts}");
@@ -54,7 +61,7 @@ fn of_board(Judged { board, blocked, .. }: &Judged, boards: usize) -> Result<Loa
         reading += &format!(". A solution has {needed} queens, and this has {count}");
     }
     let warnings = board.note.iter().map(with_flags).collect();
-    Ok(Loaded { picture: Picture::of_instance(&board.queens, &setting), boards, reading, warnings })
+    Ok(Loaded { picture: Picture::of(&board.queens, puzzle), boards, reading, warnings })
 }
 
 fn of_proof(JudgedProof { proof, flaw, .. }: JudgedProof) -> Result<Loaded, String> {
@@ -63,19 +70,20 @@ fn of_proof(JudgedProof { proof, flaw, .. }: JudgedProof) -> Result<Loaded, Stri
     };
     let cells = proof.pins.iter().map(|&[row, column]| [row, column, 0]).collect();
     let pins = Queens::new(Shape::Board, proof.n, cells).map_err(with_flags)?;
-    let mut setting = setting_for(&pins)?;
-    setting.pins = Some(pins.clone().into());
-    setting.blocked = Some(Blocked::new(proof.n, proof.blocked).map_err(with_flags)?.into());
+    check_fits(&pins)?;
+    let puzzle = Puzzle::new(Shape::Board, proof.n)
+        .with_pins(Some(pins.clone().into()))
+        .with_blocked(Some(Blocked::new(proof.n, proof.blocked).map_err(with_flags)?.into()));
     Ok(Loaded {
-        picture: Picture::of_instance(&pins, &setting),
+        picture: Picture::of(&pins, &puzzle),
         boards: 1,
         reading: format!("The proof is accepted: this instance of N = {} has no solution", proof.n),
         warnings: Vec::new(),
     })
 }
 
-/// A setting with no pin or blocked cell, if the page can draw all these queens.
-fn setting_for(queens: &Queens) -> Result<Setting, String> {
+/// Whether the page can draw all these queens.
+fn check_fits(queens: &Queens) -> Result<(), String> {
     let (shape, n, count) = (queens.shape(), queens.n(), queens.cells().len());
     if n > largest(shape) {
         return Err(format!("this page shows a {shape} up to N = {}, not {n}", largest(shape)));
@@ -83,5 +91,5 @@ fn setting_for(queens: &Queens) -> Result<Setting, String> {
     if count > MAX_DRAWN {
         return Err(format!("this page shows up to {MAX_DRAWN} queens, not {count}"));
     }
-    Ok(Setting::new(shape, n, Method::Metropolis))
+    Ok(())
 }

@@ -114,7 +114,8 @@ impl Server {
     }
 
     fn routes(&self) -> Router {
-        let page = Bytes::from(PAGE.render(&json!({ "max_file_bytes": MAX_FILE_BYTES })));
+        let limits = json!({ "max_file_bytes": MAX_FILE_BYTES, "max_form_bytes": socket::MAX_MESSAGE_BYTES });
+        let page = Bytes::from(PAGE.render(&limits));
         // JupyterLab shows a proxied page in a frame of its own.
         let framing = if self.hubs.is_empty() { "DENY" } else { "SAMEORIGIN" };
         let page = ([(header::X_FRAME_OPTIONS, framing)], Html(page));

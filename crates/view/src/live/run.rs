@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use queens_core::{Ending, Reading, Search, TableLease};
+use queens_core::{Ending, Puzzle, Reading, Search, TableLease};
 use serde::Serialize;
 
 use super::form::{self, Checked, Form};
 use super::thinning::Thinning;
-use crate::picture::Picture;
+use crate::picture::{Backdrop, Picture};
 
 /// However many steps are asked for, a frame comes after about this long.
 const FRAME_TIME: Duration = Duration::from_millis(25);
@@ -16,6 +16,8 @@ const BLOCK: u64 = 1024;
 
 pub(super) struct Run {
     search: Search,
+    puzzle: Puzzle,
+    backdrop: Backdrop,
     thinning: Thinning,
     command: String,
     warnings: Vec<String>,
@@ -58,7 +60,9 @@ impl Run {
         let Checked { setting, seed, warnings } = read?;
         let search = Search::new(&setting, seed).map_err(form::with_labels)?;
         let command = form::command_line(&setting, seed);
-        Ok(Self { search, thinning: Thinning::new(setting), command, warnings, _tables })
+        let puzzle = setting.puzzle();
+        let (backdrop, thinning) = (Backdrop::of(&puzzle), Thinning::new(setting));
+        Ok(Self { search, puzzle, backdrop, thinning, command, warnings, _tables })
     }
 
     /// Takes as many of `steps` as fit in one frame.
@@ -77,13 +81,14 @@ impl Run {
             search.advance(BLOCK.min(end.min(self.thinning.due()) - step));
         }
         let ending = search.ending();
+        let queens = if ending.is_some() { search.best() } else { search.current() };
         Frame {
             command: self.command.clone(),
             warnings: self.warnings.clone(),
             now: Sample::of(search),
             samples,
             ending,
-            picture: Picture::of(&if ending.is_some() { search.best() } else { search.current() }),
+            picture: Picture::on(self.backdrop.clone(), &queens, &self.puzzle),
         }
     }
 }

@@ -22,7 +22,8 @@ use super::run::Run;
 pub(super) const MAX_RUNS: usize = 4;
 /// On a restart, the old run may not have given up its place yet.
 const WAIT_FOR_PLACE: Duration = Duration::from_secs(1);
-pub(super) const MAX_MESSAGE_BYTES: usize = 16 << 10;
+/// Room for a list of every price in a cube of N = 20.
+pub(super) const MAX_MESSAGE_BYTES: usize = 128 << 10;
 /// A page that vanished without closing its socket holds its place for this long.
 const PATIENCE: Duration = Duration::from_secs(600);
 

@@ -1,10 +1,11 @@
 //! The run folders of a page. Their settings are numbered in one sequence, run after run.
 
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use itertools::Itertools;
-use queens_core::{Cell, Shape};
-use queens_experiment::{Command, Error, Label, RunFolder, Status, Summaries};
+use queens_core::{Cell, Prices, Shape};
+use queens_experiment::{Command, Error, Label, RunFolder, Status, Summaries, outline_prices};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -14,6 +15,7 @@ use super::differences::{Abridger, differs};
 const LONGEST_SETTING: usize = 400;
 /// The manifest has these packed.
 const BLOCKED_CELLS: &str = "blocked-cells";
+const CELL_PRICES: &str = "cell-prices";
 
 pub(super) struct Run {
     pub(super) folder: RunFolder,
@@ -33,7 +35,10 @@ pub(super) struct Question {
     custom: Option<Value>,
     pub(super) shape: Shape,
     pub(super) pins: Vec<Cell>,
-    pub(super) blocked: Vec<[u32; 2]>,
+    pub(super) blocked: Vec<Cell>,
+    /// In words, for each variation that it has. Those of the ordinary puzzle are empty.
+    pub(super) rules: Vec<String>,
+    prices: Option<Arc<Prices>>,
 }
 
 /// What the page says about a run as a whole.
@@ -160,7 +165,9 @@ impl Run {
             custom: self.folder.settings().get("problem").cloned(),
             shape: label.shape(),
             pins: pins.into_iter().flat_map(|pins| pins.cells()).collect(),
-            blocked: blocked.into_iter().flat_map(|blocked| blocked.cells()).collect(),
+            blocked: blocked.into_iter().flat_map(|blocked| blocked.iter()).collect(),
+            rules: self.folder.labels().iter().map(Label::rules).unique().sorted().collect(),
+            prices: puzzle.as_ref().and_then(|it| it.variation().prices.clone()),
         }
     }
 
@@ -168,8 +175,12 @@ impl Run {
     fn settings(&self) -> impl Iterator<Item = (&str, String)> {
         self.folder.settings().iter().map(|(key, value)| match key.as_str() {
             BLOCKED_CELLS => {
-                let cells = self.question().blocked.into_iter();
-                ("block", cells.map(|[row, column]| format!("{row},{column}")).join("; "))
+                let Question { blocked, shape, .. } = self.question();
+                let mut cells = blocked.iter().map(|it| it[..shape.dimensions()].iter().join(","));
+                ("block", cells.join("; "))
+            }
+            CELL_PRICES => {
+                ("prices", self.question().prices.iter().map(|it| outline_prices(it)).join(""))
             }
             key => (key, spell(value)),
         })

@@ -19,7 +19,7 @@ const CUBE = Object.fromEntries(Object.keys(BOARD).map((name) => [name, form[nam
 /** @type {Set<EventTarget | null>} The fields that the user has set, which keep their values. */
 const edited = new Set();
 
-/** The values by their flags. Those of the cube are left out for a board. */
+/** The values by their flags. Those of the cube are left out for a board, and the reverse. */
 export function readForm() {
   return Object.fromEntries(new FormData(form));
 }
@@ -38,6 +38,8 @@ function showSpeed() {
 function chooseProblem() {
   const isCube = problem.value === "true";
   find("cube-only", HTMLFieldSetElement).disabled = !isCube;
+  find("board-only", HTMLFieldSetElement).disabled = isCube;
+  form.pin.placeholder = form.block.placeholder = isCube ? "0,3,1 4,2,2" : "0,3 4,2";
   for (const [name, value] of Object.entries(isCube ? CUBE : BOARD))
     if (!edited.has(form[name])) form[name].value = value;
   showSpeed();
@@ -45,5 +47,9 @@ function chooseProblem() {
 
 form.addEventListener("input", ({ target }) => edited.add(target));
 problem.addEventListener("change", chooseProblem);
+// Any other space has one queen in each column of the cube.
+form.queens.addEventListener("input", () => {
+  if (!edited.has(form.space)) form.space.value = form.queens.value.trim() ? "free" : "heights";
+});
 speed.addEventListener("input", showSpeed);
 showSpeed();

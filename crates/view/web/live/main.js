@@ -1,6 +1,6 @@
 /** @file The live page: joins the controls to a run, and the run to the pictures. */
 
-import { element, find, formatted, percent } from "queens/dom.js";
+import { element, find, formatted, pageData, percent } from "queens/dom.js";
 import { Curve } from "queens/live/curve.js";
 import { canDownload, download, formatOf, load } from "queens/live/files.js";
 import { form, readForm, readSpeed } from "queens/live/form.js";
@@ -83,6 +83,9 @@ function stop(status) {
 
 async function start() {
   const fields = readForm();
+  const most = pageData().max_form_bytes;
+  if (new Blob([JSON.stringify(fields)]).size > most)
+    return showError(`This page takes up to ${most / 1024} KiB of prices and other settings.`);
   // A run in progress gives way only to settings that can run.
   if (!stopButton.disabled) {
     const refusal = await refusalOf(fields);

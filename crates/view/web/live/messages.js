@@ -17,7 +17,8 @@ export function showError(message) {
 
 /** @param {string[]} texts */
 export function showWarnings(texts) {
-  warnings.replaceChildren(...texts.map((text) => element("p", {}, `Warning: ${text}`)));
+  const lines = texts.map((text) => `Warning: ${text}`.replace("Warning: note:", "Note:"));
+  warnings.replaceChildren(...lines.map((line) => element("p", {}, line)));
   update();
 }
 

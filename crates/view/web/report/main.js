@@ -55,12 +55,22 @@ function alerts({ runs, warnings }) {
 }
 
 /** @param {Topic} topic */
-function subject({ kind, problem, pins, blocked }) {
-  const what = kind === "count" ? "Counting solutions" : `A sweep on the ${problem}`;
+function subject({ kind, problem, pins, blocked, rules }) {
+  const puzzle = rules.length > 1 ? `${rules.length} puzzles` : rules[0];
+  const task = kind === "count" ? "Counting solutions" : `A sweep on the ${problem}`;
+  const what = rules.some(Boolean) ? `${task}: ${puzzle}` : task;
   const given = [pins && counted(pins, "pin"), blocked && counted(blocked, "blocked cell")].filter(
     Boolean,
   );
   return given.length > 0 ? `${what}, with ${given.join(" and ")}` : what;
+}
+
+/** @param {Topic} topic */
+function remarksOnPuzzles({ rules, theorems }) {
+  const names = rules.map((own) => `“${own || "ordinary queens"}”`);
+  const mixed = `The puzzles are ${listed(names, 8)}. So a rank also says which is easier, and their energies need not compare.`;
+  const sentences = theorems.map((text) => `${text[0].toUpperCase()}${text.slice(1)}.`);
+  return [...(rules.length > 1 ? [mixed] : []), ...sentences].map((text) => element("p", {}, text));
 }
 
 /** @param {Topic} topic */
@@ -100,13 +110,14 @@ main.append(...alerts(contents));
 for (const topic of topics) {
   const section = main.appendChild(element("section"));
   // A title of the user's own, or of several runs, does not say what was asked.
-  if (title !== subject(topic) && (topics.length > 1 || topic.pins + topic.blocked > 0))
+  const isPlain = topic.pins + topic.blocked === 0 && !topic.rules.some(Boolean);
+  if (title !== subject(topic) && (topics.length > 1 || !isPlain))
     section.append(element("h2", {}, subject(topic)));
   if (topics.length > 1) {
     const own = new Set(Object.values(topic.grid).map(({ run }) => `“${runs[run].tag}”`));
     section.append(element("p", { className: "note" }, `From ${listed([...own], 8)}.`));
   }
-  section.append(...omissions(topic));
+  section.append(...remarksOnPuzzles(topic), ...omissions(topic));
   if (topic.kind === "count") addCount(section, results, topic);
   else addSweep(section, results, topic);
 }

@@ -1,6 +1,6 @@
 /** @file A chessboard on a canvas. */
 
-import { BLUE, INK, MUTED, VERMILION } from "queens/palette.js";
+import { AMBER, BLUE, INK, MUTED, VERMILION, translucent } from "queens/palette.js";
 
 /** Squares narrower than this many pixels would shimmer, and crowns would be blots. */
 const NARROWEST_SQUARE = 5;
@@ -33,15 +33,33 @@ export function outline(pen, { x, y, radius, isAttacked }) {
 }
 
 /**
+ * Each patch of a plane that is dearer than the cheapest, as its colour and its bounds in cells.
+ * @param {Shading} prices
+ * @param {number} n
+ * @param {(u: number, v: number) => number} indexOf a patch of the plane, among all the shades
+ */
+export function* dearPatches({ side, patches, shades }, n, indexOf) {
+  for (let u = 0; u < patches; u++) {
+    for (let v = 0; v < patches; v++) {
+      const shade = Number(shades[indexOf(u, v)]);
+      const [from, to] = [0, 1].map((end) => [u, v].map((at) => Math.min((at + end) * side, n)));
+      if (shade > 0) yield { colour: translucent(AMBER, 0.06 + 0.06 * shade), from, to };
+    }
+  }
+}
+
+/**
  * @param {CanvasRenderingContext2D} pen
  * @param {{width: number, height: number}} room
  * @param {Picture} picture
  */
-export function drawBoard(pen, { width, height }, { n, safe, attacked, pinned, blocked }) {
+export function drawBoard(pen, { width, height }, picture) {
+  const { n, safe, attacked, pinned, blocked, prices } = picture;
   const side = Math.min(width, height) - 2 * MARGIN;
   const square = side / n;
   pen.translate((width - side) / 2, (height - side) / 2);
-  drawSquares(pen, n, square);
+  drawSquares(pen, n, square, prices !== null);
+  if (prices) drawPrices(pen, n, square, prices);
   drawLabels(pen, n, square);
   pen.fillStyle = MUTED;
   for (const [row, column] of blocked) pen.fillRect(column * square, row * square, square, square);
@@ -63,14 +81,26 @@ export function drawBoard(pen, { width, height }, { n, safe, attacked, pinned, b
   }
 }
 
-/** @type {(pen: CanvasRenderingContext2D, n: number, square: number) => void} */
-function drawSquares(pen, n, square) {
+/** @type {(pen: CanvasRenderingContext2D, n: number, square: number, prices: Shading) => void} */
+function drawPrices(pen, n, square, prices) {
+  for (const { colour, from, to } of dearPatches(prices, n, (u, v) => u * prices.patches + v)) {
+    const [top, left, bottom, right] = [...from, ...to].map((at) => at * square);
+    pen.fillStyle = colour;
+    pen.fillRect(left, top, right - left, bottom - top);
+  }
+}
+
+/**
+ * Beside prices, dark squares would pass for dearer ones, so they are only outlined.
+ * @type {(pen: CanvasRenderingContext2D, n: number, square: number, isPriced: boolean) => void}
+ */
+function drawSquares(pen, n, square, isPriced) {
   pen.fillStyle = "#f6f7f9";
   pen.fillRect(0, 0, n * square, n * square);
-  pen.fillStyle = "#dde2e8";
+  pen.fillStyle = pen.strokeStyle = "#dde2e8";
   for (let row = 0; row < n && square >= NARROWEST_SQUARE; row++) {
     for (let column = 1 - (row % 2); column < n; column += 2) {
-      pen.fillRect(column * square, row * square, square, square);
+      pen[isPriced ? "strokeRect" : "fillRect"](column * square, row * square, square, square);
     }
   }
   pen.strokeStyle = "#aab3bf";

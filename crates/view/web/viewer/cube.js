@@ -4,7 +4,7 @@
  */
 
 import { BLUE, INK, MUTED, VERMILION, paled, translucent } from "queens/palette.js";
-import { outline } from "queens/viewer/board.js";
+import { dearPatches, outline } from "queens/viewer/board.js";
 
 /** @typedef {{axis: number, layer: number}} Slice */
 /** @typedef {(point: number[]) => {x: number, y: number, depth: number, scale: number}} Lens */
@@ -52,6 +52,8 @@ export function drawCube(pen, { width, height }, picture, orbit, slice) {
   };
   drawFrame(pen, lens, n);
   if (slice) drawPlane(pen, lens, n, slice);
+  if (slice && picture.prices) drawPrices(pen, lens, n, picture.prices, slice);
+  drawBlocked(pen, lens, picture, slice);
   drawQueens(pen, lens, picture, slice);
 }
 
@@ -98,17 +100,7 @@ function drawFrame(pen, lens, n) {
 function drawPlane(pen, lens, n, { axis, layer }) {
   const onPlane = (/** @type {number[]} */ [u, v]) => pointAt(axis, layer + 0.5, u, v);
   pen.fillStyle = translucent(INK, 0.05);
-  trace(
-    pen,
-    lens,
-    [
-      [0, 0],
-      [0, n],
-      [n, n],
-      [n, 0],
-    ].map(onPlane),
-  );
-  pen.fill();
+  fillOnPlane(pen, lens, { axis, layer }, [0, 0], [n, n]);
   pen.strokeStyle = translucent(INK, 0.18);
   for (let at = 0; at <= n && n <= MAX_GRID_LINES; at++) {
     for (const line of [
@@ -127,16 +119,59 @@ function drawPlane(pen, lens, n, { axis, layer }) {
   }
 }
 
+/** @type {(pen: CanvasRenderingContext2D, lens: Lens, slice: Slice, from: number[], to: number[]) => void} */
+function fillOnPlane(pen, lens, { axis, layer }, [u, v], [toU, toV]) {
+  const corners = [
+    [u, v],
+    [u, toV],
+    [toU, toV],
+    [toU, v],
+  ];
+  trace(
+    pen,
+    lens,
+    corners.map(([a, b]) => pointAt(axis, layer + 0.5, a, b)),
+  );
+  pen.fill();
+}
+
+/** @type {(pen: CanvasRenderingContext2D, lens: Lens, n: number, prices: Shading, slice: Slice) => void} */
+function drawPrices(pen, lens, n, prices, slice) {
+  const along = Math.floor(slice.layer / prices.side);
+  /** @type {(u: number, v: number) => number} */
+  const indexOf = (u, v) =>
+    pointAt(slice.axis, along, u, v).reduce((index, at) => index * prices.patches + at);
+  for (const { colour, from, to } of dearPatches(prices, n, indexOf)) {
+    pen.fillStyle = colour;
+    fillOnPlane(pen, lens, slice, from, to);
+  }
+}
+
 /** @type {(pen: CanvasRenderingContext2D, lens: Lens, picture: Picture, slice: Slice | null) => void} */
-function drawQueens(pen, lens, { safe, attacked }, slice) {
+function drawBlocked(pen, lens, { blocked }, slice) {
+  pen.fillStyle = translucent(MUTED, slice ? 0.8 : 0.35);
+  for (const cell of blocked) {
+    if (slice === null) {
+      const { x, y, scale } = lens(cell.map((at) => at + 0.5));
+      pen.fillRect(x - scale / 4, y - scale / 4, scale / 2, scale / 2);
+    } else if (cell[slice.axis] === slice.layer) {
+      const [u, v] = [1, 2].map((next) => cell[(slice.axis + next) % 3]);
+      fillOnPlane(pen, lens, slice, [u, v], [u + 1, v + 1]);
+    }
+  }
+}
+
+/** @type {(pen: CanvasRenderingContext2D, lens: Lens, picture: Picture, slice: Slice | null) => void} */
+function drawQueens(pen, lens, { safe, attacked, pinned }, slice) {
+  const pins = new Set(pinned.map(String));
   const marks = [...safe, ...attacked].map((cell, index) => {
     const { x, y, depth, scale } = lens(cell.map((at) => at + 0.5));
     const isGhost = slice !== null && cell[slice.axis] !== slice.layer;
     const radius = Math.max((isGhost ? 0.12 : 0.3) * scale, 1);
-    return { x, y, depth, radius, isGhost, isAttacked: index >= safe.length };
+    const isPinned = pins.size > 0 && pins.has(String(cell));
+    return { x, y, depth, radius, isGhost, isPinned, isAttacked: index >= safe.length };
   });
   marks.sort((a, b) => b.depth - a.depth);
-  pen.strokeStyle = "white";
   for (const mark of marks) {
     // Depths lie within half the cube's long diagonal, 0.87, of 0.
     const shade = slice ? 0 : Math.floor(((mark.depth + 0.87) / 1.75) * SHADES);
@@ -144,6 +179,10 @@ function drawQueens(pen, lens, { safe, attacked }, slice) {
     pen.globalAlpha = mark.isGhost ? 0.2 : 1;
     outline(pen, mark);
     pen.fill();
+    pen.strokeStyle = "white";
     if (mark.radius > 4) pen.stroke();
+    const reach = 1.3 * mark.radius + 1;
+    pen.strokeStyle = INK;
+    if (mark.isPinned) pen.strokeRect(mark.x - reach, mark.y - reach, 2 * reach, 2 * reach);
   }
 }

@@ -1,7 +1,7 @@
 /** @file The view of a board or a cube, with its key and its slicing controls. */
 
 import { element, formatted } from "queens/dom.js";
-import { BLUE, INK, MUTED, VERMILION } from "queens/palette.js";
+import { AMBER, BLUE, INK, MUTED, VERMILION } from "queens/palette.js";
 import { drawBoard } from "queens/viewer/board.js";
 import { AXES, drawCube } from "queens/viewer/cube.js";
 import { Orbit } from "queens/viewer/orbit.js";
@@ -14,21 +14,25 @@ function keyEntry(symbol, colour, text) {
 }
 
 /** @param {Picture} picture */
-function instanceKey({ pinned, blocked, blocked_cells }) {
+function instanceKey({ pinned, blocked, blocked_cells, prices, price }) {
   const fate = blocked.length < blocked_cells ? ", too many to draw" : "";
   const text = `${formatted(blocked_cells)} blocked${fate}; a queen there counts as attacked`;
+  const range = `${formatted(prices?.lowest)} to ${formatted(prices?.highest)}`;
   return [
+    ...(prices ? [keyEntry("■", AMBER, `prices, ${range}; ${formatted(price)} is paid`)] : []),
     ...(pinned.length > 0 ? [keyEntry("□", INK, "pinned")] : []),
     ...(blocked_cells > 0 ? [keyEntry("■", MUTED, text)] : []),
   ];
 }
 
 /** @param {Picture} picture */
-function remarks({ problem, queens, safe, attacked, fully_marked }) {
+function remarks({ problem, queens, safe, attacked, fully_marked, prices }) {
   const drawn = safe.length + attacked.length;
   return [
     drawn < queens && `${formatted(drawn)} of the ${formatted(queens)} queens are drawn.`,
     !fully_marked && "There are too many attacks to mark them all.",
+    prices && prices.side > 1 && `A shade is the mean over ${prices.side} cells a side.`,
+    prices && problem === "cube" && "A slice shows its prices.",
     problem === "cube" && "Drag to turn; scroll or pinch to zoom.",
   ].flatMap((remark) => (remark ? [element("span", {}, remark)] : []));
 }
@@ -70,15 +74,16 @@ export class Viewer {
 
   /** @param {Picture} picture */
   show(picture) {
-    const { problem, n, energy, queens, attacked_queens, fully_marked } = picture;
+    const { problem, n, energy, queens, attacked_queens, fully_marked, rules } = picture;
     const [most, least] = fully_marked ? ["", ""] : ["at most ", "at least "];
     this.#picture = picture;
     this.#orbit.enabled = problem === "cube";
     this.#slicer.hidden = problem !== "cube";
     this.#layer.max = `${n - 1}`;
     this.#canvas.classList.toggle("turnable", problem === "cube");
-    this.#canvas.ariaLabel = `A ${problem} of N = ${n} with energy ${energy}`;
+    this.#canvas.ariaLabel = `A ${problem} of N = ${n}${rules && `, ${rules},`} with energy ${energy}`;
     this.#key.replaceChildren(
+      ...(rules ? [element("strong", {}, rules)] : []),
       keyEntry("●", BLUE, `${most}${formatted(queens - attacked_queens)} safe`),
       keyEntry("◆", VERMILION, `${least}${formatted(attacked_queens)} attacked`),
       ...instanceKey(picture),

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use queens_core::Shape;
-use queens_experiment::Label;
+use queens_core::{Shape, Variation};
+use queens_experiment::{Label, unsolvable};
 use serde::Serialize;
 
 use super::names::{Names, options};
@@ -17,6 +17,11 @@ pub(super) struct Grid {
     problem: Shape,
     pins: usize,
     blocked: usize,
+    rules: Vec<String>,
+    /// Whether the rules and the space are the ordinary ones, which published results are for.
+    is_ordinary: bool,
+    /// A sentence for each theorem by which some sizes have no solution.
+    theorems: Vec<String>,
     /// How many settings there are, listed or not.
     total: usize,
     #[serde(rename = "grid")]
@@ -69,10 +74,14 @@ impl Grid {
                 Combination { label: label.clone(), n: label.n, run, asked, variant, family, beta },
             )
         });
+        let puzzles = || all.iter().filter_map(|(_, (_, label))| label.puzzle());
         Self {
             problem: question.shape,
             pins: question.pins.len(),
             blocked: question.blocked.len(),
+            rules: question.rules.clone(),
+            is_ordinary: puzzles().all(|puzzle| *puzzle.variation() == Variation::default()),
+            theorems: unsolvable(puzzles()),
             total: all.len(),
             settings: settings.collect(),
             variants: variants.by_number(),
@@ -89,6 +98,8 @@ impl Grid {
                 &settings.values().filter_map(|own| own.family).collect(),
             ),
             settings,
+            rules: self.rules.clone(),
+            theorems: self.theorems.clone(),
             ..*self
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
-use queens_core::Start;
+use queens_core::{Shape, Start};
 use queens_experiment::Label;
 use serde_json::{Map, Value, json};
 
@@ -15,7 +15,14 @@ const NOT_OPTIONS: [&str; 5] = ["n", "problem", "pins", "seed", "setting"];
 /// The options that tell some settings apart, as `(key, text)` for each. Each comes with its run.
 pub(super) fn options(settings: &[(usize, &Label)]) -> Vec<Vec<(String, String)>> {
     let labels = || settings.iter().map(|&(_, label)| label);
-    let fields = |label| match json!(label) {
+    let fields = |label: &Label| match json!(label) {
+        // The free space has a name of its own, which is the same at every size.
+        Value::Object(mut fields)
+            if label.shape() == Shape::Board && fields.get("queens") == fields.get("n") =>
+        {
+            fields.shift_remove("queens");
+            fields
+        }
         Value::Object(fields) => fields,
         _ => Map::new(),
     };
@@ -32,7 +39,7 @@ pub(super) fn options(settings: &[(usize, &Label)]) -> Vec<Vec<(String, String)>
         let (key, abridger) =
             (name.replace('_', "-"), Abridger::of(values().filter_map(|value| value?.as_str())));
         for ((own, label), value) in options.iter_mut().zip(labels()).zip(values()) {
-            // A cube that is built from a lattice always says so.
+            // What is built from a lattice always says so.
             let is_lattice = label.search().is_some_and(|search| search.start == Start::Lattice);
             let value = value.filter(|_| differs || (is_lattice && key == "start"));
             own.extend(value.map(|value| (key.clone(), spell(&key, value, &abridger))));

@@ -1,6 +1,7 @@
-//! The best board of each size.
+//! The best board of each size and puzzle.
 
 use itertools::Itertools;
+use queens_experiment::rules_of;
 use serde::Serialize;
 
 use super::chains::Chains;
@@ -17,7 +18,8 @@ pub(super) struct Board {
 
 pub(super) fn read(run: &Run, chains: &Chains, detailed: &[usize]) -> Vec<Board> {
     let labels = run.folder.labels();
-    let sizes = detailed.iter().filter_map(|&at| Some((labels[at].n, chains.tallies[at].best?)));
+    let puzzle = |at: usize| (labels[at].n, labels[at].puzzle().as_ref().map(rules_of));
+    let sizes = detailed.iter().filter_map(|&at| Some((puzzle(at), chains.tallies[at].best?)));
     let jobs = sizes.into_grouping_map().min().into_values().map(|chain| chain.job).sorted();
     let mut boards = Vec::new();
     run.folder.for_each_board(&jobs.collect_vec(), |job, queens| {
@@ -26,7 +28,7 @@ pub(super) fn read(run: &Run, chains: &Chains, detailed: &[usize]) -> Vec<Board>
         {
             boards.push(Board {
                 setting: run.first + setting,
-                picture: Picture::of_instance(&queens, search),
+                picture: Picture::of(&queens, &search.puzzle()),
             });
         }
     });

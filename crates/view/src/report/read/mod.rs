@@ -74,7 +74,7 @@ pub(super) struct Details {
     detailed: BTreeSet<usize>,
     outcomes: BySetting<Outcomes>,
     curves: BySetting<Curves>,
-    /// The best of each run and detailed size.
+    /// The best of each run, detailed size and puzzle.
     boards: Vec<Board>,
     replicas: BySetting<Replicas>,
     ladders: BySetting<Vec<RungSummary>>,

@@ -10,9 +10,9 @@ import { addSizePicker } from "queens/report/parts/layout.js";
 import { Styles } from "queens/report/parts/styles.js";
 
 /** @type {(results: Results, topic: CountTopic) => import("queens/report/count/results.js").Row[]} */
-function rowsOf({ counts }, { grid, pins, blocked, variants, comparisons }) {
-  // The published results are for boards with no pin and no blocked cell.
-  const isFree = pins + blocked === 0;
+function rowsOf({ counts }, { grid, pins, blocked, is_ordinary, variants, comparisons }) {
+  // The published results are for ordinary boards with no pin and no blocked cell.
+  const isFree = is_ordinary && pins + blocked === 0;
   const nameOf = (/** @type {number} */ setting) => variants[grid[setting].variant];
   const doubts = comparisons.flatMap(({ settings: [a, b], doubts }) =>
     [

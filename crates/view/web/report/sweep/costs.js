@@ -67,7 +67,7 @@ function energyBySize(entries, topic, styles) {
   const searched = entries.filter(({ impossible }) => !impossible);
   if (!isRankedByEnergy(topic)) return [];
   const sizes = [...new Set(searched.map(({ n }) => n))];
-  const isCube = topic.problem === "cube";
+  const isCube = topic.problem === "cube" && topic.is_ordinary && topic.pins + topic.blocked === 0;
   const coprime = sizes.filter((n) => isCube && [2, 3, 5, 7].every((prime) => n % prime));
   const marking = " Grey bands mark the N coprime to 210, where a solution is known to exist.";
   /** @type {(title: string, note: string, of: (own: Entry[]) => Series["points"]) => Figure} */

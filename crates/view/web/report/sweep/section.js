@@ -118,8 +118,12 @@ export function addSweep(parent, results, topic) {
 /** @type {(board: Board, finder: Entry, rivals: Entry[]) => HTMLElement} */
 function boardCard(board, finder, rivals) {
   const { problem, n, energy } = board;
+  const isAlike = (/** @type {Entry} */ { piece, queens, attack_cost }) =>
+    piece === finder.piece &&
+    (queens ?? finder.n) === (finder.queens ?? finder.n) &&
+    attack_cost === finder.attack_cost;
   const chains = rivals
-    .filter(({ run }) => run === finder.run)
+    .filter((rival) => rival.run === finder.run && isAlike(rival))
     .reduce((sum, { chains }) => sum + chains, 0);
   const note =
     `N = ${formatted(n)}, energy ${formatted(energy)}. The best of ${counted(chains, "chain")}, ` +
