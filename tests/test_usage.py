@@ -69,7 +69,7 @@ MISTAKES = {
     "count 8 --delta 0.1": "--delta does not apply",
     "count 8 --method tempering --population 9": "--population does not apply",
     "count 8 --method exact --error 0.1": "--error does not apply",
-    "solve 4 --cube --pin 0,0": "--pin does not apply",
+    "solve 4 --cube --pin 0,0": "is not X,Y,Z",
     "solve 4 --cube --format board": "--format csv",
     "solve 4 --cube --method exact": "board only",
     "sweep 4 --cube --shuffle 0.1": "--space heights",

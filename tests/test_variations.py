@@ -67,7 +67,7 @@ def test_check_names_attacks_by_the_rules_and_no_price_is_a_fault(queens, tmp_pa
     def check(*flags, code=0):
         return queens("check", "-", *flags, input="1 3 0 2", code=code).stdout
 
-    assert "(0 attacking pairs, price 12): a solution" in check("--prices", "p.csv")
+    assert "(0 attacking pairs, price 10): a solution" in check("--prices", "p.csv")
     assert "above the target" in check("--prices", "p.csv", "--target", 11)
     assert "(0,1) and (1,3) are a knight's move apart\n" in check("--piece", "superqueen", code=1)
     assert "(0,1) and (3,2) share a diagonal, round the edge" in check("--wrap", code=1)
@@ -150,10 +150,10 @@ def test_a_run_keeps_its_puzzle_through_shards_and_growth(queens, tmp_path):
         cells = list(zip(row["row"], row["col"], strict=True))
         attacks = row["attack_cost"] * pairs(cells, 6, row["piece"])
         assert (len(cells), row["best_energy"]) == (
-            row["queens"] or 6,
+            row["queens"],
             attacks + sum(map(price, cells)),
         )
-        assert row["space"] == (row["queens"] and "free")
+        assert row["space"] == (None if row["queens"] == 6 else "free")
 
 
 def test_a_target_ends_a_chain(queens, tmp_path):

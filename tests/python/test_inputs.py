@@ -171,7 +171,7 @@ REFUSALS = [
     (lambda: solve(8, pins=np.ma.masked_less(CELLS, 1)), "masked"),
     (lambda: solve(8, pins=sweep(8, chains=2).boards), "several boards"),
     (lambda: solve(8, pins=solve(3)), "no queens"),
-    (lambda: solve(4, cube=True, pins=[(0, 0)]), "only a board can have pins"),
+    (lambda: solve(4, cube=True, pins=[(0, 0)]), "give x, y and z for each cell"),
     (lambda: solve(8, from_=queens.solve(8, all=True)), "^from_: line 2: another of 92"),
     (lambda: solve(12, cube=True, from_=np.argwhere(np.ones((10, 10, 1)))), "needs all 144 queens"),
     (lambda: check(FRAME.set_axis(["r", "c"], axis=1).assign(i=0)), "`r` and `i` name the same"),

@@ -11,7 +11,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
-use crate::options::rules::{AS_MANY_AS_ROWS, RULES, Rule, given_queens, is_free_board};
+use crate::options::rules::{AS_MANY_AS_ROWS, RULES, Rule, is_free_board};
 use crate::options::values::typed;
 use crate::options::{Kind, OF_SEARCHES};
 
@@ -102,15 +102,12 @@ impl Choice {
     /// A number of queens that follows from the size is named so, and is alike at every size.
     fn of_rule(rule: &Rule, puzzle: &Puzzle) -> Self {
         let (name, cell) = (rule.column.to_owned(), (rule.cell)(puzzle));
-        let word = match given_queens(puzzle).filter(|_| is_free_board(puzzle)) {
-            _ if cell.is_null() => "usual",
-            Some(queens) if name == "queens" && queens == puzzle.n() as u64 => AS_MANY_AS_ROWS,
-            _ => {
-                let is_usual = cell == (rule.cell)(&Puzzle::new(puzzle.shape(), puzzle.n()));
-                return Self { name, value: cell, is_usual, stand_in: None };
-            }
-        };
-        Self { name, value: word.into(), is_usual: true, stand_in: Some(cell) }
+        let is_usual = cell == (rule.cell)(&Puzzle::new(puzzle.shape(), puzzle.n()));
+        if name != "queens" || !is_usual {
+            return Self { name, value: cell, is_usual, stand_in: None };
+        }
+        let word = if puzzle.shape() == Shape::Board { AS_MANY_AS_ROWS } else { "N²" };
+        Self { name, value: word.into(), is_usual, stand_in: Some(cell) }
     }
 
     pub(crate) fn cell(&self) -> &Value {

@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::error::Result;
 use crate::memory;
 use crate::options::rules::is_free_board;
-use crate::spec::{Request, Running, minimises};
+use crate::spec::{Request, Running};
 
 /// A `solve` whose settings have been checked.
 ///
@@ -144,7 +144,7 @@ impl Solver {
         let status = match finish.as_ref().map(|finish| finish.ending) {
             Some(Some(Ending::Solved)) => Verdict::Solved,
             Some(Some(Ending::Impossible)) => Verdict::Impossible,
-            Some(_) if minimises(setting) => Verdict::Best,
+            Some(_) if setting.minimises() => Verdict::Best,
             _ => Verdict::Unknown,
         };
         let has_queens = |_: &_| status != Verdict::Impossible;
@@ -185,7 +185,7 @@ fn in_heats(race: &Race, at_once: usize, control: &Control) -> Result<Option<Fin
         |finish: &Finish| matches!(finish.ending, Some(Ending::Solved | Ending::Impossible));
     let rank = |finish: &Finish| match has_won(finish) {
         true => (0, finish.steps),
-        false => (finish.energy, u64::MAX),
+        false => (finish.objective, u64::MAX),
     };
     let Range { start, end } = race.chains;
     let (mut heat, mut best) = (race.clone(), None::<Finish>);

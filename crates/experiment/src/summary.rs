@@ -87,8 +87,8 @@ pub struct CountSummary {
     pub piece: &'static str,
     /// Whether the board is a torus.
     pub wrap: bool,
-    /// How many queens stand on any distinct cells. `None` if each row and column has one.
-    pub queens: Option<u64>,
+    /// How many queens each solution has.
+    pub queens: u64,
     /// The theorem by which there is no solution, if one says so.
     pub proof: Option<Refutation>,
     /// The rules in words, or nothing if they are the ordinary ones.

@@ -156,7 +156,7 @@ interface SweepSummary {
   max_steps: number;
   measure: boolean;
   piece: string;
-  queens: number | null;
+  queens: number;
   attack_cost: number;
   chains: number;
   solved: number;

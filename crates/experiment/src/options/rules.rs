@@ -22,7 +22,7 @@ pub(crate) struct Rule {
 pub(crate) static RULES: [Rule; 5] = [
     Rule { column: "piece", kind: Kind::Text, cell: |it| it.variation().piece.name().into() },
     Rule { column: "wrap", kind: Kind::Flag, cell: |it| it.variation().wrap.into() },
-    Rule { column: "queens", kind: Kind::IntegerOrNull, cell: |it| given_queens(it).into() },
+    Rule { column: "queens", kind: Kind::Integer, cell: |it| it.queens().into() },
     Rule { column: "prices", kind: Kind::Flag, cell: |it| it.variation().prices.is_some().into() },
     Rule {
         column: "attack_cost",
@@ -30,14 +30,6 @@ pub(crate) static RULES: [Rule; 5] = [
         cell: |it| it.variation().attack_cost.into(),
     },
 ];
-
-/// How many queens stand on any cells, if that was asked for.
-pub(crate) fn given_queens(puzzle: &Puzzle) -> Option<u64> {
-    match puzzle.variation().queens {
-        Quota::Exactly(queens) => Some(queens as u64),
-        _ => None,
-    }
-}
 
 /// Whether this is a board whose queens may share rows and columns.
 pub(crate) fn is_free_board(puzzle: &Puzzle) -> bool {

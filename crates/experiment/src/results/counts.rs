@@ -8,7 +8,6 @@ use queens_core::{Estimate, Flaw, Rung};
 use queens_driver::Ledger;
 
 use crate::label::Label;
-use crate::options::rules::given_queens;
 use crate::summary::{CountSummary, RungSummary};
 
 /// One row for each setting that has a result, by size. `rungs` are those of each setting.
@@ -62,7 +61,7 @@ fn summary(label: &Label, (estimate, complete): (Estimate, bool)) -> CountSummar
         blocked: label.blocked,
         piece: puzzle.variation().piece.name(),
         wrap: puzzle.variation().wrap,
-        queens: given_queens(&puzzle),
+        queens: puzzle.queens() as u64,
         proof: puzzle.obstruction(),
         rules: rules_of(&puzzle),
         beta_star: None,

@@ -153,7 +153,7 @@ impl Request {
             running.time_limit = setting.profile().time_limit;
         }
         // Any other search ends at once, and its verdict names the theorem.
-        if minimises(setting) || setting.target > 0 {
+        if setting.minimises() || setting.target > 0 {
             note_theorems(&mut reader, [setting.puzzle()].into_iter());
         }
         no_effect::of_race(&mut reader, &race, &running);
@@ -161,10 +161,6 @@ impl Request {
             reader.finish(&searches::describe_choice(std::slice::from_ref(setting)))?;
         Ok((race, running, warnings))
     }
-}
-
-pub(crate) fn minimises(setting: &Setting) -> bool {
-    setting.shape == queens_core::Shape::Cube
 }
 
 /// Seeds stop at 2^63 − 1 so that they fit the tables' signed integers.

@@ -35,8 +35,12 @@ impl Wanted {
         }
     }
 
-    fn at(self, n: usize) -> Quota {
+    fn at(self, shape: Shape, n: usize) -> Quota {
         match self {
+            // A cube's usual queens may stand on any cells already.
+            Self::Fixed(Quota::Exactly(queens)) if shape == Shape::Cube && queens == n * n => {
+                Quota::Usual
+            }
             Self::Fixed(quota) => quota,
             Self::AsManyAsRows => Quota::Exactly(n),
         }
@@ -91,7 +95,7 @@ pub(super) fn read_rules(
     let puzzles =
         iproduct!(priced, pieces, quotas, costs).map(|((&n, prices), piece, quota, cost)| {
             let mut rules = Variation::default();
-            (rules.piece, rules.wrap, rules.queens) = (piece, wrap, quota.at(n));
+            (rules.piece, rules.wrap, rules.queens) = (piece, wrap, quota.at(shape, n));
             (rules.prices, rules.attack_cost) = (prices, cost as u32);
             Puzzle::new(shape, n).with_variation(rules)
         });

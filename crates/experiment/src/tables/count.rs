@@ -97,7 +97,7 @@ pub(crate) fn counts(rows: &[CountSummary]) -> RecordBatch {
         .integer("blocked", |row| row.blocked)
         .text("piece", |row| Some(row.piece))
         .flag("wrap", |row| row.wrap)
-        .integer_or_null("queens", |row| row.queens)
+        .integer("queens", |row| row.queens)
         .text("proof", |row| row.proof.map(|proof| proof.to_string()))
         .finish()
 }

@@ -43,7 +43,7 @@ ALWAYS_SHOWN = {
 WITHOUT_SOLUTIONS = ["best_energy", "mean_best_energy", "mean_best_energy_error"]
 DOUBTS = ["reason", "rungs_warning", "proof"]
 # The rules that go without saying.
-USUAL_RULES = {"piece": "queen", "wrap": False, "queens": None, "prices": False, "attack_cost": 1}
+USUAL_RULES = {"piece": "queen", "wrap": False, "prices": False, "attack_cost": 1}
 
 
 class Run:
@@ -202,6 +202,9 @@ def _shown(table: pd.DataFrame, name: str) -> pd.DataFrame:
     wanted |= {
         it for it, usual in USUAL_RULES.items() if it in table and (table[it] != usual).any()
     }
+    if "queens" in table:
+        is_usual = (table.queens == table.n ** (1 + (table.get("problem") == "cube"))).all()
+        wanted = wanted - {"queens"} if is_usual else wanted | {"queens"}
     if name == "summary" and (table.solved == 0).any():
         wanted |= set(WITHOUT_SOLUTIONS)
     return table[[column for column in names if column in wanted]].dropna(axis="columns", how="all")

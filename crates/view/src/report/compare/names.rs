@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
-use queens_core::{Shape, Start};
+use queens_core::Start;
 use queens_experiment::Label;
 use serde_json::{Map, Value, json};
 
@@ -16,14 +16,13 @@ const NOT_OPTIONS: [&str; 5] = ["n", "problem", "pins", "seed", "setting"];
 pub(super) fn options(settings: &[(usize, &Label)]) -> Vec<Vec<(String, String)>> {
     let labels = || settings.iter().map(|&(_, label)| label);
     let fields = |label: &Label| match json!(label) {
-        // The free space has a name of its own, which is the same at every size.
-        Value::Object(mut fields)
-            if label.shape() == Shape::Board && fields.get("queens") == fields.get("n") =>
-        {
-            fields.shift_remove("queens");
+        Value::Object(mut fields) => {
+            // The usual number of queens follows from the size.
+            if label.puzzle().is_some_and(|it| it.queens() == it.shape().queens(it.n())) {
+                fields.shift_remove("queens");
+            }
             fields
         }
-        Value::Object(fields) => fields,
         _ => Map::new(),
     };
     let all = labels().map(fields).collect_vec();

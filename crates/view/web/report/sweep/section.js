@@ -119,9 +119,7 @@ export function addSweep(parent, results, topic) {
 function boardCard(board, finder, rivals) {
   const { problem, n, energy } = board;
   const isAlike = (/** @type {Entry} */ { piece, queens, attack_cost }) =>
-    piece === finder.piece &&
-    (queens ?? finder.n) === (finder.queens ?? finder.n) &&
-    attack_cost === finder.attack_cost;
+    piece === finder.piece && queens === finder.queens && attack_cost === finder.attack_cost;
   const chains = rivals
     .filter((rival) => rival.run === finder.run && isAlike(rival))
     .reduce((sum, { chains }) => sum + chains, 0);
