@@ -15,8 +15,14 @@ const NOT_OPTIONS: [&str; 5] = ["n", "problem", "pins", "seed", "setting"];
 /// The options that tell some settings apart, as `(key, text)` for each. Each comes with its run.
 pub(super) fn options(settings: &[(usize, &Label)]) -> Vec<Vec<(String, String)>> {
     let labels = || settings.iter().map(|&(_, label)| label);
-    let fields = |label| match json!(label) {
-        Value::Object(fields) => fields,
+    let fields = |label: &Label| match json!(label) {
+        Value::Object(mut fields) => {
+            // The usual number of queens follows from the size.
+            if label.puzzle().is_some_and(|it| it.queens() == it.shape().queens(it.n())) {
+                fields.shift_remove("queens");
+            }
+            fields
+        }
         _ => Map::new(),
     };
     let all = labels().map(fields).collect_vec();
@@ -32,7 +38,7 @@ pub(super) fn options(settings: &[(usize, &Label)]) -> Vec<Vec<(String, String)>
         let (key, abridger) =
             (name.replace('_', "-"), Abridger::of(values().filter_map(|value| value?.as_str())));
         for ((own, label), value) in options.iter_mut().zip(labels()).zip(values()) {
-            // A cube that is built from a lattice always says so.
+            // What is built from a lattice always says so.
             let is_lattice = label.search().is_some_and(|search| search.start == Start::Lattice);
             let value = value.filter(|_| differs || (is_lattice && key == "start"));
             own.extend(value.map(|value| (key.clone(), spell(&key, value, &abridger))));
