@@ -8,7 +8,9 @@ use std::time::Instant;
 use queens_benches::{
     CubeRescan, Rescan, Textbook, chain_setting, run_chains, walk, walk_baseline,
 };
-use queens_core::{Accept, CountMethod, CountSetting, Method, Setting, Shape, Simd, Space};
+use queens_core::{
+    Accept, CountMethod, CountSetting, Method, Piece, Prices, Setting, Shape, Simd, Space,
+};
 use queens_driver::{Control, Count, Goal};
 use queens_experiment::{Command, Request};
 
@@ -18,7 +20,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("step", step),
         ("sweep", sweep),
         ("threads", threads),
@@ -26,6 +28,7 @@ fn main() {
         ("gain", gain),
         ("solve", solve),
         ("cube", cube),
+        ("variations", variations),
     ];
     for (name, section) in sections {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
@@ -195,5 +198,41 @@ fn cube() {
         setting.space = space;
         let rescan = || time(100_000, || walk_baseline::<CubeRescan>(16, 2.0, 100_000));
         compare(&format!("N = 16, β = 2: rescan / {space}"), 9, rescan, || our_step(&setting));
+    }
+}
+
+fn variations() {
+    for (shape, n, betas) in [
+        (Shape::Board, 100, &[1.0, 3.0, 9.0][..]),
+        (Shape::Board, 1000, &[1.0, 3.0, 9.0]),
+        (Shape::Cube, 10, &[1.0, 3.0]),
+    ] {
+        // From 0 to 3, with no pattern.
+        let prices = (0..(n as u64).pow(shape.dimensions() as u32))
+            .map(|at| (at.wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 62) as u32);
+        let prices = Some(Prices::from_values(shape, n, prices.collect()).unwrap().into());
+        for &beta in betas {
+            let plain = chain_setting(shape, n, beta);
+            let [mut torus, mut priced] = [(); 2].map(|()| plain.clone());
+            (torus.variation.wrap, priced.variation.prices) = (true, prices.clone());
+            for (name, setting) in [("torus", torus), ("prices", priced)] {
+                let name = format!("{shape}, N = {n}, β = {beta}: {name} / plain");
+                compare(&name, 9, || our_step(&setting), || our_step(&plain));
+            }
+        }
+    }
+    for piece in [Piece::Semiqueen, Piece::Superqueen] {
+        let cost = |piece| {
+            let mut setting = CountSetting::new(1000, CountMethod::Smc);
+            setting.variation.piece = piece;
+            let (error, seconds) = count(&setting, 200, 0);
+            seconds * (error / 0.05).powi(2)
+        };
+        compare(
+            &format!("smc to ±5%, N = 1000: {piece} / queen"),
+            3,
+            || cost(piece),
+            || cost(Piece::Queen),
+        );
     }
 }

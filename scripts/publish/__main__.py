@@ -2,7 +2,7 @@
 
 import argparse
 
-from . import counts, cube, steps
+from . import counts, cube, steps, variations
 
 PARTS = {
     "counts": counts.publish_estimates,
@@ -12,6 +12,9 @@ PARTS = {
     "cube-annealing": cube.publish_annealing,
     "cube-options": cube.publish_options,
     "cube-lowest": cube.publish_lowest,
+    "torus": variations.publish_torus,
+    "most": variations.publish_most,
+    "contests": variations.publish_contests,
 }
 
 

@@ -104,7 +104,10 @@ fn error_bars_cover_the_truth() {
 
 fn collect(boards: &Boards) -> Vec<Vec<u32>> {
     let mut all = Vec::new();
-    let keep = |more: &[Vec<u32>]| Ok::<(), Infallible>(all.extend_from_slice(more));
+    let keep = |more: &[Vec<u32>]| {
+        all.extend_from_slice(more);
+        Ok::<(), Infallible>(())
+    };
     boards.run(&Control::default(), |columns, buffer| buffer.push(columns.to_vec()), keep).unwrap();
     all
 }

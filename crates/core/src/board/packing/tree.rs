@@ -9,6 +9,9 @@ use super::leaves::{Leaf, Leaves, MOST_CELLS, MOST_LOOSE_QUEENS, Visit};
 use crate::Simd;
 use crate::board::open::OpenCell;
 
+/// Gets the queens of a solution but for the pins, as `[row, column]`.
+type VisitQueens<'a> = &'a mut dyn FnMut(&mut dyn Iterator<Item = [usize; 2]>) -> ControlFlow<()>;
+
 /// These names are in checkpoints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Tree {
@@ -123,13 +126,8 @@ impl Tree {
     }
 
     /// Visits one node, and all below it if those are few. Returns the solutions that it saw, and
-    /// its work in about nanoseconds. `visit` gets the queens of each solution, but for the pins; if
-    /// it breaks, the tree is of no more use.
-    pub(crate) fn step(
-        &mut self,
-        simd: Simd,
-        visit: Option<&mut dyn FnMut(&mut dyn Iterator<Item = [usize; 2]>) -> ControlFlow<()>>,
-    ) -> [u64; 2] {
+    /// its work in about nanoseconds. If `visit` breaks, the tree is of no more use.
+    pub(crate) fn step(&mut self, simd: Simd, visit: Option<VisitQueens<'_>>) -> [u64; 2] {
         let before = self.path.last().map_or(0, |branch| branch.open);
         let (needed, is_count) = (self.needed(), visit.is_none());
         let open = if needed == 0 { 0 } else { self.open() };

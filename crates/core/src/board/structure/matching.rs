@@ -167,7 +167,7 @@ mod tests {
             prop_assert_eq!(pruned.is_none(), matchings.is_empty());
             for (pruned, at) in pruned.iter().flat_map(|it| (0..36).map(move |at| (it, at))) {
                 let is_used = matchings.iter().flatten().any(|cell| *cell == [at as u32 / 6, at as u32 % 6]);
-                prop_assert_eq!(pruned.cost(at / 6, at % 6) == 0, is_used);
+                prop_assert_eq!(!pruned.is_blocked([at as u32 / 6, at as u32 % 6, 0]), is_used);
             }
             let proof = lines.hall_violation();
             prop_assert_eq!(proof.is_some(), matchings.is_empty() && lines.narrowest().is_some());
