@@ -83,7 +83,7 @@ fn a_replica_in_saved_blocks_equals_one_in_a_single_block() {
         (CountMethod::Smc, 70, (Piece::Superqueen, false, Quota::Usual), 11),
         (CountMethod::Smc, 23, (Piece::Queen, true, Quota::Usual), 3),
         (CountMethod::Smc, 14, (Piece::Queen, false, Quota::Exactly(11)), 97),
-        (CountMethod::Exact, 15, (Piece::Superqueen, false, Quota::Usual), 197),
+        (CountMethod::Exact, 15, (Piece::Superqueen, false, Quota::Usual), 61),
     ];
     let varied = varied.map(|(method, n, rules, block)| {
         (method, common::varied(Shape::Board, n, rules, false), block)

@@ -43,23 +43,19 @@ impl Leaf<'_, '_> {
         }
         lines.clear();
         for (bit, (cell, spared)) in self.cells.iter().zip(&mut spared).enumerate() {
-            let own = cell.map(|line| by_number[usize::from(line)]);
+            let on = |family: usize| by_number[usize::from(cell[family])];
+            let own = [on(0), on(1), on(2), on(3)];
             *spared = !(own[0] | own[1] | own[2] | own[3]);
+            if let Some([rows, columns]) = self.packing.near(*cell) {
+                let on = |line: u16| by_number.get(usize::from(line)).copied().unwrap_or(0);
+                *spared &= !((on(rows[0]) | on(rows[1])) & (on(columns[2]) | on(columns[3])));
+                *spared &= !((on(rows[2]) | on(rows[3])) & (on(columns[0]) | on(columns[1])));
+            }
             let begun = own[..self.packing.covered.max(1)].iter();
             lines.extend(begun.filter(|line| line.trailing_zeros() as usize == bit));
         }
         lines.resize(lines.len().next_multiple_of(GROUP), 0);
         self.cells.as_flattened().iter().for_each(|&line| by_number[usize::from(line)] = 0);
-        if let Some(period) = self.packing.leap_period {
-            for (first, second) in
-                (0..self.cells.len()).flat_map(|it| (0..it).map(move |at| (it, at)))
-            {
-                let cells = [self.cells[first], self.cells[second]];
-                let leaps = u64::from(self.packing.leap_between(period, cells));
-                spared[first] &= !(leaps << second);
-                spared[second] &= !(leaps << first);
-            }
-        }
         spared
     }
 }

@@ -16,7 +16,7 @@ pub(crate) use self::beam::Beam;
 pub(crate) use self::search::PackingSearch;
 pub(crate) use self::tree::Tree;
 use super::open::{OpenCell, OpenCells};
-use crate::{Piece, Puzzle, Shape};
+use crate::{Puzzle, Shape};
 
 /// These names are in checkpoints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,8 +26,9 @@ pub(crate) struct Packing {
     needed: usize,
     /// How many of a cell's four lines are of families in which every line gets a queen.
     covered: usize,
-    /// For a piece that leaps, N on the torus and else a period that no gap reaches.
-    leap_period: Option<u32>,
+    /// For a piece that leaps: for each open row and column, the two that are 1 away and the two that are
+    /// 2 away. One that is not open has the number `u16::MAX`.
+    near: Vec<[u16; 4]>,
 }
 
 impl Packing {
@@ -58,9 +59,16 @@ impl Packing {
         if let Some(&[lowest, _]) = queens.last().filter(|_| covered == 0) {
             open.cells.retain(|cell| open.lines[usize::from(cell[0])].1 as usize > lowest);
         }
-        let period = if variation.wrap { puzzle.n() as u32 } else { u32::MAX };
-        let leap_period = (variation.piece == Piece::Superqueen).then_some(period);
-        Self { open, needed: puzzle.free() - queens.len(), covered, leap_period }
+        let (n, crossing) = (puzzle.n() as u32, &open.lines[..2 * open.size]);
+        let near = |&(kind, line): &(u8, u32)| {
+            [-1, 1, -2, 2].map(|gap| {
+                let other = line.wrapping_add_signed(gap);
+                let other = if variation.wrap { other.wrapping_add(2 * n) % n } else { other };
+                crossing.binary_search(&(kind, other)).map_or(u16::MAX, |number| number as u16)
+            })
+        };
+        let near = crossing.iter().filter(|_| variation.piece.leaps()).map(near).collect();
+        Self { open, needed: puzzle.free() - queens.len(), covered, near }
     }
 
     pub(crate) fn on_board(&self, cell: OpenCell) -> [usize; 2] {
@@ -83,12 +91,10 @@ impl Packing {
         }
     }
 
+    /// The rows and the columns that are [near](Self::near) a cell's, if the piece leaps.
     #[inline(always)]
-    fn leap_between(&self, period: u32, cells: [OpenCell; 2]) -> bool {
-        let [first, second] = cells.map(|cell| self.open.on_board(cell));
-        let [rows, columns] = [0, 1].map(|axis| first[axis].abs_diff(second[axis]) as u32);
-        let spans = |gap: u32, reach| (gap == reach) | (period - gap == reach);
-        (spans(rows, 1) & spans(columns, 2)) | (spans(rows, 2) & spans(columns, 1))
+    fn near(&self, cell: OpenCell) -> Option<[[u16; 4]; 2]> {
+        Some([*self.near.get(usize::from(cell[0]))?, *self.near.get(usize::from(cell[1]))?])
     }
 
     /// Whether `cell` is still open in the branch that puts a queen on `chosen`.
@@ -101,10 +107,14 @@ impl Packing {
         // Only a quarter that is 0 borrows into its top bit.
         let differences = word(chosen) ^ word(cell);
         let shares_none = differences.wrapping_sub(LOWEST) & !differences & LOWEST << 15 == 0;
-        let leaps = match self.leap_period {
-            Some(period) => self.leap_between(period, [chosen, cell]),
-            None => false,
-        };
+        let leaps = self.near(chosen).is_some_and(
+            #[inline(always)]
+            |[rows, columns]| {
+                let is_among = |lines: &[u16], line| (lines[0] == line) | (lines[1] == line);
+                (is_among(&rows[..2], cell[0]) & is_among(&columns[2..], cell[1]))
+                    | (is_among(&rows[2..], cell[0]) & is_among(&columns[..2], cell[1]))
+            },
+        );
         shares_none & (!self.has_slack() | (cell[0] > chosen[0])) & !leaps
     }
 
