@@ -67,8 +67,8 @@ def test_check_names_attacks_by_the_rules_and_no_price_is_a_fault(queens, tmp_pa
     def check(*flags, code=0):
         return queens("check", "-", *flags, input="1 3 0 2", code=code).stdout
 
-    assert "(0 attacking pairs, price 10): a solution" in check("--prices", "p.csv")
-    assert "above the target" in check("--prices", "p.csv", "--target", 11)
+    assert "(0 attacking pairs, price 6): a solution" in check("--prices", "p.csv")
+    assert "above the target" in check("--prices", "p.csv", "--target", 5)
     assert "(0,1) and (1,3) are a knight's move apart\n" in check("--piece", "superqueen", code=1)
     assert "(0,1) and (3,2) share a diagonal, round the edge" in check("--wrap", code=1)
     check("--piece", "superqueen", "--prices", "p.csv", "-o", "b.svg", code=1)

@@ -213,6 +213,11 @@ fn counts_up(rows: &[&str]) -> bool {
     [0, 1].into_iter().any(|from| indices().zip(from..).all(|(index, at)| index == Ok(at)))
 }
 
+/// Whether `field` is like `1,050`.
+fn is_grouped(field: &str) -> bool {
+    field.rsplit_once(',').is_some_and(|(_, last)| last.len() == 3 && whole(last).is_ok())
+}
+
 /// Reads prices, and notes what tells whether `4.000` is four or four thousand.
 #[derive(Default)]
 struct Amounts<'a> {
@@ -225,7 +230,7 @@ impl<'a> Amounts<'a> {
         if field.is_empty() {
             return Err(document.refuse(field, "a price is missing; write 0 for a free cell"));
         }
-        if field.rsplit_once(',').is_some_and(|(_, last)| last.len() == 3) {
+        if is_grouped(field) {
             return Err(Self::thousands(document, field));
         }
         self.doubtful = self.doubtful.or(may_be_thousands(field).then_some(field));

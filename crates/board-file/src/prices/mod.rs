@@ -38,7 +38,7 @@ struct Entry {
 /// Completes a sentence that starts with the number.
 fn price(number: f64) -> Result<u32, &'static str> {
     match number {
-        _ if number.is_nan() => Err("is not a number; write 0 for a free cell"),
+        _ if number.is_nan() => Err("is not a number; write only digits, and 0 for a free cell"),
         ..0.0 => Err("is negative; add the same amount to the price of every cell, which changes \
                       no ranking"),
         _ if number > f64::from(Prices::MAX) => {

@@ -13,7 +13,10 @@ pub(super) fn lines(counts: &[CountSummary]) -> Vec<String> {
         groups = counts.chunks(1).collect();
     }
     let with_notes = |(row, group): (String, &[CountSummary])| {
-        [row].into_iter().chain(group.iter().flat_map(|it| notes(it, counts))).collect::<Vec<_>>()
+        let theorem = group[0].proof.map(|it| format!("no solution: {}", it.reason()));
+        let theorem = theorem.into_iter().flat_map(|text| paragraph("    ", &text));
+        let notes = theorem.chain(group.iter().flat_map(|it| notes(it, counts)));
+        [row].into_iter().chain(notes).collect::<Vec<_>>()
     };
     let rules = counts.iter().map(|count| &count.rules).filter(|rules| !rules.is_empty());
     let heading = rules.take(1).flat_map(|rules| paragraph("", rules));
@@ -61,7 +64,6 @@ fn why_no_beta_star(count: &CountSummary, all: &[CountSummary]) -> Option<&'stat
 fn notes(count: &CountSummary, all: &[CountSummary]) -> impl Iterator<Item = String> {
     let rivals = count.disagrees_with.iter().filter(|&&other| other < count.method);
     let notes = [
-        count.proof.map(|theorem| format!("has none to find: {}", theorem.reason())),
         count.distinct.as_ref().map(|classes| format!("count up to symmetry: {classes} distinct")),
         count.reason.map(|reason| format!("is unreliable: {}", with_flags(reason))),
         (!count.complete && count.ln_count.is_some())
