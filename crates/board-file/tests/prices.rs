@@ -22,6 +22,7 @@ fn every_form_of_a_board_gives_the_same_prices() {
         "| row | col | cost | note |\n|---|---|---|---|\n| 0 | 3 | 7 | edge |\n| 2 | 1 | 40 | |\n",
         "row,col,price\n1,4,7\n3,2,40\n4,1,0\n1,1,0\n",
         "[(0, 3, 7), (2, 1, 40)]",
+        "A sparse matrix of prices by row and column\n0,3,7\n2,1,40\n",
         "0 0 0 7\n0 0 0 0\n0 40 0 0\n0 0 0 0\n",
         "4\n0.000 0.000 0.000 7.000\n0.0 0.0 0.0 0.0\n0.0 40.000 0.0 0.0\n0.0 0.0 0.0 0.0\n",
         "0,1,2,3\n0,0,0,7\n0,0,0,0\n0,40,0,0\n0,0,0,0\n",

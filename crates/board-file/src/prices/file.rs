@@ -25,8 +25,9 @@ pub(crate) fn read(
         return file.list(&file.table.rows, &places, |row| fields(row).collect());
     }
     let first = file.table.rows[0];
-    let list = file.unnamed_list().filter(|_| !file.table.is_called_matrix);
-    match (list, file.matrix()) {
+    let matrix = file.matrix();
+    let list = file.unnamed_list().filter(|_| !(file.table.is_called_matrix && matrix.is_some()));
+    match (list, matrix) {
         (Some(Ok(list)), Some(Ok(matrix))) if list.prices != matrix.prices => {
             let header = extent.header();
             let fault = format!(
@@ -116,7 +117,7 @@ impl<'a> File<'a> {
     fn unnamed_list(&self) -> Option<Result<PriceReading>> {
         let (rows, width) = (&self.table.rows[..], self.extent.dimensions() + 1);
         // Without a header, an index could not be told from the first coordinate of a cube.
-        let is_headed = self.table.header.is_some_and(|it| cells_of(it).len() >= width);
+        let is_headed = self.table.header.is_some();
         let skip = usize::from(self.width() == width + 1 && is_headed && self.is_indexed());
         if self.width() != width + skip {
             return None;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::document::{Document, offset_in};
 use crate::error::{Refusal, Result};
-use crate::syntax::fields::{fields, filled, tokens};
+use crate::syntax::fields::{Separator, fields, filled, tokens};
 use crate::syntax::header::{is_ruler, names_axes};
 use crate::syntax::names::words;
 use crate::syntax::number::is_number;
@@ -12,7 +12,7 @@ use crate::syntax::prose::lines;
 use crate::syntax::rows::{Rows, comment};
 
 pub(super) struct Table<'a> {
-    /// The last line of names above the rows, which may be no more than a title.
+    /// A line above the rows with a name for each of their fields, or for all but an index.
     pub(super) header: Option<&'a str>,
     /// There is at least one.
     pub(super) rows: Vec<&'a str>,
@@ -36,9 +36,16 @@ impl<'a> Table<'a> {
             return Err(Refusal::new("there are no prices; for none, leave it out"));
         };
         let above = &document.text[..document.offset(first)];
+        let width = cells_of(first).len();
+        // Where spaces part the names, one with any more than that is a sentence.
+        let fits = |line: &&str| match (cells_of(line).len(), Separator::of(line)) {
+            (names, Separator::Space) => (width - 1..=width).contains(&names),
+            (names, _) => names + 1 >= width || names_axes(line),
+        };
         // NumPy writes its header as a comment.
-        let remark = || lines(above).filter_map(comment).filter(|it| names_axes(it)).last();
-        let titles = || all[..start].iter().copied().filter(|row| !states_size(row));
+        let remark =
+            || lines(above).filter_map(comment).filter(|it| fits(it) && names_axes(it)).last();
+        let titles = || all[..start].iter().copied().filter(|row| !states_size(row)).filter(fits);
         let header = titles().rfind(|it| names_axes(it)).or_else(remark).or(titles().next_back());
         let is_remark = |row: &&str| !filled(row).any(is_number);
         let footers = all[start..].iter().copied().rev().take_while(is_remark).count();
