@@ -52,6 +52,18 @@ def test_the_defaults_freeze_into_a_solution(page, queens):
     assert number(page, "energy") == 0
 
 
+def test_another_puzzle_is_named_and_its_command_repeats_it(page, queens, tmp_path):
+    prices = "".join(f"{at},{at * 3 % 7},{at + 1}\n" for at in range(7))
+    (tmp_path / "prices.csv").write_text(prices)
+    page.locator("#puzzle summary").click()
+    puzzle = {"wrap": True, "piece": "superqueen", "queens": "9", "pin": "0, 0; 2,3"}
+    start(page, {"cube": "false", "sizes": "7", "max-steps": "50", "prices": prices} | puzzle)
+    expect(page.locator("#status")).to_contain_text("Out of steps")
+    expect(page.locator(".key")).to_contain_text("9 superqueens on a torus, with prices")
+    command = shlex.split(page.locator("#command").inner_text())[1:]
+    assert json.loads(queens(*command, "--json").stdout)["energy"] == number(page, "energy")
+
+
 def test_start_lowers_the_energy_and_stop_stops(page, queens):
     page.evaluate(
         """() => window.WebSocket = class extends WebSocket {

@@ -95,6 +95,14 @@ def test_a_cube_has_pins_and_blocked_cells(queens, tmp_path):
     assert (checked["on_blocked"], checked["missing_pins"]) == ([[3, 3, 3]], [[0, 0, 1]])
 
 
+def test_an_instance_of_a_cube_has_a_grid_for_each_layer(queens, tmp_path):
+    empty = "....\n" * 4
+    (tmp_path / "cube").write_text("\n".join([empty, ".Q..\n....\nX...\n....\n", empty, empty]))
+    done = queens("check", "-", "--cube", "--instance", "cube", "--json", input="2,0,1\n", code=1)
+    checked = json_line(done)
+    assert (checked["on_blocked"], checked["missing_pins"]) == ([[2, 0, 1]], [[0, 1, 1]])
+
+
 def test_a_note_on_pins_follows_the_rules(queens, tmp_path):
     (tmp_path / "pins.csv").write_text("0,4\n4,0\n")
     count = ["count", 7, "--pins", "pins.csv", "--dry-run"]

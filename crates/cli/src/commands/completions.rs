@@ -24,8 +24,9 @@ pub(super) fn command() -> Command {
 /// `program` is the whole command line, of which this command is one part.
 pub(super) fn run(matches: &ArgMatches, mut program: Command) -> Result<Exit> {
     let shell: Shell = *matches.get_one("shell").expect("clap requires the shell");
-    for kind in [Count, Sweep, Solve, Sample] {
-        program = program.mut_subcommand(kind.to_string(), |command| {
+    let commands = [Count, Sweep, Solve, Sample].map(|kind| (kind.to_string(), kind));
+    for (name, kind) in commands.into_iter().chain([("check".to_owned(), Solve)]) {
+        program = program.mut_subcommand(name, |command| {
             // These are for this copy only, since the validator has better messages than clap.
             command.mut_args(|arg| match kind.choices(arg.get_id().as_str()) {
                 choices if choices.is_empty() => arg,

@@ -58,7 +58,7 @@ fn refuse_what_a_job_cannot_take(matches: &ArgMatches) -> Result<()> {
         "leave out --threads: ask Slurm, with --cpus-per-task"
     } else if matches.get_flag("dry-run") {
         "leave out --dry-run: to submit nothing, give --test-only before --"
-    } else if ["pins", "blocked", "instance", "from"]
+    } else if ["pins", "blocked", "instance", "from", "prices"]
         .into_iter()
         .flat_map(values)
         .any(|name| name == "-")

@@ -49,7 +49,7 @@ export function chainFigures({ curves, outcomes }, entries, styles, logarithms) 
       ...meanEnergy(
         ensembles,
         logarithms.energy,
-        ifStops("A chain that stops at a solution counts as 0 from then on.") + ladders,
+        ifStops("A chain that stops at a solution keeps its last energy from then on.") + ladders,
       ),
     },
     {

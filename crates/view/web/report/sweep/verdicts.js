@@ -92,10 +92,10 @@ function verdict(contest, topic, entryOf) {
   const { n, standings, plateaus, unbegun } = contest;
   const entries = contest.settings.map(entryOf);
   const waiting = entries.filter(({ chains }) => chains === 0).map(({ name }) => name);
+  const refuted = entries.filter(({ impossible }) => impossible).map(({ name }) => name);
+  const which = topic.rules.length > 1 ? ` for ${listed(refuted, 3)}` : "";
   const all = [
-    ...(entries.some(({ impossible }) => impossible)
-      ? [["It is proved that there is no solution."]]
-      : []),
+    ...(refuted.length > 0 ? [[`It is proved that there is no solution${which}.`]] : []),
     ...standings.map((standing) => sentence(standing, contest, entryOf)),
     ...(unbegun > 0 ? [[flagged(`No result yet for ${listed(waiting, 3, unbegun)}.`)]] : []),
     ...plateaus.map((plateau) => plateauSentence(plateau, topic)),

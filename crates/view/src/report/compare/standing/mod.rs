@@ -1,7 +1,7 @@
 //! Ranking the settings of one size, and saying which of them could be the best.
 
 use itertools::Itertools;
-use queens_core::Shape;
+use queens_core::Setting;
 use queens_experiment::SweepSummary;
 use serde::Serialize;
 
@@ -26,7 +26,7 @@ pub struct Standing {
 
 impl Standing {
     /// Ranks settings of one size: by seconds and steps if any found a solution, and by energy if
-    /// none did, or if one in a cube did not. Ladders that only measure take no part.
+    /// none did, or if one did not where the lowest energy is an answer too, as in a cube. Ladders that only measure take no part.
     ///
     /// The first standing is the headline. Where all take one kind of step, that is the one by
     /// steps, which a busy machine cannot disturb.
@@ -35,7 +35,8 @@ impl Standing {
             settings.iter().any(|own| is_searching(own) && test(own))
         };
         let is_solved = any(|own| own.solved > 0);
-        let is_stuck = any(|own| own.solved == 0 && own.label.shape() == Shape::Cube);
+        let is_stuck =
+            any(|own| own.solved == 0 && own.label.search().is_some_and(Setting::minimises));
         let by_energy = (is_stuck || !is_solved) && !any(|own| own.impossible > 0);
         let labels = settings.iter().map(|own| &own.label);
         let measures =
