@@ -25,8 +25,9 @@ pub(crate) fn read(
         return file.list(&file.table.rows, &places, |row| fields(row).collect());
     }
     let first = file.table.rows[0];
-    let list = file.unnamed_list().filter(|_| !file.table.is_called_matrix);
-    match (list, file.matrix()) {
+    let matrix = file.matrix();
+    let list = file.unnamed_list().filter(|_| !(file.table.is_called_matrix && matrix.is_some()));
+    match (list, matrix) {
         (Some(Ok(list)), Some(Ok(matrix))) if list.prices != matrix.prices => {
             let header = extent.header();
             let fault = format!(
@@ -116,7 +117,7 @@ impl<'a> File<'a> {
     fn unnamed_list(&self) -> Option<Result<PriceReading>> {
         let (rows, width) = (&self.table.rows[..], self.extent.dimensions() + 1);
         // Without a header, an index could not be told from the first coordinate of a cube.
-        let is_headed = self.table.header.is_some_and(|it| cells_of(it).len() >= width);
+        let is_headed = self.table.header.is_some();
         let skip = usize::from(self.width() == width + 1 && is_headed && self.is_indexed());
         if self.width() != width + skip {
             return None;
@@ -213,6 +214,11 @@ fn counts_up(rows: &[&str]) -> bool {
     [0, 1].into_iter().any(|from| indices().zip(from..).all(|(index, at)| index == Ok(at)))
 }
 
+/// Whether `field` is like `1,050`.
+fn is_grouped(field: &str) -> bool {
+    field.rsplit_once(',').is_some_and(|(_, last)| last.len() == 3 && whole(last).is_ok())
+}
+
 /// Reads prices, and notes what tells whether `4.000` is four or four thousand.
 #[derive(Default)]
 struct Amounts<'a> {
@@ -225,7 +231,7 @@ impl<'a> Amounts<'a> {
         if field.is_empty() {
             return Err(document.refuse(field, "a price is missing; write 0 for a free cell"));
         }
-        if field.rsplit_once(',').is_some_and(|(_, last)| last.len() == 3) {
+        if is_grouped(field) {
             return Err(Self::thousands(document, field));
         }
         self.doubtful = self.doubtful.or(may_be_thousands(field).then_some(field));
