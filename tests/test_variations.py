@@ -95,6 +95,15 @@ def test_a_cube_has_pins_and_blocked_cells(queens, tmp_path):
     assert (checked["on_blocked"], checked["missing_pins"]) == ([[3, 3, 3]], [[0, 0, 1]])
 
 
+def test_cells_settle_a_doubtful_shape_and_leave_a_plain_one(queens):
+    disjoint = "".join(
+        " ".join(str((2 * row + k) % 5) for row in range(5)) + "\n" for k in range(5)
+    )
+    assert "5 in the file" in queens("check", "-", "--block", "0,0", input=disjoint, code=1).stdout
+    cube = "0,0,0\n0,1,1\n1,0,1\n1,1,0\n"
+    assert "(0,0,1) is a pin" in queens("check", "-", "--pin", "0,0,1", input=cube, code=1).stdout
+
+
 def test_an_instance_of_a_cube_has_a_grid_for_each_layer(queens, tmp_path):
     empty = "....\n" * 4
     (tmp_path / "cube").write_text("\n".join([empty, ".Q..\n....\nX...\n....\n", empty, empty]))

@@ -159,7 +159,10 @@ impl BoardArray {
     pub fn boards(&self, options: &ReadOptions) -> Result<Vec<BoardReading>, BoardFileError> {
         match &self.0 {
             Content::Placed(board) => Ok(vec![agreed(board, options)?.clone()]),
-            Content::Rows(rows) => Ok(rows.boards(options)?),
+            Content::Rows(rows) => Ok(options.in_preferred_shape(
+                |options| rows.boards(options),
+                |boards| boards[0].queens.shape() == Shape::Cube,
+            )?),
             Content::Text(text) => crate::read_boards(text.as_bytes(), options),
             Content::Prices(_) => Err(BoardFileError::Invalid(ARE_PRICES.to_owned())),
         }

@@ -145,7 +145,10 @@ pub fn read_prices(
 /// # Errors
 /// As [`read_boards`].
 pub fn read_claim(source: impl Read, options: &ReadOptions) -> Result<Claim, BoardFileError> {
-    with_document(source, |document| instances::claim(document, options))
+    let is_cube = |it: &_| matches!(it, Claim::Boards(all) if all[0].queens.shape() == Shape::Cube);
+    with_document(source, |document| {
+        options.in_preferred_shape(|options| instances::claim(document, options), is_cube)
+    })
 }
 
 fn with_document<T>(

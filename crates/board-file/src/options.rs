@@ -57,6 +57,9 @@ pub struct ReadOptions {
     pub n: Option<usize>,
     /// Board or cube.
     pub shape: Option<Shape>,
+    /// Without a `shape`, what can be a board is one, and only what cannot may be a cube.
+    #[doc(hidden)]
+    pub prefers_board: bool,
     /// The file lists pins: it may be empty, and a lone line `4,1` is one cell, not two columns.
     pub pins: bool,
     /// There may be any number of queens, on any cells. Lines of columns may then have −1 for an
@@ -71,4 +74,19 @@ pub struct ReadOptions {
     pub all_blocked: bool,
     /// How the source's language counts, which decides where the coordinates do not.
     pub(crate) usual_base: Option<Base>,
+}
+
+impl ReadOptions {
+    /// What `read` gives, with [`Self::prefers_board`] heeded. A refusal is that of the board.
+    pub(crate) fn in_preferred_shape<T, E>(
+        &self,
+        read: impl Fn(&Self) -> Result<T, E>,
+        is_cube: impl Fn(&T) -> bool,
+    ) -> Result<T, E> {
+        if !self.prefers_board || self.shape.is_some() {
+            return read(self);
+        }
+        read(&Self { shape: Some(Shape::Board), ..self.clone() })
+            .or_else(|refusal| read(self).ok().filter(is_cube).ok_or(refusal))
+    }
 }

@@ -187,6 +187,7 @@ impl Check {
         let (mut options, mut posed) = (self.options.clone(), None);
         let has = |key| self.given.as_ref().is_some_and(|given| given.has(key));
         options.is_free |= has("queens") || has("space");
+        options.prefers_board = ["pin", "pins", "block", "blocked", "piece"].into_iter().any(has);
         if has("instance") {
             posed = self.posed(*options.shape.get_or_insert(Shape::Board), options.n)?;
             options.n = posed.as_ref().map(|posed| posed.puzzle.n());
