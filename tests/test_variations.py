@@ -61,6 +61,14 @@ def test_solve_and_check_agree_with_a_recount(queens, tmp_path, n, flags, rules)
         assert line["energy"] == 3 * attacks + paid
 
 
+def test_the_most_queens_are_checked_without_their_size(queens):
+    puzzle = ["--cube", "--queens", "most"]
+    board = queens("solve", 5, *puzzle, "--max-steps", 10_000).stdout
+    said = queens("check", "-", *puzzle, input=board).stdout
+    assert "N = 5, the most queens, energy 0, with 13 queens" in said
+    assert "N = 5 is taken from the largest coordinate" in said
+
+
 def test_check_names_attacks_by_the_rules_and_no_price_is_a_fault(queens, tmp_path):
     write_prices(tmp_path / "p.csv", 4)
 

@@ -18,8 +18,14 @@ pub(crate) fn place(list: Entries<'_, '_>, options: &ReadOptions) -> Result<Boar
     check_shape(list.document, list.first, shape, options)?;
     let count = list.len();
     let n = options.n.unwrap_or(if shape == Shape::Cube { count.isqrt() } else { count });
-    check_size(shape, n)?;
     let survey = Survey { list, options, shape, n, count };
+    if let Some(n) = survey.spanned_size() {
+        let board = place(list, &ReadOptions { n: Some(n), ..options.clone() })?;
+        let doubt = format!("N = {n} is taken from the largest coordinate; if not, pass ‹size=N›");
+        let note = Some(board.note.iter().chain([&doubt]).join("; "));
+        return Ok(BoardReading { note, ..board });
+    }
+    check_size(shape, n)?;
     survey.check_count()?;
     let (bases, note) = survey.bases()?;
     survey.check_inside(bases)?;
@@ -88,6 +94,16 @@ impl Survey<'_, '_> {
     fn has_gaps(&self) -> bool {
         let is_from_one = self.options.base == Some(Base::One);
         self.options.pins && self.list.width == 1 && is_from_one && self.has(0)
+    }
+
+    /// The least size that holds the cells, where their number may be any and suggests no other.
+    fn spanned_size(&self) -> Option<usize> {
+        let Self { list, options, n, .. } = *self;
+        let highest = *list.values.iter().max()? as usize;
+        let is_from_one = options.base == Some(Base::One) || list.form == Form::Squares;
+        let is_plain = self.is_full() && highest + usize::from(self.has(0)) == n;
+        (options.is_free && !options.pins && options.n.is_none() && list.width > 1 && !is_plain)
+            .then(|| highest + usize::from(!is_from_one))
     }
 
     /// The size that the coordinates call for, if it has more queens and no one slip explains that.

@@ -87,7 +87,7 @@ pub(crate) static OF_SEARCHES: &[MethodOption<Setting>] = &[
 #[allow(unused_parens)]
 pub(crate) static OF_COUNTS: &[MethodOption<CountSetting>] = &[
     option!("population", Some(Parameter::Population), population in OrAuto, or_auto(particles), IntegerOrNull, &[Count],
-        ["Estimators", "P", "smc: particles that a population starts with [default: 50000/N, held between 24 and 128, or 320 on an empty board]"]),
+        ["Estimators", "P", "smc: particles that a population starts with, or a beam's width [default: for queens 50000/N, held between 24 and 128, or 320 on an empty board]"]),
     option!("ladder-steps", Some(Parameter::LadderSteps), ladder_steps in OrAuto, or_auto(whole(1..=MAX_STEPS)), IntegerOrNull, &[Count],
         ["Estimators", "S", "tempering: steps of one ladder [default: 40·N² + 20000·N, or more if a rung is slow]"]),
     option!("delta", Some(Parameter::Delta), stepping.delta, real, Real, &[Count],
