@@ -39,7 +39,7 @@ pub(crate) fn setting(flag: Flag) -> Arg {
         Some(value) => arg
             .value_name(value)
             .allow_negative_numbers(true)
-            .allow_hyphen_values(flag.value == Some("R,C"))
+            .allow_hyphen_values(flag.value == Some("R,C") || flag.key == "betas")
             .value_hint(match value {
                 "FILE" => ValueHint::FilePath,
                 "DIR" => ValueHint::DirPath,

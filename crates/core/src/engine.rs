@@ -1,10 +1,10 @@
 //! What every method of searching offers, and the chains and ladders as such methods.
 
-use queens_mcmc::{Chain, Ladder, Problem, Rung, Walked};
+use queens_mcmc::{Chain, Ladder, Problem, Rung, RungSamples, Walked};
 use serde::{Deserialize, Serialize};
 
 use crate::{Proof, Refutation};
-use crate::{Puzzle, Queens};
+use crate::{Puzzle, Queens, Snapshot};
 
 /// The state of a search at one step.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,11 +37,11 @@ impl<P: Problem> From<&Chain<P>> for Reading {
     }
 }
 
-/// Of the coldest rung, or of the solution once the ladder has ended with one.
+/// Of the coldest rung, or of the solution once a search has ended with one.
 impl<P: Problem> From<&Ladder<P>> for Reading {
     fn from(ladder: &Ladder<P>) -> Self {
         let ((coldest, beta), best_energy) = (ladder.coldest(), ladder.best().energy);
-        let is_solved = ladder.is_finished() && ladder.has_reached_target();
+        let is_solved = ladder.burn_in().is_none() && ladder.has_reached_target();
         Self::new(
             if is_solved { best_energy } else { coldest.objective() },
             best_energy,
@@ -107,6 +107,24 @@ pub(crate) trait Engine {
     fn rungs(&self) -> Vec<Rung> {
         Vec::new()
     }
+
+    fn samples(&self) -> Vec<RungSamples> {
+        Vec::new()
+    }
+
+    /// The steps that it discards, if it measures.
+    fn burn_in(&self) -> Option<u64> {
+        None
+    }
+
+    fn snapshots(&self) -> Vec<Snapshot<Queens>> {
+        vec![snapshot_of(self)]
+    }
+}
+
+fn snapshot_of(engine: &(impl Engine + ?Sized)) -> Snapshot<Queens> {
+    let Reading { beta, energy, .. } = engine.reading();
+    Snapshot::new(engine.walked().steps, beta, energy, engine.current())
 }
 
 /// A problem whose states are queens.
@@ -220,7 +238,8 @@ impl<P: Arrangement> Engine for Ladder<P> {
     }
 
     fn current(&self) -> Queens {
-        if self.is_solved() { Engine::best(self) } else { self.coldest().0.queens() }
+        let has_stopped = self.burn_in().is_none() && self.has_reached_target();
+        if has_stopped { Engine::best(self) } else { self.coldest().0.queens() }
     }
 
     fn best(&self) -> Queens {
@@ -229,5 +248,23 @@ impl<P: Arrangement> Engine for Ladder<P> {
 
     fn rungs(&self) -> Vec<Rung> {
         self.rungs()
+    }
+
+    fn samples(&self) -> Vec<RungSamples> {
+        self.samples()
+    }
+
+    fn burn_in(&self) -> Option<u64> {
+        self.burn_in()
+    }
+
+    fn snapshots(&self) -> Vec<Snapshot<Queens>> {
+        let of_rung = |(state, beta): (&P, f64)| {
+            Snapshot::new(self.walked().steps, Some(beta), state.objective(), state.queens())
+        };
+        match self.burn_in() {
+            Some(_) => self.at_betas().map(of_rung).collect(),
+            None => vec![snapshot_of(self)],
+        }
     }
 }

@@ -20,6 +20,7 @@ mod proof;
 mod puzzle;
 mod search;
 mod simd;
+mod snapshot;
 mod solutions;
 #[cfg(test)]
 mod testing;
@@ -37,12 +38,14 @@ pub use puzzle::{
     Blocked, Cell, Piece, Prices, Puzzle, Queens, Quota, Refutation, Score, Shape, Variation,
 };
 pub use queens_mcmc::{
-    Accept, Diagnostic, Doubt, Invalid, PooledRung, Rung, RungPool, Schedule, TableLease,
+    Accept, Betas, Diagnostic, Doubt, Invalid, PooledRung, Rung, RungPool, RungSamples, Schedule,
+    TableLease,
 };
 pub use search::{Ending, Launcher, Method, Search, Setting};
 #[doc(hidden)]
 pub use search::{Prepared, Profile};
 pub use simd::Simd;
+pub use snapshot::Snapshot;
 pub use solutions::{Lister, Listing, SampleMethod, Sampler, Subtree};
 
 /// The largest budget of steps, which no machine will use up.

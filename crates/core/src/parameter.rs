@@ -21,6 +21,7 @@ pub enum Parameter {
     BetaMax,
     Restart,
     Force,
+    Betas,
 }
 
 impl Parameter {

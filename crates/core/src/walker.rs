@@ -1,6 +1,6 @@
 //! The problem that a puzzle's chains and ladders run: its fast kernel, or else the plain one.
 
-use queens_mcmc::{Accept, Layout, Pilot, Problem, Stream};
+use queens_mcmc::{Accept, Betas, Layout, Pilot, Problem, Stream};
 use serde::{Deserialize, Serialize};
 
 use crate::board::{OpenLines, PlainBoard, SwapBoard};
@@ -56,11 +56,17 @@ impl Walker {
         }
     }
 
-    /// Places the rungs by cooling this state. Returns `None` if `keep_going` said no first.
+    /// The same with the tallies of a rung.
+    pub(crate) fn rung_memory(puzzle: &Puzzle) -> u64 {
+        Self::memory(puzzle) + 32_000
+    }
+
+    /// Places the rungs by cooling this state, through `betas`. Returns `None` if `keep_going` said no first.
     pub(crate) fn cool(
         self,
         puzzle: &Puzzle,
         accept: Accept,
+        betas: &Betas,
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Layout> {
@@ -72,7 +78,7 @@ impl Walker {
             (pilot.size, pilot.coldest, pilot.slowest) = (cube.state().len(), 5.0, 20.0);
         }
         pilot.accept = accept;
-        pilot.run(self, stream, keep_going)
+        pilot.run_through(betas, self, stream, keep_going)
     }
 
     /// As [`Self::cool`], for ladders that measure a board. Where a pilot could be trapped, a trial
@@ -80,11 +86,12 @@ impl Walker {
     pub(crate) fn measuring_layout(
         puzzle: &Puzzle,
         accept: Accept,
+        betas: &Betas,
         start: impl Fn(&mut Stream) -> Self,
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Layout> {
-        let mut layout = start(stream).cool(puzzle, accept, stream, keep_going)?;
+        let mut layout = start(stream).cool(puzzle, accept, betas, stream, keep_going)?;
         let lines = OpenLines::of(puzzle);
         if let Some(width) = lines.narrowest() {
             // A queen settles on the w open cells of its line where they outweigh the others, at
@@ -170,8 +177,14 @@ mod tests {
                 Stream::for_job("", 0, 0),
             );
             let start = |stream: &mut Stream| Walker::on_board(&puzzle, None, stream).with_focus();
-            let layout =
-                Walker::measuring_layout(&puzzle, Accept::Metropolis, start, &mut stream, &|| true);
+            let layout = Walker::measuring_layout(
+                &puzzle,
+                Accept::Metropolis,
+                &Betas::default(),
+                start,
+                &mut stream,
+                &|| true,
+            );
             let mut ladder = Ladder::count(Arc::new(layout.unwrap()), 1_000_000, start, stream);
             ladder.advance(u64::MAX);
             let estimate = ladder.ground_states().ln_count.exp();

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use queens_core::{Ending, Invalid, Reading, Rung};
+use queens_core::{Ending, Invalid, Reading, Rung, RungSamples, Snapshot};
 use queens_mcmc::Stream;
 
 use crate::control::Workers;
@@ -53,6 +53,10 @@ pub struct ChainOutcome<Kept> {
     pub trace: Vec<TracePoint>,
     /// For a ladder, the averages at each temperature.
     pub rungs: Vec<Rung>,
+    /// If it measures, the histogram behind each of its rungs.
+    pub samples: Vec<RungSamples>,
+    /// The states that [`Task::snapshots`] asks for, in the order of their steps.
+    pub snapshots: Vec<Snapshot<Kept>>,
     /// The time that it took on its thread.
     pub seconds: f64,
     /// What [`Task::keep`] made of it.
@@ -159,13 +163,11 @@ impl<T: Task, S: Store<ChainOutcome<T::Kept>>> Run<'_, T, S> {
         };
 
         let (mut parts, max_steps) = (0, task.max_steps());
-        let start = || {
-            let simulation = task.start(shared, Stream::for_job(identity, seed, chain));
-            Traced::new(simulation, self.batch.tracing.gaps(task))
-        };
-        let advance = |traced: &mut Traced<T::Simulation>, steps| {
+        let fresh = || task.start(shared, Stream::for_job(identity, seed, chain));
+        let start = || Traced::new(fresh(), self.batch.tracing.gaps(task));
+        let advance = |traced: &mut Traced<T>, steps| {
             let ending =
-                traced.advance(steps, max_steps, |points| self.store.spill(job, points))?;
+                traced.advance(task, steps, fresh, |points| self.store.spill(job, points))?;
             let used = traced.simulation.walked().steps / max_steps.div_ceil(PARTS).max(1);
             let now = if ending.is_some() { 0 } else { used };
             if now != parts {
@@ -182,7 +184,7 @@ impl<T: Task, S: Store<ChainOutcome<T::Kept>>> Run<'_, T, S> {
         }
         .run(start, advance)?;
         Ok(finished.map(|Timed { state: (traced, ending), seconds }| {
-            let Traced { simulation, points: trace, .. } = traced;
+            let Traced { simulation, points: trace, snapshots, .. } = traced;
             ChainOutcome {
                 job,
                 setting,
@@ -193,7 +195,9 @@ impl<T: Task, S: Store<ChainOutcome<T::Kept>>> Run<'_, T, S> {
                 reading: simulation.reading(),
                 trace,
                 rungs: simulation.rungs(),
-                seconds,
+                samples: simulation.samples(),
+                seconds: (seconds - snapshots.replay_seconds).max(0.0),
+                snapshots: snapshots.finish(task, &simulation),
                 kept: task.keep(simulation),
             }
         }))

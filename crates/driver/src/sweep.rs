@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use queens_core::{Ending, Queens, Reading, Rung, Setting};
+use queens_core::{Ending, Queens, Reading, Rung, RungSamples, Setting, Snapshot};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -66,6 +66,10 @@ pub struct SweepOutcome {
     pub trace: Vec<TracePoint>,
     /// For tempering, the averages at each temperature.
     pub rungs: Vec<Rung>,
+    /// If it measures, the histogram behind each of its rungs.
+    pub samples: Vec<RungSamples>,
+    /// The states that [`Setting::snapshots`] asks for, in the order of their steps.
+    pub snapshots: Vec<Snapshot<Queens>>,
     /// The time that it took on its thread.
     pub seconds: f64,
 }
@@ -133,7 +137,7 @@ impl<S: Store<SweepOutcome>> Store<ChainOutcome<(String, Queens)>> for Flattenin
     fn record(&self, outcome: ChainOutcome<(String, Queens)>) -> Result<(), S::Error> {
         let ChainOutcome { job, setting, chain, ending, steps, accepted, reading, seconds, .. } =
             outcome;
-        let ChainOutcome { trace, rungs, kept: (start, best), .. } = outcome;
+        let ChainOutcome { trace, rungs, samples, snapshots, kept: (start, best), .. } = outcome;
         self.0.record(SweepOutcome {
             job,
             setting,
@@ -146,6 +150,8 @@ impl<S: Store<SweepOutcome>> Store<ChainOutcome<(String, Queens)>> for Flattenin
             start,
             trace,
             rungs,
+            samples,
+            snapshots: snapshots.into_iter().map(|it| it.map(|(_, queens)| queens)).collect(),
             seconds,
         })
     }

@@ -1,6 +1,8 @@
 //! What the driver needs in order to run chains of any problem.
 
-use queens_core::{Ending, Invalid, Prepared, Queens, Reading, Rung, Search, Setting};
+use queens_core::{
+    Ending, Invalid, Prepared, Queens, Reading, Rung, RungSamples, Search, Setting, Snapshot,
+};
 use queens_mcmc::{Chain, Ladder, Problem, Stream, Walked};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -16,8 +18,9 @@ pub trait Task: Sync {
     type Shared: Send + Sync;
     /// One chain at work. Checkpoints hold it.
     type Simulation: Simulation;
-    /// What is kept of a chain that has ended, besides its steps and energies.
-    type Kept: Send;
+    /// What is kept of a chain that has ended, besides its steps and energies. A snapshot holds one
+    /// too, and checkpoints hold those.
+    type Kept: Send + Serialize + DeserializeOwned;
 
     /// Text that tells it from other tasks. With the seed, it is the key of the random streams.
     fn identity(&self) -> String;
@@ -41,6 +44,17 @@ pub trait Task: Sync {
 
     /// Measures a chain that has ended.
     fn keep(&self, simulation: Self::Simulation) -> Self::Kept;
+
+    /// At how many evenly spaced steps each chain gets a [`Task::snapshot`]. They follow its burn-in,
+    /// and the last is at its end.
+    fn snapshots(&self) -> u64 {
+        0
+    }
+
+    /// The state of a chain as it stands. A ladder may give one for each of several rungs.
+    fn snapshot(&self, _simulation: &Self::Simulation) -> Vec<Snapshot<Self::Kept>> {
+        Vec::new()
+    }
 
     /// Whether [`Simulation::reading`] is cheap. If not, a default trace has only its two ends.
     fn follows_energy(&self) -> bool {
@@ -66,6 +80,16 @@ pub trait Simulation: Serialize + DeserializeOwned {
     /// The averages at each temperature, if it has several.
     fn rungs(&self) -> Vec<Rung> {
         Vec::new()
+    }
+
+    /// The histogram behind each of those, if it measures.
+    fn samples(&self) -> Vec<RungSamples> {
+        Vec::new()
+    }
+
+    /// The steps that it discards before it measures.
+    fn burn_in(&self) -> u64 {
+        0
     }
 }
 
@@ -114,6 +138,14 @@ where
     fn rungs(&self) -> Vec<Rung> {
         self.rungs()
     }
+
+    fn samples(&self) -> Vec<RungSamples> {
+        self.samples()
+    }
+
+    fn burn_in(&self) -> u64 {
+        self.burn_in().unwrap_or(0)
+    }
 }
 
 impl Simulation for Search {
@@ -135,6 +167,14 @@ impl Simulation for Search {
 
     fn rungs(&self) -> Vec<Rung> {
         self.rungs()
+    }
+
+    fn samples(&self) -> Vec<RungSamples> {
+        self.samples()
+    }
+
+    fn burn_in(&self) -> u64 {
+        self.burn_in()
     }
 }
 
@@ -166,6 +206,14 @@ impl Task for Setting {
 
     fn keep(&self, search: Search) -> Self::Kept {
         (search.start(), search.into_best())
+    }
+
+    fn snapshots(&self) -> u64 {
+        self.snapshots
+    }
+
+    fn snapshot(&self, search: &Search) -> Vec<Snapshot<Self::Kept>> {
+        search.snapshots().into_iter().map(|it| it.map(|queens| (String::new(), queens))).collect()
     }
 
     fn follows_energy(&self) -> bool {

@@ -3,6 +3,7 @@
 use queens_core::{Ending, Reading, Setting};
 use serde::{Deserialize, Serialize};
 
+use crate::snapshots::Snapshots;
 use crate::{Simulation, Task};
 
 /// A default trace has this many evenly spaced points if its chain uses all its steps.
@@ -57,18 +58,22 @@ pub struct TracePoint {
     pub reading: Reading,
 }
 
-/// A simulation with its trace so far.
+/// A simulation with its trace and snapshots so far.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Traced<S> {
+#[serde(bound = "")]
+pub(crate) struct Traced<T: Task> {
     #[serde(rename = "search")]
-    pub(crate) simulation: S,
+    pub(crate) simulation: T::Simulation,
     pub(crate) points: Vec<TracePoint>,
     gaps: Option<[u64; 2]>,
+    #[serde(default)]
+    pub(crate) snapshots: Snapshots<T::Simulation, T::Kept>,
 }
 
-impl<S: Simulation> Traced<S> {
-    pub(crate) fn new(simulation: S, gaps: Option<[u64; 2]>) -> Self {
-        let mut traced = Self { simulation, points: Vec::new(), gaps };
+impl<T: Task> Traced<T> {
+    pub(crate) fn new(simulation: T::Simulation, gaps: Option<[u64; 2]>) -> Self {
+        let mut traced =
+            Self { simulation, points: Vec::new(), gaps, snapshots: Snapshots::default() };
         if gaps.is_some() {
             traced.points.reserve(32);
             traced.record(0);
@@ -76,19 +81,25 @@ impl<S: Simulation> Traced<S> {
         traced
     }
 
-    /// `spill` is offered the points of a long trace, and says whether it took them.
+    /// `start` gives the simulation as it began. `spill` is offered the points of a long trace, and says
+    /// whether it took them.
     pub(crate) fn advance<E>(
         &mut self,
+        task: &T,
         steps: u64,
-        max_steps: u64,
+        start: impl FnOnce() -> T::Simulation,
         spill: impl Fn(&[TracePoint]) -> Result<bool, E>,
     ) -> Result<Option<Ending>, E> {
-        let mut step = self.simulation.walked().steps;
+        if self.snapshots.is_replaying() {
+            return Ok(self.snapshots.replay(task, &self.simulation, steps));
+        }
+        let (mut step, max_steps) = (self.simulation.walked().steps, task.max_steps());
         let end = step.saturating_add(steps).min(max_steps);
         loop {
             let last = self.points.last().map_or(0, |point| point.step);
             let next = self.gaps.map_or(end, |gaps| step_after(last, gaps));
-            self.simulation.advance(next.min(end).saturating_sub(step));
+            let due = self.snapshots.next_due(task, &self.simulation).unwrap_or(u64::MAX);
+            self.simulation.advance(next.min(due).min(end).saturating_sub(step));
             step = self.simulation.walked().steps;
             let ending = self
                 .simulation
@@ -100,8 +111,14 @@ impl<S: Simulation> Traced<S> {
                 }
                 self.record(step);
             }
-            if ending.is_some() || step >= end {
-                return Ok(ending);
+            if let Some(ending) = ending {
+                return Ok(self.snapshots.end(task, &self.simulation, ending, start));
+            }
+            if step >= due {
+                self.snapshots.take(task, &self.simulation);
+            }
+            if step >= end {
+                return Ok(None);
             }
         }
     }

@@ -1,10 +1,11 @@
-//! Ladders of the Ising model on three tori, into a run folder. Run it again to resume.
+//! Ladders of the Ising model on three tori, into a run folder. Run it again to resume, and
+//! `queens thermo` gives its averages at any temperature.
 //!
 //! `cargo run --release -p queens-experiment --example ising_run -- runs/ising [SHARD]`
 
 use std::sync::Arc;
 
-use queens_driver::{Control, Task};
+use queens_driver::{Control, Snapshot, Task};
 use queens_experiment::{Columns, CustomSweep, Tabulate};
 use queens_mcmc::{Draw, Invalid, Ladder, Layout, Pilot, Problem, Stream, check_problem};
 use serde::{Deserialize, Serialize};
@@ -64,16 +65,19 @@ pub(crate) struct Torus {
     pub(crate) n: usize,
     pub(crate) max_steps: u64,
     pub(crate) measure: bool,
+    /// The temperatures that must be rungs, and at which the snapshots are taken.
+    pub(crate) betas: &'static str,
+    pub(crate) snapshots: u64,
 }
 
 impl Task for Torus {
     type Shared = Arc<Layout>;
     type Simulation = Ladder<Ising>;
-    /// The spins on the coldest rung.
+    /// The spins on one rung. At the end, that is the coldest.
     type Kept = Vec<bool>;
 
     fn identity(&self) -> String {
-        format!("ising {}", self.n)
+        format!("ising {} {}", self.n, self.betas)
     }
     fn max_steps(&self) -> u64 {
         self.max_steps
@@ -83,14 +87,25 @@ impl Task for Torus {
         mut stream: Stream,
         go: &dyn Fn() -> bool,
     ) -> Result<Option<Arc<Layout>>, Invalid> {
-        let first = random_ising(self.n, &mut stream);
-        Ok(Pilot::new(self.n * self.n, 1.2).run(first, &mut stream, go).map(Arc::new))
+        let (betas, first) = (self.betas.parse()?, random_ising(self.n, &mut stream));
+        Ok(Pilot::new(self.n * self.n, 1.2)
+            .run_through(&betas, first, &mut stream, go)
+            .map(Arc::new))
     }
     fn start(&self, layout: &Arc<Layout>, stream: Stream) -> Ladder<Ising> {
         Ladder::measure(layout.clone(), self.max_steps, |it| random_ising(self.n, it), stream)
     }
     fn keep(&self, ladder: Ladder<Ising>) -> Vec<bool> {
         ladder.coldest().0.spins.clone()
+    }
+    fn snapshots(&self) -> u64 {
+        self.snapshots
+    }
+    fn snapshot(&self, ladder: &Ladder<Ising>) -> Vec<Snapshot<Vec<bool>>> {
+        let (step, rungs) = (ladder.walked().steps, ladder.at_betas());
+        rungs
+            .map(|(it, beta)| Snapshot::new(step, Some(beta), it.energy, it.spins.clone()))
+            .collect()
     }
 }
 
@@ -99,6 +114,9 @@ impl Tabulate for Torus {
         let total = |spins: &[bool]| spins.iter().map(|&up| 2.0 * f64::from(up) - 1.0).sum::<f64>();
         columns.real("magnetisation", |spins| total(spins) / spins.len() as f64)
     }
+    fn board_columns<'a>(&self, columns: Columns<'a, Vec<bool>>) -> Columns<'a, Vec<bool>> {
+        columns.list("spins", |spins| spins.iter().map(|&up| up.into()))
+    }
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -106,7 +124,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = arguments.next().ok_or("name a run folder, and perhaps a shard such as 0/4")?;
     check_problem(|stream| random_ising(3, stream), |spins| energy(3, spins), 0.5)?;
 
-    let tasks = [4, 8, 12].map(|n| Torus { n, max_steps: 1_000_000, measure: true });
+    let tasks = [4, 8, 12].map(|n| Torus {
+        n,
+        max_steps: 1_000_000,
+        measure: true,
+        betas: "0.6..1.2:0.2",
+        snapshots: 4,
+    });
     let mut sweep = CustomSweep::new("ising", tasks.into(), 32);
     sweep.shard = arguments.next().map(|shard| shard.parse()).transpose()?;
     let outcome = sweep.run(folder.as_ref(), &Control::default(), &|it| eprintln!("{it}"))?;

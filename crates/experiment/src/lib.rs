@@ -37,13 +37,13 @@ pub use queens_board_file::{
     Base, BoardFileError, BoardReading, Form, Format, Picture, ReadOptions, push_line, read_board,
     read_boards, write_board,
 };
-pub use reader::{RunFolder, Status, TracePiece};
+pub use reader::{RunFolder, Status, Thermo, TracePiece};
 pub use run::{CustomSweep, Experiment, Outcome};
 pub use solver::{Solution, Solver, Verdict};
 #[doc(hidden)]
 pub use spec::table_schedule;
 pub use spec::{Flag, Request, Running, expand_home, is_note, read_board_file, respell};
-pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary};
+pub use summary::{CountSummary, RungSummary, Summaries, SweepSummary, ThermoRow};
 #[doc(hidden)]
 pub use tables::board_arrays;
 pub use tables::sweep::{ChainRow, TraceRow};

@@ -1,6 +1,7 @@
 //! The results of a run, as the tables, the terminal, JSON and the report all show them.
 
 use queens_core::Rung;
+use queens_mcmc::Averages;
 use queens_mcmc::diagnostics::z_score;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -157,6 +158,9 @@ pub struct SweepSummary {
     pub equilibrated_beta: Option<f64>,
     /// The warning of the warmest that is not.
     pub rungs_warning: Option<&'static str>,
+    /// Its one row of `rungs`, if it is of single chains that measure.
+    #[serde(skip)]
+    pub chain: Option<RungSummary>,
 }
 
 /// One temperature of one setting, averaged over its ladders: a row of the `rungs` table.
@@ -186,4 +190,33 @@ pub struct RungSummary {
     pub warning: Option<&'static str>,
     /// A ladder's mean number of round trips from the coldest rung that reached this one.
     pub round_trips: Option<f64>,
+    /// As [`PooledRung::correlation_time`](queens_core::PooledRung::correlation_time), in steps.
+    pub correlation_time: Option<f64>,
+    /// Its standard error.
+    pub correlation_time_error: Option<f64>,
+    /// The proposal of a rung that measures: `uniform` or `informed`.
+    #[serde(rename = "move")]
+    pub proposal: Option<&'static str>,
+}
+
+/// One setting at any one temperature: a row of [`RunFolder::thermo`](crate::RunFolder::thermo).
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ThermoRow {
+    /// The number of its [`Label`].
+    pub setting: u64,
+    /// The side.
+    pub n: u64,
+    /// The inverse temperature.
+    pub beta: f64,
+    /// 1/β.
+    #[serde(rename = "T")]
+    pub temperature: f64,
+    /// The averages, with their errors.
+    #[serde(flatten)]
+    pub averages: Averages,
+    /// Whether they passed every check.
+    pub reliable: bool,
+    /// Why they are not reliable.
+    pub reason: Option<&'static str>,
 }

@@ -16,11 +16,17 @@ use queens_driver::{Control, Halt, Task};
 use queens_experiment::{
     Columns, CustomSweep, Experiment, RunFolder, Status, Summaries, Table, Tabulate,
 };
-use queens_mcmc::{Accept, Chain, Invalid, Problem, Schedule, Stream};
+use queens_mcmc::{Accept, Chain, Invalid, Ladder, Layout, Pilot, Problem, Schedule, Stream};
 use serde::Serialize;
 
 fn tori(sizes: &[usize], chains: u64) -> CustomSweep<Torus> {
-    let tasks = sizes.iter().map(|&n| Torus { n, max_steps: 30_000, measure: true });
+    let tasks = sizes.iter().map(|&n| Torus {
+        n,
+        max_steps: 30_000,
+        measure: true,
+        betas: "0.5,1.2",
+        snapshots: 3,
+    });
     CustomSweep::new("ising", tasks.collect(), chains)
 }
 
@@ -65,6 +71,61 @@ fn shards_and_growth_give_the_rows_of_one_run() {
     assert_eq!(rows(&pieces, "magnetisation"), rows(&whole, "magnetisation"));
     assert_eq!(rows(&whole, "magnetisation").len(), 24);
     assert!(Status::verified(&pieces).unwrap().complete);
+
+    let [whole, pieces] = [whole, pieces].map(|folder| RunFolder::open(&folder).unwrap());
+    let averages = |run: &RunFolder| {
+        let mut rows = run.thermo(&"0.3,0.9".parse().unwrap()).unwrap().rows;
+        rows.sort_by_key(|row| row.n);
+        rows.iter().map(|row| row.averages).collect::<Vec<_>>()
+    };
+    assert_eq!(averages(&pieces), averages(&whole));
+    let snapshots = pieces.batches(Table::Snapshots).map(|batch| batch.unwrap()["spins"].len());
+    assert_eq!(snapshots.sum::<usize>(), 24 * 3 * 2);
+}
+
+/// The task that made the stored folder: it has no temperatures of its own, and no boards.
+#[derive(Serialize)]
+struct PlainTorus {
+    n: usize,
+    measure: bool,
+}
+
+impl Task for PlainTorus {
+    type Shared = Arc<Layout>;
+    type Simulation = Ladder<Ising>;
+    type Kept = f64;
+
+    fn identity(&self) -> String {
+        format!("ising {}", self.n)
+    }
+
+    fn max_steps(&self) -> u64 {
+        30_000
+    }
+
+    fn prepare(
+        &self,
+        mut stream: Stream,
+        go: &dyn Fn() -> bool,
+    ) -> Result<Option<Arc<Layout>>, Invalid> {
+        let first = example::random_ising(self.n, &mut stream);
+        Ok(Pilot::new(self.n * self.n, 1.2).run(first, &mut stream, go).map(Arc::new))
+    }
+
+    fn start(&self, layout: &Arc<Layout>, stream: Stream) -> Ladder<Ising> {
+        Ladder::measure(layout.clone(), 30_000, |it| example::random_ising(self.n, it), stream)
+    }
+
+    fn keep(&self, ladder: Ladder<Ising>) -> f64 {
+        let spins = ladder.coldest().0.state();
+        spins.iter().map(|&up| 2.0 * f64::from(up) - 1.0).sum::<f64>() / spins.len() as f64
+    }
+}
+
+impl Tabulate for PlainTorus {
+    fn chain_columns<'a>(&self, columns: Columns<'a, f64>) -> Columns<'a, f64> {
+        columns.real("magnetisation", |&mean| mean)
+    }
 }
 
 #[test]
@@ -74,7 +135,8 @@ fn a_stored_folder_is_finished() {
     let folder = scratch.path().join("ising");
     copy(&stored, &folder);
     let before = rows(&folder, "magnetisation");
-    assert_eq!(run(&tori(&[3, 4], 4), &folder), Ok(4));
+    let tasks = [3, 4].map(|n| PlainTorus { n, measure: true });
+    assert_eq!(run(&CustomSweep::new("ising", tasks.into(), 4), &folder), Ok(4));
     let after = rows(&folder, "magnetisation");
     assert!(before.len() == 4 && after.len() == 8 && before.iter().all(|row| after.contains(row)));
 }
@@ -90,18 +152,28 @@ fn copy(from: &Path, to: &Path) {
 
 /// On the torus of 3, summing over its 512 states.
 #[test]
-fn the_rungs_have_ln_z_within_four_errors() {
+fn the_rungs_and_what_lies_between_have_ln_z_within_four_errors() {
     let folder = tempfile::tempdir().unwrap();
     run(&tori(&[3], 16), folder.path()).unwrap();
     let bonds =
         (0..9).flat_map(|site| [(site, site / 3 * 3 + (site + 1) % 3), (site, (site + 3) % 9)]);
     let energy =
         |spins: u32| bonds.clone().filter(|(a, b)| (spins >> a ^ spins >> b) & 1 == 1).count();
+    let ln_z =
+        |beta: f64| (0..512).map(|spins| (-beta * energy(spins) as f64).exp()).sum::<f64>().ln();
     let run = RunFolder::open(folder.path()).unwrap();
     assert!(run.rungs().len() >= 3);
     for row in &run.rungs()[1..] {
-        let z: f64 = (0..512).map(|spins| (-row.rung.beta * energy(spins) as f64).exp()).sum();
-        assert!((row.rung.ln_z - z.ln()).abs() < 4.0 * row.ln_z_error.unwrap(), "{row:?}");
+        assert!(
+            (row.rung.ln_z - ln_z(row.rung.beta)).abs() < 4.0 * row.ln_z_error.unwrap(),
+            "{row:?}"
+        );
+    }
+    for row in run.thermo(&"0.11,0.77".parse().unwrap()).unwrap().rows {
+        let score = |beta| {
+            (row.averages.ln_z.unwrap() - ln_z(beta)).abs() / row.averages.ln_z_error.unwrap()
+        };
+        assert!(row.reliable && score(row.beta) < 4.0 && score(1.05 * row.beta) > 4.0, "{row:?}");
     }
     let Summaries::Sweep(summaries) = &run.status().summaries else { panic!("not a sweep") };
     assert_eq!((summaries[0].chains, summaries[0].steps_per_solution), (16, None));

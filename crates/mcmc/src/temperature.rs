@@ -62,6 +62,10 @@ impl Temperature {
         self.thermostat.beta(1)
     }
 
+    pub(crate) fn is_informed(&self) -> bool {
+        self.tables.is_some()
+    }
+
     /// So many steps at this temperature.
     #[inline]
     pub fn segment(&self, steps: u64) -> Segment<'_> {

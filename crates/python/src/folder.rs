@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use queens_core::TableLease;
+use queens_core::{Betas, TableLease};
 use queens_experiment::{self as experiment, Error, RunFolder};
 use queens_view::Report;
 use serde_json::json;
@@ -63,6 +63,17 @@ impl Folder {
             batches.map(|batch| check_headroom(table).and(batch)).collect()
         })?;
         Table::new(self.run.schema(table), batches)
+    }
+
+    /// The averages at the temperatures of a list, and what they leave out. `keyword` gave the list.
+    fn thermo(&self, py: Python<'_>, keyword: &str, list: &str) -> PyResult<(Table, Vec<String>)> {
+        let betas: Betas =
+            list.parse().map_err(|why| PyValueError::new_err(format!("{keyword}: {why}")))?;
+        let folder = self.run.clone();
+        let thermo = Caller::default().wait_for(py, move |_| folder.thermo(&betas))?;
+        let warnings = thermo.warnings.iter().map(|warning| Spelling::default().message(warning));
+        let rows = thermo.batch();
+        Ok((Table::new(rows.schema(), vec![rows])?, warnings.collect()))
     }
 }
 

@@ -63,6 +63,7 @@ interface Results {
   counts: BySetting<CountSummary>;
   replicas: BySetting<(number | null)[]>;
   ladders: BySetting<Rung[]>;
+  thermodynamics: BySetting<Thermodynamics>;
 }
 
 type Topic = SweepTopic | CountTopic;
@@ -172,8 +173,27 @@ interface Rung {
   heat_capacity: number | null;
   heat_capacity_error: number | null;
   swap_rate: number | null;
+  correlation_time: number | null;
+  correlation_time_error: number | null;
   equilibrated: boolean;
   warning: string | null;
+}
+
+interface Thermodynamics {
+  lack: string | null;
+  is_per_queen: boolean;
+  points: ThermoPoint[];
+  peak: number | null;
+  density: [energy: number, ...ln_g: Estimate][];
+}
+
+type Estimate = [value: number | null, error: number | null];
+
+type Quantity = "ln_z" | "mean_energy" | "heat_capacity" | "entropy";
+
+interface ThermoPoint extends Record<Quantity, Estimate> {
+  temperature: number;
+  reason: string | null;
 }
 
 interface Outcomes {

@@ -14,6 +14,7 @@ mod solve;
 mod status;
 mod submit;
 mod sweep;
+mod thermo;
 
 use std::ffi::OsString;
 
@@ -35,6 +36,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     ("run", run::command, run::run),
     ("submit", submit::command, submit::run),
     ("status", status::command, status::run),
+    ("thermo", thermo::command, thermo::run),
     ("report", report::command, report::run),
     ("serve", serve::command, serve::run),
     ("completions", completions::command, |matches| completions::run(matches, command())),

@@ -19,6 +19,7 @@ pub(super) fn command() -> Command {
                 "sweep 1000 --schedule constant:6..10:0.5",
                 "sweep 1000 --method metropolis --method min-conflicts --method auto",
                 "sweep 12 --cube --chains 40 --space heights --space free",
+                "sweep 16,32 --method tempering --measure --betas T=0.15..1:0.05 --chains 32",
             ])
         ))
 }

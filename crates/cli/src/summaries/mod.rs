@@ -1,7 +1,9 @@
 //! The results and plans of a count or sweep, for people. No line is wider than 80 columns.
 
 mod counts;
+mod flags;
 mod layout;
+mod measurements;
 mod numbers;
 mod plan;
 mod settings;
@@ -9,6 +11,7 @@ mod sweeps;
 
 use queens_experiment::Summaries;
 
+pub(crate) use self::measurements::thermo_lines;
 pub(crate) use self::plan::plan_lines;
 
 use crate::output::with_flags;

@@ -1,11 +1,12 @@
 //! The results of a sweep: the settings of each size, best first.
 
 use itertools::Itertools;
-use queens_core::Diagnostic;
 use queens_experiment::SweepSummary;
 use queens_view::{Measure, Standing};
 
+use super::flags::Flags;
 use super::layout::{Column, fits, paragraph};
+use super::measurements::chain_lines;
 use super::numbers::{duration, relative, significant, with_error};
 use super::settings::Settings;
 use crate::output::grouped;
@@ -32,12 +33,17 @@ pub(super) fn lines(summaries: &[SweepSummary]) -> Vec<String> {
     let settings = Settings::new(&labels, false);
 
     let mut flags = Flags::default();
+    if summaries.iter().all(|summary| summary.chain.is_some()) {
+        let table = chain_lines(summaries, &mut flags);
+        return [settings.heading(), table, flags.lines()].concat();
+    }
     let columns = columns(&rows, &mut flags);
     let is_stuck = |rivals: &[&SweepSummary]| rivals.iter().all(|own| own.solved == 0);
     let needs_energies = by_size.chunk_by(|a, b| a.label.n == b.label.n).any(is_stuck);
     let table = narrow_table(&settings, columns, needs_energies);
     let rungs = rows.iter().flat_map(|row| rung_note(row.summary, &settings)).collect();
-    [settings.heading(), table, verdict(&rows, &measures), flags.lines(), rungs].concat()
+    let chains = chain_lines(summaries, &mut flags);
+    [settings.heading(), table, verdict(&rows, &measures), chains, flags.lines(), rungs].concat()
 }
 
 /// Leaves out as little as it must to fit. The `summary` table has every figure.
@@ -77,29 +83,6 @@ fn in_order<'a>(rivals: &[&'a SweepSummary], standing: Option<&Standing>) -> Vec
         Row { summary: rivals[at], place }
     };
     ranked.iter().copied().chain(by_energy).unique().map(row).collect()
-}
-
-/// The reasons to doubt a table's numbers. Each has a letter, in the order that they come up.
-#[derive(Default)]
-struct Flags(Vec<Diagnostic>);
-
-impl Flags {
-    /// What follows a number that has this reason to be wrong.
-    fn mark(&mut self, reason: Option<Diagnostic>) -> String {
-        let Some(reason) = reason else { return String::new() };
-        if !self.0.contains(&reason) {
-            self.0.push(reason);
-        }
-        let letter = self.0.iter().zip('a'..='z').find(|known| *known.0 == reason);
-        letter.map_or(" ?".to_owned(), |(_, letter)| format!(" ?{letter}"))
-    }
-
-    fn lines(&self) -> Vec<String> {
-        let explain = |(reason, letter): (&Diagnostic, char)| {
-            paragraph(&format!("?{letter}  "), &format!("unreliable: {}", reason.explanation()))
-        };
-        self.0.iter().zip('a'..='z').flat_map(explain).collect()
-    }
 }
 
 const SECONDS: &str = "time/solution";
@@ -169,7 +152,7 @@ fn verdict(rows: &[Row<'_>], measures: &[Measure]) -> Vec<String> {
 }
 
 fn rung_note(summary: &SweepSummary, settings: &Settings<'_>) -> Vec<String> {
-    if summary.rungs == 0 {
+    if summary.rungs == 0 || summary.chain.is_some() {
         return Vec::new();
     }
     let reach = summary.equilibrated_beta.map(|beta| format!(", up to β = {beta:.2}"));

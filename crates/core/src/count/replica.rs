@@ -1,6 +1,6 @@
 //! What one job of a count returns.
 
-use queens_mcmc::{Diagnostic, Rung, named};
+use queens_mcmc::{Diagnostic, Rung, RungSamples, named};
 use serde::{Deserialize, Serialize};
 
 /// One independent estimate, or one piece of an exact count.
@@ -18,6 +18,9 @@ pub struct Replica {
     pub flaw: Option<Flaw>,
     /// The temperatures that it passed through.
     pub rungs: Vec<Rung>,
+    /// For a ladder, the histogram behind each of its rungs.
+    #[serde(default)]
+    pub samples: Vec<RungSamples>,
 }
 
 impl Replica {

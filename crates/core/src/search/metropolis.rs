@@ -1,6 +1,8 @@
-//! One Markov chain under a schedule.
+//! One Markov chain under a schedule, to search or to measure.
 
-use queens_mcmc::{Chain, Invalid, Schedule, Stream};
+use std::sync::Arc;
+
+use queens_mcmc::{Chain, Invalid, Ladder, Layout, Schedule, Stream, Temperature};
 
 use super::chains;
 use super::searcher::{Searcher, Starter};
@@ -20,10 +22,10 @@ impl Searcher for Metropolis {
     }
 
     fn parameters(&self, shape: Shape) -> &'static [Parameter] {
-        use Parameter::{Accept, Schedule, Shuffle, Space, Start, Torus};
+        use Parameter::{Accept, Measure, Schedule, Shuffle, Space, Start, Torus};
         match shape {
-            Shape::Board => &[Schedule, Accept],
-            Shape::Cube => &[Schedule, Accept, Space, Start, Shuffle, Torus],
+            Shape::Board => &[Schedule, Accept, Measure],
+            Shape::Cube => &[Schedule, Accept, Measure, Space, Start, Shuffle, Torus],
         }
     }
 
@@ -41,11 +43,25 @@ impl Searcher for Metropolis {
             true => setting.max_steps,
             false => setting.with_defaults().max_steps,
         };
-        [format!("{} {} {max_steps}", setting.accept, schedule(setting)), chains::identity(setting)]
+        let measure = if setting.measures() { " measure" } else { "" };
+        [
+            format!("{} {} {max_steps}{measure}", setting.accept, schedule(setting)),
+            chains::identity(setting),
+        ]
     }
 
     fn prepare(&self, setting: Setting, _: Stream, _: &dyn Fn() -> bool) -> Option<Starter> {
         let (walker, schedule) = (chains::walkers(&setting), schedule(&setting));
+        if let Some(beta) = schedule.constant_beta().filter(|_| setting.measures()) {
+            let Setting { accept, max_steps, target, .. } = setting;
+            let (temperature, queens) = (Temperature::new(accept, beta), setting.puzzle().free());
+            let layout = Arc::new(Layout::of_chain(temperature, queens, max_steps));
+            return Some(Box::new(move |stream| {
+                Ladder::measure(layout.clone(), max_steps, &walker, stream)
+                    .with_target(target)
+                    .into()
+            }));
+        }
         Some(Box::new(move |mut stream| {
             Chain::new(walker(&mut stream), setting.accept, schedule, setting.max_steps, stream)
                 .into()

@@ -1,12 +1,12 @@
 //! One search by any method, as a value that advances by blocks of steps.
 
-use queens_mcmc::{Rung, named};
+use queens_mcmc::{Rung, RungSamples, named};
 use serde::{Deserialize, Serialize};
 
 use super::AnyEngine;
 use crate::Queens;
 use crate::engine::{IN_TURN, ParallelFor, Reading};
-use crate::{Proof, Refutation};
+use crate::{Proof, Refutation, Snapshot};
 
 named! {
     /// Why a search ended by itself.
@@ -134,8 +134,24 @@ impl Search {
         self.engine.into_boxed().into_best()
     }
 
-    /// For tempering, the averages at each temperature over at least the later half of the run.
+    /// For tempering or a chain that measures, the averages at each temperature over at least the later half of the run.
     pub fn rungs(&self) -> Vec<Rung> {
         self.engine.rungs()
+    }
+
+    /// If it [measures](crate::Setting::measures), the histogram behind each of its rungs.
+    pub fn samples(&self) -> Vec<RungSamples> {
+        self.engine.samples()
+    }
+
+    /// The steps that it discards before it measures, or else 0.
+    pub fn burn_in(&self) -> u64 {
+        self.engine.burn_in().unwrap_or(0)
+    }
+
+    /// The queens as they stand. A ladder that measures has some at each of
+    /// [`Setting::betas`](crate::Setting::betas).
+    pub fn snapshots(&self) -> Vec<Snapshot<Queens>> {
+        self.engine.snapshots()
     }
 }

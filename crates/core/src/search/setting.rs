@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use queens_mcmc::{Accept, Invalid, Schedule, require};
+use queens_mcmc::{Accept, Betas, Invalid, Schedule, require};
 
 use super::{Method, Profile};
 use crate::cube::{Space, Start, sites_of};
+use crate::walker::Walker;
 use crate::{Blocked, MAX_STEPS, Parameter, Puzzle, Queens, Shape, Simd, Variation};
 
 /// One search. Make it with [`Setting::new`], then change what you need. A field that the method
@@ -25,9 +26,13 @@ pub struct Setting {
     pub schedule: Schedule,
     /// For `metropolis` and `tempering`, the acceptance rule.
     pub accept: Accept,
-    /// For `tempering`, run all of `max_steps` to measure the rungs, instead of stopping at a
-    /// solution.
+    /// For `tempering`, and `metropolis` at a constant temperature, run all of `max_steps` to
+    /// measure, instead of stopping at a solution.
     pub measure: bool,
+    /// For `tempering` with `measure`, temperatures that must be rungs. The coldest is the last.
+    pub betas: Betas,
+    /// How many states of each chain a sweep keeps. It changes no step.
+    pub snapshots: u64,
     /// The search ends at this energy or below, and counts as solved.
     pub target: u64,
     /// The rules of the puzzle.
@@ -67,6 +72,8 @@ impl Setting {
             },
             accept: Accept::Metropolis,
             measure: false,
+            betas: Betas::default(),
+            snapshots: 0,
             target: 0,
             variation: Variation::default(),
             pins: None,
@@ -103,6 +110,13 @@ impl Setting {
     pub fn uses(&self, parameter: Parameter) -> bool {
         self.method.searcher().parameters(self.shape).contains(&parameter)
             && !(parameter == Parameter::Start && self.from.is_some())
+            && (parameter != Parameter::Betas || self.measure)
+    }
+
+    /// Whether it samples an equilibrium for all its steps.
+    pub fn measures(&self) -> bool {
+        let is_steady = !self.uses(Parameter::Schedule) || self.schedule.constant_beta().is_some();
+        self.measure && self.uses(Parameter::Measure) && self.accept.is_thermal() && is_steady
     }
 
     /// As [`Puzzle::energy_of`].
@@ -135,7 +149,9 @@ impl Setting {
 
     /// A rough bound on the memory that one search holds, in bytes.
     pub fn memory(&self) -> u64 {
+        let required = if self.uses(Parameter::Betas) { self.betas.ascending().len() } else { 0 };
         self.method.searcher().memory(&self.puzzle())
+            + required as u64 * Walker::rung_memory(&self.puzzle())
     }
 
     /// What the programs that run it need to know of its method.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use queens_mcmc::{Accept, Invalid, Ladder, Stream, require};
+use queens_mcmc::{Accept, Betas, Invalid, Ladder, Stream, require};
 
 use super::chains;
 use super::searcher::{Searcher, Starter};
@@ -12,16 +12,20 @@ use crate::{Parameter, Puzzle, Shape};
 
 pub(super) struct Tempering;
 
+fn betas(setting: &Setting) -> Betas {
+    if setting.uses(Parameter::Betas) { setting.betas.clone() } else { Betas::default() }
+}
+
 impl Searcher for Tempering {
     fn max_n(&self, puzzle: &Puzzle) -> Result<usize, String> {
         chains::max_n(puzzle, [10_000, 40])
     }
 
     fn parameters(&self, shape: Shape) -> &'static [Parameter] {
-        use Parameter::{Accept, Measure, Shuffle, Space, Start, Torus};
+        use Parameter::{Accept, Betas, Measure, Shuffle, Space, Start, Torus};
         match shape {
-            Shape::Board => &[Accept, Measure],
-            Shape::Cube => &[Accept, Measure, Space, Start, Shuffle, Torus],
+            Shape::Board => &[Accept, Measure, Betas],
+            Shape::Cube => &[Accept, Measure, Betas, Space, Start, Shuffle, Torus],
         }
     }
 
@@ -36,12 +40,16 @@ impl Searcher for Tempering {
 
     fn memory(&self, puzzle: &Puzzle) -> u64 {
         let rungs = 8 + 3 * (puzzle.queens() as u64).isqrt();
-        rungs * (Walker::memory(puzzle) + 32_000)
+        rungs * Walker::rung_memory(puzzle)
     }
 
     fn identity(&self, setting: &Setting) -> [String; 2] {
         let measure = if setting.measure { " measure" } else { "" };
-        [format!("{}{measure}", setting.accept), chains::identity(setting)]
+        let betas = betas(setting)
+            .ascending()
+            .iter()
+            .fold(String::new(), |text, beta| format!("{text} {beta}"));
+        [format!("{}{measure}{betas}", setting.accept), chains::identity(setting)]
     }
 
     fn prepare(
@@ -52,14 +60,15 @@ impl Searcher for Tempering {
     ) -> Option<Starter> {
         let (puzzle, walker) = (setting.puzzle(), chains::walkers(&setting));
         let Setting { accept, measure, max_steps, .. } = setting;
+        let betas = &betas(&setting);
         // Focused swaps follow the Metropolis–Hastings rule.
         let has_focus = measure && accept == Accept::Metropolis;
         let equip = move |walker: Walker| if has_focus { walker.with_focus() } else { walker };
         let layout = Arc::new(if measure && puzzle.shape() == Shape::Board {
             let at_random = |stream: &mut Stream| equip(Walker::on_board(&puzzle, None, stream));
-            Walker::measuring_layout(&puzzle, accept, at_random, &mut stream, keep_going)?
+            Walker::measuring_layout(&puzzle, accept, betas, at_random, &mut stream, keep_going)?
         } else {
-            walker(&mut stream).cool(&puzzle, accept, &mut stream, keep_going)?
+            walker(&mut stream).cool(&puzzle, accept, betas, &mut stream, keep_going)?
         });
         Some(Box::new(move |stream| {
             let start = |stream: &mut Stream| equip(walker(stream));

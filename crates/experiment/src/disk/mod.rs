@@ -1,6 +1,7 @@
 //! Every file operation on a run folder, behind one interface, so that tests can fail each in turn.
 
 mod local;
+mod space;
 #[cfg(test)]
 pub(crate) mod testing;
 
@@ -11,6 +12,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use local::LocalDisk;
+pub(crate) use space::room_for;
 
 /// A file system. Nothing is sure to outlive a crash until it is synced: a file's bytes by
 /// [`DiskFile::sync`], and its name by [`Disk::sync_folder`].

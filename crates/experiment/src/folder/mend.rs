@@ -92,8 +92,8 @@ impl Folder {
     fn rows_of(&self, part: &Part, jobs: JobSet) -> PartFiles<'static> {
         let selection =
             Selection { columns: None, jobs: Some(Arc::new(move |job| jobs.contains(job))) };
-        let batches = |table| -> Batches<'static> {
-            let rows = if table == Table::Boards { BOARDS_AT_ONCE } else { BATCH_ROWS };
+        let batches = |table: Table| -> Batches<'static> {
+            let rows = if table.has_states() { BOARDS_AT_ONCE } else { BATCH_ROWS };
             Box::new(match self.site.open(table, &part.name, true) {
                 Ok(file) => Either::Left(file.batches(&selection, rows)),
                 Err(error) => Either::Right([Err(error)].into_iter()),

@@ -19,7 +19,7 @@ pub(crate) type JobSet = roaring::RoaringTreemap;
 /// Which files are compared with their checksums.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Depth {
-    /// Those that the summaries come from, which leaves out the bulky traces and boards.
+    /// Those that the summaries come from, which leaves out the bulky traces and states.
     Results,
     Everything,
 }
@@ -162,7 +162,7 @@ impl<'a> OpenPart<'a> {
         origin: Origin<'_>,
         depth: Depth,
     ) -> Result<Option<TableFile>, Trouble> {
-        let verify = depth == Depth::Everything || ![Table::Traces, Table::Boards].contains(&table);
+        let verify = depth == Depth::Everything || !(table == Table::Traces || table.has_states());
         let file = unless_missing(self.site.open(table, self.name, verify));
         let Some(file) = file.map_err(|error| self.blame(table, error))? else { return Ok(None) };
         if !origin.owns(&file) {

@@ -76,7 +76,16 @@ pub(crate) static OF_SEARCHES: &[MethodOption<Setting>] = &[
     option!("torus", Some(Parameter::Torus), torus, switch, FlagOrNull, SEARCHES,
         ["Cube", "", "Let the lines wrap round during the search"], usual: "false"),
     option!("measure", Some(Parameter::Measure), measure, switch, Flag, &[Sweep],
-        ["Method", "", "tempering: run all of ‹max-steps›, to measure the rungs, and do not stop at a solution"], usual: "false", omitted: "false"),
+        ["Measuring", "", "Run all of ‹max-steps› to measure an equilibrium, and do not stop at a solution: the rungs of tempering, or without tempering a chain at a constant β"], usual: "false", omitted: "false"),
+    MethodOption {
+        key: "betas", parameter: Some(Parameter::Betas), kind: Kind::Text, commands: &[Sweep], usual: "", omitted: "",
+        help: ["Measuring", "LIST", "tempering with ‹measure›: temperatures that must be rungs, as in 1,2.5 or 0.5..6:0.5 or T=0.15..1:0.05. The pilot adds what lies between, and down to β = 0"],
+        parse: |setting, text| named(text).map(|betas| setting.betas = betas),
+        copy: |to, from| to.betas = from.betas.clone(),
+        value: |setting| setting.betas.to_string().into(),
+    },
+    option!("snapshots", None, snapshots, whole(0..=MAX_STEPS), IntegerOrNull, &[Sweep],
+        ["Measuring", "K", "Keep K evenly spaced states of each chain, the last being its final one; with ‹measure›, after the burn-in, and for a ladder at each of ‹betas› [default: 0]"], usual: "0", omitted: "0"),
 ];
 
 /// A count has one value of each.

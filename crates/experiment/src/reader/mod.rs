@@ -3,6 +3,7 @@
 mod overlap;
 mod rows;
 mod status;
+mod thermo;
 
 use std::io;
 use std::path::Path;
@@ -15,6 +16,7 @@ use queens_core::Shape;
 pub use rows::TracePiece;
 use serde_json::{Map, Value};
 pub use status::Status;
+pub use thermo::Thermo;
 
 use self::status::Inspection;
 use crate::disk::LocalDisk;
@@ -138,8 +140,11 @@ impl RunFolder {
         &self,
         table: Table,
     ) -> impl Iterator<Item = Result<RecordBatch>> + Send + use<> {
-        let summary =
-            self.snapshot.tables(&self.grid).into_iter().filter(move |summary| summary.0 == table);
+        let summary = self
+            .snapshot
+            .tables()
+            .find(|&it| it == table)
+            .map(|it| self.snapshot.batch(it, &self.grid));
         let (site, rows) = (self.site.clone(), self.batch_rows(table));
         let parts: Vec<Part> = self.parts_of(table).cloned().collect();
         let of_parts = parts.into_iter().flat_map(move |part| {
@@ -148,7 +153,7 @@ impl RunFolder {
             read(&site, table, &part, &selection, rows)
                 .map(move |batch| batch.cannot("read", &file))
         });
-        summary.map(|summary| Ok(summary.1)).chain(of_parts)
+        summary.map(Ok).into_iter().chain(of_parts)
     }
 
     fn parts_of(&self, table: Table) -> impl Iterator<Item = &Part> {
@@ -157,7 +162,7 @@ impl RunFolder {
 
     fn batch_rows(&self, table: Table) -> usize {
         let queens = |label: &Label| label.shape().queens(label.n as usize) as u64;
-        let most = self.labels().iter().filter(|_| table == Table::Boards).map(queens).max();
+        let most = self.labels().iter().filter(|_| table.has_states()).map(queens).max();
         BATCH_ROWS.min(BATCH_QUEENS.div_ceil(most.unwrap_or(0).max(1)) as usize)
     }
 

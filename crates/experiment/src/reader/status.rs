@@ -82,7 +82,7 @@ impl Inspection {
         }
         let (jobs, done) = (contents.jobs(&grid), contents.done.len());
         let mut complete = done == jobs && damaged.is_empty();
-        for (table, _) in snapshot.tables(&grid) {
+        for table in snapshot.tables() {
             let is_expected = !(table == Table::Summary && manifest.is_format_1());
             complete &= !is_expected || site.summarised_jobs(table, origin)? == Some(done);
         }

@@ -8,6 +8,7 @@ use crate::command::Command;
 use crate::error::Result;
 use crate::folder::{Depth, JobSet, Listing, OpenPart, Origin, Part, Problem, Site, Trouble};
 use crate::grid::Grid;
+use crate::tables::samples::SamplesRead;
 use crate::tables::sweep::ChainRow;
 use crate::tables::{Cells, Selection, Table, count, rungs, sweep};
 
@@ -29,6 +30,7 @@ struct Rows {
     chains: Vec<ChainRow>,
     replicas: Vec<(u64, Replica, f64)>,
     rungs: Vec<(u64, u64, Rung)>,
+    samples: SamplesRead,
 }
 
 impl Contents {
@@ -73,11 +75,10 @@ impl Contents {
             replicas.for_each(|(job, replica, seconds)| ledger.add(*job, replica, *seconds));
         }
         for ladder in rows.rungs.chunk_by(|a, b| a.0 == b.0) {
-            if let Some((setting, _)) =
-                grid.locate(ladder[0].0).filter(|_| !twins.contains(ladder[0].0))
-            {
-                self.results
-                    .add_ladder(setting, &ladder.iter().map(|row| row.2).collect::<Vec<_>>());
+            let job = ladder[0].0;
+            if let Some(place) = grid.locate(job).filter(|_| !twins.contains(job)) {
+                let rungs: Vec<_> = ladder.iter().map(|row| row.2).collect();
+                self.results.add_ladder(place, &rungs, rows.samples.of_job(job));
             }
         }
         self.done |= &rows.jobs;
@@ -131,6 +132,8 @@ impl Rows {
         part.read(Table::Trips, &Selection::default(), |batch| {
             rungs::read_trips(batch, &mut rungs)
         })?;
+        part.read(Table::Histograms, &Selection::default(), |it| rows.samples.read_histograms(it))?;
+        part.read(Table::Binning, &Selection::default(), |it| rows.samples.read_binning(it))?;
         Ok(rows)
     }
 }

@@ -1,7 +1,10 @@
 //! From the ladders of one setting to its rows of `rungs`.
 
-use queens_core::{Rung, RungPool};
+use std::sync::Arc;
 
+use queens_core::{Rung, RungPool, RungSamples};
+
+use super::density::Density;
 use crate::label::Label;
 use crate::summary::RungSummary;
 
@@ -19,7 +22,8 @@ pub(super) struct Ladders {
 struct SameRungs {
     betas: Vec<f64>,
     ladders: u64,
-    pool: RungPool,
+    /// A snapshot of the results shares it, for as long as no ladder is added.
+    pool: Arc<RungPool>,
 }
 
 impl Ladders {
@@ -28,7 +32,8 @@ impl Ladders {
         Self { kinds: Vec::new(), empty }
     }
 
-    pub(super) fn add(&mut self, ladder: &[Rung]) {
+    /// `number` is the ladder's within its setting.
+    pub(super) fn add(&mut self, number: u64, ladder: &[Rung], samples: &[RungSamples]) {
         let fits = |kind: &SameRungs| {
             let is_same =
                 |(beta, rung): (&f64, &Rung)| (beta - rung.beta).abs() <= SAME_BETA * beta;
@@ -36,20 +41,31 @@ impl Ladders {
         };
         let at = self.kinds.iter().position(fits).unwrap_or_else(|| {
             let betas = ladder.iter().map(|rung| rung.beta).collect();
-            self.kinds.push(SameRungs { betas, ladders: 0, pool: self.empty.clone() });
+            self.kinds.push(SameRungs { betas, ladders: 0, pool: self.empty.clone().into() });
             self.kinds.len() - 1
         });
         self.kinds[at].ladders += 1;
-        self.kinds[at].pool.add(ladder);
+        let pool = Arc::make_mut(&mut self.kinds[at].pool);
+        pool.add(ladder);
+        pool.add_samples(number, samples);
     }
 
-    /// Ladders with different temperatures cannot be averaged, so the commonest kind stands for all.
+    /// Ladders with different temperatures cannot be averaged, so one kind stands for all: the one
+    /// with the most `of` something.
+    fn commonest(&self, of: impl Fn(&SameRungs) -> u64) -> Option<&SameRungs> {
+        let bits =
+            |kind: &SameRungs| kind.betas.iter().map(|beta| beta.to_bits()).collect::<Vec<_>>();
+        self.kinds.iter().max_by_key(|kind| (of(kind), bits(kind)))
+    }
+
+    pub(super) fn density(&self) -> Option<Density> {
+        let pool = &self.commonest(|kind| kind.pool.sampled_ladders())?.pool;
+        Density::of(pool, self.kinds.iter().map(|kind| kind.ladders).sum())
+    }
+
     pub(super) fn rungs(&self, label: &Label) -> Vec<RungSummary> {
-        let rank = |kind: &SameRungs| {
-            (kind.ladders, kind.betas.iter().map(|beta| beta.to_bits()).collect::<Vec<_>>())
-        };
-        let commonest = self.kinds.iter().max_by_key(|kind| rank(kind));
-        let rungs = commonest.into_iter().flat_map(|kind| kind.pool.rungs());
+        let rungs =
+            self.commonest(|kind| kind.ladders).into_iter().flat_map(|kind| kind.pool.rungs());
         let rows = rungs.map(|pooled| RungSummary {
             setting: label.setting,
             n: label.n,
@@ -60,6 +76,9 @@ impl Ladders {
             mean_energy_error: pooled.mean_energy_error,
             heat_capacity_error: pooled.heat_capacity_error,
             round_trips: pooled.round_trips,
+            correlation_time: pooled.correlation_time,
+            correlation_time_error: pooled.correlation_time_error,
+            proposal: pooled.proposal,
             equilibrated: pooled.doubt.is_none(),
             warning: pooled.doubt.map(|doubt| doubt.explanation()),
         });
@@ -77,7 +96,7 @@ mod tests {
         for (beta, ln_z) in [(2.0, 50.0), (1.0, 7.0), (1.0 + 1e-15, 9.0)] {
             let mut rung = Rung::default();
             (rung.beta, rung.ln_z) = (beta, ln_z);
-            ladders.add(&[Rung::default(), rung]);
+            ladders.add(0, &[Rung::default(), rung], &[]);
         }
         let cold = &ladders.rungs(&Label::default())[1];
         assert_eq!((cold.ladders, cold.rung.ln_z), (2, 8.0));

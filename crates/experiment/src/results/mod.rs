@@ -2,6 +2,7 @@
 
 mod contents;
 mod counts;
+mod density;
 mod ladders;
 mod pooled;
 mod tally;

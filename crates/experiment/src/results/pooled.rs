@@ -4,13 +4,15 @@ use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use arrow_array::RecordBatch;
-use queens_core::{Ending, Rung};
+use queens_core::{Ending, Rung, RungSamples};
 use queens_driver::{Count, Ledger};
 
 use super::counts;
+use super::density::Density;
 use super::ladders::Ladders;
 use super::tally::Tally;
 use crate::grid::Grid;
+use crate::label::Label;
 use crate::summary::{RungSummary, Summaries, SweepSummary};
 use crate::tables::{self, Table};
 
@@ -30,6 +32,8 @@ struct Pools {
 pub(crate) struct Snapshot {
     pub(crate) summaries: Summaries,
     pub(crate) rungs: Vec<RungSummary>,
+    /// For each setting that has histograms.
+    densities: Vec<Option<Density>>,
 }
 
 impl Results {
@@ -58,9 +62,15 @@ impl Results {
         }
     }
 
-    pub(crate) fn add_ladder(&self, setting: usize, rungs: &[Rung]) {
+    /// The job is that setting's with that number.
+    pub(crate) fn add_ladder(
+        &self,
+        (setting, number): (usize, u64),
+        rungs: &[Rung],
+        samples: &[RungSamples],
+    ) {
         if !rungs.is_empty() {
-            self.settings()[setting].ladders.add(rungs);
+            self.settings()[setting].ladders.add(number, rungs, samples);
         }
     }
 
@@ -75,6 +85,7 @@ impl Results {
                 equilibrated_rungs: sound.clone().count() as u64,
                 equilibrated_beta: sound.last().map(|row| row.rung.beta),
                 rungs_warning: rungs[at].iter().find_map(|rung| rung.warning),
+                chain: rungs[at].first().filter(|row| row.rung.ln_z.is_nan()).cloned(),
                 ..settings[at].chains.summary(&labels[at], grid.jobs(at).unwrap_or(0))
             }
         };
@@ -82,20 +93,50 @@ impl Results {
             Some(ledger) => Summaries::Count(counts::summaries(labels, ledger, &rungs)),
             None => Summaries::Sweep((0..labels.len()).map(of_sweep).collect()),
         };
-        Snapshot { summaries, rungs: rungs.concat() }
+        let densities = settings.iter().map(|it| it.ladders.density()).collect();
+        Snapshot { summaries, rungs: rungs.concat(), densities }
     }
 }
 
 impl Snapshot {
-    /// The table of the run's main results, and then `rungs`.
-    pub(crate) fn tables(&self, grid: &Grid) -> [(Table, RecordBatch); 2] {
-        let main = match &self.summaries {
-            Summaries::Count(rows) => (Table::Counts, tables::count::counts(rows)),
-            Summaries::Sweep(rows) => {
-                (Table::Summary, tables::summary::summary(rows, &grid.schemas.options))
+    /// The table of the run's main results.
+    pub(crate) fn main_table(&self) -> Table {
+        if matches!(self.summaries, Summaries::Count(_)) { Table::Counts } else { Table::Summary }
+    }
+
+    /// The summary tables that a finished run must have written.
+    pub(crate) fn tables(&self) -> impl Iterator<Item = Table> + use<> {
+        let has_histograms = self.densities.iter().any(Option::is_some);
+        [self.main_table(), Table::Rungs]
+            .into_iter()
+            .chain(has_histograms.then_some(Table::DensityOfStates))
+    }
+
+    /// The rows of a summary table. Any other has none here.
+    pub(crate) fn batch(&self, table: Table, grid: &Grid) -> RecordBatch {
+        match (table, &self.summaries) {
+            (Table::Counts, Summaries::Count(rows)) => tables::count::counts(rows),
+            (Table::Summary, Summaries::Sweep(rows)) => {
+                tables::summary::summary(rows, &grid.schemas.options)
             }
-        };
-        [main, (Table::Rungs, tables::rungs::rungs(&self.rungs))]
+            (Table::Rungs, _) => tables::rungs::rungs(&self.rungs),
+            (Table::DensityOfStates, _) => {
+                let levels = |label| {
+                    self.density(label)
+                        .into_iter()
+                        .flat_map(Density::levels)
+                        .map(move |it| (label, it))
+                };
+                tables::samples::density_of_states(
+                    &grid.labels.iter().flat_map(levels).collect::<Vec<_>>(),
+                )
+            }
+            _ => grid.schemas.empty(table),
+        }
+    }
+
+    pub(crate) fn density(&self, label: &Label) -> Option<&Density> {
+        self.densities.get(label.setting as usize)?.as_ref()
     }
 
     /// The results of the settings at these positions, in that order.

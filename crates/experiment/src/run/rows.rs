@@ -1,7 +1,7 @@
 //! How the outcomes of a sweep and of a count become rows.
 
 use arrow_array::RecordBatch;
-use queens_core::Rung;
+use queens_core::{Rung, RungSamples};
 use queens_driver::{ChainOutcome, CountOutcome, TracePoint};
 
 use crate::folder::{Batches, PartFiles, Spool};
@@ -9,7 +9,8 @@ use crate::grid::Grid;
 use crate::results::Results;
 use crate::tables::count::{ReplicaRow, pieces, replicas};
 use crate::tables::rungs::{LadderRow, diagnostics, ladders, trips};
-use crate::tables::sweep::{TraceRow, boards, chains, traces};
+use crate::tables::samples::{binning, histograms};
+use crate::tables::sweep::{TraceRow, boards, chains, snapshots, traces};
 use crate::tables::{BATCH_ROWS, Table, Tabulate};
 
 /// A batch has about this many bytes at most in any one column.
@@ -45,6 +46,12 @@ impl<T: Tabulate> Rows for T {
         size_of_val(outcome)
             + outcome.trace.capacity() * size_of::<TracePoint>()
             + size_of_val(&outcome.rungs[..])
+            + outcome.samples.iter().map(RungSamples::bytes).sum::<usize>()
+            + outcome
+                .snapshots
+                .iter()
+                .map(|it| size_of_val(it) + T::heap_bytes(&it.state))
+                .sum::<usize>()
             + T::heap_bytes(&outcome.kept)
     }
 
@@ -59,21 +66,22 @@ impl<T: Tabulate> Rows for T {
         let with_boards = outcomes().filter(|_| grid.schemas.has_boards());
         let to_chains =
             |rows: &[&Self::Outcome]| chains(self, rows, &grid.labels, &grid.schemas.chains);
-        let [ladders, diagnostics, trips] =
-            ladder_files(outcomes().map(|it| (it.job, &it.rungs[..])));
-        vec![
+        let states = outcomes().flat_map(|it| it.snapshots.iter().map(|state| (it.job, state)));
+        let mut files = vec![
             (Table::Traces, trace_batches(jobs)),
             (Table::Boards, batches(with_boards, boards_at_once, |rows| boards(self, rows))),
-            ladders,
-            diagnostics,
-            trips,
-            (Table::Chains, batches(outcomes(), chains_at_once, to_chains)),
-        ]
+            (Table::Snapshots, batches(states, boards_at_once, |rows| snapshots(self, rows))),
+        ];
+        files.extend(ladder_files(outcomes().map(|it| (it.job, &it.rungs[..], &it.samples[..]))));
+        files.push((Table::Chains, batches(outcomes(), chains_at_once, to_chains)));
+        files
     }
 
     fn pool(jobs: &[Finished<Self::Outcome>], results: &Results) {
         let chains = jobs.iter().map(|job| &job.0);
-        chains.clone().for_each(|it| results.add_ladder(it.setting, &it.rungs));
+        chains
+            .clone()
+            .for_each(|it| results.add_ladder((it.setting, it.chain), &it.rungs, &it.samples));
         results.add_chains(
             chains.map(|it| (it.setting, it.ending, it.steps, it.reading.best_energy, it.seconds)),
         );
@@ -90,7 +98,9 @@ impl Rows for Replicas {
     }
 
     fn bytes(outcome: &CountOutcome) -> usize {
-        size_of_val(outcome) + size_of_val(&outcome.replica.rungs[..])
+        size_of_val(outcome)
+            + size_of_val(&outcome.replica.rungs[..])
+            + outcome.replica.samples.iter().map(RungSamples::bytes).sum::<usize>()
     }
 
     fn files<'a>(&self, jobs: &'a [Finished<CountOutcome>], grid: &'a Grid) -> PartFiles<'a> {
@@ -99,27 +109,31 @@ impl Rows for Replicas {
             let kind = outcomes().filter(move |outcome| outcome.replica.exact.is_some() == exact);
             kind.map(|outcome| ReplicaRow { outcome, label: &grid.labels[outcome.setting] })
         };
-        let [ladders, diagnostics, trips] =
-            ladder_files(outcomes().map(|it| (it.job, &it.replica.rungs[..])));
-        vec![
-            ladders,
-            diagnostics,
-            trips,
-            (Table::Pieces, batches(rows(true), BATCH_ROWS, pieces)),
-            (Table::Replicas, batches(rows(false), BATCH_ROWS, replicas)),
-        ]
+        let ladders = outcomes().map(|it| (it.job, &it.replica.rungs[..], &it.replica.samples[..]));
+        let mut files = Vec::from(ladder_files(ladders));
+        files.push((Table::Pieces, batches(rows(true), BATCH_ROWS, pieces)));
+        files.push((Table::Replicas, batches(rows(false), BATCH_ROWS, replicas)));
+        files
     }
 
     /// The driver has put the replicas themselves in the ledger.
     fn pool(jobs: &[Finished<CountOutcome>], results: &Results) {
-        jobs.iter().for_each(|(it, _)| results.add_ladder(it.setting, &it.replica.rungs));
+        jobs.iter().for_each(|(it, _)| {
+            results.add_ladder((it.setting, it.number), &it.replica.rungs, &it.replica.samples)
+        });
     }
 }
 
 fn ladder_files<'a>(
-    jobs: impl Iterator<Item = (u64, &'a [Rung])> + Clone + 'a,
-) -> [(Table, Batches<'a>); 3] {
-    let rows = jobs.flat_map(|(job, rungs)| {
+    jobs: impl Iterator<Item = (u64, &'a [Rung], &'a [RungSamples])> + Clone + 'a,
+) -> [(Table, Batches<'a>); 5] {
+    let sampled = jobs.clone().flat_map(|(job, _, samples)| {
+        samples.iter().enumerate().map(move |(position, rung)| ((job, position), rung))
+    });
+    let bins =
+        sampled.clone().flat_map(|(at, rung)| rung.histogram.iter().map(move |&bin| (at, bin)));
+    let blocks = sampled.flat_map(|(at, rung)| rung.blocks.iter().map(move |it| (at, (rung, it))));
+    let rows = jobs.flat_map(|(job, rungs, _)| {
         rungs.iter().enumerate().map(move |(position, rung)| LadderRow { job, position, rung })
     });
     let checked = rows.clone().filter(|row| row.rung.diagnostics().iter().any(Option::is_some));
@@ -128,6 +142,8 @@ fn ladder_files<'a>(
         (Table::Ladders, batches(rows, BATCH_ROWS, ladders)),
         (Table::Diagnostics, batches(checked, BATCH_ROWS, diagnostics)),
         (Table::Trips, batches(travelled, BATCH_ROWS, trips)),
+        (Table::Histograms, batches(bins, BATCH_ROWS, histograms)),
+        (Table::Binning, batches(blocks, BATCH_ROWS, binning)),
     ]
 }
 

@@ -113,9 +113,10 @@ impl Session<'_> {
         }
     }
 
-    /// The control, with no more threads than memory has jobs for.
+    /// The control, with no more threads than memory has jobs for. It also refuses what the disk could not hold.
     fn fit_memory(&self) -> Result<Control> {
         self.specs.iter().try_fold(self.control.clone(), |control, spec| {
+            spec.plan.check_disk(&self.site.path)?;
             let threads = spec.plan.threads_that_fit(control.threads(), self.warn)?;
             Ok(control.with_threads(threads))
         })

@@ -39,7 +39,9 @@ impl<'a> Summariser<'a> {
         if due.is_some_and(|due| now < due) {
             return Ok(());
         }
-        let [main, _] = self.results.snapshot(self.grid).tables(self.grid);
+        let snapshot = self.results.snapshot(self.grid);
+        let main = (snapshot.main_table(), snapshot.batch(snapshot.main_table(), self.grid));
+        drop(snapshot);
         let bytes = self.folder.write_summary(main, 0, self.origin, due.is_none())?;
         *due = Some(if bytes > LARGE { now + (now - self.started) / 10 } else { now });
         Ok(())
@@ -48,8 +50,10 @@ impl<'a> Summariser<'a> {
     /// Writes all the summaries, as those of so many jobs.
     pub(super) fn finish(self, snapshot: &Snapshot, jobs: u64) -> Result<()> {
         let is_first = self.due.into_inner().unwrap_or_else(PoisonError::into_inner).is_none();
-        let [main, rungs] = snapshot.tables(self.grid);
-        self.folder.write_summary(main, jobs, self.origin, is_first)?;
-        self.folder.write_summary(rungs, jobs, self.origin, true).map(drop)
+        snapshot.tables().try_for_each(|table| {
+            let (rows, is_first) =
+                (snapshot.batch(table, self.grid), is_first || table != snapshot.main_table());
+            self.folder.write_summary((table, rows), jobs, self.origin, is_first).map(drop)
+        })
     }
 }

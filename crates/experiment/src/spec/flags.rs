@@ -116,9 +116,10 @@ const GROUPS: &[(&str, [&[Row]; 2])] = &[
         ("chains", "K", &[Solve], "Chains that race [default: 1; for auto in a cube, 8, or with no budget up to one for each thread]"),
         ("chain", "I", &[Solve], "Run only chain I, to replay one row of a sweep"),
     ], &[
-        ("trace-every", "S", &[Sweep], "Record every S-th step; 0 for no trace [default: a few hundred points at most]"),
+        ("trace-every", "S", &[Sweep], "Record every S-th step; 0 for no trace. A search's trace is no equilibrium sample: for that, see ‹measure› [default: a few hundred points at most]"),
         ("seed", "S", ALL, "0 to 2^63−1 [default: 0]"),
     ]]),
+    ("Measuring", [&[], &[]]),
     ("Estimators", [&[], &[
         ("calibrate", "", &[Count], "stepping: also count by auto, and report the β* at which ln Z crosses that count"),
     ]]),

@@ -10,6 +10,7 @@ mod given;
 mod instance;
 mod lists;
 mod marks;
+mod measuring;
 mod no_effect;
 mod packed;
 mod paths;

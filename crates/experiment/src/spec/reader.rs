@@ -179,6 +179,9 @@ fn where_it_applies(key: &str) -> String {
             methods[1..].iter().map(|it| format!(" or {it}")).join("")
         )
     };
+    if key == "betas" {
+        return "it needs ‹method=tempering› with ‹measure›".to_owned();
+    }
     let wanted = if key == "calibrate" { "beta-max" } else { key };
     if let Some(parameter) =
         OF_COUNTS.iter().find(|it| it.key == wanted).and_then(|it| it.parameter)

@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::given::read_from;
 use super::instance::{read_puzzles, read_sizes};
 use super::reader::Reader;
-use super::{Command, read_seed, schedules};
+use super::{Command, measuring, read_seed, schedules};
 use crate::error::{Result, usage};
 use crate::options::values::{OrAuto, named, or_auto, switch, whole};
 use crate::options::{MethodOption, OF_SEARCHES};
@@ -30,7 +30,12 @@ fn vary(
     grid: Vec<Setting>,
     option: &MethodOption<Setting>,
 ) -> Result<Vec<Setting>> {
-    let users = || grid.iter().filter(|setting| option.applies_to(setting));
+    let takes_measure = measuring::takes_measure(&grid);
+    let applies = |setting: &Setting| {
+        option.applies_to(setting)
+            && (option.parameter != Some(Parameter::Measure) || takes_measure(setting))
+    };
+    let users = || grid.iter().filter(|setting| applies(setting));
     let Some(first) = users().next() else { return Ok(grid) };
     // A value is held as a setting that has it.
     let parse = or_auto(|text| {
@@ -39,6 +44,12 @@ fn vary(
     });
     let mut holders = match option.parameter {
         Some(Parameter::Schedule) => schedules::read(reader, parse)?,
+        Some(Parameter::Betas) => {
+            let list = measuring::read_betas(reader)?;
+            list.iter()
+                .map(|text| parse(text).map_err(|why| usage!("‹betas›: {why}")))
+                .try_collect()?
+        }
         _ => reader.repeats(option.key, parse)?,
     };
     if holders.is_empty() {
@@ -55,7 +66,7 @@ fn vary(
     }
     let mut varied = Vec::new();
     for setting in &grid {
-        for holder in if option.applies_to(setting) { &holders[..] } else { &[None] } {
+        for holder in if applies(setting) { &holders[..] } else { &[None] } {
             let variant = varied.push_mut(setting.clone());
             holder.iter().for_each(|holder| (option.copy)(variant, holder));
         }
@@ -82,6 +93,7 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
         grid = vary(reader, grid, option)?;
     }
     grid.iter().try_for_each(Setting::check)?;
+    grid.iter().try_for_each(measuring::check)?;
     Ok(grid)
 }
 

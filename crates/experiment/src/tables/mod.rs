@@ -8,6 +8,7 @@ mod columns;
 pub(crate) mod count;
 mod read;
 pub(crate) mod rungs;
+pub(crate) mod samples;
 mod schemas;
 mod seal;
 pub(crate) mod summary;

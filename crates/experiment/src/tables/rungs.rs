@@ -122,5 +122,8 @@ pub(crate) fn rungs(rows: &[RungSummary]) -> RecordBatch {
         .flag("equilibrated", |row| row.equilibrated)
         .text("warning", |row| row.warning)
         .real("round_trips", |row| row.round_trips)
+        .real("correlation_time", |row| row.correlation_time)
+        .real("correlation_time_error", |row| row.correlation_time_error)
+        .text("move", |row| row.proposal)
         .finish()
 }

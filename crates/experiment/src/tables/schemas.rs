@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::columns::{Columns, Declared};
 use super::table::Table;
 use super::tabulate::Tabulate;
-use super::{count, rungs, summary, sweep};
+use super::{count, rungs, samples, summary, sweep};
 use crate::error::{Result, usage};
 use crate::options::{Kind, OF_SEARCHES};
 
@@ -72,7 +72,7 @@ impl Schemas {
 
     /// Refuses a name that a table would have twice.
     pub(crate) fn check(&self) -> Result<()> {
-        for table in [Table::Chains, Table::Boards, Table::Summary] {
+        for table in [Table::Chains, Table::Boards, Table::Summary, Table::Snapshots] {
             if let Some(name) =
                 self.empty(table).schema().fields().iter().map(|it| it.name()).duplicates().next()
             {
@@ -105,6 +105,13 @@ impl Schemas {
             Table::Counts => count::counts(&[]),
             Table::Summary => summary::summary(&[], &self.options),
             Table::Rungs => rungs::rungs(&[]),
+            Table::Histograms => samples::histograms(&[]),
+            Table::Binning => samples::binning(&[]),
+            Table::Snapshots => with(
+                Columns::of([]),
+                &[sweep::snapshot_columns::<()>(&[]).declared(), self.boards.clone()].concat(),
+            ),
+            Table::DensityOfStates => samples::density_of_states(&[]),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The tables of a sweep: `chains`, `traces` and `boards`.
+//! The tables of a sweep: `chains`, `traces`, `boards` and `snapshots`.
 
 use std::io;
 
@@ -6,7 +6,7 @@ use arrow_array::RecordBatch;
 use arrow_array::cast::AsArray;
 use arrow_array::types::Int32Type;
 use queens_core::{Ending, Queens};
-use queens_driver::{ChainOutcome, TracePoint};
+use queens_driver::{ChainOutcome, Snapshot, TracePoint};
 
 use super::cells::{Cells, wrong};
 use super::columns::{Columns, Declared};
@@ -109,6 +109,24 @@ pub(crate) fn chains<T: Tabulate>(
 pub(crate) fn boards<T: Tabulate>(task: &T, rows: &[&ChainOutcome<T::Kept>]) -> RecordBatch {
     let jobs = Columns::of(rows).integer("job", |row| row.job);
     jobs.join(&task.board_columns(kept(rows)), |_| true).finish()
+}
+
+/// A job, and one of its snapshots.
+pub(crate) type SnapshotRow<'a, Kept> = (u64, &'a Snapshot<Kept>);
+
+pub(super) fn snapshot_columns<'a, 'b, Kept>(
+    rows: &'a [SnapshotRow<'b, Kept>],
+) -> Columns<'a, SnapshotRow<'b, Kept>> {
+    Columns::of(rows)
+        .integer("job", |row| row.0)
+        .integer("step", |row| row.1.step)
+        .real("beta", |row| row.1.beta)
+        .integer("energy", |row| row.1.energy)
+}
+
+pub(crate) fn snapshots<T: Tabulate>(task: &T, rows: &[SnapshotRow<'_, T::Kept>]) -> RecordBatch {
+    let states = task.board_columns(Columns::of(rows.iter().map(|row| &row.1.state)));
+    snapshot_columns(rows).join(&states, |_| true).finish()
 }
 
 fn kept<'a, Kept>(rows: &[&'a ChainOutcome<Kept>]) -> Columns<'a, Kept> {

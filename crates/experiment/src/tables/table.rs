@@ -26,16 +26,27 @@ pub enum Table {
     Rungs,
     /// The round trips of each ladder.
     Trips,
+    /// How often each rung of each measuring job sampled each energy.
+    Histograms,
+    /// How those rungs were sampled, and the binning analysis of their energies.
+    Binning,
+    /// Evenly spaced states of each chain.
+    Snapshots,
+    /// The number of states at each energy, for each setting with histograms.
+    DensityOfStates,
 }
 
 impl Table {
     /// The tables that grow by parts, in the order in which one part's files are put in place.
-    pub(crate) const GROWING: [Self; 8] = [
+    pub(crate) const GROWING: [Self; 11] = [
         Self::Traces,
         Self::Boards,
+        Self::Snapshots,
         Self::Ladders,
         Self::Diagnostics,
         Self::Trips,
+        Self::Histograms,
+        Self::Binning,
         Self::Pieces,
         Self::Replicas,
         Self::Chains,
@@ -43,11 +54,17 @@ impl Table {
     /// Every finished job has one row in one of these.
     pub(crate) const OF_JOBS: [Self; 3] = [Self::Pieces, Self::Replicas, Self::Chains];
     /// The tables that are one file, derived from the others.
-    pub(crate) const SUMMARIES: [Self; 3] = [Self::Counts, Self::Summary, Self::Rungs];
+    pub(crate) const SUMMARIES: [Self; 4] =
+        [Self::Counts, Self::Summary, Self::Rungs, Self::DensityOfStates];
 
     /// Every table.
     pub fn all() -> impl Iterator<Item = Self> {
         Self::GROWING.into_iter().chain(Self::SUMMARIES)
+    }
+
+    /// Whether a row holds a whole state, and so may be huge.
+    pub(crate) fn has_states(self) -> bool {
+        matches!(self, Self::Boards | Self::Snapshots)
     }
 
     /// The name of its folder.
@@ -64,6 +81,10 @@ impl Table {
             Self::Counts => "counts",
             Self::Summary => "summary",
             Self::Rungs => "rungs",
+            Self::Histograms => "histograms",
+            Self::Binning => "binning",
+            Self::Snapshots => "snapshots",
+            Self::DensityOfStates => "density_of_states",
         }
     }
 }

@@ -16,7 +16,8 @@ pub trait Tabulate: Task {
         columns
     }
 
-    /// Adds what is bulky, such as a state, to the table `boards`. That is read only when asked for.
+    /// Adds what is bulky, such as a state, to the tables `boards` and `snapshots`. They are read only
+    /// when asked for.
     fn board_columns<'a>(&self, columns: Columns<'a, Self::Kept>) -> Columns<'a, Self::Kept> {
         columns
     }

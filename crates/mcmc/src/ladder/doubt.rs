@@ -27,6 +27,18 @@ pub enum Doubt {
     HiddenStates,
     /// States may be trapped here, and too few went to a warmer rung and came back to energy 0.
     FewRoundTrips,
+    /// There are too few single chains to measure their spread.
+    FewChains,
+    /// Single chains lasted too few correlation times to forget their start.
+    ShortChains,
+    /// The two halves of single chains disagree.
+    DriftingChains,
+    /// The temperature is colder than every rung, or warmer.
+    OutsideRungs,
+    /// The weight at this temperature lies on energies that were seldom sampled.
+    SeldomSeen,
+    /// Some of the ladders came without histograms.
+    MissingHistograms,
 }
 
 impl Doubt {
@@ -51,6 +63,22 @@ impl From<Doubt> for Diagnostic {
                 "too few states made a round trip; if there is a solution, measure with longer ladders"
             }
             Doubt::HiddenStates => "lower states than the ladders reach may outweigh those seen",
+            Doubt::FewChains => "fewer than 10 chains, too few to trust their spread",
+            Doubt::ShortChains => {
+                "the chains last under 50 correlation times; measure with longer ones, or by tempering"
+            }
+            Doubt::DriftingChains => {
+                "the two halves of the chains disagree; measure with longer ones, or by tempering"
+            }
+            Doubt::OutsideRungs => {
+                "outside the temperatures that were sampled; measure with a rung there"
+            }
+            Doubt::SeldomSeen => {
+                "the weight lies on energies that were seldom seen; measure for longer"
+            }
+            Doubt::MissingHistograms => {
+                "ladders from an earlier version have no histograms, and are left out; measure into a new folder"
+            }
         })
     }
 }

@@ -12,7 +12,7 @@ use crate::segment::Walked;
 const REGRESSION_PER_TAU: f64 = 0.7;
 
 /// One ladder's estimate of the number of states with energy 0.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct GroundStates {
     /// Its logarithm, which is −∞ if the coldest rung saw none.
@@ -34,7 +34,7 @@ impl Samples<'_> {
     /// The sampled mean energy of a rung less the true one, as its control variate estimates that.
     fn excess(self, at: usize) -> f64 {
         let tally = &self.tallies[at];
-        tally.zero_variance.excess(tally.variance()).unwrap_or_else(|| {
+        tally.zero_variance.excess(tally.energies.variance()).unwrap_or_else(|| {
             let per_step = tally.control.energy() / tally.walked.steps.max(1) as f64;
             per_step * self.layout.rungs[at].correlation_time * REGRESSION_PER_TAU
         })
@@ -44,24 +44,25 @@ impl Samples<'_> {
     /// mean energy, and is corrected by the control variate.
     fn rungs(self) -> Vec<Rung> {
         let rate = |walked: Walked| walked.accepted as f64 / walked.steps as f64;
-        let (mut ln_z, mut trips, first_trap) = (self.ln_states, 0, self.layout.first_trap());
+        let mut ln_z = if self.layout.is_chain { f64::NAN } else { self.ln_states };
+        let (mut trips, first_trap) = (0, self.layout.first_trap());
         let describe = |(at, tally): (usize, &Tally)| {
             let beta = self.layout.beta(at);
             if at > 0 {
                 let gap = beta - self.layout.beta(at - 1);
                 let excess = f64::midpoint(self.excess(at - 1), self.excess(at));
-                ln_z += self.tallies[at - 1].ln_ratio(tally, gap) + gap * excess;
+                ln_z += self.tallies[at - 1].energies.ln_ratio(&tally.energies, gap) + gap * excess;
             }
             trips += tally.turns;
             let traps = first_trap.is_some_and(|first| at >= first);
             Rung {
                 beta,
                 ln_z,
-                mean_energy: tally.mean(),
-                heat_capacity: beta.powi(2) * tally.variance(),
+                mean_energy: tally.energies.mean(),
+                heat_capacity: beta.powi(2) * tally.energies.variance(),
                 accept_rate: rate(tally.walked),
                 swap_rate: (tally.exchanges.steps > 0).then(|| rate(tally.exchanges)),
-                trips: Some(RoundTrips { count: trips, traps }),
+                trips: (!self.layout.is_chain).then_some(RoundTrips { count: trips, traps }),
                 checks: None,
             }
         };
@@ -69,7 +70,7 @@ impl Samples<'_> {
     }
 
     fn lowest_energy(self) -> f64 {
-        self.tallies.iter().filter_map(Tally::lowest).min().unwrap_or(u64::MAX) as f64
+        self.tallies.iter().filter_map(|it| it.energies.lowest()).min().unwrap_or(u64::MAX) as f64
     }
 
     /// The rungs, each with what the two `halves` of these samples say of it.
@@ -84,7 +85,8 @@ impl Samples<'_> {
             (self.lowest_energy(), halves[0].lowest_energy());
         let finite = |value: f64| value.is_finite().then_some(value);
         for (at, rung) in rungs.iter_mut().enumerate() {
-            let late_share = halves[1].tallies[at].samples() / self.tallies[at].samples();
+            let late_share =
+                halves[1].tallies[at].energies.samples() / self.tallies[at].energies.samples();
             let balance = 2.0 * (late_share * (1.0 - late_share)).sqrt();
             let ln_z_split = late[at].ln_z - early[at].ln_z;
             rung.checks = Some(Checks {
@@ -105,7 +107,7 @@ impl Samples<'_> {
         let ln_z = self.rungs().last().map_or(0.0, |rung| rung.ln_z);
         // Excitations are then rare and nearly independent, so that share is about e^(−mean energy).
         let coldest = self.tallies.len() - 1;
-        ln_z + self.tallies[coldest].share_at_zero().ln() + self.excess(coldest)
+        ln_z + self.tallies[coldest].energies.share_at_zero().ln() + self.excess(coldest)
     }
 
     /// The estimate from these samples, jackknifed over their two `halves`.

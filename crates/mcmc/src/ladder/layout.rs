@@ -10,6 +10,10 @@ pub(super) const SAMPLES_PER_ROUND: u64 = 8;
 pub(super) const BURN_IN_PARTS: u64 = 9;
 /// A burn-in of fewer correlation times than this is too short.
 pub(super) const BURN_IN_TIMES: f64 = 5.0;
+/// One chain takes at least this many steps between samples, which would otherwise slow it.
+const SHORTEST_CHAIN_STRIDE: u64 = 32;
+/// Yet a short one has at least this many rounds, for its binning analysis.
+const FEWEST_CHAIN_ROUNDS: u64 = 128;
 
 /// The temperatures that ladders share, so that their rungs can be pooled. A
 /// [`Pilot`](crate::Pilot) makes it.
@@ -23,6 +27,9 @@ pub struct Layout {
     /// The β from which rungs may trap a state.
     #[serde(default)]
     pub(super) traps_from: Option<f64>,
+    /// Whether its one rung stands alone, with no path from β = 0.
+    #[serde(default)]
+    pub(super) is_chain: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -36,9 +43,25 @@ pub(super) struct PlannedRung {
     /// Whether each sample has a zero-variance control variate, in place of one from each step.
     #[serde(default, rename = "has_drift")]
     pub(super) has_zero_variance: bool,
+    /// Whether the pilot was told to place it.
+    #[serde(default)]
+    pub(super) is_required: bool,
 }
 
 impl Layout {
+    /// One rung, with which [`Ladder::measure`](crate::Ladder::measure) is a single chain of about
+    /// `steps` steps. A state has `size` parts that move. It measures all that a rung does but ln Z.
+    pub fn of_chain(temperature: Temperature, size: usize, steps: u64) -> Self {
+        let longest = steps / (FEWEST_CHAIN_ROUNDS * SAMPLES_PER_ROUND);
+        let stride = (size as u64 / 2).max(SHORTEST_CHAIN_STRIDE).min(longest);
+        // No pilot has measured τ, so the burn-in is counted in sweeps.
+        let correlation_time = size.max(1) as f64;
+        let (has_zero_variance, is_required) = (false, true);
+        let rung =
+            PlannedRung { temperature, correlation_time, stride, has_zero_variance, is_required };
+        Self { is_chain: true, ..Self::new(vec![rung]) }
+    }
+
     /// The fewest steps with which a count has a long enough burn-in, and as much again to
     /// spare.
     pub fn steps_to_settle(&self) -> u64 {
@@ -64,7 +87,7 @@ impl Layout {
         if let [lone] = &mut rungs[..] {
             lone.stride |= 1;
         }
-        Self { rungs, mixing_rounds: 0.0, traps_from: None }
+        Self { rungs, mixing_rounds: 0.0, traps_from: None, is_chain: false }
     }
 
     /// The correlation time of a rung, in rounds.

@@ -4,31 +4,42 @@
 //! In a *round*, each rung in turn takes its steps and adds a few samples of the energy to its
 //! histogram, and then neighbours are offered an exchange. Samples are kept in two *epochs*, the
 //! halves that the split-half test compares. `pilot` places the rungs, `estimates` turns the
-//! histograms into ln Z, and `pool` takes errors from the spread of independent ladders.
+//! histograms into ln Z, and `pool` takes errors from the spread of independent ladders. `density`
+//! reweights the pooled histograms to any temperature.
 
+mod binning;
+mod correlation;
+mod density;
 mod doubt;
 mod estimates;
+mod histogram;
 mod layout;
 mod pilot;
 mod pool;
 mod rung;
+mod samples;
 mod stored;
 mod sums;
 mod tally;
 mod trial;
 mod trips;
+mod wham;
 
 use std::cell::Cell;
 use std::sync::Arc;
 
+pub use binning::Blocks;
+pub use density::{Averages, DensityOfStates, EnergyLevel};
 pub use doubt::Doubt;
 pub use estimates::GroundStates;
 pub use layout::Layout;
 pub use pilot::Pilot;
-pub use pool::{PooledRung, RungPool};
-pub use rung::Rung;
+pub use pool::RungPool;
+pub use rung::{PooledRung, Rung};
+pub use samples::RungSamples;
 pub use trips::RoundTrips;
 
+use self::binning::{Binning, probe_step};
 use self::estimates::Samples;
 use self::layout::{BURN_IN_PARTS, BURN_IN_TIMES, SAMPLES_PER_ROUND};
 use self::tally::Tally;
@@ -50,6 +61,8 @@ pub struct Ladder<P: Problem> {
     states: Vec<P>,
     /// What each rung saw in the previous epoch, and so far in this one.
     tallies: [Vec<Tally>; 2],
+    /// For each rung of a measurement, from the end of its burn-in.
+    binnings: Vec<Binning>,
     travels: Travels,
     purpose: Purpose,
     best: Record<P::State>,
@@ -70,6 +83,15 @@ enum Purpose {
     Measure { burn_in: u64, epoch: u64 },
 }
 
+impl Purpose {
+    fn binnings(self, rungs: usize) -> Vec<Binning> {
+        match self {
+            Self::Search => Vec::new(),
+            Self::Measure { epoch, .. } => vec![Binning::new(epoch.saturating_mul(2)); rungs],
+        }
+    }
+}
+
 impl<P: Problem> Ladder<P> {
     /// A ladder that runs until its objective reaches 0. `start` gives each rung its first state.
     pub fn search(
@@ -81,6 +103,7 @@ impl<P: Problem> Ladder<P> {
         stream.reserve_block();
         Self {
             tallies: [(); 2].map(|()| layout.rungs.iter().map(|_| Tally::new()).collect()),
+            binnings: Vec::new(),
             best: best_of(&states),
             travels: Travels::default().of_rungs(states.len()),
             layout,
@@ -96,7 +119,8 @@ impl<P: Problem> Ladder<P> {
     }
 
     /// A ladder that runs for `steps` steps, rounded up to whole rounds, whatever it finds. Its
-    /// burn-in is a fifth of them, or up to half if a rung is slow.
+    /// burn-in is a fifth of them, or up to half if a rung is slow. With [`Layout::of_chain`], it
+    /// is one chain.
     pub fn measure(
         layout: Arc<Layout>,
         steps: u64,
@@ -106,7 +130,7 @@ impl<P: Problem> Ladder<P> {
         let rounds = steps.div_ceil(layout.steps_per_round()).max(3);
         let burn_in = layout.rounds_for(AMPLE_BURN_IN_TIMES).clamp(rounds / 5, rounds / 2);
         let purpose = Purpose::Measure { burn_in, epoch: (rounds - burn_in).div_ceil(2) };
-        Self { purpose, ..Self::search(layout, start, stream) }
+        Self::search(layout, start, stream).with_purpose(purpose)
     }
 
     /// A measurement of about `steps` steps for [`Ladder::ground_states`], which needs less of a
@@ -119,7 +143,11 @@ impl<P: Problem> Ladder<P> {
     ) -> Self {
         let burn_in = (steps / layout.steps_per_round() / BURN_IN_PARTS).max(1);
         let purpose = Purpose::Measure { burn_in, epoch: burn_in * (BURN_IN_PARTS - 1) / 2 };
-        Self { purpose, ..Self::search(layout, start, stream) }
+        Self::search(layout, start, stream).with_purpose(purpose)
+    }
+
+    fn with_purpose(self, purpose: Purpose) -> Self {
+        Self { purpose, binnings: purpose.binnings(self.states.len()), ..self }
     }
 
     /// A search then finishes at this objective or below, and not only at 0.
@@ -159,6 +187,20 @@ impl<P: Problem> Ladder<P> {
         (&self.states[last], self.layout.beta(last))
     }
 
+    /// The same at each temperature that the pilot [had to place](Pilot::run_through), or else
+    /// at the coldest.
+    pub fn at_betas(&self) -> impl Iterator<Item = (&P, f64)> {
+        let rungs = (0..self.states.len())
+            .filter(|&at| self.layout.rungs[at].is_required || at + 1 == self.states.len());
+        rungs.map(|at| (&self.states[at], self.layout.beta(at)))
+    }
+
+    /// The steps that a measurement discards. `None` for a search.
+    pub fn burn_in(&self) -> Option<u64> {
+        let Purpose::Measure { burn_in, .. } = self.purpose else { return None };
+        Some(burn_in.saturating_mul(self.layout.steps_per_round()))
+    }
+
     /// The best state that any rung has had.
     pub fn best(&self) -> &Record<P::State> {
         &self.best
@@ -174,12 +216,31 @@ impl<P: Problem> Ladder<P> {
             _ => return Vec::new(),
         };
         let is_search = matches!(self.purpose, Purpose::Search);
-        self.samples(&self.both_epochs()).checked_rungs(self.halves(), burn_in, is_search)
+        self.stretch(&self.both_epochs()).checked_rungs(self.halves(), burn_in, is_search)
+    }
+
+    /// The histogram and binning analysis behind each of a measurement's [`Ladder::rungs`]. A search
+    /// has none, since its samples are no equilibrium ones.
+    pub fn samples(&self) -> Vec<RungSamples> {
+        let Purpose::Measure { burn_in, epoch } = self.purpose else { return Vec::new() };
+        let rungs = (0..self.states.len()).filter(|_| self.round >= burn_in + epoch);
+        let describe = |at: usize| {
+            let energies = self.tallies[0][at].energies.merged(&self.tallies[1][at].energies);
+            let rung = &self.layout.rungs[at];
+            RungSamples {
+                histogram: energies.counts().collect(),
+                grain: energies.grain(),
+                stride: rung.stride,
+                is_informed: rung.temperature.is_informed(),
+                blocks: self.binnings[at].blocks(rung.stride),
+            }
+        };
+        rungs.map(describe).collect()
     }
 
     /// How many states have energy 0, by a finished measurement.
     pub fn ground_states(&self) -> GroundStates {
-        self.samples(&self.both_epochs()).ground_states(self.halves())
+        self.stretch(&self.both_epochs()).ground_states(self.halves())
     }
 
     /// Whether the burn-in of a finished count was several correlation times of every rung.
@@ -200,17 +261,23 @@ impl<P: Problem> Ladder<P> {
         self.tallies.iter().flat_map(|epoch| &epoch[free]).map(|tally| tally.turns).sum()
     }
 
-    /// Moves the present rung by up to `limit` steps, stopping at its next sample.
+    /// Moves the present rung by up to `limit` steps, stopping at its next sample or probe.
     fn walk(&mut self, limit: u64) {
         let (rung, state) = (&self.layout.rungs[self.rung], &mut self.states[self.rung]);
         let tally = &mut self.tallies[1][self.rung];
         let control = Cell::new(tally.control);
-        let is_controlled =
-            matches!(self.purpose, Purpose::Measure { .. }) && !rung.has_zero_variance;
+        let is_controlled = matches!(self.purpose, Purpose::Measure { .. })
+            && !(rung.has_zero_variance || self.layout.is_chain);
+        let is_binned =
+            matches!(self.purpose, Purpose::Measure { burn_in, .. } if self.round >= burn_in);
+        let probe =
+            if is_binned { probe_step(self.round, rung.stride * SAMPLES_PER_ROUND) } else { 0 };
+        let to_sample = rung.stride - self.rung_steps % rung.stride;
+        let to_probe = if probe > self.rung_steps { probe - self.rung_steps } else { to_sample };
         let segment = Segment {
             control: is_controlled.then_some(&control),
             stop_below: self.best.energy,
-            ..rung.temperature.segment(limit.min(rung.stride - self.rung_steps % rung.stride))
+            ..rung.temperature.segment(limit.min(to_sample).min(to_probe))
         };
         let walked = state.walk(segment, &mut self.stream);
         self.best.offer(state.objective(), state.state());
@@ -218,14 +285,23 @@ impl<P: Problem> Ladder<P> {
         tally.walked += walked;
         self.walked += walked;
         self.rung_steps += walked.steps;
-        if self.rung_steps.is_multiple_of(rung.stride) {
-            tally.add(state.energy(), 1);
+        if is_binned && self.rung_steps == probe {
+            self.binnings[self.rung].add_probe(state.energy());
+        }
+        if walked.steps == to_sample {
+            tally.energies.add(state.energy());
+            if is_binned {
+                self.binnings[self.rung].add_sample(state.energy());
+            }
             if rung.has_zero_variance {
                 let variate = state.drift(rung.temperature.beta(), &mut self.stream);
                 tally.zero_variance = tally.zero_variance.plus(variate);
             }
         }
         if self.rung_steps == rung.stride * SAMPLES_PER_ROUND {
+            if is_binned {
+                self.binnings[self.rung].end_round();
+            }
             (self.rung, self.rung_steps) = ((self.rung + 1) % self.states.len(), 0);
             if self.rung == 0 {
                 self.end_round();
@@ -270,10 +346,10 @@ impl<P: Problem> Ladder<P> {
     }
 
     fn halves(&self) -> [Samples<'_>; 2] {
-        self.tallies.each_ref().map(|half| self.samples(half))
+        self.tallies.each_ref().map(|half| self.stretch(half))
     }
 
-    fn samples<'a>(&'a self, tallies: &'a [Tally]) -> Samples<'a> {
+    fn stretch<'a>(&'a self, tallies: &'a [Tally]) -> Samples<'a> {
         Samples { layout: &self.layout, ln_states: self.states[0].ln_states(), tallies }
     }
 }

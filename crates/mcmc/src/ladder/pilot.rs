@@ -1,8 +1,9 @@
 //! The pilot run that places a ladder's rungs and shares the steps among them.
 
+use super::histogram::Histogram;
 use super::layout::{Layout, PlannedRung};
-use super::tally::Tally;
 use crate::acceptance::Accept;
+use crate::betas::Betas;
 use crate::problem::Problem;
 use crate::stream::Stream;
 use crate::temperature::Temperature;
@@ -15,6 +16,10 @@ const SAMPLE_SPACING: f64 = 0.5;
 /// rungs without one are noisier, and get three times the steps.
 const ZERO_VARIANCE_SPACING: f64 = 1.5;
 const WIDEST_GAP: f64 = 1.0;
+/// Past where it would end, on the way to a required β, a gap may be this share of β.
+const WIDEST_FROZEN_GAP: f64 = 0.25;
+/// Gaps may be this much wider than usual, to save a rung before a required one.
+const SLACK: f64 = 1.2;
 /// The ladder ends at a rung that spends this share of its time at energy 0.
 pub(super) const COLD_ENOUGH: f64 = 0.3;
 /// Each rung is sampled for this many correlation times.
@@ -50,10 +55,22 @@ impl Pilot {
     /// Cools `problem`. Returns `None` as soon as `keep_going` says no.
     pub fn run(
         self,
+        problem: impl Problem,
+        stream: &mut Stream,
+        keep_going: &dyn Fn() -> bool,
+    ) -> Option<Layout> {
+        self.run_through(&Betas::default(), problem, stream, keep_going)
+    }
+
+    /// As [`Pilot::run`], with a rung at each of `betas`. If there are any, the coldest is the last.
+    pub fn run_through(
+        self,
+        betas: &Betas,
         mut problem: impl Problem,
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Layout> {
+        let mut required = betas.ascending().into_iter().peekable();
         let size = self.size.max(2) as f64;
         let (mut beta, mut time, mut rungs) = (0.0, size, Vec::<PlannedRung>::new());
         let mut energy = problem.energy() as f64;
@@ -81,12 +98,19 @@ impl Pilot {
                 correlation_time: time,
                 stride,
                 has_zero_variance,
+                is_required: required.next_if_eq(&beta).is_some(),
             });
-            if tally.share_at_zero() >= COLD_ENOUGH || beta >= self.coldest {
-                return Some(Layout::new(rungs));
-            }
+            let is_cold = tally.share_at_zero() >= COLD_ENOUGH || beta >= self.coldest;
+            let widest =
+                if is_cold { WIDEST_GAP.max(WIDEST_FROZEN_GAP * beta) } else { WIDEST_GAP };
+            let gap = (SPACING / tally.variance().sqrt()).min(widest);
             energy = tally.mean();
-            beta += (SPACING / tally.variance().sqrt()).min(WIDEST_GAP);
+            beta = match required.peek() {
+                Some(&next) if next - beta <= SLACK * gap => next,
+                Some(&next) => beta + (next - beta) / ((next - beta) / (SLACK * gap)).ceil(),
+                None if is_cold || !betas.is_empty() => return Some(Layout::new(rungs)),
+                None => beta + gap,
+            };
         }
     }
 }
@@ -100,18 +124,17 @@ fn sample(
     slowest: f64,
     stream: &mut Stream,
     keep_going: &dyn Fn() -> bool,
-) -> Option<(Tally, f64)> {
+) -> Option<(Histogram, f64)> {
     let stride = (time / 8.0).max(1.0) as u64;
     problem.walk(temperature.segment(4 * time as u64), stream);
-    let (mut tally, mut squared_jumps) = (Tally::new(), 0.0);
+    let (mut tally, mut steps, mut squared_jumps) = (Histogram::new(), 0.0, 0.0);
     loop {
         for _ in 0..64 {
             let before = problem.energy();
-            tally.walked += problem.walk(temperature.segment(stride), stream);
-            tally.add(problem.energy(), 1);
+            steps += problem.walk(temperature.segment(stride), stream).steps as f64;
+            tally.add(problem.energy());
             squared_jumps += (problem.energy().abs_diff(before) as f64).powi(2);
         }
-        let steps = tally.walked.steps as f64;
         // `min` also turns the NaN of a frozen chain into the slowest time.
         time = (2.0 * tally.variance() * steps / squared_jumps).min(slowest).max(1.0);
         if !keep_going() {

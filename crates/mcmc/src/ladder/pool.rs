@@ -1,14 +1,17 @@
 //! From many independent ladders to means with standard errors, and whether to believe them.
 
+use super::density::DensityOfStates;
 use super::doubt::Doubt;
-use super::rung::{Checks, Rung};
+use super::rung::{Checks, PooledRung, Rung, WIDEST_RELATIVE_ERROR};
+use super::samples::{PooledSamples, RungSamples, proposal};
 use super::sums::Sums;
 use crate::diagnostics::{are_too_few, are_too_few_trips, halves_differ, hardly_exchange};
 
 /// A bias of this many standard errors still leaves a 95% interval covering 93%.
 const TOLERATED_BIAS: f64 = 0.4;
-/// Past this relative error, a variance rests on too few events for its own error to hold.
-const WIDEST_RELATIVE_ERROR: f64 = 0.2;
+/// A single chain must be sampled for this many correlation times. Its burn-in, a quarter of that or
+/// more, then leaves no trace of the start.
+const FEWEST_CHAIN_TIMES: f64 = 50.0;
 /// The lowest energy seen is taken for the lowest there is, if this share of the ladders had it
 /// in their earlier half.
 const AGREEMENT: f64 = 0.8;
@@ -19,29 +22,10 @@ const AGREEMENT: f64 = 0.8;
 pub struct RungPool {
     hidden_share: f64,
     rungs: Vec<RungSums>,
+    samples: Vec<PooledSamples>,
     lowest: LowestEnergy,
     has_unchecked: bool,
     has_searches: bool,
-}
-
-/// The averages at one temperature, over all the ladders.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PooledRung {
-    /// The means.
-    pub rung: Rung,
-    /// How many ladders they come from.
-    pub ladders: u64,
-    /// The standard error of ln Z. Like the other errors, it is `None` for a single ladder.
-    pub ln_z_error: Option<f64>,
-    /// The standard error of the mean energy.
-    pub mean_energy_error: Option<f64>,
-    /// The standard error of the heat capacity.
-    pub heat_capacity_error: Option<f64>,
-    /// The mean number of round trips from the coldest rung that reached this one.
-    pub round_trips: Option<f64>,
-    /// Why the rung cannot be called equilibrated, if it cannot.
-    pub doubt: Option<Doubt>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -85,8 +69,8 @@ impl RungPool {
     /// For a problem whose ordered phase, which no ladder may have entered, has an entropy of at
     /// most this share of ln Z(0). A rung with a lower ln Z gets [`Doubt::HiddenStates`].
     pub fn with_hidden_share(hidden_share: f64) -> Self {
-        let (rungs, lowest) = Default::default();
-        Self { hidden_share, rungs, lowest, has_unchecked: false, has_searches: false }
+        let (rungs, samples, lowest) = Default::default();
+        Self { hidden_share, rungs, samples, lowest, has_unchecked: false, has_searches: false }
     }
 
     /// Adds the rungs of one ladder, hottest first.
@@ -100,9 +84,40 @@ impl RungPool {
         }
     }
 
+    /// Adds the [samples](crate::Ladder::samples) of a ladder whose rungs were added. Number the
+    /// ladders 0, 1, 2, …: the jackknife groups them by that.
+    pub fn add_samples(&mut self, number: u64, ladder: &[RungSamples]) {
+        if ladder.len() == self.rungs.len() && ladder.iter().all(|it| !it.histogram.is_empty()) {
+            self.samples.resize_with(ladder.len(), PooledSamples::default);
+            self.samples.iter_mut().zip(ladder).for_each(|(pooled, rung)| pooled.add(number, rung));
+        }
+    }
+
+    /// How many of the ladders came with their samples.
+    pub fn sampled_ladders(&self) -> u64 {
+        self.samples.first().map_or(0, |pooled| pooled.ladders)
+    }
+
+    /// What all the histograms say together, if there are any.
+    pub fn density_of_states(&self) -> Option<DensityOfStates> {
+        let mut rungs = self.rungs();
+        if self.sampled_ladders() < rungs.first()?.ladders {
+            rungs.iter_mut().for_each(|rung| rung.doubt = Some(Doubt::MissingHistograms));
+        }
+        (!self.samples.is_empty()).then(|| DensityOfStates::new(&self.samples, &rungs))
+    }
+
     /// The pooled rungs, hottest first.
     pub fn rungs(&self) -> Vec<PooledRung> {
-        let mut pooled: Vec<PooledRung> = self.rungs.iter().map(RungSums::pooled).collect();
+        let rungs = self.rungs.iter().enumerate();
+        let mut pooled: Vec<_> =
+            rungs.map(|(at, sums)| sums.pooled(self.samples.get(at))).collect();
+        if let [chain] = &mut pooled[..]
+            && chain.rung.ln_z.is_nan()
+        {
+            chain.doubt = self.doubt_of_chains(chain);
+            return pooled;
+        }
         let (mut doubt, hidden_below) = (None, self.hidden_below());
         for at in 0..pooled.len() {
             let is_hidden = pooled[at].rung.ln_z < hidden_below;
@@ -134,19 +149,30 @@ impl RungPool {
         are_too_few_trips(trips.unwrap_or(0.0), traps.len())
     }
 
+    /// No pilot has timed single chains, so their own correlation time judges their burn-in.
+    fn doubt_of_chains(&self, chains: &PooledRung) -> Option<Doubt> {
+        let times = chains.correlation_time.map(|time| self.samples[0].steps() / time);
+        first_failed([
+            (self.has_unchecked || self.samples.is_empty(), Doubt::Unchecked),
+            (are_too_few(chains.ladders), Doubt::FewChains),
+            (times.is_some_and(|times| times < FEWEST_CHAIN_TIMES), Doubt::ShortChains),
+            (is_frozen(chains), Doubt::FewSamples),
+            (times.is_none(), Doubt::ShortChains),
+            (is_significant(self.rungs[0].energy_split), Doubt::DriftingChains),
+        ])
+    }
+
     /// The first test that one rung fails by itself.
     fn doubt(&self, pooled: &[PooledRung], at: usize) -> Option<Doubt> {
         let (sums, PooledRung { rung, ladders, .. }) = (&self.rungs[at], pooled[at]);
-        let errors =
-            [pooled[at].ln_z_error, pooled[at].mean_energy_error, pooled[at].heat_capacity_error];
-        let [ln_z_error, energy_error, heat_error] = errors.map(Option::unwrap_or_default);
+        let errors = [pooled[at].ln_z_error, pooled[at].mean_energy_error];
+        let [ln_z_error, energy_error] = errors.map(Option::unwrap_or_default);
         let ln_z_bias = sums.ln_z_bias.mean().unwrap_or(0.0).abs()
             - 2.0 * sums.ln_z_bias.std_error().unwrap_or(0.0);
         let start_bias = pooled[0].rung.mean_energy * sums.start_share.mean().unwrap_or(1.0);
         let stop_bias =
             if self.has_searches { rung.mean_energy * share_at_zero(pooled, at) } else { 0.0 };
-        let is_frozen = rung.beta > 0.0 && heat_error >= WIDEST_RELATIVE_ERROR * rung.heat_capacity;
-        [
+        first_failed([
             (self.has_unchecked || sums.ln_z.count < ladders, Doubt::Unchecked),
             (are_too_few(ladders), Doubt::FewLadders),
             (
@@ -155,14 +181,21 @@ impl RungPool {
             ),
             (sums.traps && self.lacks_round_trips(), Doubt::FewRoundTrips),
             (stop_bias > TOLERATED_BIAS * energy_error, Doubt::StopsAtZero),
-            (is_frozen, Doubt::FewSamples),
+            (is_frozen(&pooled[at]), Doubt::FewSamples),
             (at > 0 && start_bias > TOLERATED_BIAS * energy_error, Doubt::ShortBurnIn),
             ([sums.energy_split, sums.ln_z_split].into_iter().any(is_significant), Doubt::Drifting),
             (at > 0 && ln_z_bias > TOLERATED_BIAS * ln_z_error, Doubt::ShortLadders),
-        ]
-        .into_iter()
-        .find_map(|(fails, doubt)| fails.then_some(doubt))
+        ])
     }
+}
+
+fn first_failed<const TESTS: usize>(tests: [(bool, Doubt); TESTS]) -> Option<Doubt> {
+    tests.into_iter().find_map(|(fails, doubt)| fails.then_some(doubt))
+}
+
+fn is_frozen(pooled: &PooledRung) -> bool {
+    let error = pooled.heat_capacity_error.unwrap_or_default();
+    pooled.rung.beta > 0.0 && error >= WIDEST_RELATIVE_ERROR * pooled.rung.heat_capacity
 }
 
 /// P(E = 0) ≈ exp(−⟨E⟩²/var E), which is exact for a Poisson number of equal excitations.
@@ -200,10 +233,12 @@ impl RungSums {
         hardly_exchange(self.swap_rate.mean())
     }
 
-    fn pooled(&self) -> PooledRung {
+    fn pooled(&self, samples: Option<&PooledSamples>) -> PooledRung {
         let mean = |sums: Sums| sums.mean().unwrap_or(f64::NAN);
         // A ladder sees the variance about its own mean, which leaves out that of the means.
-        let between = self.beta.powi(2) * self.mean_energy.variance().unwrap_or(0.0);
+        let of_means = self.mean_energy.variance().unwrap_or(0.0);
+        let time = samples.and_then(|samples| samples.correlation_time(of_means));
+        let between = self.beta.powi(2) * of_means;
         let between_error = between * (2.0 / (self.ladders as f64 - 1.0)).sqrt();
         PooledRung {
             rung: Rung {
@@ -224,6 +259,9 @@ impl RungSums {
                 .std_error()
                 .map(|error| error.hypot(between_error)),
             round_trips: self.round_trips.mean(),
+            correlation_time: time.map(|time| time.steps),
+            correlation_time_error: time.and_then(|time| time.error),
+            proposal: samples.map(|samples| proposal(samples.is_informed)),
             doubt: None,
         }
     }

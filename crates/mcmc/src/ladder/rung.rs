@@ -1,8 +1,12 @@
-//! What one ladder measured at one temperature.
+//! What one ladder measured at one temperature, and what many did.
 
 use serde::{Deserialize, Serialize};
 
+use super::doubt::Doubt;
 use super::trips::RoundTrips;
+
+/// Past this relative error, a variance rests on too few events for its own error to hold.
+pub(super) const WIDEST_RELATIVE_ERROR: f64 = 0.2;
 
 /// Averages at one temperature.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -10,7 +14,7 @@ use super::trips::RoundTrips;
 pub struct Rung {
     /// The inverse temperature.
     pub beta: f64,
-    /// The logarithm of the sum of e^(−βE) over all states.
+    /// The logarithm of the sum of e^(−βE) over all states. It is NaN for a single chain.
     pub ln_z: f64,
     /// The mean of E.
     pub mean_energy: f64,
@@ -28,10 +32,38 @@ pub struct Rung {
     pub(super) checks: Option<Checks>,
 }
 
+/// The averages at one temperature, over all the ladders.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PooledRung {
+    /// The means.
+    pub rung: Rung,
+    /// How many ladders they come from.
+    pub ladders: u64,
+    /// The standard error of ln Z. Like the other errors, it is `None` for a single ladder.
+    pub ln_z_error: Option<f64>,
+    /// The standard error of the mean energy.
+    pub mean_energy_error: Option<f64>,
+    /// The standard error of the heat capacity.
+    pub heat_capacity_error: Option<f64>,
+    /// The mean number of round trips from the coldest rung that reached this one.
+    pub round_trips: Option<f64>,
+    /// The integrated autocorrelation time of the energy, τ = ½ + Σ ρ(t) over t ≥ 1, in this rung's
+    /// own steps and with its exchanges. The mean of n steps has a variance of 2τ/n times that of E.
+    /// `None` without [samples](crate::RungPool::add_samples), or if they cannot tell.
+    pub correlation_time: Option<f64>,
+    /// Its standard error.
+    pub correlation_time_error: Option<f64>,
+    /// As [`RungSamples::proposal`](crate::RungSamples::proposal).
+    pub proposal: Option<&'static str>,
+    /// Why the rung cannot be called equilibrated, if it cannot.
+    pub doubt: Option<Doubt>,
+}
+
 /// What a ladder can tell of one rung's equilibrium. A pool judges them over all its ladders.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Checks {
-    /// The steps that were discarded, in correlation times of the rung.
+    /// The steps that were discarded, in correlation times of the rung; for a single chain, in sweeps.
     pub(super) burn_in: f64,
     /// The split-half differences: the later half of the samples less the earlier, scaled as if
     /// they were equally long.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::binning::Binning;
 use super::layout::Layout;
 use super::tally::Tally;
 use super::trips::Travels;
@@ -19,6 +20,8 @@ struct Stored<P, State> {
     layout: Arc<Layout>,
     walkers: Vec<P>,
     tallies: [Vec<Tally>; 2],
+    #[serde(default)]
+    binnings: Vec<Binning>,
     #[serde(default)]
     travels: Travels,
     purpose: StoredPurpose<State>,
@@ -43,6 +46,7 @@ impl<P: Problem<State: Serialize> + Serialize> Serialize for Ladder<P> {
             layout,
             states,
             tallies,
+            binnings,
             travels,
             purpose,
             best,
@@ -63,6 +67,7 @@ impl<P: Problem<State: Serialize> + Serialize> Serialize for Ladder<P> {
             layout,
             walkers: states,
             tallies,
+            binnings,
             travels,
             purpose,
             target,
@@ -82,6 +87,7 @@ impl<'de, P: Problem<State: Deserialize<'de>> + Deserialize<'de>> Deserialize<'d
             layout,
             walkers,
             tallies,
+            binnings,
             travels,
             purpose,
             target,
@@ -101,11 +107,15 @@ impl<'de, P: Problem<State: Deserialize<'de>> + Deserialize<'de>> Deserialize<'d
                 (Purpose::Measure { burn_in, epoch }, best.unwrap_or_else(|| best_of(&walkers)))
             }
         };
+        // A ladder that was saved without a binning analysis begins one here.
+        let is_binned = binnings.len() == walkers.len();
+        let binnings = if is_binned { binnings } else { purpose.binnings(walkers.len()) };
         let (travels, states) = (travels.of_rungs(walkers.len()), walkers);
         Ok(Self {
             layout,
             states,
             tallies,
+            binnings,
             travels,
             purpose,
             best,

@@ -22,7 +22,7 @@ impl Layout {
     /// Runs a ladder on a problem that reaches energy 0, drops the rungs that are colder than they
     /// need be, and measures how long the whole ladder takes to mix. It lengthens the trial until
     /// that time is known, or about `most_steps` are spent. Returns `None` as soon as
-    /// `keep_going` says no.
+    /// `keep_going` says no. Rungs that the pilot had to place all stay.
     pub fn tried<P: Problem>(
         mut self,
         most_steps: u64,
@@ -37,9 +37,14 @@ impl Layout {
             let trace = GroundStateTrace::watch(&mut ladder, batch_rounds, keep_going)?;
             spent += ladder.walked.steps;
 
+            let must_stay = self.rungs[self.rungs.len() - 1].is_required;
+            // Such a ladder may end where zeros play no part.
+            if must_stay && trace.shares[self.rungs.len() - 1] < COLD_ENOUGH / 3.0 {
+                return Some(self);
+            }
             let cold_enough = trace.shares.iter().position(|&share| share >= COLD_ENOUGH);
             let needed = cold_enough.map_or(self.rungs.len(), |at| at + 1);
-            if needed + 1 < self.rungs.len() {
+            if needed + 1 < self.rungs.len() && !must_stay {
                 self = Self {
                     traps_from: self.traps_from,
                     ..Self::new(self.rungs[..needed].to_vec())

@@ -8,6 +8,7 @@ mod table;
 mod tests;
 mod thermostat;
 
+pub(crate) use curve::MAX_BETA;
 pub use curve::Schedule;
 pub use interned::TableLease;
 pub(crate) use thermostat::Thermostat;

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from . import _native
 from ._report import Report
+from ._settings import joined
 from ._storage import InMemory, OnDisk
 from ._watcher import warn
 
@@ -49,6 +50,10 @@ class Run:
 
     A count has `counts`, and `replicas` or `pieces`. A sweep has `summary`, `chains`, `traces` and
     `boards`. Methods with temperatures add `rungs`, `ladders`, `diagnostics` and `trips`.
+
+    A search stops at its solution, so its `traces` are no equilibrium sample. For averages, sweep
+    with `measure=True`, which adds `histograms`, `binning`, `density_of_states` and `thermo`.
+    With `snapshots=K`, the table of that name has whole states.
 
     >>> run = queens.sweep(8, chains=3)
     >>> run.complete, sorted(run.chains.job)
@@ -88,6 +93,34 @@ class Run:
             tables = [(run, store.table(name)) for run, store in self._stores.items()]
             self._tables[name] = _native.Table.of_runs(tables) if self._names_runs else tables[0][1]
         return self._tables[name]
+
+    def thermo(self, beta: object = None, *, T: object = None) -> pd.DataFrame:  # noqa: N803
+        """ln Z, the energy, the heat capacity and the entropy of each setting, at any temperature.
+
+        Give `beta` or `T`: a number, an array of them, or text such as `"0.5..6:0.5"`. A row that
+        is not `reliable` has its `reason`. It takes a sweep with `measure=True`, or a count by
+        tempering.
+
+        >>> run = queens.sweep(8, method="tempering", measure=True, chains=16, max_steps=1e5)
+        >>> run.thermo(T=[1, 0.01])[["beta", "reliable"]]
+            beta  reliable
+        0    1.0      True
+        1  100.0     False
+        """
+        if (beta is None) == (T is None):
+            raise ValueError("thermo() needs temperatures: give either beta or T")
+        import pyarrow
+
+        keyword, lead, values = ("beta", "", beta) if T is None else ("T", "T=", T)
+        tables = []
+        for name, store in self._stores.items():
+            table, warnings = store.thermo(keyword, lead + joined(values, keyword))
+            tables.append((name, table))
+            for warning in warnings:
+                warn(warning)
+        rows = _native.Table.of_runs(tables) if self._names_runs else tables[0][1]
+        frame: pd.DataFrame = pyarrow.table(rows).to_pandas()
+        return frame
 
     def _facts(self, name: str) -> list[Any]:
         return [store.facts[name] for store in self._stores.values()]

@@ -136,6 +136,11 @@ def with_keywords(function: Function) -> Function:
     return function
 
 
+def joined(value: object, keyword: str) -> str:
+    """A value, or several, as one list with commas."""
+    return ",".join(_texts(value, keyword))
+
+
 def _is_texts(value: Any) -> bool:
     """Whether it is an array or a series of paths, or of cells that are spelt out."""
     is_flat = getattr(value, "ndim", 0) == 1

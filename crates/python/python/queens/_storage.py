@@ -46,6 +46,9 @@ class OnDisk:
                 self._check_same_run()
             raise
 
+    def thermo(self, keyword: str, temperatures: str) -> tuple[_native.Table, list[str]]:
+        return self.folder.thermo(keyword, temperatures)
+
     @contextmanager
     def as_folder(self) -> Iterator[Path]:
         self._check_same_run()
@@ -74,6 +77,10 @@ class InMemory:
     def table(self, name: str) -> _native.Table:
         with self.as_folder() as folder:
             return _native.Folder(folder).table(name)
+
+    def thermo(self, keyword: str, temperatures: str) -> tuple[_native.Table, list[str]]:
+        with self.as_folder() as folder:
+            return _native.Folder(folder).thermo(keyword, temperatures)
 
     @contextmanager
     def as_folder(self) -> Iterator[Path]:

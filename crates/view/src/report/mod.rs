@@ -48,6 +48,7 @@ const PAGE: Page = Page {
         "report/sweep/ranking.js",
         "report/sweep/section.js",
         "report/sweep/verdicts.js",
+        "report/thermodynamics.js",
     ],
 };
 

@@ -39,6 +39,13 @@ const QUANTITIES = [
     of: (rung) => [rung.heat_capacity, rung.heat_capacity_error],
   },
   {
+    title: "Correlation time against β",
+    note: `The energy's integrated autocorrelation time, in a rung's own steps. ${BARS}`,
+    label: "correlation time",
+    of: (rung) => [rung.correlation_time, rung.correlation_time_error],
+    scale: scaleOf,
+  },
+  {
     title: "Swap rates along the ladder",
     note: "Exchanges with the next colder rung. A dip towards 0 cuts the ladder in two.",
     label: "swaps accepted",

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use queens_mcmc::diagnostics::{are_too_few, halves_differ, hardly_exchange};
-use queens_mcmc::{Accept, GroundStates, Invalid, Ladder, Layout, Stream, require};
+use queens_mcmc::{Accept, Betas, GroundStates, Invalid, Ladder, Layout, Stream, require};
 
 use super::estimator::{Estimator, Pooling, SetUp, Verdict};
 use super::moments::{Logarithms, Moments};
@@ -54,8 +54,14 @@ impl Tempering {
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Self> {
         let start = |stream: &mut Stream| walker(&puzzle, bulk, stream);
-        let layout =
-            Walker::measuring_layout(&puzzle, Accept::Metropolis, start, stream, keep_going)?;
+        let layout = Walker::measuring_layout(
+            &puzzle,
+            Accept::Metropolis,
+            &Betas::default(),
+            start,
+            stream,
+            keep_going,
+        )?;
         let usual = usual_steps(puzzle.free());
         let steps = steps.unwrap_or(layout.steps_to_settle().clamp(usual, LONGEST * usual));
         Some(Self { puzzle, layout: layout.into(), steps, bulk })
@@ -114,7 +120,7 @@ fn replica_of(ladder: &Ladder<Walker>) -> Replica {
     } else {
         rungs.iter().any(|rung| hardly_exchange(rung.swap_rate)).then_some(Flaw::PoorOverlap)
     };
-    Replica { drift, flaw, rungs, ..Replica::estimate(ln_count) }
+    Replica { drift, flaw, rungs, samples: ladder.samples(), ..Replica::estimate(ln_count) }
 }
 
 #[derive(Debug, Default)]

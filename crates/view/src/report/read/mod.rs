@@ -5,6 +5,7 @@ mod chains;
 mod histogram;
 mod ladders;
 mod replicas;
+mod thermodynamics;
 mod traces;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,6 +17,7 @@ use serde::Serialize;
 use self::boards::Board;
 use self::chains::{Chains, Outcomes};
 use self::replicas::Replicas;
+use self::thermodynamics::Thermodynamics;
 use self::traces::Curves;
 use super::runs::Run;
 
@@ -78,6 +80,7 @@ pub(super) struct Details {
     boards: Vec<Board>,
     replicas: BySetting<Replicas>,
     ladders: BySetting<Vec<RungSummary>>,
+    thermodynamics: BySetting<Thermodynamics>,
 }
 
 impl Details {
@@ -94,6 +97,7 @@ impl Details {
         let Run { folder, first, .. } = run;
         let detailed = run.labels().positions(|(at, _)| self.detailed.contains(&at)).collect_vec();
         self.ladders.extend(shifted(ladders::read(folder, &detailed), *first));
+        self.thermodynamics.extend(shifted(thermodynamics::read(folder, &detailed), *first));
         match run.summaries() {
             Summaries::Sweep(_) => {
                 let chains = Chains::read(folder);

@@ -8,6 +8,7 @@ import { ladderFigures } from "queens/report/ladders.js";
 import { addGrid, fill } from "queens/report/parts/figure.js";
 import { addSizePicker } from "queens/report/parts/layout.js";
 import { Styles } from "queens/report/parts/styles.js";
+import { addThermodynamics } from "queens/report/thermodynamics.js";
 
 /** @type {(results: Results, topic: CountTopic) => import("queens/report/count/results.js").Row[]} */
 function rowsOf({ counts }, { grid, pins, blocked, variants, comparisons }) {
@@ -61,6 +62,7 @@ export function addCount(parent, results, topic) {
       ...countFigures(styles.shown(rows), results.replicas, styles),
     ]);
   showAllSizes();
+  addThermodynamics(parent, results, topic);
 
   const climbed = rows.filter(({ setting }) => results.ladders[setting]);
   const showSize = addSizePicker(

@@ -19,7 +19,8 @@ import { captionOf } from "queens/report/parts/styles.js";
  * @typedef {object} Series
  * @property {import("queens/report/parts/styles.js").Style} style
  * @property {Datum[]} points
- * @property {"line" | "marks" | "both" | "stairs" | "bins" | "box"} form
+ * @property {"line" | "marks" | "both" | "curve" | "stairs" | "bins" | "box"} form a curve has marks
+ *   only where it is doubtful, and its band in place of bars
  * @property {string} [role] tells apart the series of one style
  * @property {number} [width]
  */
@@ -47,10 +48,10 @@ export function hasMarks({ form }) {
 
 /** @type {(series: Series) => Partial<import("plotly.js").PlotData>} */
 function marks({ style: { color, symbol, isMuted }, points, form }) {
-  const size = (isMuted ? 4 : 7) - (form === "both" && points.length > 20 ? 2 : 0);
-  const isDense = form === "both" && points.length > MAX_MARKERS;
+  const size = (isMuted ? 4 : 7) - (form !== "marks" && points.length > 20 ? 2 : 0);
+  const isDense = form === "curve" || (form === "both" && points.length > MAX_MARKERS);
   return {
-    mode: form === "both" ? "lines+markers" : "markers",
+    mode: form === "marks" ? "markers" : "lines+markers",
     marker: {
       symbol,
       opacity: 1,
@@ -61,7 +62,7 @@ function marks({ style: { color, symbol, isMuted }, points, form }) {
     text: points.map(({ warning }) => (warning ? `⚠ ${literal(warning)}` : "")),
     error_y: {
       type: "data",
-      visible: points.some(({ error }) => error),
+      visible: form !== "curve" && points.some(({ error }) => error),
       array: points.map(({ error }) => error ?? null),
       color,
       thickness: 1.2,
@@ -85,7 +86,7 @@ export function traceOf(series) {
     y: points.map(({ y }) => y),
     mode: "lines",
     line: { color, dash, shape, width: isMuted ? 0.8 : width },
-    ...(hasMarks(series) && marks(series)),
+    ...((hasMarks(series) || form === "curve") && marks(series)),
     ...(form === "box" && { type: "box", marker: { color, size: 4 } }),
   };
 }

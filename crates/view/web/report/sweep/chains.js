@@ -49,7 +49,7 @@ export function chainFigures({ curves, outcomes }, entries, styles, logarithms) 
       ...meanEnergy(
         ensembles,
         logarithms.energy,
-        ifStops("A chain that stops at a solution counts as 0 from then on.") + ladders,
+        ifStops("A chain that stops at a solution counts as 0 from then on, so this is no equilibrium average: for that, sweep with --measure.") + ladders,
       ),
     },
     {
@@ -66,7 +66,7 @@ export function chainFigures({ curves, outcomes }, entries, styles, logarithms) 
       note:
         "Where the steps were spent." +
         ifStops(
-          "A search stops at a solution, so slow chains count most, and this is no equilibrium distribution.",
+          "A search stops at a solution, so slow chains count most, and this is no equilibrium distribution: for that, sweep with --measure.",
         ) +
         ifMeasures("For a chain that measures, this includes the burn-in.") +
         `${ladders} The highest 2% are left out.`,

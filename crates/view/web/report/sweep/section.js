@@ -1,4 +1,4 @@
-/** @file The report of a sweep: which setting won, then all sizes together, then one at a time. */
+/** @file The report of a sweep: what it measured, which setting won, then all sizes together, then one at a time. */
 
 import { element, formatted } from "queens/dom.js";
 import { SERIES } from "queens/palette.js";
@@ -12,6 +12,7 @@ import { chainFigures } from "queens/report/sweep/chains.js";
 import { exponentTable, figuresByBeta, figuresBySize } from "queens/report/sweep/costs.js";
 import { resultsTable } from "queens/report/sweep/ranking.js";
 import { verdicts } from "queens/report/sweep/verdicts.js";
+import { addThermodynamics } from "queens/report/thermodynamics.js";
 import { Viewer } from "queens/viewer/viewer.js";
 
 /** @typedef {import("queens/report/parts/figure.js").Figure} Figure */
@@ -64,6 +65,7 @@ export function addSweep(parent, results, topic) {
     .flatMap(({ settings }) => settings.map(entryOf))
     .filter(({ chains }) => chains > 0)
     .sort((a, b) => a.run - b.run || place(a) - place(b) || a.setting - b.setting);
+  addThermodynamics(parent, results, topic);
   parent.append(verdicts(topic, entryOf), resultsTable(topic, entryOf));
   if (entries.length === 0) return;
 
