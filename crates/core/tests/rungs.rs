@@ -1,11 +1,15 @@
-//! The errors of pooled rungs against exact enumeration, and the doubts that go with them.
+//! The errors of pooled rungs and of the density of states against exact enumeration,
+//! and the doubts that go with them.
 
 mod common;
 
 use std::collections::BTreeMap;
 
 use common::setting;
-use queens_core::{Doubt, Launcher, Method, PooledRung, Queens, RungPool, Setting, Shape, Space};
+use queens_core::{
+    Doubt, Launcher, Method, PooledRung, Queens, RungPool, Schedule, Setting, Shape, Space,
+};
+use queens_mcmc::DensityOfStates;
 use rayon::prelude::*;
 
 fn tempering(shape: Shape, n: usize, measure: bool, steps: u64) -> Setting {
@@ -15,15 +19,22 @@ fn tempering(shape: Shape, n: usize, measure: bool, steps: u64) -> Setting {
 }
 
 fn pooled(setting: &Setting, ladders: u64, seed: u64) -> Vec<PooledRung> {
+    pool_of(setting, ladders, seed).rungs()
+}
+
+fn pool_of(setting: &Setting, ladders: u64, seed: u64) -> RungPool {
     let launcher = Launcher::new(setting, seed, &|| true).unwrap().unwrap();
     let run = |chain| {
         let mut search = launcher.start(chain);
         search.advance(u64::MAX);
-        search.rungs()
+        (chain, search.rungs(), search.samples())
     };
     let mut pool = RungPool::default();
-    (0..ladders).into_par_iter().map(run).collect::<Vec<_>>().iter().for_each(|r| pool.add(r));
-    pool.rungs()
+    for (chain, rungs, samples) in (0..ladders).into_par_iter().map(run).collect::<Vec<_>>() {
+        pool.add(&rungs);
+        pool.add_samples(chain, &samples);
+    }
+    pool
 }
 
 /// How many states have each energy.
@@ -74,28 +85,93 @@ impl Spectrum {
             let covers = |r: &&PooledRung| {
                 let value = [r.rung.ln_z, r.rung.mean_energy, r.rung.heat_capacity][quantity];
                 let error = [r.ln_z_error, r.mean_energy_error, r.heat_capacity_error][quantity];
-                (value - self.at(r.rung.beta / warp)[quantity]).abs() <= 1.96 * error.unwrap()
+                let gap = (value - self.at(r.rung.beta / warp)[quantity]).abs();
+                error.is_some_and(|error| gap <= 1.96 * error)
             };
             trusted().filter(covers).count() as f64 / trusted().count() as f64
         })
     }
 }
 
+impl Spectrum {
+    /// As [`Spectrum::coverage`], for the reweighted ln Z, mean energy, heat capacity and entropy
+    /// at temperatures that are no rungs. The last share is that of the rows that are trusted.
+    fn coverage_between(
+        &self,
+        densities: &[DensityOfStates],
+        betas: &[f64],
+        warp: f64,
+    ) -> [f64; 5] {
+        let (mut covered, mut trusted) = ([0.0; 4], 0.0);
+        for (density, &beta) in
+            densities.iter().flat_map(|it| betas.iter().map(move |beta| (it, beta)))
+        {
+            let (found, [ln_z, energy, heat]) = (density.at(beta), self.at(beta / warp));
+            let gaps = [
+                (found.ln_z.unwrap() - ln_z) / found.ln_z_error.unwrap(),
+                (found.mean_energy - energy) / found.mean_energy_error.unwrap(),
+                (found.heat_capacity - heat) / found.heat_capacity_error.unwrap(),
+                (found.entropy.unwrap() - ln_z - beta / warp * energy)
+                    / found.entropy_error.unwrap(),
+            ];
+            let weight = f64::from(found.doubt.is_none());
+            trusted += weight;
+            covered
+                .iter_mut()
+                .zip(gaps)
+                .for_each(|(sum, gap)| *sum += weight * f64::from(gap.abs() <= 1.96));
+        }
+        let [ln_z, energy, heat, entropy] = covered.map(|covered| covered / trusted);
+        [ln_z, energy, heat, entropy, trusted / (densities.len() * betas.len()) as f64]
+    }
+
+    /// The share of the reliable ln g whose 95% interval holds the truth. The lowest energy must
+    /// mostly be among them.
+    fn coverage_of_levels(&self, densities: &[DensityOfStates]) -> f64 {
+        let lowest = densities.iter().filter(|it| it.levels().next().unwrap().is_reliable);
+        assert!(lowest.count() * 10 > densities.len() * 9);
+        let levels = densities.iter().flat_map(|it| it.levels()).filter(|level| level.is_reliable);
+        let scores: Vec<f64> =
+            levels.map(|it| (it.ln_g - self.0[&it.energy].ln()) / it.ln_g_error.unwrap()).collect();
+        scores.iter().filter(|score| score.abs() <= 1.96).count() as f64 / scores.len() as f64
+    }
+}
+
+fn hold(shares: &[f64]) -> bool {
+    shares.iter().all(|share| (0.92..=0.98).contains(share))
+}
+
 /// Over 300 seeds, coverage must be 92 to 98%, nine rungs in ten must be trusted, and a sampler
-/// whose β is 3% off must fail.
-fn assert_calibrated(setting: &Setting, spectrum: &Spectrum) {
-    let rungs: Vec<_> = (0..300).flat_map(|seed| pooled(setting, 32, seed)).collect();
+/// whose β is 3% off must fail. So too at `betas`, and for ln g.
+fn assert_calibrated(setting: &Setting, spectrum: &Spectrum, betas: &[f64]) {
+    let pools: Vec<_> = (0..300).map(|seed| pool_of(setting, 32, seed)).collect();
+    let rungs: Vec<_> = pools.iter().flat_map(RungPool::rungs).collect();
     let trusted = rungs.iter().filter(|r| r.doubt.is_none()).count() as f64 / rungs.len() as f64;
     let (right, wrong) = (spectrum.coverage(&rungs, 1.0), spectrum.coverage(&rungs, 1.03));
     println!("trusted {trusted:.3}, coverage {right:.3?}, of a wrong sampler {wrong:.3?}");
+    // Single chains give no ln Z.
+    let measured = if rungs[0].rung.ln_z.is_nan() { 1.. } else { 0.. };
     assert!(trusted > 0.9, "{trusted}");
-    assert!(right.iter().all(|share| (0.92..=0.98).contains(share)), "{right:?}");
+    assert!(hold(&right[measured]), "{right:?}");
     assert!(wrong[..2].iter().all(|&share| share < 0.92), "{wrong:?}");
+    if betas.is_empty() {
+        return;
+    }
+    let densities: Vec<_> = pools.iter().map(|pool| pool.density_of_states().unwrap()).collect();
+    let [right, wrong] = [1.0, 1.03].map(|warp| spectrum.coverage_between(&densities, betas, warp));
+    let of_levels = spectrum.coverage_of_levels(&densities);
+    println!("between the rungs {right:.3?}, of a wrong sampler {wrong:.3?}; ln g {of_levels:.3}");
+    assert!(hold(&right[..4]) && right[4] > 0.9 && hold(&[of_levels]), "{right:?}, {of_levels}");
+    assert!(wrong[..4].iter().all(|&share| share < 0.92), "{wrong:?}");
 }
 
 #[test]
 fn a_measured_board_has_errors_that_hold() {
-    assert_calibrated(&tempering(Shape::Board, 8, true, 40_000), &Spectrum::of_board(8));
+    assert_calibrated(
+        &tempering(Shape::Board, 8, true, 40_000),
+        &Spectrum::of_board(8),
+        &[0.1, 0.55, 1.3, 1.7],
+    );
 }
 
 #[test]
@@ -104,8 +180,78 @@ fn a_cube_has_errors_that_hold_when_measuring_and_when_searching() {
         assert_calibrated(
             &tempering(Shape::Cube, 3, measure, 40_000),
             &Spectrum::of_three_heights(),
+            if measure { &[0.07, 0.5, 1.7, 4.1] } else { &[] },
         );
     }
+}
+
+fn chain(n: usize, beta: f64, steps: u64) -> Setting {
+    setting(Shape::Board, n, Method::Metropolis, |s| {
+        (s.measure, s.max_steps, s.schedule) = (true, steps, Schedule::constant(beta));
+    })
+}
+
+#[test]
+fn single_chains_have_errors_that_hold() {
+    assert_calibrated(&chain(8, 1.5, 10_000), &Spectrum::of_board(8), &[]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn errors_hold_down_to_a_required_rung_and_in_long_runs() {
+    let mut board = tempering(Shape::Board, 8, true, 400_000);
+    board.betas = "0.5..6:0.5".parse().unwrap();
+    assert_calibrated(&board, &Spectrum::of_board(8), &[0.25, 1.0, 1.75, 3.3, 4.6, 5.9]);
+    assert_calibrated(&chain(8, 3.0, 400_000), &Spectrum::of_board(8), &[]);
+}
+
+/// At β = 9 a chain of 8 queens stays in one local minimum for thousands of steps.
+#[test]
+fn single_chains_that_are_stuck_or_short_are_doubted() {
+    for seed in 0..20 {
+        for stuck in [chain(8, 9.0, 10_000), chain(8, 100.0, 10_000), chain(300, 6.0, 100_000)] {
+            assert!(pooled(&stuck, 16, seed)[0].doubt.is_some(), "{stuck:?}");
+        }
+    }
+    assert_eq!(pooled(&chain(8, 1.0, 10_000), 9, 0)[0].doubt, Some(Doubt::FewChains));
+}
+
+#[test]
+fn every_required_temperature_is_a_rung_and_the_coldest_is_the_last() {
+    for (shape, n, list) in [
+        (Shape::Board, 8, "T=0.05,0.3,0.31,7"),
+        (Shape::Board, 30, "0.4"),
+        (Shape::Cube, 3, "0,2,900"),
+    ] {
+        let mut setting = tempering(shape, n, true, 200_000);
+        setting.betas = list.parse().unwrap();
+        let required = setting.betas.ascending();
+        for seed in 0..3 {
+            let betas: Vec<f64> = pooled(&setting, 1, seed).iter().map(|it| it.rung.beta).collect();
+            assert!(required.iter().all(|beta| betas.contains(beta)), "{betas:?}");
+            assert!(
+                betas[0] == 0.0 && betas.last() == required.last() && betas.len() < 50,
+                "{betas:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_temperature_past_the_rungs_and_a_part_of_the_histograms_are_doubted() {
+    let board = tempering(Shape::Board, 8, true, 40_000);
+    let mut pool = pool_of(&board, 16, 0);
+    let coldest = pool.rungs().last().unwrap().rung.beta;
+    let doubt = |pool: &RungPool, beta| pool.density_of_states().unwrap().at(beta).doubt;
+    assert_eq!(
+        [doubt(&pool, coldest), doubt(&pool, 1.01 * coldest)],
+        [None, Some(Doubt::OutsideRungs)]
+    );
+
+    let mut another = Launcher::new(&board, 0, &|| true).unwrap().unwrap().start(16);
+    another.advance(u64::MAX);
+    pool.add(&another.rungs());
+    assert_eq!(doubt(&pool, 1.0), Some(Doubt::MissingHistograms));
 }
 
 /// Only one search in a thousand lasts long enough to have rungs, and only by missing every

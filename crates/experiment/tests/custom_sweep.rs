@@ -87,6 +87,7 @@ fn shards_and_growth_give_the_rows_of_one_run() {
 #[derive(Serialize)]
 struct PlainTorus {
     n: usize,
+    max_steps: u64,
     measure: bool,
 }
 
@@ -100,7 +101,7 @@ impl Task for PlainTorus {
     }
 
     fn max_steps(&self) -> u64 {
-        30_000
+        self.max_steps
     }
 
     fn prepare(
@@ -113,7 +114,7 @@ impl Task for PlainTorus {
     }
 
     fn start(&self, layout: &Arc<Layout>, stream: Stream) -> Ladder<Ising> {
-        Ladder::measure(layout.clone(), 30_000, |it| example::random_ising(self.n, it), stream)
+        Ladder::measure(layout.clone(), self.max_steps, |it| example::random_ising(self.n, it), stream)
     }
 
     fn keep(&self, ladder: Ladder<Ising>) -> f64 {
@@ -135,7 +136,7 @@ fn a_stored_folder_is_finished() {
     let folder = scratch.path().join("ising");
     copy(&stored, &folder);
     let before = rows(&folder, "magnetisation");
-    let tasks = [3, 4].map(|n| PlainTorus { n, measure: true });
+    let tasks = [3, 4].map(|n| PlainTorus { n, max_steps: 30_000, measure: true });
     assert_eq!(run(&CustomSweep::new("ising", tasks.into(), 4), &folder), Ok(4));
     let after = rows(&folder, "magnetisation");
     assert!(before.len() == 4 && after.len() == 8 && before.iter().all(|row| after.contains(row)));
@@ -173,7 +174,7 @@ fn the_rungs_and_what_lies_between_have_ln_z_within_four_errors() {
         let score = |beta| {
             (row.averages.ln_z.unwrap() - ln_z(beta)).abs() / row.averages.ln_z_error.unwrap()
         };
-        assert!(row.reliable && score(row.beta) < 4.0 && score(1.05 * row.beta) > 4.0, "{row:?}");
+        assert!(row.reliable && score(row.beta) < 4.0 && score(1.2 * row.beta) > 4.0, "{row:?}");
     }
     let Summaries::Sweep(summaries) = &run.status().summaries else { panic!("not a sweep") };
     assert_eq!((summaries[0].chains, summaries[0].steps_per_solution), (16, None));

@@ -33,9 +33,10 @@ impl PooledSamples {
             self.blocks[at].0 as f64 >= SHORTEST_BLOCK * time
                 && times.iter().zip(&self.blocks).skip(at).all(agrees)
         };
-        // One length further, what is left of the bias is within the error.
         let first = (0..times.len()).find(is_plateau)?;
-        let time = *times.get(first + 1).unwrap_or(&times[first]);
+        // With blocks twice as long as they must be, what is left of the bias is within the error.
+        let is_ample = self.blocks[first].0 as f64 >= 2.0 * SHORTEST_BLOCK * times[first].steps;
+        let time = *times.get(first + usize::from(!is_ample)).unwrap_or(&times[first]);
         let time = CorrelationTime { steps: time.steps.max(0.5), ..time };
 
         // Ladders that are stuck apart look calm within. Only their means show it.

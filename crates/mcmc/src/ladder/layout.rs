@@ -11,7 +11,7 @@ pub(super) const BURN_IN_PARTS: u64 = 9;
 /// A burn-in of fewer correlation times than this is too short.
 pub(super) const BURN_IN_TIMES: f64 = 5.0;
 /// One chain takes at least this many steps between samples, which would otherwise slow it.
-const SHORTEST_CHAIN_STRIDE: u64 = 32;
+const SHORTEST_CHAIN_STRIDE: u64 = 8;
 /// Yet a short one has at least this many rounds, for its binning analysis.
 const FEWEST_CHAIN_ROUNDS: u64 = 128;
 

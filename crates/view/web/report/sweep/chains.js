@@ -49,7 +49,9 @@ export function chainFigures({ curves, outcomes }, entries, styles, logarithms) 
       ...meanEnergy(
         ensembles,
         logarithms.energy,
-        ifStops("A chain that stops at a solution counts as 0 from then on, so this is no equilibrium average: for that, sweep with --measure.") + ladders,
+        ifStops(
+          "A chain that stops at a solution counts as 0 from then on, so this is no equilibrium average: for that, sweep with --measure.",
+        ) + ladders,
       ),
     },
     {
