@@ -71,6 +71,19 @@ pub(crate) trait Engine {
         self.advance(steps);
     }
 
+    /// As [`Engine::advance`], and returns the steps that it took.
+    fn spend(&mut self, steps: u64) -> Walked {
+        let before = self.walked();
+        self.advance(steps);
+        let after = self.walked();
+        Walked { steps: after.steps - before.steps, accepted: after.accepted - before.accepted }
+    }
+
+    /// Whether it has met its target, even if it goes on to measure.
+    fn has_met_target(&self) -> bool {
+        self.is_solved()
+    }
+
     fn is_impossible(&self) -> bool {
         false
     }
@@ -125,6 +138,33 @@ pub(crate) trait Engine {
 fn snapshot_of(engine: &(impl Engine + ?Sized)) -> Snapshot<Queens> {
     let Reading { beta, energy, .. } = engine.reading();
     Snapshot::new(engine.walked().steps, beta, energy, engine.current())
+}
+
+/// The steps of an engine whose moves each count as many. A move is made at its first step, so where
+/// a block ends changes nothing.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Meter {
+    pub(crate) walked: Walked,
+    /// The steps that the last move has yet to take.
+    owed: u64,
+}
+
+impl Meter {
+    /// Takes steps out of `steps` up to the first of the next move, and says whether it got there.
+    #[inline]
+    pub(crate) fn is_due(&mut self, steps: &mut u64) -> bool {
+        let (is_due, taken) = (*steps > self.owed, (self.owed + 1).min(*steps));
+        self.walked.steps += taken;
+        (*steps, self.owed) = (*steps - taken, self.owed.saturating_sub(taken));
+        is_due
+    }
+
+    /// Counts the move that was due, with so many further steps.
+    #[inline]
+    pub(crate) fn charge(&mut self, steps: u64) {
+        self.walked.accepted += 1;
+        self.owed = steps;
+    }
 }
 
 /// A problem whose states are queens.
@@ -231,6 +271,10 @@ impl<P: Arrangement> Engine for Ladder<P> {
 
     fn is_solved(&self) -> bool {
         self.is_finished() && self.has_reached_target()
+    }
+
+    fn has_met_target(&self) -> bool {
+        self.has_reached_target()
     }
 
     fn reading(&self) -> Reading {

@@ -114,7 +114,12 @@ impl Task for PlainTorus {
     }
 
     fn start(&self, layout: &Arc<Layout>, stream: Stream) -> Ladder<Ising> {
-        Ladder::measure(layout.clone(), self.max_steps, |it| example::random_ising(self.n, it), stream)
+        Ladder::measure(
+            layout.clone(),
+            self.max_steps,
+            |it| example::random_ising(self.n, it),
+            stream,
+        )
     }
 
     fn keep(&self, ladder: Ladder<Ising>) -> f64 {
