@@ -16,7 +16,16 @@ TABLES_OF_JOBS = [table for table, key in KEYS.items() if "job" in key]
 LONG_AGO = 1e6
 
 # The saved jobs of the others go on under kernels that draw differently from the same law.
-UNCHANGED_KERNELS = {"solvers", "cuts", "exact", "exact-blocked", "lanes", "bulk"}
+UNCHANGED_KERNELS = {
+    "solvers",
+    "cuts",
+    "exact",
+    "exact-blocked",
+    "lanes",
+    "bulk",
+    "required-rungs",
+    "snapshots",
+}
 # A chain is first saved after this many steps.
 FIRST_BLOCK = 1024
 
