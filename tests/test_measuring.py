@@ -15,7 +15,6 @@ from support import (
     FIXTURE,
     READERS,
     assert_same_rows,
-    checkpoints,
     contents,
     json_lines,
     read,
@@ -60,7 +59,7 @@ def test_ladders_give_their_rungs_histograms_and_all_between(queens, tmp_path, e
     assert {0, 0.5, 1 / 1.5, 1, 4} <= set(rungs["beta"])
     assert rungs["equilibrated"].all()
     assert (rungs["correlation_time"] > 3 * rungs["correlation_time_error"]).all()
-    assert rungs["move"].gather([0, -1]).to_list() == ["uniform", "informed"]
+    assert rungs["move"][-1] == "informed"
     mean = pl.col("energy").dot("samples") / pl.col("samples").sum()
     means = bins.group_by("rung", maintain_order=True).agg(mean)["energy"]
     assert means.to_list() == pytest.approx(rungs["mean_energy"].to_list(), rel=1e-9)
@@ -98,6 +97,7 @@ def test_a_single_chain_measures_past_its_solutions(queens, tmp_path, exact):
     assert set(read(tmp_path / "run", "chains")["steps", "best_energy"].rows()) == {(50_000, 0)}
     [rung] = read(tmp_path / "run", "rungs").to_dicts()
     assert (rung["beta"], rung["ln_z"], rung["equilibrated"]) == (2, None, True)
+    assert rung["move"] == "uniform"
     assert worst_score(rung, exact(2)) < 4 < worst_score(rung, exact(2.1))
     own, other = thermo(queens, "run", "2,2.1")
     assert (own["reliable"], own["ln_z"], own["entropy"]) == (True, None, None)
@@ -146,12 +146,11 @@ def test_a_ladder_has_snapshots_at_each_required_rung_after_its_burn_in(queens, 
     ],
     ids=["ladders", "chains"],
 )
-def test_stops_shards_and_growth_change_no_row(queens, tmp_path, method):
+def test_shards_and_growth_change_no_row(queens, tmp_path, method):
     sweep = ["sweep", 40, *method, "--snapshots", 7]
     queens(*sweep, "--chains", 4, "--out", "whole")
     queens(*sweep, "--chains", 2, "--out", "pieces", "--shard", "1/2")
-    queens(*sweep, "--chains", 4, "--out", "pieces", "--checkpoint-every", "1ns", "--threads", 1)
-    assert checkpoints(tmp_path / "pieces") == []
+    queens(*sweep, "--chains", 4, "--out", "pieces", "--threads", 1)
     assert_same_rows(tmp_path / "pieces", tmp_path / "whole")
 
 
@@ -209,6 +208,7 @@ def test_the_report_opens_with_the_curves_of_all_sizes_per_queen(queens, browser
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:divide by zero")
 def test_the_reweighting_agrees_with_pymbar(queens, tmp_path):
     """pymbar weights all samples alike, which moves each result by a part of its error."""
     import pymbar

@@ -2,13 +2,14 @@
 
 import argparse
 
-from . import counts, cube, steps
+from . import counts, cube, lattice_gas, steps
 
 PARTS = {
     "counts": counts.publish_estimates,
     "large-counts": counts.publish_large,
     "classroom": counts.publish_classroom,
     "steps": steps.publish,
+    "lattice-gas": lattice_gas.publish,
     "cube-annealing": cube.publish_annealing,
     "cube-options": cube.publish_options,
     "cube-lowest": cube.publish_lowest,

@@ -238,6 +238,19 @@ fn every_required_temperature_is_a_rung_and_the_coldest_is_the_last() {
 }
 
 #[test]
+fn rungs_that_are_too_cold_to_move_leave_the_ground_states_reliable() {
+    let mut board = tempering(Shape::Board, 8, true, 600_000);
+    board.betas = "30".parse().unwrap();
+    let pool = pool_of(&board, 16, 0);
+    assert_eq!(pool.rungs().last().unwrap().doubt, Some(Doubt::FewSamples));
+    let ground = pool.density_of_states().unwrap().levels().next().unwrap();
+    assert!(
+        ground.is_reliable && (ground.ln_g - 92f64.ln()).abs() < 4.0 * ground.ln_g_error.unwrap(),
+        "{ground:?}"
+    );
+}
+
+#[test]
 fn a_temperature_past_the_rungs_and_a_part_of_the_histograms_are_doubted() {
     let board = tempering(Shape::Board, 8, true, 40_000);
     let mut pool = pool_of(&board, 16, 0);

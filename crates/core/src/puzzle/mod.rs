@@ -182,7 +182,14 @@ impl Puzzle {
 
     /// An empty pool for the ladders of this puzzle.
     pub fn rung_pool(&self) -> RungPool {
-        RungPool::with_hidden_share(CRYSTAL_SHARE)
+        let cheapest =
+            self.variation.prices.as_ref().and_then(|it| it.values().iter().min().copied());
+        let hidden_energy = match self.shape {
+            // A board has no crystal far below its liquid, and these have no state of energy 0 either.
+            Shape::Board if cheapest.is_some() || self.obstruction().is_some() => u64::MAX,
+            _ => u64::from(cheapest.unwrap_or(0)) * self.queens() as u64,
+        };
+        RungPool::with_hidden_share(CRYSTAL_SHARE).with_hidden_energy(hidden_energy)
     }
 
     /// The numbers of all lines are below this.

@@ -125,8 +125,8 @@ fn counts(sources: &[Source], energies: &[u64], left_out: Option<usize>) -> Coun
 }
 
 impl DensityOfStates {
-    /// There is at least one rung, and each has samples.
-    pub(super) fn new(pooled: &[PooledSamples], rungs: &[PooledRung]) -> Self {
+    /// There is at least one rung, and each has samples. Those of the first `sound` can be believed.
+    pub(super) fn new(pooled: &[PooledSamples], rungs: &[PooledRung], sound: usize) -> Self {
         let sources: Vec<_> = pooled.iter().zip(rungs).map(|(a, b)| Source::new(a, b)).collect();
         let all = sorted(sources.iter().flat_map(|source| source.all.counts()));
         let energies: Vec<u64> = all.iter().map(|bin| bin.0).collect();
@@ -151,12 +151,11 @@ impl DensityOfStates {
             without.iter().zip(&ln_g).map(|(without, with)| (without - with).exp()).collect()
         });
 
-        let equilibrated = rungs.iter().take_while(|rung| rung.doubt.is_none()).count();
         let rounded = sources.iter().filter(|it| it.is_rounded).filter_map(|it| it.all.lowest());
         let exact_below = rounded.min().unwrap_or(u64::MAX);
         let are_sound = (0..energies.len()).map(|at| {
             energies[at] < exact_below
-                && wham.share_before(equilibrated, at, &whole) >= 1.0 - DOUBTFUL_SHARE
+                && wham.share_before(sound, at, &whole) >= 1.0 - DOUBTFUL_SHARE
         });
         Self {
             ratios: ratios.collect(),

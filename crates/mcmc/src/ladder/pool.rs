@@ -21,6 +21,7 @@ const AGREEMENT: f64 = 0.8;
 #[derive(Clone, Debug)]
 pub struct RungPool {
     hidden_share: f64,
+    hidden_energy: f64,
     rungs: Vec<RungSums>,
     samples: Vec<PooledSamples>,
     lowest: LowestEnergy,
@@ -51,6 +52,10 @@ struct RungSums {
 struct LowestEnergy(Option<(f64, u64)>);
 
 impl LowestEnergy {
+    fn energy(self) -> f64 {
+        self.0.map_or(0.0, |(lowest, _)| lowest)
+    }
+
     fn add(&mut self, checks: &Checks) {
         let known = self.0.filter(|(lowest, _)| *lowest <= checks.lowest_energy);
         let (lowest, ladders) = known.unwrap_or((checks.lowest_energy, 0));
@@ -70,7 +75,21 @@ impl RungPool {
     /// most this share of ln Z(0). A rung with a lower ln Z gets [`Doubt::HiddenStates`].
     pub fn with_hidden_share(hidden_share: f64) -> Self {
         let (rungs, samples, lowest) = Default::default();
-        Self { hidden_share, rungs, samples, lowest, has_unchecked: false, has_searches: false }
+        Self {
+            hidden_share,
+            hidden_energy: 0.0,
+            rungs,
+            samples,
+            lowest,
+            has_unchecked: false,
+            has_searches: false,
+        }
+    }
+
+    /// For a problem whose ordered phase cannot lie below this energy, or else below the lowest that
+    /// was sampled. ln Z is then measured from there, for that test.
+    pub fn with_hidden_energy(self, energy: u64) -> Self {
+        Self { hidden_energy: energy as f64, ..self }
     }
 
     /// Adds the rungs of one ladder, hottest first.
@@ -100,15 +119,25 @@ impl RungPool {
 
     /// What all the histograms say together, if there are any.
     pub fn density_of_states(&self) -> Option<DensityOfStates> {
+        self.samples.first()?;
         let mut rungs = self.rungs();
-        if self.sampled_ladders() < rungs.first()?.ladders {
+        // A rung that is too cold to know its own spread still has a sound histogram.
+        let judged = self.judged(Some(Doubt::FewSamples));
+        let mut sound = judged.iter().take_while(|rung| rung.doubt.is_none()).count();
+        if self.sampled_ladders() < rungs[0].ladders {
             rungs.iter_mut().for_each(|rung| rung.doubt = Some(Doubt::MissingHistograms));
+            sound = 0;
         }
-        (!self.samples.is_empty()).then(|| DensityOfStates::new(&self.samples, &rungs))
+        Some(DensityOfStates::new(&self.samples, &rungs, sound))
     }
 
     /// The pooled rungs, hottest first.
     pub fn rungs(&self) -> Vec<PooledRung> {
+        self.judged(None)
+    }
+
+    /// The rungs of a ladder are spared the test that is `waived`.
+    fn judged(&self, waived: Option<Doubt>) -> Vec<PooledRung> {
         let rungs = self.rungs.iter().enumerate();
         let mut pooled: Vec<_> =
             rungs.map(|(at, sums)| sums.pooled(self.samples.get(at))).collect();
@@ -120,8 +149,10 @@ impl RungPool {
         }
         let (mut doubt, hidden_below) = (None, self.hidden_below());
         for at in 0..pooled.len() {
-            let is_hidden = pooled[at].rung.ln_z < hidden_below;
-            doubt = doubt.or_else(|| self.doubt(&pooled, at));
+            let Rung { ln_z, beta, .. } = pooled[at].rung;
+            let is_hidden =
+                ln_z + beta * self.hidden_energy.min(self.lowest.energy()) < hidden_below;
+            doubt = doubt.or_else(|| self.doubts(&pooled, at).find(|&it| Some(it) != waived));
             doubt = doubt.or(is_hidden.then_some(Doubt::HiddenStates));
             pooled[at].doubt = doubt;
         }
@@ -152,7 +183,7 @@ impl RungPool {
     /// No pilot has timed single chains, so their own correlation time judges their burn-in.
     fn doubt_of_chains(&self, chains: &PooledRung) -> Option<Doubt> {
         let times = chains.correlation_time.map(|time| self.samples[0].steps() / time);
-        first_failed([
+        failed([
             (self.has_unchecked || self.samples.is_empty(), Doubt::Unchecked),
             (are_too_few(chains.ladders), Doubt::FewChains),
             (times.is_some_and(|times| times < FEWEST_CHAIN_TIMES), Doubt::ShortChains),
@@ -160,19 +191,22 @@ impl RungPool {
             (times.is_none(), Doubt::ShortChains),
             (is_significant(self.rungs[0].energy_split), Doubt::DriftingChains),
         ])
+        .next()
     }
 
-    /// The first test that one rung fails by itself.
-    fn doubt(&self, pooled: &[PooledRung], at: usize) -> Option<Doubt> {
+    /// The tests that one rung fails by itself.
+    fn doubts(&self, pooled: &[PooledRung], at: usize) -> impl Iterator<Item = Doubt> {
         let (sums, PooledRung { rung, ladders, .. }) = (&self.rungs[at], pooled[at]);
         let errors = [pooled[at].ln_z_error, pooled[at].mean_energy_error];
         let [ln_z_error, energy_error] = errors.map(Option::unwrap_or_default);
         let ln_z_bias = sums.ln_z_bias.mean().unwrap_or(0.0).abs()
             - 2.0 * sums.ln_z_bias.std_error().unwrap_or(0.0);
-        let start_bias = pooled[0].rung.mean_energy * sums.start_share.mean().unwrap_or(1.0);
+        // The start can only have raised the energy, and by no more than it lies above the lowest.
+        let [hottest, own] = [pooled[0].rung, rung].map(|it| it.mean_energy - self.lowest.energy());
+        let start_bias = own.min(hottest * sums.start_share.mean().unwrap_or(1.0));
         let stop_bias =
             if self.has_searches { rung.mean_energy * share_at_zero(pooled, at) } else { 0.0 };
-        first_failed([
+        failed([
             (self.has_unchecked || sums.ln_z.count < ladders, Doubt::Unchecked),
             (are_too_few(ladders), Doubt::FewLadders),
             (
@@ -189,8 +223,8 @@ impl RungPool {
     }
 }
 
-fn first_failed<const TESTS: usize>(tests: [(bool, Doubt); TESTS]) -> Option<Doubt> {
-    tests.into_iter().find_map(|(fails, doubt)| fails.then_some(doubt))
+fn failed<const TESTS: usize>(tests: [(bool, Doubt); TESTS]) -> impl Iterator<Item = Doubt> {
+    tests.into_iter().filter_map(|(fails, doubt)| fails.then_some(doubt))
 }
 
 fn is_frozen(pooled: &PooledRung) -> bool {

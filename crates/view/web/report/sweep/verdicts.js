@@ -87,11 +87,23 @@ function ladderSentence(entry, contest) {
   return [sound < rungs ? flagged(text) : text];
 }
 
+/**
+ * How many of the single chains that measure can be believed.
+ * @type {(entries: Entry[]) => Sentence[]}
+ */
+function chainsSentence(entries) {
+  const sound = entries.filter(({ equilibrated_rungs }) => equilibrated_rungs > 0).length;
+  const text = `Single chains are equilibrated in ${formatted(sound)} of ${counted(entries.length, "setting")}.`;
+  return entries.length > 0 ? [[sound < entries.length ? flagged(text) : text]] : [];
+}
+
 /** @type {(contest: Contest, topic: SweepTopic, entryOf: EntryOf) => [string, Sentence[]]} */
 function verdict(contest, topic, entryOf) {
   const { n, standings, plateaus, unbegun } = contest;
   const entries = contest.settings.map(entryOf);
   const waiting = entries.filter(({ chains }) => chains === 0).map(({ name }) => name);
+  const measured = entries.filter(({ rungs }) => rungs > 0);
+  const isChain = (/** @type {Entry} */ { method }) => method === "metropolis";
   const all = [
     ...(entries.some(({ impossible }) => impossible)
       ? [["It is proved that there is no solution."]]
@@ -99,7 +111,8 @@ function verdict(contest, topic, entryOf) {
     ...standings.map((standing) => sentence(standing, contest, entryOf)),
     ...(unbegun > 0 ? [[flagged(`No result yet for ${listed(waiting, 3, unbegun)}.`)]] : []),
     ...plateaus.map((plateau) => plateauSentence(plateau, topic)),
-    ...entries.filter(({ rungs }) => rungs > 0).map((entry) => ladderSentence(entry, contest)),
+    ...chainsSentence(measured.filter(isChain)),
+    ...measured.filter((entry) => !isChain(entry)).map((entry) => ladderSentence(entry, contest)),
   ];
   const rest = all.slice(OPEN_SENTENCES).map(paragraph);
   const more = rest.length > 0 ? [[folded(`${formatted(rest.length)} more`, ...rest)]] : [];
