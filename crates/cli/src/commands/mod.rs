@@ -15,6 +15,7 @@ mod status;
 mod submit;
 mod sweep;
 mod thermo;
+mod wording;
 
 use std::ffi::OsString;
 

@@ -3,6 +3,7 @@
 use std::f64::consts::LN_10;
 
 use itertools::Itertools;
+use queens_board_file::rules_of;
 use queens_core::{Estimate, Flaw, Rung};
 use queens_driver::Ledger;
 
@@ -41,6 +42,7 @@ pub(super) fn summaries(
 }
 
 fn summary(label: &Label, (estimate, complete): (Estimate, bool)) -> CountSummary {
+    let puzzle = label.puzzle().expect("only queens are counted");
     CountSummary {
         n: label.n,
         method: label.method,
@@ -57,6 +59,11 @@ fn summary(label: &Label, (estimate, complete): (Estimate, bool)) -> CountSummar
         complete,
         pins: label.pins,
         blocked: label.blocked,
+        piece: puzzle.variation().piece.name(),
+        wrap: puzzle.variation().wrap,
+        queens: puzzle.queens() as u64,
+        proof: puzzle.obstruction(),
+        rules: rules_of(&puzzle),
         beta_star: None,
         beta_star_error: None,
         disagrees_with: Vec::new(),

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use itertools::Itertools;
-use queens_core::{CountSetting, Setting, Shape};
+use queens_core::{CountSetting, Quota, Setting, Shape};
 use queens_driver::{Count, Sweep};
 
 use super::custom::CustomPlan;
@@ -84,8 +84,9 @@ fn bytes_of_chain(setting: &Setting) -> u64 {
     /// The best board is copied into a batch, and again as Parquet encodes it.
     const STORING_A_QUEEN: u64 = 40;
     // Snapshots stay in memory until their chain ends.
-    let per_queen = if setting.shape == Shape::Board { 4.0 } else { 12.0 };
+    let is_by_rows = setting.shape == Shape::Board && setting.variation.queens == Quota::Usual;
+    let per_queen = if is_by_rows { 4.0 } else { 12.0 };
     let snapshots = snapshot_bytes(setting, per_queen, 150.0).min(1e15) as u64;
     with_checkpoint(setting.memory() + snapshots)
-        + STORING_A_QUEEN * setting.shape.queens(setting.n) as u64
+        + STORING_A_QUEEN * setting.puzzle().queens() as u64
 }

@@ -11,9 +11,9 @@ import { Styles } from "queens/report/parts/styles.js";
 import { addThermodynamics } from "queens/report/thermodynamics.js";
 
 /** @type {(results: Results, topic: CountTopic) => import("queens/report/count/results.js").Row[]} */
-function rowsOf({ counts }, { grid, pins, blocked, variants, comparisons }) {
-  // The published results are for boards with no pin and no blocked cell.
-  const isFree = pins + blocked === 0;
+function rowsOf({ counts }, { grid, pins, blocked, is_ordinary, variants, comparisons }) {
+  // The published results are for ordinary boards with no pin and no blocked cell.
+  const isFree = is_ordinary && pins + blocked === 0;
   const nameOf = (/** @type {number} */ setting) => variants[grid[setting].variant];
   const doubts = comparisons.flatMap(({ settings: [a, b], doubts }) =>
     [
