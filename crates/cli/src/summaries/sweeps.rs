@@ -161,7 +161,10 @@ fn rung_note(summary: &SweepSummary, settings: &Settings<'_>) -> Vec<String> {
     if summary.rungs == 0 || summary.chain.is_some() {
         return Vec::new();
     }
-    let reach = summary.equilibrated_beta.map(|beta| format!(", up to β = {beta:.2}"));
+    let reach = summary.equilibrated_beta.map(|beta| {
+        let is_tiny = beta > 0.0 && beta < 0.01;
+        format!(", up to β = {}", if is_tiny { significant(beta) } else { format!("{beta:.2}") })
+    });
     let doubt = summary.rungs_warning.map(|why| format!("; the rest are unreliable: {why}"));
     let text = format!(
         "{}: {} of {} equilibrated{}{}",

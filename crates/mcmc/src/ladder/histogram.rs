@@ -84,6 +84,15 @@ impl Histogram {
     #[inline]
     pub(super) fn add(&mut self, energy: u64) {
         let energy = self.rounding.of_energy(energy);
+        // Near their middle the energies mostly have no gaps, so their place can be guessed.
+        let middle = self.bins.len() / 2;
+        let offset = self.bins.get(middle).map_or(0, |bin| energy.wrapping_sub(bin.0) as usize);
+        if let Some(bin) =
+            self.bins.get_mut(middle.wrapping_add(offset)).filter(|bin| bin.0 == energy)
+        {
+            bin.1 += 1;
+            return;
+        }
         match self.bins.binary_search_by_key(&energy, |bin| bin.0) {
             Ok(at) => self.bins[at].1 += 1,
             Err(at) if self.bins.len() < MOST_INSERTED => self.bins.insert(at, (energy, 1)),
