@@ -61,14 +61,22 @@ def test_solve_and_check_agree_with_a_recount(queens, tmp_path, n, flags, rules)
         assert line["energy"] == 3 * attacks + paid
 
 
+def test_the_most_queens_are_checked_without_their_size(queens):
+    puzzle = ["--cube", "--queens", "most"]
+    board = queens("solve", 5, *puzzle, "--max-steps", 10_000).stdout
+    said = queens("check", "-", *puzzle, input=board).stdout
+    assert "N = 5, the most queens, energy 0, with 13 queens" in said
+    assert "N = 5 is taken from the largest coordinate" in said
+
+
 def test_check_names_attacks_by_the_rules_and_no_price_is_a_fault(queens, tmp_path):
     write_prices(tmp_path / "p.csv", 4)
 
     def check(*flags, code=0):
         return queens("check", "-", *flags, input="1 3 0 2", code=code).stdout
 
-    assert "(0 attacking pairs, price 10): a solution" in check("--prices", "p.csv")
-    assert "above the target" in check("--prices", "p.csv", "--target", 11)
+    assert "(0 attacking pairs, price 6): a solution" in check("--prices", "p.csv")
+    assert "above the target" in check("--prices", "p.csv", "--target", 5)
     assert "(0,1) and (1,3) are a knight's move apart\n" in check("--piece", "superqueen", code=1)
     assert "(0,1) and (3,2) share a diagonal, round the edge" in check("--wrap", code=1)
     check("--piece", "superqueen", "--prices", "p.csv", "-o", "b.svg", code=1)
@@ -93,6 +101,23 @@ def test_a_cube_has_pins_and_blocked_cells(queens, tmp_path):
     done = queens("check", "-", *instance, "--size", 4, "--json", input="3,3,3\n0,2,1\n", code=1)
     checked = json_line(done)
     assert (checked["on_blocked"], checked["missing_pins"]) == ([[3, 3, 3]], [[0, 0, 1]])
+
+
+def test_cells_settle_a_doubtful_shape_and_leave_a_plain_one(queens):
+    disjoint = "".join(
+        " ".join(str((2 * row + k) % 5) for row in range(5)) + "\n" for k in range(5)
+    )
+    assert "5 in the file" in queens("check", "-", "--block", "0,0", input=disjoint, code=1).stdout
+    cube = "0,0,0\n0,1,1\n1,0,1\n1,1,0\n"
+    assert "(0,0,1) is a pin" in queens("check", "-", "--pin", "0,0,1", input=cube, code=1).stdout
+
+
+def test_an_instance_of_a_cube_has_a_grid_for_each_layer(queens, tmp_path):
+    empty = "....\n" * 4
+    (tmp_path / "cube").write_text("\n".join([empty, ".Q..\n....\nX...\n....\n", empty, empty]))
+    done = queens("check", "-", "--cube", "--instance", "cube", "--json", input="2,0,1\n", code=1)
+    checked = json_line(done)
+    assert (checked["on_blocked"], checked["missing_pins"]) == ([[2, 0, 1]], [[0, 1, 1]])
 
 
 def test_a_note_on_pins_follows_the_rules(queens, tmp_path):

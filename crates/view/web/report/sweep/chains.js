@@ -50,7 +50,7 @@ export function chainFigures({ curves, outcomes }, entries, styles, logarithms) 
         ensembles,
         logarithms.energy,
         ifStops(
-          "A chain that stops at a solution counts as 0 from then on, so this is no equilibrium average: for that, sweep with --measure.",
+          "A chain that stops at a solution keeps its last energy from then on, so this is no equilibrium average: for that, sweep with --measure.",
         ) + ladders,
       ),
     },
