@@ -22,6 +22,7 @@ RUNS = {
 }
 FILLED = {"chains", "traces", "boards", "ladders", "diagnostics", "trips", "rungs", "summary"}
 FILLED_BY_COUNTS = {"counts", "replicas", "pieces", "ladders", "diagnostics", "trips", "rungs"}
+FILLED_BY_COUNTS |= {"histograms", "binning", "density_of_states"}
 
 # The columns that users are promised. A table may have more.
 PROMISED = {
@@ -41,9 +42,10 @@ PROMISED = {
     "replicas": {int: "job n", str: "method", float: "ln_count"},
     "rungs": {
         int: "n",
-        str: "warning",
+        str: "warning move",
         float: "beta ln_z mean_energy heat_capacity accept_rate swap_rate"
-        " ln_z_error mean_energy_error heat_capacity_error round_trips",
+        " ln_z_error mean_energy_error heat_capacity_error round_trips"
+        " correlation_time correlation_time_error",
         bool: "equilibrated",
     },
     "summary": {
@@ -53,6 +55,10 @@ PROMISED = {
     },
     "diagnostics": {int: "job rung"},
     "trips": {int: "job rung round_trips", bool: "traps"},
+    "histograms": {int: "job rung energy samples"},
+    "binning": {int: "job rung stride grain block_steps blocks", float: "block_variance"},
+    "snapshots": {int: "job step energy", float: "beta"},
+    "density_of_states": {int: "setting n energy", float: "ln_g ln_g_error", bool: "reliable"},
     "ladders": {int: "job rung"},
     "pieces": {int: "job n solutions"},
 }

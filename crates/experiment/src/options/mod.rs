@@ -87,7 +87,7 @@ pub(crate) static OF_SEARCHES: &[MethodOption<Setting>] = &[
         copy: |to, from| to.betas = from.betas.clone(),
         value: |setting| setting.betas.to_string().into(),
     },
-    option!("snapshots", None, snapshots, whole(0..=MAX_STEPS), IntegerOrNull, &[Sweep],
+    option!("snapshots", None, snapshots, whole(0..=MAX_STEPS), Integer, &[Sweep],
         ["Measuring", "K", "Keep K evenly spaced states of each chain, the last being its final one; with ‹measure›, after the burn-in, and for a ladder at each of ‹betas› [default: 0]"], usual: "0", omitted: "0"),
 ];
 

@@ -36,8 +36,8 @@ pub(super) fn check(setting: &Setting) -> Result<()> {
     }
     Err(match setting.accept.is_thermal() {
         true => usage!(
-            "‹measure› needs a constant temperature, and ‹schedule› {} changes it; give one such as \
-             constant:3, or take ‹method=tempering›",
+            "‹measure› does not apply to a chain under ‹schedule› {}; it needs a constant temperature, \
+             such as constant:3, or ‹method=tempering›",
             setting.schedule.to_string().split(':').next().unwrap_or_default()
         ),
         false => usage!("‹measure› needs a temperature, and ‹accept={}› has none", setting.accept),
