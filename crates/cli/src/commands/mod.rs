@@ -14,6 +14,7 @@ mod solve;
 mod status;
 mod submit;
 mod sweep;
+mod thermo;
 mod wording;
 
 use std::ffi::OsString;
@@ -36,6 +37,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     ("run", run::command, run::run),
     ("submit", submit::command, submit::run),
     ("status", status::command, status::run),
+    ("thermo", thermo::command, thermo::run),
     ("report", report::command, report::run),
     ("serve", serve::command, serve::run),
     ("completions", completions::command, |matches| completions::run(matches, command())),

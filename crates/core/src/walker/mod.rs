@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use queens_mcmc::{Accept, Layout, Pilot, Stream};
+use queens_mcmc::{Accept, Betas, Layout, Pilot, Stream};
 use serde::{Deserialize, Serialize};
 
 use crate::board::{FreeBoard, OpenLines, SwapBoard, VariedBoard};
@@ -110,11 +110,13 @@ impl Walker {
         state + puzzle.variation().prices.as_ref().map_or(0, |it| 5 * it.values().len() as u64)
     }
 
-    /// Places the rungs by cooling this state. Returns `None` if `keep_going` said no first.
+    /// Places the rungs by cooling this state, through `betas`. Returns `None` if `keep_going` said
+    /// no first.
     pub(crate) fn cool(
         self,
         puzzle: &Puzzle,
         accept: Accept,
+        betas: &Betas,
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Layout> {
@@ -126,7 +128,7 @@ impl Walker {
             (pilot.size, pilot.coldest, pilot.slowest) = (puzzle.free(), 5.0, 20.0);
         }
         pilot.accept = accept;
-        pilot.run(self, stream, keep_going)
+        pilot.run_through(betas, self, stream, keep_going)
     }
 
     /// As [`Self::cool`], for ladders that measure a board. Where a pilot could be trapped, a trial
@@ -134,11 +136,12 @@ impl Walker {
     pub(crate) fn measuring_layout(
         puzzle: &Puzzle,
         accept: Accept,
+        betas: &Betas,
         start: impl Fn(&mut Stream) -> Self,
         stream: &mut Stream,
         keep_going: &dyn Fn() -> bool,
     ) -> Option<Layout> {
-        let mut layout = start(stream).cool(puzzle, accept, stream, keep_going)?;
+        let mut layout = start(stream).cool(puzzle, accept, betas, stream, keep_going)?;
         let lines = OpenLines::of(puzzle);
         let seeks_solutions = puzzle.require_countable().is_ok() && puzzle.obstruction().is_none();
         if let Some(width) = lines.narrowest().filter(|_| seeks_solutions) {

@@ -11,7 +11,7 @@ use super::given::read_from;
 use super::instance::{read_puzzles, read_shape, read_sizes};
 use super::reader::Reader;
 use super::variation::as_asked;
-use super::{Command, MAX_SETTINGS, read_seed, schedules};
+use super::{Command, MAX_SETTINGS, measuring, read_seed, schedules};
 use crate::error::{Result, usage};
 use crate::options::values::{OrAuto, named, or_auto, whole};
 use crate::options::{MethodOption, OF_SEARCHES};
@@ -30,7 +30,12 @@ fn vary(
     grid: Vec<Setting>,
     option: &MethodOption<Setting>,
 ) -> Result<Vec<Setting>> {
-    let users = || grid.iter().filter(|setting| option.applies_to(setting));
+    let takes_measure = measuring::takes_measure(&grid);
+    let applies = |setting: &Setting| {
+        option.applies_to(setting)
+            && (option.parameter != Some(Parameter::Measure) || takes_measure(setting))
+    };
+    let users = || grid.iter().filter(|setting| applies(setting));
     let Some(first) = users().next() else { return Ok(grid) };
     // A value is held as a setting that has it.
     let parse = or_auto(|text| {
@@ -39,6 +44,12 @@ fn vary(
     });
     let mut holders = match option.parameter {
         Some(Parameter::Schedule) => schedules::read(reader, parse)?,
+        Some(Parameter::Betas) => {
+            let list = measuring::read_betas(reader)?;
+            list.iter()
+                .map(|text| parse(text).map_err(|why| usage!("‹betas›: {why}")))
+                .try_collect()?
+        }
         _ => reader.repeats(option.key, parse)?,
     };
     if holders.is_empty() {
@@ -55,7 +66,7 @@ fn vary(
     }
     let mut varied = Vec::new();
     for setting in &grid {
-        for holder in if option.applies_to(setting) { &holders[..] } else { &[None] } {
+        for holder in if applies(setting) { &holders[..] } else { &[None] } {
             let variant = varied.push_mut(setting.clone());
             holder.iter().for_each(|holder| (option.copy)(variant, holder));
         }
@@ -83,6 +94,7 @@ fn read_grid(reader: &mut Reader<'_>) -> Result<Vec<Setting>> {
         grid = vary(reader, grid, option)?;
     }
     grid.iter().try_for_each(Setting::check).map_err(|why| as_asked(reader, why))?;
+    grid.iter().try_for_each(measuring::check)?;
     Ok(grid)
 }
 
