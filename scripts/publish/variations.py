@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from .shared import BLUE, GREY, QUEENS, RESULTS, panels, save_figure, save_table
 
 # OEIS A007705.
 TORUS = {23: 128850048, 25: 1957725000, 29: 605917055356, 31: 13404947681712}
-CONTESTS = {
+CONTESTS: dict[str, Callable[[int, int, int], int]] = {
     "odd": lambda x, y, z: 4 * ((x + y + z) % 2),
     "slope": lambda x, y, z: abs(x + y - 2 * z),
 }

@@ -189,8 +189,13 @@ impl Permutation {
     /// `row` and `column` are below N.
     #[inline(always)]
     unsafe fn count(&mut self, rule: Diagonals, [row, column]: [usize; 2], change: u32) {
-        let (n, first) = (self.n(), usize::from(!rule.has_sums));
-        for (counts, line) in self.counts.iter_mut().zip(diagonals(n, row, column)).skip(first) {
+        let n = self.n();
+        for (family, line) in diagonals(n, row, column).into_iter().enumerate() {
+            // Unlike `skip`, this leaves no trace where the rule is a constant.
+            if family == 0 && !rule.has_sums {
+                continue;
+            }
+            let counts = &mut self.counts[family];
             // SAFETY: a diagonal is below 2N, and so is the one that is N from it.
             unsafe {
                 let count = counts.get_unchecked(line).wrapping_add(change);
