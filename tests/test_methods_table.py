@@ -2,9 +2,9 @@
 
 import re
 import subprocess
+from pathlib import Path
 
-from conftest import ROOT
-
+ROOT = Path(__file__).resolve().parent.parent
 QUICK = {"solve": ["--max-steps", "0"], "count": ["--time-limit", "1ms"], "sample": []}
 
 
